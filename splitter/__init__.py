@@ -1,0 +1,1 @@
+"""The Evenhand site: one Django app with its own project settings."""
