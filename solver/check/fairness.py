@@ -1,0 +1,99 @@
+"""The strongest fairness class that an allocation is in, decided in integers."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..result import APPROXIMATE, EF1, EFX, ENVY_FREE
+from .holdings import Holdings
+
+BLOCK = 1 << 18  # table entries handled at once, to stay in the cache
+
+
+class Fairness(NamedTuple):
+    level: int  # an index into FAIRNESS
+    witness: tuple[int, int] | None = None  # who envies whom too much for the next class
+
+
+def fairness(held: Holdings) -> Fairness:
+    if not len(held.served):
+        return Fairness(ENVY_FREE)
+    return _seats(held) if held.problem.is_seats else _goods(held)
+
+
+def _goods(held: Holdings) -> Fairness:
+    problem, found = held.problem, Fairness(ENVY_FREE)
+    small = (
+        held.dtype is not object and problem.largest * int(held.count.sum()) * max(problem.weights) < 2**63
+    )
+    weights = np.array(problem.weights, np.int64 if small else object)
+    step = max(1, BLOCK // len(held.item))
+    for first in range(0, problem.n, step):
+        rows = slice(first, first + step)
+        seen = problem.whole[rows].take(held.item, axis=1)
+        if held.dtype is object:
+            seen = seen.astype(object)
+        totals = seen if held.count.max() == 1 else seen * held.count
+        worth = np.add.reduceat(totals, held.starts, axis=1)
+        own = held.utilities[rows, None] * weights[held.served]
+        for level in range(found.level, APPROXIMATE, -1):
+            rest = worth
+            if level == EFX:  # a bundle of zeros goes negative here, which is no envy either
+                rest = worth - np.minimum.reduceat(np.where(seen > 0, seen, problem.largest), held.starts, 1)
+            elif level == EF1:
+                rest = worth - np.maximum.reduceat(seen, held.starts, axis=1)
+            envy = rest * weights[rows, None] > own
+            if not envy.any():
+                break
+            i, k = np.argwhere(envy)[0]
+            found = Fairness(level - 1, (first + int(i), int(held.served[k])))
+    return found
+
+
+def _seats(held: Holdings) -> Fairness:
+    """Compare everyone with each distinct bundle of their own tier or one of lesser priority."""
+    problem, found = held.problem, Fairness(ENVY_FREE)
+    holders = {(problem.tiers[k], *sorted(held.bundles[k])): k for k in held.served.tolist()}
+    owner = np.array(list(holders.values()))
+    width = max(map(len, holders)) - 1
+    table = np.array([[*key[1:], *[problem.m] * (width + 1 - len(key))] for key in holders])
+    tiers, limits = np.array(problem.tiers), np.array(problem.limits)
+    step = max(1, BLOCK // len(table))
+    for first in range(0, problem.n, step):
+        rows = slice(first, first + step)
+        own = held.utilities[rows]
+        columns: np.ndarray = np.zeros((problem.m + 1, len(own)), held.dtype)  # the last pads short bundles
+        columns[:-1] = problem.whole[rows].T
+        total = columns[table[:, 0]]
+        top = total.copy()
+        for position in table.T[1:]:
+            seen = columns[position]
+            total += seen
+            np.maximum(top, seen, out=top)
+        # Limits only lower a bundle's worth, so pairs that pass without them need no sorting.
+        gap = tiers[owner, None] - tiers[rows]
+        rest = total - top if found.level == EF1 else total
+        k, i = np.nonzero(((gap == 0) & (rest > own)) | ((gap > 0) & (total > own)))
+        if not len(k):
+            continue
+        levels = _seat_levels(columns[table[k], i[:, None]], limits[rows][i], own[i])
+        levels[(gap[k, i] > 0) & (levels < ENVY_FREE)] = APPROXIMATE
+        worst = levels.argmin()
+        if levels[worst] < found.level:
+            found = Fairness(int(levels[worst]), (first + int(i[worst]), int(owner[k[worst]])))
+        if found.level == APPROXIMATE:
+            break
+    return found
+
+
+def _seat_levels(seen: np.ndarray, limit: np.ndarray, own: np.ndarray) -> np.ndarray:
+    """The class of each pair, from the envier's values for the other's seats, a row a pair."""
+    seen = np.sort(seen, axis=1)[:, ::-1]
+    sums = np.concatenate([np.zeros_like(seen[:, :1]), seen.cumsum(axis=1)], axis=1)
+    valued, pair = (seen > 0).sum(axis=1), np.arange(len(seen))
+    whole = sums[pair, np.minimum(limit, valued)]
+    without_least = sums[pair, np.minimum(limit, valued - 1)]
+    without_best = sums[pair, np.minimum(limit + 1, valued)] - seen[:, 0]
+    return np.select([whole <= own, without_least <= own, without_best <= own], [ENVY_FREE, EFX, EF1], 0)

@@ -1,0 +1,111 @@
+"""Who holds what, by distinct item, and whether that obeys the problem's rules."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from itertools import chain, combinations
+
+import numpy as np
+
+from ..problem import Problem
+from ..result import Bundles
+
+
+class Holdings:
+    """Three parallel arrays sorted by person: `person[e]` holds `count[e]` copies of `item[e]`."""
+
+    def __init__(self, problem: Problem, bundles: Bundles) -> None:
+        self.problem, self.bundles = problem, bundles
+        sizes = [len(bundle) for bundle in bundles]
+        items = np.fromiter(chain.from_iterable(bundles), np.int64, sum(sizes))
+        keys, self.count = np.unique(
+            np.repeat(np.arange(problem.n) * problem.m, sizes) + items, return_counts=True
+        )
+        self.person, self.item = np.divmod(keys, problem.m)
+        self.served, self.starts = np.unique(self.person, return_index=True)
+        self.left = np.array(problem.copies) - np.bincount(items, minlength=problem.m)
+        # The narrowest type in which no bundle's total can overflow.
+        reach = problem.largest * max(*sizes, 1)
+        self.dtype: type = np.int32 if reach < 2**31 else np.int64 if reach < 2**63 else object
+        self.value = problem.whole[self.person, self.item].astype(self.dtype)
+
+    @cached_property
+    def utilities(self) -> np.ndarray:
+        """Each person's total, in the integers of `Problem.whole`."""
+        totals: np.ndarray = np.zeros(self.problem.n, self.dtype)
+        np.add.at(totals, self.person, self.value * self.count.astype(self.dtype))
+        return totals
+
+    @property
+    def unassigned(self) -> list[int]:
+        return np.repeat(np.arange(self.problem.m), self.left).tolist()
+
+
+def shape_faults(problem: Problem, bundles: Bundles) -> list[str]:
+    """Why `bundles` is not a list of this problem's items for each of its people."""
+    if len(bundles) != problem.n:
+        return [f"there are {len(bundles)} bundles for {problem.n} people"]
+    return [
+        f"{problem.people[person]} holds item {item}, but items are numbered 0 to {problem.m - 1}"
+        for person, bundle in enumerate(bundles)
+        if bundle
+        for item in {min(bundle), max(bundle)}
+        if not 0 <= item < problem.m
+    ]
+
+
+def rule_faults(held: Holdings) -> list[str]:
+    """Copies, limits and conflicts: what no allocation may break."""
+    problem = held.problem
+    faults = [
+        f"{problem.items[j]} is handed out {problem.copies[j] - held.left[j]} times, "
+        f"but there are only {problem.copies[j]}"
+        for j in np.flatnonzero(held.left < 0)
+    ]
+    if problem.limits is None:
+        return faults
+    conflicts = set(problem.conflicts)
+    for name, bundle, limit in zip(problem.people, held.bundles, problem.limits, strict=True):
+        if len(bundle) > limit:
+            faults.append(f"{name} holds {len(bundle)} items, over their limit of {limit}")
+        if len(set(bundle)) < len(bundle):
+            faults.append(f"{name} holds two seats in one item")
+        if conflicts:
+            faults += [
+                f"{name} holds {problem.items[a]} and {problem.items[b]}, which conflict"
+                for a, b in conflicts.intersection(combinations(sorted(bundle), 2))
+            ]
+    return faults
+
+
+def waste_faults(held: Holdings) -> list[str]:
+    """What no method may do: hand over a thing valued at 0, or keep back a wanted good."""
+    problem = held.problem
+    faults = [
+        f"{problem.people[held.person[e]]} holds {problem.items[held.item[e]]}, which they value at 0"
+        for e in np.flatnonzero(held.value == 0)
+    ]
+    if not problem.is_seats and held.left.any():
+        kept_back = np.flatnonzero((held.left > 0) & problem.wanted)
+        faults += [f"{problem.items[item]} is wanted but unassigned" for item in kept_back]
+    return faults
+
+
+def usable_seat(held: Holdings) -> tuple[int, int] | None:
+    """A person and a free seat that they could take, perhaps for ones they value less in all."""
+    problem = held.problem
+    assert problem.limits is not None
+    free = np.flatnonzero(held.left > 0)
+    clash: list[set[int]] = [set() for _ in range(problem.m)]
+    for a, b in problem.conflicts:
+        clash[a].add(b)
+        clash[b].add(a)
+    for person, bundle in enumerate(held.bundles):
+        row, limit = problem.whole[person], problem.limits[person]
+        for item in free[row[free] > 0].tolist() if limit else []:
+            lost = [int(row[j]) for j in clash[item].intersection(bundle)]
+            if not lost and len(bundle) == limit:
+                lost = [int(row[bundle].min())]
+            if item not in bundle and int(row[item]) > sum(lost):
+                return person, item
+    return None

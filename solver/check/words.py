@@ -1,0 +1,67 @@
+"""From an allocation to a Result whose every word has been established."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from ..errors import InputError, SolveError
+from ..problem import Problem
+from ..result import APPROXIMATE, ENVY_FREE, FAIRNESS, Bundles, Proposal, Result, read_bundles
+from .certificate import certificate_faults
+from .fairness import fairness
+from .holdings import Holdings, rule_faults, shape_faults, usable_seat, waste_faults
+from .prices import prices_or_trade
+from .welfare import nash_bound, nash_welfare, plain_room
+
+
+def confirm(problem: Problem, proposal: Proposal, approximate: bool = False) -> Result:
+    """Check a method's proposal. Raises SolveError unless it is feasible, EF1 and as it claims."""
+    _reject(shape_faults(problem, proposal.bundles))
+    held = Holdings(problem, proposal.bundles)
+    _reject(rule_faults(held) or waste_faults(held))
+    level, witness = fairness(held)
+    if level == APPROXIMATE and witness and not approximate:
+        _reject([f"{problem.people[witness[0]]} envies {problem.people[witness[1]]} more than is allowed"])
+    multipliers = proposal.multipliers
+    if multipliers is not None:
+        _reject(certificate_faults(held, multipliers))
+    elif not problem.is_seats:
+        multipliers, _ = prices_or_trade(held)
+    elif proposal.searched and (seat := usable_seat(held)):
+        _reject([f"{problem.people[seat[0]]} would gain by a free seat in {problem.items[seat[1]]}"])
+    return _result(held, level, multipliers, proposal)
+
+
+def assess(problem: Problem, bundles: Bundles) -> Result:
+    """The words that hold for any feasible allocation, however unfair or wasteful."""
+    bundles = read_bundles(bundles)
+    if faults := shape_faults(problem, bundles) or rule_faults(held := Holdings(problem, bundles)):
+        raise InputError(f"bundles: {faults[0]}")
+    multipliers = None if problem.is_seats else prices_or_trade(held)[0]
+    return _result(held, fairness(held).level, multipliers, Proposal(bundles))
+
+
+def _reject(faults: list[str]) -> None:
+    if faults:
+        raise SolveError(f"the checker rejected the allocation: {faults[0]}")
+
+
+def _result(held: Holdings, level: int, multipliers: list[Fraction] | None, proposal: Proposal) -> Result:
+    efficiency, room = "certified", None
+    if multipliers is None:
+        room = Fraction(0) if proposal.searched else plain_room(held)  # 0: everyone has all they could hold
+        if proposal.room is not None and proposal.room > 0:
+            room = min(room, proposal.room)
+        efficiency = "unproven" if room else "searched"
+    return Result(
+        bundles=[sorted(bundle) for bundle in held.bundles],
+        unassigned=held.unassigned,
+        fairness=FAIRNESS[level],
+        efficiency=efficiency,
+        multipliers=multipliers,
+        room=room or None,
+        cut_short=proposal.cut_short,
+        exhaustive=proposal.exhaustive or level == ENVY_FREE,
+        nash_welfare=nash_welfare(held),
+        nash_bound=None if held.problem.is_seats else nash_bound(held, multipliers),
+    )

@@ -1,0 +1,1 @@
+"""The methods for goods. They propose; `solver.check` decides."""
