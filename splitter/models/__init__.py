@@ -1,0 +1,28 @@
+"""Rows and their constraints."""
+
+from . import courses, estate, hosting
+from .hosting import Heartbeat, Letter, Tally
+from .item import Item, Rating
+from .member import Link, Member, Source, Visit
+from .run import Entry, Revision, Run
+from .split import Event, Split
+
+__all__ = [
+    "Entry",
+    "Event",
+    "Heartbeat",
+    "Item",
+    "Letter",
+    "Link",
+    "Member",
+    "Rating",
+    "Revision",
+    "Run",
+    "Source",
+    "Split",
+    "Tally",
+    "Visit",
+    "courses",
+    "estate",
+    "hosting",
+]

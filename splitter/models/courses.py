@@ -1,0 +1,1 @@
+"""Corrections to the clashes that a timetable implies."""

@@ -1,0 +1,1 @@
+"""Photos, swaps and the printed record."""

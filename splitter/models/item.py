@@ -1,0 +1,84 @@
+"""Items, and what each member says they are worth."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+
+from django.db import models
+from django.utils import timezone
+
+from .member import Member
+from .split import Split
+
+MOST_ITEMS = 5_000
+MOST_COPIES = 10_000
+PARTS = 100  # something divisible is solved as this many parts of 1%
+
+# Fifteen digits is what SQLite gives back exactly.
+VALUE_PLACES = 4
+LARGEST_VALUE = Decimal("99999999999.9999")
+SCALE = {0: "No thanks", 1: "Nice to have", 3: "Want it", 10: "Really want it", 30: "Must have"}
+
+
+class ItemQuerySet(models.QuerySet["Item"]):
+    def divided(self) -> ItemQuerySet:
+        """What is rated and divided: no bequest, nothing for sale, and a set in place of its parts."""
+        return self.filter(part_of=None, bequest_to=None, for_sale=False)
+
+
+class Item(models.Model):
+    split = models.ForeignKey(Split, on_delete=models.CASCADE, related_name="items")
+    number = models.PositiveIntegerField()
+    name = models.CharField(max_length=200)
+    description = models.TextField(blank=True)
+    location = models.CharField(max_length=200, blank=True)
+    quantity = models.PositiveIntegerField(default=1)
+    # Rises when the item is renamed or redefined; a rating of an older version awaits confirmation.
+    version = models.PositiveIntegerField(default=1)
+
+    appraisal = models.DecimalField(max_digits=15, decimal_places=2, null=True, blank=True)  # of one copy
+    divisible = models.BooleanField(default=False)
+    is_set = models.BooleanField(default=False)
+    part_of = models.ForeignKey("self", null=True, blank=True, on_delete=models.SET_NULL, related_name="parts")
+    bequest_to = models.ForeignKey(
+        Member, null=True, blank=True, on_delete=models.SET_NULL, related_name="bequests"
+    )
+    bequest_in_ledger = models.BooleanField(default=False)
+    for_sale = models.BooleanField(default=False)
+
+    course = models.CharField(max_length=200, blank=True)
+    meetings = models.JSONField(default=list, blank=True)
+    closed_to = models.JSONField(default=list, blank=True)  # names of groups of students
+
+    objects = ItemQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["split", "number"], name="one_item_a_number")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def units(self) -> int:
+        """How many copies the solver hands out."""
+        return self.quantity * (PARTS if self.divisible else 1)
+
+
+class Rating(models.Model):
+    """What one copy is worth to one member. No row means not rated, which is not the same as 0."""
+
+    member = models.ForeignKey(Member, on_delete=models.CASCADE, related_name="ratings")
+    item = models.ForeignKey(Item, on_delete=models.CASCADE, related_name="ratings")
+    value = models.DecimalField(max_digits=15, decimal_places=VALUE_PLACES)
+    item_version = models.PositiveIntegerField(default=1)
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["member", "item"], name="one_rating_an_item"),
+            models.CheckConstraint(condition=models.Q(value__gte=0), name="rating_not_negative"),
+        ]
+
+    def __str__(self) -> str:
+        return f"rating {self.pk}"

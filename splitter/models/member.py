@@ -1,0 +1,122 @@
+"""Members, and the links that let them in."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterable
+from fractions import Fraction
+
+from django.db import models
+from django.utils import timezone
+
+from .split import Split, new_secret
+
+MOST_MEMBERS = {"flat": 200, "estate": 200, "courses": 20_000}
+
+
+def digest(secret: str) -> str:
+    return hashlib.sha256(secret.encode()).hexdigest()
+
+
+class Source(models.TextChoices):
+    """Who gave a member's values."""
+
+    OWN = "own"
+    IMPORTED = "imported"
+    APPRAISALS = "appraisals"
+
+
+class MemberQuerySet(models.QuerySet["Member"]):
+    def present(self) -> MemberQuerySet:
+        return self.filter(withdrawn=False)
+
+    def finished(self) -> MemberQuerySet:
+        return self.present().filter(finished_at__isnull=False, asked_again=False)
+
+    def unfinished(self) -> MemberQuerySet:
+        return self.present().filter(models.Q(finished_at__isnull=True) | models.Q(asked_again=True))
+
+
+class Member(models.Model):
+    split = models.ForeignKey(Split, on_delete=models.CASCADE, related_name="members")
+    name = models.CharField(max_length=200)
+    is_organiser = models.BooleanField(default=False)
+    # A positive fraction such as "1/4"; only proportions count. Blank for everyone means equal shares.
+    share = models.CharField(max_length=64, blank=True)
+
+    external_id = models.CharField(max_length=100, blank=True)
+    email = models.EmailField(blank=True)  # given by the organiser: gets invitations, never a personal link
+    own_email = models.EmailField(blank=True)
+    limit = models.PositiveSmallIntegerField(null=True, blank=True)
+    own_limit = models.PositiveSmallIntegerField(null=True, blank=True)
+    tier = models.IntegerField(null=True, blank=True)
+    groups = models.JSONField(default=list, blank=True)
+
+    invitation = models.CharField(max_length=22, default=new_secret, unique=True)
+    mailed_at = models.DateTimeField(null=True, blank=True)
+    claimed_at = models.DateTimeField(null=True, blank=True)
+
+    source = models.CharField(max_length=10, choices=Source, default=Source.OWN)
+    entered_by = models.CharField(max_length=200, blank=True)
+    exact = models.BooleanField(default=False)  # types numbers instead of tapping buttons
+    finished_at = models.DateTimeField(null=True, blank=True)
+    asked_again = models.BooleanField(default=False)  # had finished, then something changed
+    rerated = models.BooleanField(default=False)  # changed a rating since the last reopening
+    withdrawn = models.BooleanField(default=False)
+
+    agrees_to_reopen = models.BooleanField(default=False)
+    agrees_to_open_values = models.BooleanField(default=False)
+
+    objects = MemberQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def has_finished(self) -> bool:
+        return self.finished_at is not None and not self.asked_again and not self.withdrawn
+
+    def load(self, split: Split) -> int:
+        """How many sections this student may take: the registrar's limit, or their own lower one."""
+        allowed = split.default_limit if self.limit is None else self.limit
+        return allowed if self.own_limit is None else min(allowed, self.own_limit)
+
+
+def shares_of(members: Iterable[Member]) -> list[Fraction]:
+    """Each member's part of the whole; equal unless every one of them has a share."""
+    written = [member.share for member in members]
+    weights = [Fraction(share if all(written) else 1) for share in written]
+    total = sum(weights)
+    return [weight / total for weight in weights]
+
+
+class Link(models.Model):
+    """A personal link, or the organiser's when it has no member. Only its hash is stored."""
+
+    split = models.ForeignKey(Split, on_delete=models.CASCADE, related_name="links")
+    member = models.ForeignKey(Member, null=True, blank=True, on_delete=models.CASCADE, related_name="links")
+    digest = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    ended = models.CharField(max_length=200, blank=True)  # why, for whoever still opens it
+
+    def __str__(self) -> str:
+        return f"link {self.pk}"
+
+
+class Visit(models.Model):
+    """A browser in which a member's link was opened."""
+
+    member = models.ForeignKey(Member, on_delete=models.CASCADE, related_name="visits")
+    browser = models.CharField(max_length=64)
+    at = models.DateTimeField(default=timezone.now)
+    # Kept for each browser, so that an intruder cannot dismiss the warning for the member.
+    others_accepted = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["member", "browser"], name="one_visit_a_browser")]
+
+    def __str__(self) -> str:
+        return f"visit {self.pk}"

@@ -1,0 +1,103 @@
+"""A run: a frozen problem, its progress, and the result that never changes."""
+
+from __future__ import annotations
+
+from django.db import models
+from django.utils import timezone
+
+from .member import Member, Source
+from .split import Split
+
+
+class Run(models.Model):
+    class State(models.TextChoices):
+        WAITING = "waiting"
+        RUNNING = "running"
+        DONE = "done"
+        FAILED = "failed"
+        CANCELLED = "cancelled"
+
+    split = models.ForeignKey(Split, on_delete=models.CASCADE, related_name="runs")
+    number = models.PositiveIntegerField()
+    is_trial = models.BooleanField(default=False)  # not published by itself
+    label = models.CharField(max_length=200, blank=True)
+
+    # The frozen problem, with the entries. Each item: id, number, name, copies, divisible, course.
+    items = models.JSONField()
+    conflicts = models.JSONField(null=True, blank=True)  # pairs of indices; null for goods
+    seed = models.BigIntegerField()
+    split_version = models.PositiveIntegerField(default=1)
+
+    state = models.CharField(max_length=10, choices=State, default=State.WAITING, db_index=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    claim = models.CharField(max_length=32, blank=True)
+    lease_until = models.DateTimeField(null=True, blank=True)
+    rung_at = models.DateTimeField(null=True, blank=True)
+    progress = models.CharField(max_length=200, blank=True)
+    error = models.TextField(blank=True)
+
+    # Multipliers and welfare in these two give values away: never show them whole.
+    interim = models.JSONField(null=True, blank=True)
+    result = models.JSONField(null=True, blank=True)
+    summary = models.JSONField(null=True, blank=True)  # figures for an organiser who takes no part
+    fingerprint = models.CharField(max_length=64, blank=True)
+
+    created_at = models.DateTimeField(default=timezone.now)
+    finished_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["split", "number"], name="one_run_a_number")]
+
+    def __str__(self) -> str:
+        return f"run {self.number}"
+
+    @property
+    def is_working(self) -> bool:
+        return self.state in (self.State.WAITING, self.State.RUNNING)
+
+
+class Entry(models.Model):
+    """One member's row of a run. A member's pages read their own entry's values and no other's."""
+
+    run = models.ForeignKey(Run, on_delete=models.CASCADE, related_name="entries")
+    member = models.ForeignKey(Member, null=True, blank=True, on_delete=models.SET_NULL, related_name="entries")
+    position = models.PositiveIntegerField()
+    name = models.CharField(max_length=200)
+    share = models.CharField(max_length=200, default="1")
+    limit = models.PositiveSmallIntegerField(null=True, blank=True)
+    tier = models.IntegerField(null=True, blank=True)
+    source = models.CharField(max_length=10, choices=Source, default=Source.OWN)
+
+    # The worth of one unit of each item, as integers or decimal strings; null once erased.
+    values = models.JSONField(null=True, blank=True)
+    details = models.JSONField(null=True, blank=True)  # a student's explanation, as private as values
+    sealed = models.BooleanField(default=False)  # a new invitation was issued: show nothing made from values
+    accepted = models.PositiveIntegerField(null=True, blank=True)  # the revision accepted; 0 is the original
+
+    class Meta:
+        ordering = ["position"]
+        constraints = [models.UniqueConstraint(fields=["run", "position"], name="one_entry_a_position")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def is_readable(self) -> bool:
+        return self.values is not None and not self.sealed
+
+
+class Revision(models.Model):
+    """The allocation after an agreed swap, with the claims that still hold."""
+
+    run = models.ForeignKey(Run, on_delete=models.CASCADE, related_name="revisions")
+    number = models.PositiveIntegerField()
+    result = models.JSONField()
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["run", "number"], name="one_revision_a_number")]
+
+    def __str__(self) -> str:
+        return f"revision {self.number}"

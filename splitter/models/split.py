@@ -1,0 +1,108 @@
+"""A split, and the history that all its members see."""
+
+from __future__ import annotations
+
+import secrets
+
+from django.db import models
+from django.utils import timezone
+
+
+def new_secret() -> str:
+    """128 random bits as 22 url-safe characters."""
+    return secrets.token_urlsafe(16)
+
+
+def new_seed() -> int:
+    return secrets.randbits(53)  # survives any JSON reader
+
+
+class Split(models.Model):
+    class Preset(models.TextChoices):
+        FLAT = "flat", "Shared things"
+        ESTATE = "estate", "An inheritance"
+        COURSES = "courses", "Course seats"
+
+    class State(models.TextChoices):
+        PREPARING = "preparing"
+        COLLECTING = "collecting"
+        CLOSED = "closed"
+
+    class SilentRule(models.TextChoices):
+        WAIT = "wait", "Wait for them"
+        LEAVE_OUT = "leave_out", "Leave them out"
+        APPRAISALS = "appraisals", "Use the appraisals as their values"
+
+    title = models.CharField(max_length=120)
+    preset = models.CharField(max_length=10, choices=Preset, default=Preset.FLAT)
+    state = models.CharField(max_length=10, choices=State, default=State.PREPARING)
+    # Rises with every change to people, items or terms, so that a stale form is noticed.
+    version = models.PositiveIntegerField(default=1)
+    published = models.ForeignKey("Run", null=True, blank=True, on_delete=models.SET_NULL, related_name="+")
+
+    seed = models.BigIntegerField(default=new_seed)
+    salt = models.CharField(max_length=22, default=new_secret)
+    group_invitation = models.CharField(max_length=22, default=new_secret, unique=True)
+
+    auto_close = models.BooleanField(default=False)
+    open_values = models.BooleanField(default=False)
+    ledger = models.BooleanField(default=False)
+    currency = models.CharField(max_length=3, default="USD")
+    silent_rule = models.CharField(max_length=10, choices=SilentRule, default=SilentRule.WAIT)
+    deadline = models.DateTimeField(null=True, blank=True, db_index=True)
+    time_zone = models.CharField(max_length=64, default="UTC")
+    reminded_at = models.DateTimeField(null=True, blank=True)
+    default_limit = models.PositiveSmallIntegerField(default=4)
+
+    organiser_email = models.EmailField(blank=True)
+    link_saved = models.BooleanField(default=False)
+    reopening_asked = models.BooleanField(default=False)
+    was_reopened = models.BooleanField(default=False)
+
+    is_example = models.BooleanField(default=False)
+    created_at = models.DateTimeField(default=timezone.now)
+    # The last recorded act. A rating leaves its own time on its row, to keep saves off this one.
+    active_at = models.DateTimeField(default=timezone.now)
+    retention_warned_at = models.DateTimeField(null=True, blank=True)
+
+    def __str__(self) -> str:
+        return self.title
+
+    @property
+    def is_estate(self) -> bool:
+        return self.preset == self.Preset.ESTATE
+
+    @property
+    def is_courses(self) -> bool:
+        return self.preset == self.Preset.COURSES
+
+    @property
+    def is_preparing(self) -> bool:
+        return self.state == self.State.PREPARING
+
+    @property
+    def is_collecting(self) -> bool:
+        return self.state == self.State.COLLECTING
+
+    @property
+    def is_closed(self) -> bool:
+        return self.state == self.State.CLOSED
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.deadline is not None and self.deadline <= timezone.now()
+
+
+class Event(models.Model):
+    """An act that could tilt the outcome. `who` stands apart so that a course round can hide it."""
+
+    split = models.ForeignKey(Split, on_delete=models.CASCADE, related_name="events")
+    at = models.DateTimeField(default=timezone.now)
+    who = models.CharField(max_length=200, blank=True)
+    text = models.TextField()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.who} {self.text}".strip()
