@@ -12,10 +12,12 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "splitter.settings")
 
 # Each queue has worker processes of its own, so a course round cannot hold up a family's split.
 QUICK, LARGE = "quick", "large"
+QUEUES = (QUICK, LARGE)
 HARD_LIMIT_SECONDS = 30 * 60
 
 app = Celery("evenhand", include=["splitter.tasks"])
 app.conf.update(
+    broker_url=settings.BROKER_URL,
     task_default_queue=QUICK,
     task_ignore_result=True,
     task_publish_retry=False,
@@ -27,9 +29,19 @@ app.conf.update(
     broker_connection_max_retries=None,
 )
 if settings.REDIS_URL:
-    app.conf.broker_url = settings.REDIS_URL
-else:
-    app.conf.broker_url = f"sqla+sqlite:///{settings.DATA_DIR / 'broker.sqlite3'}"
+    app.conf.broker_transport_options = {
+        "max_retries": 0,
+        "socket_timeout": 2,  # else a frozen Redis holds a page for a minute
+        "socket_connect_timeout": 2,
+        "visibility_timeout": 2 * HARD_LIMIT_SECONDS,
+    }
+elif settings.BROKER_URL.startswith("sqla"):
+    from kombu.transport.sqlalchemy import Transport
+
+    Transport.polling_interval = 0.1  # refused as a transport option
+    app.conf.broker_transport_options = {"max_retries": 0}
+    # A polled worker at its prefetch limit idles for two seconds. It has its queue to itself anyway.
+    app.conf.worker_prefetch_multiplier = 0
 
 
 @signals.setup_logging.connect

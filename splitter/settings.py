@@ -23,6 +23,7 @@ LIMITS = {
     "create": (env.number("EVENHAND_LIMIT_CREATE", 120), 3600),
     "example": (env.number("EVENHAND_LIMIT_EXAMPLE", 300), 3600),
     "lost_link": (env.number("EVENHAND_LIMIT_LOST_LINK", 120), 3600),
+    "lost_address": (env.number("EVENHAND_LIMIT_LOST_ADDRESS", 3), 3600),
     "upload": (env.number("EVENHAND_LIMIT_UPLOAD", 5000), 86400),
     "mail": (env.number("EVENHAND_LIMIT_MAIL", 25_000 if CREATE_KEY else 200), 86400),
     "site_mail": (env.number("EVENHAND_LIMIT_SITE_MAIL", 100_000 if CREATE_KEY else 2000), 86400),
@@ -108,6 +109,8 @@ EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.text("EVENHAND_MAIL_FROM", f"Evenhand <evenhand@{_site.hostname}>")
 
 REDIS_URL = env.redis_url()
+BROKER_FILE = DATA_DIR / "broker.sqlite3"
+BROKER_URL = REDIS_URL or f"sqla+sqlite:///{BROKER_FILE}"
 TICK_SECONDS = env.number("EVENHAND_TICK_SECONDS", 2, least=1)
 LEASE_SECONDS = env.number("EVENHAND_LEASE_SECONDS", 30 if REDIS_URL else 10, least=2)
 

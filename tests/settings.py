@@ -23,3 +23,4 @@ if not os.environ.pop("DATABASE_URL"):
     DATABASES["default"]["TEST"] = {"NAME": os.path.join(_folder, "test.sqlite3")}
     DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
 WHITENOISE_AUTOREFRESH = True  # spares each test client a scan of the static files
+BROKER_URL = "memory://"

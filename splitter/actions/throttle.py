@@ -17,7 +17,8 @@ from ..models import Tally
 LIMITED = {
     "create": "new splits from one network",
     "example": "examples from one network",
-    "lost_link": "requests for a lost link",
+    "lost_link": "requests for a lost link from one network",
+    "lost_address": "requests for a lost link to one address",
     "upload": "uploaded files",
     "mail": "mails for one split",
     "site_mail": "mails in all",

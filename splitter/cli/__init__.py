@@ -14,6 +14,7 @@ COMMANDS = {
     "read": "show what a spreadsheet is understood to say",
     "backup": "write the database and the photos to an archive",
     "restore": "load an archive into an empty installation",
+    "relink": "give an organiser a new link",
 }
 
 

@@ -1,0 +1,13 @@
+FROM python:3.12-slim AS build
+COPY . /source
+RUN python -m venv /opt/evenhand && /opt/evenhand/bin/pip install --no-cache-dir /source
+
+FROM python:3.12-slim
+RUN useradd --system --uid 10001 --no-create-home evenhand && install -d -o evenhand -m 700 /data
+COPY --from=build /opt/evenhand /opt/evenhand
+ENV PATH=/opt/evenhand/bin:$PATH EVENHAND_DATA=/data PYTHONUNBUFFERED=1
+USER 10001
+WORKDIR /data
+VOLUME /data
+EXPOSE 8000
+CMD ["evenhand", "serve", "--host", "0.0.0.0"]

@@ -1,0 +1,52 @@
+"""A child of the launcher: `web SOCKET`, or a Celery worker, `QUEUE PROCESSES`."""
+
+from __future__ import annotations
+
+import os
+import signal
+import socket
+import sys
+import threading
+
+
+def serve_pages(descriptor: int) -> None:
+    import waitress
+    from django.conf import settings
+    from django.urls import get_resolver
+
+    from ..wsgi import application
+
+    get_resolver().url_patterns  # noqa: B018 (imports the views now, not during the first visit)
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # waitress then finishes the requests in hand
+    waitress.serve(
+        application,
+        sockets=[socket.socket(fileno=descriptor)],
+        threads=6,
+        connection_limit=900,
+        asyncore_use_poll=True,
+        max_request_body_size=settings.MAX_REQUEST_BYTES,
+        clear_untrusted_proxy_headers=False,  # the settings say how many proxies to believe
+        ident="Evenhand",
+    )
+
+
+def work(queue: str, processes: int) -> None:
+    from ..celery import app
+
+    options = [f"--queues={queue}", f"--concurrency={processes}", f"--hostname={queue}@%h"]
+    app.start(["--quiet", "worker", *options, "--without-gossip", "--without-mingle", "--without-heartbeat"])
+
+
+def die_with_launcher() -> None:
+    """The launcher holds the other end of standard input, which closes however it ends."""
+    os.read(0, 1)
+    os.killpg(os.getpid(), signal.SIGKILL)
+
+
+if __name__ == "__main__":
+    threading.Thread(target=die_with_launcher, daemon=True).start()
+    role, number = sys.argv[1], int(sys.argv[2])
+    if role == "web":
+        serve_pages(number)
+    else:
+        work(role, number)

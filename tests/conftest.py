@@ -1,0 +1,86 @@
+"""Fixtures for tests with real processes. Each imports what it needs, so the solver's tests load none of it."""
+
+import os
+from contextlib import ExitStack
+
+import pytest
+
+pytest.register_assert_rewrite("tests.support")
+
+POSTGRES = os.environ.get("TEST_DATABASE_URL")
+
+
+def uses_database(test):
+    return test.get_closest_marker("django_db") or {"db", "transactional_db"} & set(test.fixturenames)
+
+
+def pytest_collection_modifyitems(items):
+    if POSTGRES:  # the others would only repeat themselves
+        items[:] = [test for test in items if uses_database(test) or "live_site" in test.fixturenames]
+
+
+@pytest.fixture(autouse=True)
+def _own_media_folder(request):
+    """Rolled-back tests reuse ids, so they would find each other's files."""
+    if uses_database(request.node):
+        folder = request.getfixturevalue("tmp_path_factory").mktemp("media")
+        request.getfixturevalue("settings").MEDIA_ROOT = folder
+
+
+@pytest.fixture(scope="session")
+def mailbox():
+    """The mail server of `live_site`."""
+    from tests.support.servers import Mailbox
+
+    with Mailbox() as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def live_site(tmp_path_factory, mailbox):
+    """A real site with mail on: embedded, or on PostgreSQL and Redis under `make test-postgres`."""
+    from tests.support.servers import Redis, new_database
+    from tests.support.site import Site
+
+    variables = {"EVENHAND_SMTP_URL": mailbox.url}
+    with ExitStack() as stack:
+        if POSTGRES:
+            variables |= {
+                "DATABASE_URL": new_database(POSTGRES),
+                "REDIS_URL": stack.enter_context(Redis()).url,
+            }
+        yield stack.enter_context(Site(tmp_path_factory.mktemp("site") / "data", **variables))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from tests.support.browser import chromium
+
+    with pytest.MonkeyPatch.context() as patch:
+        # Playwright runs an event loop in this thread, which Django would take for async code.
+        patch.setitem(os.environ, "DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+        with chromium() as instance:
+            yield instance
+
+
+@pytest.fixture
+def new_page(browser):
+    """`new_page(width=1280, javascript=True, **context_options)`: another person's browser."""
+    from tests.support.browser import open_page
+
+    faults = []
+    yield lambda *args, **options: open_page(browser, faults, *args, **options)
+    for context in browser.contexts:
+        context.close()
+    assert faults == []
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    """Show the server's log beside a failure."""
+    report = yield
+    if report.failed:
+        for value in getattr(item, "funcargs", {}).values():
+            if type(value).__name__ == "Site" and value.log_file.exists():
+                report.sections.append(("server log", value.log[-6000:]))
+    return report

@@ -1,0 +1,52 @@
+"""Chromium through Playwright, watched for script errors and breaches of the content security policy."""
+
+from contextlib import contextmanager
+
+from .programs import require
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+MAC = "/Applications/Google Chrome.app/Contents/MacOS"
+
+
+@contextmanager
+def chromium():
+    from playwright.sync_api import expect, sync_playwright
+
+    program = require("chromium", "chromium-browser", "google-chrome", "Google Chrome", also=[MAC])
+    expect.set_options(timeout=60_000)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program, args=QUIET)
+        yield browser
+        browser.close()
+
+
+def open_page(browser, faults, width=1280, javascript=True, **options):
+    """A page in a context of its own, so with no other page's cookies."""
+    size = {"width": width, "height": 740 if width < 600 else 900}
+    context = browser.new_context(viewport=size, java_script_enabled=javascript, **options)
+    context.set_default_timeout(60_000)
+
+    def on_console(message):
+        # Tests provoke refusals and cut the network on purpose; a missing asset is caught below.
+        expected = message.text.startswith(("Failed to load resource", "Response Status Error", "htmx:"))
+        if message.type == "error" and not expected:
+            faults.append(message.text)
+
+    def on_response(response):
+        if response.status == 500 or (response.status >= 400 and "/static/" in response.url):
+            faults.append(f"{response.status} from {response.url}")
+
+    context.on("console", on_console)
+    context.on("response", on_response)
+    context.on("weberror", lambda error: faults.append(str(error.error)))
+    return context.new_page()
+
+
+def assert_accessible(page):
+    """axe finds no violation of WCAG 2.2 AA or of its best practices. The page needs JavaScript on."""
+    from axe_playwright_python.sync_playwright import Axe
+
+    tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
+    options = {"runOnly": tags, "resultTypes": ["violations"], "preload": False}
+    results = Axe().run(page, options=options)
+    assert results.violations_count == 0, f"{page.url}\n{results.generate_report()}"
