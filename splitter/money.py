@@ -1,0 +1,43 @@
+"""Amounts of money: a currency's smallest unit, and how an amount is written."""
+
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+
+from babel import numbers
+
+LOCALE = "en"
+
+
+def is_currency(code: str) -> bool:
+    """Whether this is an ISO 4217 code, such as GBP."""
+    return numbers.is_currency(code)
+
+
+@cache
+def places(currency: str) -> int:
+    """Digits after the point: 2 for pounds, 0 for yen, 3 for Kuwaiti dinars."""
+    return numbers.get_currency_precision(currency)
+
+
+def symbol(currency: str) -> str:
+    return numbers.get_currency_symbol(currency, locale=LOCALE)
+
+
+def to_units(amount: Decimal | Fraction | int, currency: str) -> Fraction:
+    """The amount in the currency's smallest unit, exactly. Part of a divisible thing may not be whole."""
+    return Fraction(amount) * 10 ** places(currency)
+
+
+def from_units(units: int, currency: str) -> Decimal:
+    return Decimal(f"{units}e-{places(currency)}")
+
+
+def format_money(amount: Decimal | Fraction | int, currency: str, *, brief: bool = False) -> str:
+    """Write an amount as "£1,250.00". With `brief`, a whole amount drops its zeros: "£1,250"."""
+    rounded = from_units(round(to_units(amount, currency)), currency)
+    digits = 0 if brief and rounded == int(rounded) else places(currency)
+    sign = symbol(currency)
+    gap = "\N{NO-BREAK SPACE}" if sign[-1:].isalpha() else ""
+    minus = "\N{MINUS SIGN}" if rounded < 0 else ""
+    return f"{minus}{sign}{gap}{rounded.copy_abs():,.{digits}f}"
