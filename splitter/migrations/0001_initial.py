@@ -19,6 +19,52 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Member",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                ("is_organiser", models.BooleanField(default=False)),
+                ("share", models.CharField(blank=True, max_length=64)),
+                ("external_id", models.CharField(blank=True, max_length=100)),
+                ("email", models.EmailField(blank=True, max_length=254)),
+                ("own_email", models.EmailField(blank=True, max_length=254)),
+                ("limit", models.PositiveSmallIntegerField(blank=True, null=True)),
+                ("own_limit", models.PositiveSmallIntegerField(blank=True, null=True)),
+                ("tier", models.IntegerField(blank=True, null=True)),
+                ("groups", models.JSONField(blank=True, default=list)),
+                (
+                    "invitation",
+                    models.CharField(default=splitter.models.split.new_secret, max_length=22, unique=True),
+                ),
+                ("mailed_at", models.DateTimeField(blank=True, null=True)),
+                ("claimed_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "source",
+                    models.CharField(
+                        choices=[("own", "Own"), ("imported", "Imported"), ("appraisals", "Appraisals")],
+                        default="own",
+                        max_length=10,
+                    ),
+                ),
+                ("entered_by", models.CharField(blank=True, max_length=200)),
+                ("exact", models.BooleanField(default=False)),
+                ("finished_at", models.DateTimeField(blank=True, null=True)),
+                ("asked_again", models.BooleanField(default=False)),
+                ("rerated", models.BooleanField(default=False)),
+                ("withdrawn", models.BooleanField(default=False)),
+                ("agrees_to_reopen", models.BooleanField(default=False)),
+                ("agrees_to_open_values", models.BooleanField(default=False)),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Run",
             fields=[
                 (
@@ -73,6 +119,54 @@ class Migration(migrations.Migration):
                 ("used", models.BigIntegerField(default=0)),
                 ("ends_at", models.DateTimeField(db_index=True)),
             ],
+        ),
+        migrations.CreateModel(
+            name="Item",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.PositiveIntegerField()),
+                ("name", models.CharField(max_length=200)),
+                ("description", models.TextField(blank=True)),
+                ("location", models.CharField(blank=True, max_length=200)),
+                ("quantity", models.PositiveIntegerField(default=1)),
+                ("version", models.PositiveIntegerField(default=1)),
+                ("appraisal", models.DecimalField(blank=True, decimal_places=2, max_digits=15, null=True)),
+                ("divisible", models.BooleanField(default=False)),
+                ("is_set", models.BooleanField(default=False)),
+                ("bequest_in_ledger", models.BooleanField(default=False)),
+                ("for_sale", models.BooleanField(default=False)),
+                ("course", models.CharField(blank=True, max_length=200)),
+                ("meetings", models.JSONField(blank=True, default=list)),
+                ("closed_to", models.JSONField(blank=True, default=list)),
+                (
+                    "part_of",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="parts",
+                        to="splitter.item",
+                    ),
+                ),
+                (
+                    "bequest_to",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="bequests",
+                        to="splitter.member",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["number"],
+            },
         ),
         migrations.CreateModel(
             name="Split",
@@ -155,6 +249,32 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
+        migrations.CreateModel(
+            name="SecondRound",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("members", models.JSONField()),
+                (
+                    "run",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="second_round",
+                        to="splitter.run",
+                    ),
+                ),
+                (
+                    "split",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="splitter.split"
+                    ),
+                ),
+            ],
+        ),
         migrations.AddField(
             model_name="run",
             name="split",
@@ -163,7 +283,7 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
-            name="Member",
+            name="Record",
             fields=[
                 (
                     "id",
@@ -171,43 +291,73 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("name", models.CharField(max_length=200)),
-                ("is_organiser", models.BooleanField(default=False)),
-                ("share", models.CharField(blank=True, max_length=64)),
-                ("external_id", models.CharField(blank=True, max_length=100)),
-                ("email", models.EmailField(blank=True, max_length=254)),
-                ("own_email", models.EmailField(blank=True, max_length=254)),
-                ("limit", models.PositiveSmallIntegerField(blank=True, null=True)),
-                ("own_limit", models.PositiveSmallIntegerField(blank=True, null=True)),
-                ("tier", models.IntegerField(blank=True, null=True)),
-                ("groups", models.JSONField(blank=True, default=list)),
+                ("last_event", models.BigIntegerField()),
                 (
-                    "invitation",
+                    "name",
                     models.CharField(default=splitter.models.split.new_secret, max_length=22, unique=True),
                 ),
-                ("mailed_at", models.DateTimeField(blank=True, null=True)),
-                ("claimed_at", models.DateTimeField(blank=True, null=True)),
                 (
-                    "source",
+                    "state",
                     models.CharField(
-                        choices=[("own", "Own"), ("imported", "Imported"), ("appraisals", "Appraisals")],
-                        default="own",
+                        choices=[
+                            ("waiting", "Waiting"),
+                            ("building", "Building"),
+                            ("ready", "Ready"),
+                            ("failed", "Failed"),
+                        ],
+                        default="waiting",
                         max_length=10,
                     ),
                 ),
-                ("entered_by", models.CharField(blank=True, max_length=200)),
-                ("exact", models.BooleanField(default=False)),
-                ("finished_at", models.DateTimeField(blank=True, null=True)),
-                ("asked_again", models.BooleanField(default=False)),
-                ("rerated", models.BooleanField(default=False)),
-                ("withdrawn", models.BooleanField(default=False)),
-                ("agrees_to_reopen", models.BooleanField(default=False)),
-                ("agrees_to_open_values", models.BooleanField(default=False)),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("touched_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "member",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="splitter.member",
+                    ),
+                ),
                 (
                     "split",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE,
-                        related_name="members",
+                        related_name="records",
+                        to="splitter.split",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Photo",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "name",
+                    models.CharField(default=splitter.models.split.new_secret, max_length=22, unique=True),
+                ),
+                ("upload", models.CharField(blank=True, db_index=True, max_length=64)),
+                ("width", models.PositiveIntegerField()),
+                ("height", models.PositiveIntegerField()),
+                (
+                    "item",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="photos", to="splitter.item"
+                    ),
+                ),
+                (
+                    "split",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="photos",
                         to="splitter.split",
                     ),
                 ),
@@ -215,6 +365,13 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["pk"],
             },
+        ),
+        migrations.AddField(
+            model_name="member",
+            name="split",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="members", to="splitter.split"
+            ),
         ),
         migrations.CreateModel(
             name="Link",
@@ -279,59 +436,12 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
-        migrations.CreateModel(
-            name="Item",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("number", models.PositiveIntegerField()),
-                ("name", models.CharField(max_length=200)),
-                ("description", models.TextField(blank=True)),
-                ("location", models.CharField(blank=True, max_length=200)),
-                ("quantity", models.PositiveIntegerField(default=1)),
-                ("version", models.PositiveIntegerField(default=1)),
-                ("appraisal", models.DecimalField(blank=True, decimal_places=2, max_digits=15, null=True)),
-                ("divisible", models.BooleanField(default=False)),
-                ("is_set", models.BooleanField(default=False)),
-                ("bequest_in_ledger", models.BooleanField(default=False)),
-                ("for_sale", models.BooleanField(default=False)),
-                ("course", models.CharField(blank=True, max_length=200)),
-                ("meetings", models.JSONField(blank=True, default=list)),
-                ("closed_to", models.JSONField(blank=True, default=list)),
-                (
-                    "part_of",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="parts",
-                        to="splitter.item",
-                    ),
-                ),
-                (
-                    "bequest_to",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="bequests",
-                        to="splitter.member",
-                    ),
-                ),
-                (
-                    "split",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE, related_name="items", to="splitter.split"
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["number"],
-            },
+        migrations.AddField(
+            model_name="item",
+            name="split",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="items", to="splitter.split"
+            ),
         ),
         migrations.CreateModel(
             name="Event",
@@ -351,6 +461,45 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.CASCADE,
                         related_name="events",
                         to="splitter.split",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Swap",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("proposer", models.PositiveIntegerField()),
+                ("partner", models.PositiveIntegerField()),
+                ("gives", models.JSONField()),
+                ("takes", models.JSONField()),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("agreed", "Agreed"),
+                            ("declined", "Declined"),
+                            ("withdrawn", "Withdrawn"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        default="open",
+                        max_length=10,
+                    ),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "run",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="swaps", to="splitter.run"
                     ),
                 ),
             ],
@@ -491,6 +640,38 @@ class Migration(migrations.Migration):
                 "ordering": ["position"],
                 "constraints": [
                     models.UniqueConstraint(fields=("run", "position"), name="one_entry_a_position")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="SaleWish",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "item",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="sale_wishes",
+                        to="splitter.item",
+                    ),
+                ),
+                (
+                    "member",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="sale_wishes",
+                        to="splitter.member",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("item", "member"), name="one_sale_wish_a_member")
                 ],
             },
         ),
