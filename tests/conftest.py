@@ -1,4 +1,4 @@
-"""Fixtures for tests with real processes. Each imports what it needs, so the solver's tests load none of it."""
+"""Fixtures for tests with real processes. Each imports its own needs, to keep the others quick."""
 
 import os
 from contextlib import ExitStack

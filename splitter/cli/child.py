@@ -7,6 +7,7 @@ import signal
 import socket
 import sys
 import threading
+import warnings
 
 
 def serve_pages(descriptor: int) -> None:
@@ -33,6 +34,8 @@ def serve_pages(descriptor: int) -> None:
 def work(queue: str, processes: int) -> None:
     from ..celery import app
 
+    os.environ["CELERY_SKIP_CHECKS"] = "1"  # they import every view, which a worker never needs
+    warnings.filterwarnings("ignore", "You're running the worker with superuser")  # the launcher says it once
     options = [f"--queues={queue}", f"--concurrency={processes}", f"--hostname={queue}@%h"]
     app.start(["--quiet", "worker", *options, "--without-gossip", "--without-mingle", "--without-heartbeat"])
 

@@ -57,6 +57,8 @@ def run(args: argparse.Namespace) -> int:
         f"mail {'on' if settings.MAIL_ENABLED else 'off'}. Ctrl-C stops it.",
         flush=True,
     )
+    if os.geteuid() == 0:
+        print("It is running as root, which it does not need. On a server, use another account.", flush=True)
     supervise(children, stop)
     return 0
 

@@ -3,7 +3,6 @@
 import http.client
 import json
 import os
-import signal
 import sqlite3
 import subprocess
 import sys
@@ -23,6 +22,13 @@ SETTINGS = ("EVENHAND_", "DATABASE_URL", "REDIS_URL", "DJANGO_SETTINGS_MODULE")
 def clean_environment(**variables):
     """This process's environment, without anything that points at another installation."""
     return {name: value for name, value in os.environ.items() if not name.startswith(SETTINGS)} | variables
+
+
+def is_alive(process):
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 class Site(Server):
@@ -69,9 +75,12 @@ class Site(Server):
             return health["database"] == "ok" and ("web" in self.options or health["worker"] == "ok")
 
     def stop(self):
-        if self.process:
-            self.process.send_signal(signal.SIGINT)
+        """Kill the launcher, whose children must then end by themselves."""
+        if self.process and self.process.poll() is None:
+            children = self.processes()
+            self.process.kill()
             self.process.wait()
+            wait_for(lambda: not any(map(is_alive, children)), "the launcher's children to end")
 
     @property
     def log(self):
