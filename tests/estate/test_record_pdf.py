@@ -94,7 +94,7 @@ def test_names_in_many_scripts_reach_the_pdf():
     people = tuple(Person(name, "1") for name in NAMES)
     document = record(replace(house(), people=people, ledger=None))
     assert document.warning == ""
-    letters = text_of(document).replace(" ", "")
+    letters = text_of(document).replace("\0", "")  # pypdf reads two-byte codes as two letters
     assert all(name in letters for name in ("王小明", "김민준", "Ирина", "Ζωή", "Nguyễn"))
 
 
