@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import secrets
 import tempfile
 from pathlib import Path
@@ -58,9 +59,8 @@ def secret_key(folder: Path) -> str:
 
 
 def site_url() -> str:
-    url = text("EVENHAND_SITE_URL", "http://127.0.0.1:8000").rstrip("/")
-    parts = urlsplit(url)
-    if parts.scheme not in ("http", "https") or not parts.hostname or parts.path or parts.query:
+    url = text("EVENHAND_SITE_URL", "http://127.0.0.1:8000").rstrip("/").lower()
+    if not re.fullmatch(r"https?://([\w.-]+|\[[0-9a-f:]+\])(:\d{1,5})?", url):
         raise ImproperlyConfigured(
             f"EVENHAND_SITE_URL must look like https://split.example.org, with no path, not {url!r}."
         )

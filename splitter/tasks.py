@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .actions import heartbeats, mail, solving
+from .actions import heartbeats, mail, records, solving
 from .celery import app
 
 
@@ -19,3 +19,8 @@ def send_mail() -> None:
 @app.task
 def pulse(queue: str) -> None:
     heartbeats.beat(queue)
+
+
+@app.task
+def build_record(record_id: int) -> None:
+    records.build(record_id)

@@ -26,6 +26,12 @@ def add_data_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--data", metavar="DIR", help="the data folder (default: $EVENHAND_DATA, or ./data)")
 
 
+def open_existing(data: str | None) -> None:
+    require_existing(data)
+    load_settings(data)
+    migrate()
+
+
 def require_existing(data: str | None) -> None:
     """A mistyped folder must not pass for an empty installation."""
     folder = Path(data or environment.text("EVENHAND_DATA", "data")).expanduser()

@@ -20,9 +20,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    installation.require_existing(args.data)
-    installation.load_settings(args.data)
-    installation.migrate()
+    installation.open_existing(args.data)
     from ..actions import history, links
     from ..models import Split
 

@@ -47,7 +47,7 @@ class Site(Server):
         self.environment |= variables
         self.log_file = self.data.with_name(f"{self.data.name}-{self.port}.log")
         self.program = [sys.executable, "-m", "splitter"]
-        self.process = None
+        self.process = self.seeder = None
 
     def start(self, wait=True):
         with open(self.log_file, "a") as log:
@@ -115,6 +115,23 @@ class Site(Server):
         )
         assert done.returncode == 0, done.stderr
         return done.stdout.strip()
+
+    def call(self, function, /, **arguments):
+        """Call a function of `seeding.py` on this installation, in a process that stays for the next call."""
+        self.seeder = self.seeder or subprocess.Popen(
+            [sys.executable, "-m", "tests.support.seeding"],
+            env=self.environment,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            text=True,
+        )
+        print(json.dumps([function, arguments]), file=self.seeder.stdin, flush=True)
+        return json.loads(self.seeder.stdout.readline())
+
+    def close(self):
+        self.stop()
+        if self.seeder:
+            self.seeder.communicate()
 
     def rows(self, query):
         url = self.environment.get("DATABASE_URL")

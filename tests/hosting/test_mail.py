@@ -1,0 +1,119 @@
+from datetime import timedelta
+
+import pytest
+from django.db import transaction
+from django.utils import timezone
+
+from splitter.actions import heartbeats, mail
+from splitter.actions.throttle import Throttled
+from splitter.models import Letter, Split
+from tests.support.servers import Mailbox
+
+
+@pytest.fixture
+def server(settings):
+    with Mailbox() as server:
+        settings.MAIL_ENABLED = True
+        settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+        settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", server.port
+        yield server
+
+
+@pytest.fixture
+def split(db):
+    return Split.objects.create(title="The flat")
+
+
+def states():
+    return list(Letter.objects.order_by("pk").values_list("state", flat=True))
+
+
+def test_a_mail_is_sent_once_and_then_wiped(server, split):
+    mail.send_later(split, "ana@example.org", "Für Ana", "Your link")
+    mail.send_due()
+    mail.send_due()
+    (message,) = server.messages
+    assert (message["Subject"], message.get_content().strip()) == ("Für Ana", "Your link")
+    assert list(Letter.objects.values_list("state", "to", "subject", "body")) == [("sent", "", "", "")]
+
+
+def test_nothing_is_queued_when_mail_is_off(split):
+    assert not mail.send_later(split, "ana@example.org", "Hello", "Hello")
+    assert states() == []
+
+
+def test_an_act_that_is_rolled_back_sends_nothing(server, split):
+    with transaction.atomic():
+        mail.send_later(split, "ana@example.org", "Hello", "Hello")
+        transaction.set_rollback(True)
+    assert states() == []
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["a\r\nBcc: eve@example.org", "a\u2028Bcc: eve@example.org", "=?utf-8?q?a=0ABcc:_eve?=", "é" * 900],
+)
+def test_a_title_stays_text_in_the_subject(server, split, title):
+    mail.send_later(split, "ana@example.org", title, "Hello")
+    mail.send_due()
+    (message,) = server.messages
+    assert message["Bcc"] is None
+    assert len(message["Subject"].splitlines()) == 1
+    assert message["Subject"].strip()[0] == title[0]
+
+
+@pytest.mark.parametrize(
+    "address", ["", "ana", "ana@example.org, eve@example.org", "ana@example.org\nBcc: x"]
+)
+def test_only_one_plain_address_is_written_to(server, split, address):
+    assert not mail.send_later(split, address, "Hello", "Hello")
+
+
+def test_mail_waits_for_a_server_that_is_down(server, split):
+    server.stop()
+    for name in ("ana", "ben"):
+        mail.send_later(split, f"{name}@example.org", "Hello", "Hello")
+    mail.send_due()
+    assert list(Letter.objects.values_list("state", "attempts")) == [("waiting", 1)] * 2
+    server.start()
+    Letter.objects.update(due_at=timezone.now())
+    mail.send_due()
+    assert [message["To"] for message in server.messages] == ["ana@example.org", "ben@example.org"]
+
+
+def test_a_refused_address_does_not_hold_up_the_rest(server, split, caplog):
+    server.refusals = {"gone@example.org": "550 No such user", "busy@example.org": "451 Try later"}
+    for name in ("gone", "busy", "ana"):
+        mail.send_later(split, f"{name}@example.org", "Hello", "Hello")
+    mail.send_due()
+    assert states() == ["failed", "waiting", "sent"]
+    assert "@example.org" not in caplog.text
+
+
+def test_one_worker_sends_at_a_time(server, split):
+    mail.send_later(split, "ana@example.org", "Hello", "Hello")
+    assert heartbeats.take_turn(mail.SENDER, 60)
+    mail.send_due()
+    assert states() == ["waiting"]
+
+
+def test_an_old_letter_is_given_up_and_wiped(server, split):
+    for _ in range(2):
+        mail.send_later(split, "ana@example.org", "Hello", "Your link")
+    Letter.objects.filter(pk=Letter.objects.first().pk).update(created_at=timezone.now() - timedelta(days=4))
+    mail.give_up_on_old_letters()
+    assert list(Letter.objects.order_by("pk").values_list("state", "body")) == [
+        ("failed", ""),
+        ("waiting", "Your link"),
+    ]
+
+
+def test_mail_is_limited_for_each_split_and_for_the_site(server, split, settings):
+    settings.LIMITS = settings.LIMITS | {"mail": (2, 10**10), "site_mail": (3, 10**10)}
+    other = Split.objects.create(title="Another")
+    queued = [
+        mail.send_later(each, "ana@example.org", "Hello", "Hello") for each in [split] * 3 + [other] * 2
+    ]
+    assert queued == [True, True, False, True, False]
+    with pytest.raises(Throttled):
+        mail.send_later(split, "ana@example.org", "Hello", "Hello", strict=True)
