@@ -1,0 +1,139 @@
+"""`evenhand read`: print what a table is understood to say."""
+
+from __future__ import annotations
+
+import argparse
+import shlex
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from splitter.tables import KINDS, Limits, Options, Question, Reading, TableError, parse_scale, read
+from splitter.tables.delimited import SEPARATORS
+from splitter.tables.output import as_data, dumps
+
+from . import CommandError
+
+_ANSWERS: dict[str, dict[str, Any]] = {
+    "sheet": {"metavar": "NAME", "help": "the workbook's sheet, by name or number"},
+    "rows": {"choices": ["people", "items"], "help": "what each row of a table of values is"},
+    "term": {"metavar": "TERM", "help": "the term to take from a timetable, or all"},
+    "header": {"metavar": "ROW", "type": int, "help": "the row that holds the headers; 0 for none"},
+    "decimal": {"choices": ["point", "comma", "either"], "help": "the decimal mark"},
+    "dates": {"choices": ["dmy", "mdy"], "help": "the order in a date such as 01/09/2026"},
+    "dash": {"choices": ["and", "to"], "help": "whether Tue-Thu is two days or three"},
+    "repeats": {"choices": ["merge", "keep"], "help": "whether rows of one name are one person or section"},
+    "appraisal": {"choices": ["each", "line"], "help": "whether an appraisal is of one copy or of all"},
+    "separator": {"choices": list(SEPARATORS), "help": "what parts the cells of a text file"},
+    "encoding": {"metavar": "NAME", "help": "a text file's encoding, such as cp1251"},
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("kind", choices=KINDS)
+    parser.add_argument("file", metavar="FILE", help="a CSV, TSV, XLSX or text file; - for standard input")
+    add_table_options(parser)
+
+
+def add_table_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading a table")
+    group.add_argument(
+        "--scale", action="append", default=[], help='what answers are worth: "No=0,Yes=3" or "1..8=0..7"'
+    )
+    group.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="ROLE=HEADER",
+        help="what a column holds, by its header or as @LETTER; may be repeated",
+    )
+    group.add_argument("--key", metavar="FILE", help="a column key: each coded header and what it means")
+    for name, settings in _ANSWERS.items():
+        group.add_argument(f"--{name}", **settings)
+    for name, summary in (("skip", "leave out a row"), ("keep", "keep a row that was taken for a total")):
+        group.add_argument(
+            f"--{name}-row", action="append", default=[], type=int, metavar="ROW", help=summary
+        )
+
+
+def run(args: argparse.Namespace) -> int:
+    text = dumps(_read_file(args.kind, args.file, args))
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8")  # JSON is UTF-8 whatever the terminal's locale
+    with suppress(BrokenPipeError):  # piped into `head`
+        print(text, flush=True)
+    return 0
+
+
+def read_values_file(path: str | Path, args: argparse.Namespace) -> dict[str, Any]:
+    """A table of values as a problem, with its `notes`, which also go to standard error."""
+    return _read_file("values", path, args)
+
+
+def _read_file(kind: str, path: str | Path, args: argparse.Namespace) -> dict[str, Any]:
+    try:
+        reading = read(kind, _load(path), _options(args))
+        if not reading.settled:
+            raise TableError(_refusal(reading))
+        data = as_data(reading)
+    except TableError as error:
+        raise CommandError(f"{path}: {error}") from error
+    for note in data["notes"]:
+        print(f"note: {note}", file=sys.stderr)
+    return data
+
+
+def _load(path: str | Path) -> bytes:
+    enough = Limits().bytes + 1  # for the reader to refuse it
+    try:
+        if str(path) == "-":
+            return sys.stdin.buffer.read(enough)
+        with open(path, "rb") as file:
+            return file.read(enough)
+    except OSError as error:
+        raise CommandError(f"{path}: {error.strerror}") from error
+
+
+def _options(args: argparse.Namespace) -> Options:
+    columns = []
+    for choice in args.column:
+        role, equals, header = choice.partition("=")
+        if not equals:
+            raise CommandError(f"--column takes ROLE=HEADER, such as name=Description, not {choice!r}")
+        columns.append((role.strip().lower(), header.strip()))
+    if (args.header or 0) < 0:
+        raise CommandError("--header takes a row's number, or 0 for none")
+    answers: dict[str, Any] = {n: str(getattr(args, n)) for n in _ANSWERS if getattr(args, n) is not None}
+    return Options(
+        scale=parse_scale("\n".join(args.scale)),
+        columns=columns,
+        skip=frozenset(args.skip_row),
+        keep=frozenset(args.keep_row),
+        key=_load(args.key) if args.key else None,
+        **answers,
+    )
+
+
+def _refusal(reading: Reading) -> str:
+    """One message. A question comes first, as its answer often clears the faults."""
+    questions = sorted(reading.questions, key=lambda question: question.option == "scale")
+    if questions and not (reading.faults and questions[0].option in ("scale", "rows", "decimal")):
+        return _with_options(questions[0])
+    fault, *more = reading.faults
+    ways = [f"--skip-row {fault.row}"] if fault.row else []
+    ways += [f"--column ignore=@{fault.column}"] if fault.column else []
+    text = fault.text + (f" Correct it, or leave it out with {' or '.join(ways)}." if ways else "")
+    if reading.columns and not ways and fault.text.startswith("No column"):
+        text += f" Name one with --column ROLE=HEADER; the roles are {', '.join(reading.roles)}."
+    text += "".join(f"\n  Also: {other.text}" for other in more[:5])
+    return text + ("\n  And more." if len(more) > 5 else "")
+
+
+def _with_options(question: Question) -> str:
+    if not question.choices:
+        return f'{question.text} Use --scale "LABEL=VALUE,LABEL=VALUE", or --column ignore=HEADER.'
+    flags = [f"--{question.option} {shlex.quote(value)}" for value, _ in question.choices]
+    width = max(map(len, flags))
+    lines = (f"\n  {flag:{width}}  {label}" for flag, (_, label) in zip(flags, question.choices, strict=True))
+    return question.text + "".join(lines)

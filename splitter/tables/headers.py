@@ -1,0 +1,241 @@
+"""The roles that a column can play in each kind of table, and the headers that usually name them."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from .cells import words
+
+
+def _key(header: str) -> str:
+    return words(header).replace(" ", "")
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """`synonyms` lists a role's headers with commas; those after a `|` count only if none before it does."""
+
+    roles: dict[str, str]
+    synonyms: dict[str, str]
+    repeatable: frozenset[str] = frozenset()
+    index: dict[str, tuple[str, int]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for role, listed in self.synonyms.items():
+            for rank, group in enumerate(listed.split("|")):
+                for header in group.split(","):
+                    self.index.setdefault(_key(header), (role, rank))
+
+    def find(self, header: str) -> tuple[str, int] | None:
+        """The role and its rank. A unit or a remark in brackets does not hide a header."""
+        if header.strip() in ("#", "№"):
+            return "ignore", 0
+        if len(header) > 80:
+            return None
+        bare = re.sub(r"\(.*?\)|\[.*?\]|(?i:[ _](?:in )?(?:usd|eur|gbp|chf|cad|aud)$)", "", header)
+        for key in filter(None, (_key(header), _key(bare))):
+            if found := self.index.get(key):
+                return found
+            found = self.index.get(key.rstrip("0123456789"))
+            if found and found[0] in self.repeatable:
+                return found
+        return None
+
+    def knows(self, header: str) -> bool:
+        return self.find(header) is not None
+
+
+ITEM_WORDS = (
+    "item, items, item name, name of item, thing, things, object, objects, good, goods, asset, assets, "
+    "article, possession, belongings, product, gegenstand, artikel, bezeichnung, objet, objeto, articulo, "
+    "oggetto, voorwerp, przedmiot, предмет, 品名, 物品"
+)
+PERSON_WORDS = (
+    "person, persons, people, member, members, student, students, heir, heirs, beneficiary, participant, who,"
+    "agent, player, respondent, housemate, roommate, flatmate, full name, student name, your name, "
+    "member name, person name, heir name, display name, what is your name, what's your name, personne, "
+    "persona, erbe, heritier"
+)
+_NAME = "name, names, nom, nombre, nome, naam, namn, navn, nazwa, имя, название, 名前, 氏名, 姓名, 名称"
+_QUANTITY = (
+    "quantity, qty, copies, count, units, pieces, pcs, how many, number of items, no of items, "
+    "number of copies, anzahl, menge, stück, quantité, qté, cantidad, quantità, quantidade, aantal, antal, "
+    "ilość, количество, 数量"
+)
+_APPRAISAL = (
+    "appraisal, appraisals, appraised value, appraised, appraisal value, fair market value, fmv, "
+    "market value, valuation, probate value, unit value, unit price, value each, price each, appraisal each, "
+    "each, value per item, value per unit, appraisal per copy, schätzwert, einzelpreis, tasación"
+    "| value, estimated value, est value, estimate, worth, current value, approx value, resale value,"
+    "low estimate, high estimate, wert, valeur, estimation, valor, valore, waarde, värde, wartość, стоимость"
+    "| price, cost, replacement value, insurance value, purchase price, preis, prix, precio, prezzo, preço,"
+    "prijs, pris, cena, цена, 価格, 价格"
+)
+_LOCATION = (
+    "location, room, place, where, area, stored in, storage, ort, raum, zimmer, standort, pièce, lieu,"
+    "emplacement, ubicación, habitación, lugar, stanza, kamer, locatie, комната, 場所"
+)
+_DESCRIPTION = (
+    "description, item description, desc, details, beschreibung, descripción, descrizione, descrição,"
+    "omschrijving, opis, описание | notes, note, comments, comment, remarks, bemerkung, notizen"
+)
+_NUMBERING = "no, nr, num, item no, item number, item id, lot no, lot number, ref, reference, row, line, pos"
+_PERSON = {
+    "name": f"{PERSON_WORDS}, {_NAME}",
+    "first_name": "first name, first, given name, forename, recipient first name, vorname, prénom |"
+    " preferred name",
+    "last_name": "last name, last, surname, family name, recipient last name, nachname, apellido, apellidos,"
+    "nom de famille",
+    "id": "student id, student number, student no, id number, member id, person id, user id, sis id, sid,"
+    "your student id, your student number, matriculation number, matrikelnummer, emplid, external reference,"
+    "external data reference | id, netid, identifier",
+    "email": "email, email address, emails, mail, your email, your email address, student email, "
+    "contact email, e-mail-adresse, adresse e-mail, courriel, correo, correo electrónico, "
+    "dirección de correo electrónico, e-mailadres, indirizzo email, endereço de e-mail, メールアドレス |"
+    " recipient email, username",
+    "share": "share, entitlement, share of estate, estate share, anteil, erbteil, quote-part, cuota",
+    "limit": "limit, limits, load, course load, max courses, maximum courses, max classes, max load, "
+    "max items, max sections, course limit, courses wanted, number of courses, number of classes, "
+    "max number of courses",
+    "tier": "tier, tiers, priority, priority tier, priority group, priority level, priorität, priorité",
+    "groups": "groups, group, cohort, programme, program, major, gruppe, groupe, grupo",
+}
+_PERSON_ROLES = {
+    "name": "Name",
+    "first_name": "First name",
+    "last_name": "Last name",
+    "id": "ID",
+    "email": "Email",
+    "share": "Share",
+    "limit": "Limit (load)",
+    "tier": "Priority tier",
+    "groups": "Groups",
+}
+_IGNORE = {"ignore": "Not used"}
+
+ITEMS = Vocabulary(
+    {
+        "name": "Name",
+        "quantity": "Quantity",
+        "appraisal": "Appraisal of one copy",
+        "line_total": "Appraisal of all copies",
+        "location": "Location",
+        "description": "Description",
+        **_IGNORE,
+    },
+    {
+        "name": f"{ITEM_WORDS} | {_NAME}, title | what, lot",
+        "quantity": f"{_QUANTITY}, seats, capacity",
+        "line_total": "total, total value, line total, total appraisal, total price, extended value, "
+        "total fmv, value total, appraisal total, total appraised value, gesamtwert, gesamtpreis, "
+        "valeur totale",
+        "appraisal": _APPRAISAL,
+        "location": _LOCATION,
+        "description": _DESCRIPTION,
+        "ignore": f"{_NUMBERING}, id, category, condition, photo",
+    },
+)
+PEOPLE = Vocabulary(
+    {**_PERSON_ROLES, **_IGNORE},
+    {
+        **_PERSON,
+        "share": _PERSON["share"] + ", shares | weight, percent, percentage, portion, fraction, stake",
+        "limit": _PERSON["limit"] + " | max, maximum",
+        "ignore": "no, nr, phone, address, notes",
+    },
+    frozenset({"groups"}),
+)
+PEOPLE_DOWN = Vocabulary(
+    {
+        "value": "Values for an item",
+        **_PERSON_ROLES,
+        "time": "Time of the response",
+        "finished": "Whether it was finished",
+        "response": "Number of the response",
+        **_IGNORE,
+    },
+    {
+        **_PERSON,
+        "time": "timestamp, completion time, recorded date, submitted at, zeitstempel, horodateur, "
+        "marca temporal, tijdstempel, carimbo de data/hora, informazioni cronologiche, タイムスタンプ, "
+        "отметка времени, fertigstellungszeit, heure de fin, hora de finalización | end date | start time, "
+        "start date, startzeit, heure de début, hora de inicio",
+        "finished": "finished",
+        "response": "response id, respondent id, submission id",
+    },
+    frozenset({"value", "groups"}),
+)
+ITEMS_DOWN = Vocabulary(
+    {"value": "A person's values", "name": "Name", "quantity": "Quantity", "location": "Location", **_IGNORE},
+    {
+        "name": f"{ITEM_WORDS}, course, courses, section, sections | {_NAME}, title | description, lot",
+        "quantity": f"{_QUANTITY}, seats, capacity",
+        "location": _LOCATION,
+        "ignore": f"{_APPRAISAL}, {_DESCRIPTION}, {_NUMBERING}, id, category, condition, photo",
+    },
+    frozenset({"value"}),
+)
+TIMETABLE = Vocabulary(
+    {
+        "course": "Course",
+        "subject": "Subject",
+        "section": "Section",
+        "id": "Class number",
+        "title": "Title",
+        "capacity": "Seats",
+        "meetings": "Days and times",
+        "days": "Days",
+        "weekday": "One day, ticked",
+        "time": "Times",
+        "start": "Start time",
+        "end": "End time",
+        "duration": "Minutes",
+        "dates": "Dates",
+        "first": "First date",
+        "last": "Last date",
+        "term": "Term",
+        "status": "Status",
+        "instructor": "Instructor",
+        "location": "Room",
+        **_IGNORE,
+    },
+    {
+        "course": "course code, course number, course no, course num, catalog, catalogue, catalog number,"
+        "catalog nbr, catalog no, cat no, crse, crse num, module code, course listing"
+        "| course, courses, module, kurs, cours, curso | course id, code, number, class",
+        "subject": "subject, subj, subject code | dept, department, prefix",
+        "section": "section, sec, sect, section number, section no, section code, class section, "
+        "course section| section id, group, gruppe, groupe, grupo",
+        "id": "crn, class nbr, class number, class no, id",
+        "title": "title, course title, course name, class title, class name, module name, titel | name, "
+        "descr",
+        "capacity": "capacity, cap, enrl capacity, enrl cap, enrollment capacity, enrolment capacity,"
+        "enrollment cap, enrolment cap, max enrollment, max enrolment, maximum enrollment, max enrl, "
+        "max enroll, section capacity, class capacity, seats, max seats, total seats, places, max students, "
+        "enrollment limit, plätze, kapazität, capacité, plazas | limit, max, size, class size, copies, "
+        "spots | room capacity",
+        "meetings": "meeting patterns, meeting pattern, meetings, meeting, meets, schedule, days and times,"
+        "days times, day time, day and time, days time, when, meeting info, time slot, slot",
+        "days": "days, day, meeting days, mtg days, zc days, weekday, weekdays, day of week, days of week, "
+        "pattern, tag, tage, wochentag, jour, jours, día, días",
+        "weekday": "mon, tue, tues, wed, thu, thur, thurs, fri, sat, sun, monday, tuesday, wednesday, "
+        "thursday, friday, saturday, sunday, m, t, w, r, th, f",
+        "time": "time, times, mtg time, meeting time, meeting times, class time, hours, zeit, uhrzeit, "
+        "horaire, horario, hora",
+        "start": "start time, begin time, mtg start, meeting start, time start, start, starts, begin, "
+        "begins, from, beginn, von, début, inicio",
+        "end": "end time, finish time, mtg end, meeting end, time end, end, ends, finish, to, until, ende, "
+        "bis, fin",
+        "duration": "duration, minutes, length",
+        "dates": "dates, date range, meeting dates, date",
+        "first": "start date, first date, begin date, first day, date from, from date, startdatum",
+        "last": "end date, last date, finish date, last day, date to, to date, enddatum",
+        "term": "term, semester, term code, academic period, quarter, trimester, semestre | session",
+        "status": "status, class status, section status",
+        "instructor": "instructor, instructors, instructor print, instructor name, teacher, lecturer, "
+        "professor",
+        "location": "room, location, venue, facility, raum, salle, aula",
+    },
+    frozenset({"meetings", "days", "weekday", "time", "start", "end", "dates", "first", "last", "duration"}),
+)

@@ -1,0 +1,174 @@
+"""A list of people, from pasted names to a registrar's roster."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+from .cells import Grid, fold, is_error, one_line
+from .headers import PEOPLE
+from .layout import Row, Table, assign_roles, cut, find_header
+from .numbers import Numbers, is_number, plain
+from .reading import Column, Options, Person, Reading, TableError, quote, some
+from .totals import drop_footnotes, drop_totals
+
+IDENTITY = ("name", "first_name", "last_name", "id", "email")
+EMAIL = re.compile(r"[^@\s<>,;:()]{1,64}@[^@\s<>,;:().]+(?:\.[^@\s<>,;:().]+)+")
+_ADDRESSED = re.compile(rf"(.*?)[\s,;:]*[<(]?(?<![^\s<(,;:])({EMAIL.pattern})[>)]?[,;]?")
+_NO_EMAIL = {"anonymous", "anonym", "anonyme", "anónimo", "n/a", "na", "none", "-", "–"}
+
+
+def read_people(grid: Grid, options: Options, reading: Reading) -> None:
+    header = find_header(grid, PEOPLE, options, reading)
+    table = cut(grid, header, options, reading)
+    assign_roles(table, PEOPLE)
+    reading.recognised = bool(table.all(*IDENTITY)) and bool(table.rows)
+    _guess_roles(table, headed=bool(header))
+    identity = table.all(*IDENTITY)
+    if not identity:
+        raise TableError("No column holds names, IDs or email addresses.")
+    drop_totals(table, identity, table.all("share", "limit"))
+    if len(table.columns) > 2:
+        drop_footnotes(table)
+    table.drop(lambda row: None if _says_something(table, row) else "it names nobody", guessed=False)
+    reader = PersonReader(table, table.numbers("share", "limit", "tier"))
+    seen: dict[tuple[str, str], Person] = {}
+    for row in table.rows:
+        person = reader.read(row)
+        if not person.name:
+            reading.bad_cell(row[0], identity[0], "", "leaves the person without a name")
+        # Relatives may share an address, so it identifies someone only together with their name.
+        key = (
+            ("ID", fold(person.id))
+            if person.id
+            else ("name and email", fold(f"{person.name} {person.email}"))
+        )
+        earlier = seen.setdefault(key, person) if person.id or person.email else person
+        if earlier is person:
+            reading.people.append(person)
+        elif replace(earlier, row=None) == replace(person, row=None):
+            table.leave_out(row, f"it repeats row {earlier.row}")
+        else:
+            shown = quote(person.id or person.email or "")
+            reading.fault(
+                f"Rows {earlier.row} and {row[0]} have the same {key[0]}, {shown}, but differ.", row[0]
+            )
+    _note_repeats(reading)
+    if column := table.one("share"):
+        check_shares([(number, column, cells[column.index]) for number, cells in table.rows], reading)
+    table.note_unused()
+
+
+class PersonReader:
+    """Reads the columns that say who a row is about, in a roster or a table of values."""
+
+    def __init__(self, table: Table, numbers: Numbers) -> None:
+        self.numbers = numbers
+        self.columns = {column.role: column for column in table.columns}
+        self.groups = table.all("groups")
+
+    def read(self, row: Row) -> Person:
+        number, cells = row
+        columns, reading = self.columns, self.numbers.reading
+        text = {role: one_line(cells[column.index]) for role, column in columns.items()}
+        for role in IDENTITY:
+            if is_error(text.get(role, "")):
+                reading.bad_cell(number, columns[role], text[role], "is a spreadsheet's error")
+        person = named(_full_name(*(text.get(role, "") for role in ("name", "first_name", "last_name"))))
+        person.row = number
+        email = text.get("email", "").removeprefix("mailto:")
+        if email and fold(email) not in _NO_EMAIL:
+            addressed = named(email)
+            if addressed.email is None:
+                reading.bad_cell(number, columns["email"], email, "is not one email address")
+            person.email, person.name = addressed.email, person.name or addressed.name
+        if identifier := text.get("id"):
+            if re.fullmatch(r"\d[.,]\d+E\+\d+", identifier):
+                reading.bad_cell(number, columns["id"], identifier, "is an ID that a spreadsheet has rounded")
+            person.id = re.sub(r"^'?(\d+)(?:\.0)?$", r"\1", identifier)
+        person.name = person.name or person.id or ""
+        for role, read in (
+            ("share", self.numbers.share),
+            ("limit", self.numbers.whole),
+            ("tier", self._tier),
+        ):
+            if role in columns:
+                setattr(person, role, read(number, columns[role], cells[columns[role].index]))
+        listed = (part.strip() for c in self.groups for part in re.split(r"[,;|\n]", cells[c.index]))
+        person.groups = list(dict.fromkeys(filter(None, listed)))
+        return person
+
+    def _tier(self, row: int, column: Column, cell: str) -> int | None:
+        worded = re.fullmatch(r"(?:tier|priority|group) ?(\d+)", cell, re.I)
+        return self.numbers.whole(row, column, worded[1] if worded else cell)
+
+
+def named(text: str) -> Person:
+    """A person from `Ana`, `ana@example.org` or `Ana <ana@example.org>`."""
+    match = _ADDRESSED.fullmatch(text) if "@" in text and len(text) < 400 else None
+    if not match or "@" in match[1]:
+        return Person(text)
+    email = match[2].lower()
+    return Person(match[1].strip('" -–') or email, email=email)
+
+
+def check_shares(cells: list[tuple[int, Column, str]], reading: Reading) -> None:
+    """Beside 50%, a bare 25 would count fifty times as much."""
+    given = [entry for entry in cells if entry[2]]
+    percent = [cell for *_, cell in given if plain(cell).endswith("%")]
+    for row, column, cell in given if percent else ():
+        if is_number(cell) and not plain(cell).endswith("%") and not re.match(r"0?[.,]", cell):
+            reading.bad_cell(row, column, cell, f"is not a percentage, though {quote(percent[0])} is")
+    if given and len(given) < len(cells) and reading.kind == "people":
+        reading.note(f"No share is given in rows {some([str(row) for row, _, cell in cells if not cell])}.")
+
+
+def holds_emails(table: Table, column: Column) -> bool:
+    cells = list(table.cells(column))
+    return sum("@" in cell and bool(EMAIL.fullmatch(cell)) for cell in cells) > len(cells) / 2
+
+
+def _full_name(name: str, first: str, last: str) -> str:
+    # Beside “First name”, a column headed “Name” (or Nom) holds either the surname or the whole.
+    if name and first and not last and fold(first) not in fold(name).replace(",", " ").split():
+        return name if fold(name).startswith(f"{fold(first)} ") else f"{first} {name}"
+    if name and last and not first and fold(last) not in fold(name):
+        return f"{name} {last}"
+    return name or f"{first} {last}".strip()
+
+
+def _guess_roles(table: Table, headed: bool) -> None:
+    for column in table.all("ignore"):
+        if column.chosen or not column.samples or PEOPLE.knows(column.label):
+            continue
+        numeric = all(is_number(cell) or re.fullmatch(r"\d+/\d+", cell) for cell in column.samples)
+        if table.is_free("email") and holds_emails(table, column) and len(table.columns) > 1:
+            column.role = "email"
+        elif numeric and table.is_free("share") and all(re.search("[%/]", cell) for cell in column.samples):
+            column.role = "share"
+        elif not numeric and not table.all("name", "first_name", "last_name") and table.is_free("name"):
+            column.role = "name"
+        elif not headed:
+            roles = ("id", "share", "limit", "tier") if numeric else ("last_name", "id", "groups")
+            table.ask_role(column, f"has no header and holds {quote(column.samples[0])}", [*roles, "ignore"])
+        if column.role != "ignore" and len(table.columns) > 1:
+            table.reading.note(f"Column {column.title} was taken for {quote(PEOPLE.roles[column.role])}.")
+
+
+def _says_something(table: Table, row: Row) -> bool:
+    cells = row[1]
+    return any(
+        cells[column.index] if column.role in IDENTITY else is_number(cells[column.index])
+        for column in table.all(*IDENTITY, "share", "limit", "tier")
+    )
+
+
+def _note_repeats(reading: Reading) -> None:
+    for what, texts in (
+        ("name", [person.name for person in reading.people]),
+        ("email address", [person.email for person in reading.people if person.email]),
+    ):
+        counts = Counter(map(fold, texts))
+        if repeated := list(dict.fromkeys(quote(text) for text in texts if counts[fold(text)] > 1)):
+            reading.note(f"People who have the same {what} were kept apart: {some(repeated)}.")

@@ -1,0 +1,136 @@
+"""From a file's bytes to a reading: pick the format and the sheet, then the reader of that kind."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from . import delimited
+from .cells import Grid, fold
+from .encodings import decode
+from .headers import ITEMS, ITEMS_DOWN, PEOPLE, PEOPLE_DOWN, TIMETABLE
+from .items import read_items
+from .people import read_people
+from .reading import Options, Question, Reading, TableError, quote, some
+from .timetable import read_timetable
+from .values import read_values
+from .workbook import Workbook
+
+KINDS = ("values", "items", "people", "timetable")
+MOST_SHEETS_TRIED = 12
+_READERS = {"items": read_items, "people": read_people, "timetable": read_timetable}
+_IS_HEADER: dict[str, Callable[[str], bool]] = {
+    "values": lambda cell: PEOPLE_DOWN.knows(cell) or ITEMS_DOWN.knows(cell),
+    "items": ITEMS.knows,
+    "people": PEOPLE.knows,
+    "timetable": TIMETABLE.knows,
+}
+
+
+def read(kind: str, source: bytes | str, options: Options | None = None) -> Reading:
+    """Read a file's bytes, or pasted text. Bad input never raises: see `faults` and `questions`."""
+    options = options or Options()
+    reading = Reading(kind)
+    with _recording(reading):
+        _check_length(source, options)
+        if isinstance(source, bytes) and source.startswith(b"PK\x03\x04"):
+            return _from_workbook(Workbook(source, options.limits), options, reading)
+        text = source if isinstance(source, str) else decode(source, options.encoding, reading)
+        _interpret(delimited.split(text, options, reading, _IS_HEADER[kind]), options, reading)
+    return reading
+
+
+@contextmanager
+def _recording(reading: Reading) -> Iterator[None]:
+    try:
+        yield
+    except TableError as error:
+        if error.question:
+            reading.questions.append(error.question)
+        elif not reading.questions:  # an open question is the likelier cause
+            reading.fault(str(error))
+
+
+def _check_length(source: bytes | str, options: Options) -> None:
+    if len(source) > options.limits.bytes:
+        raise TableError(f"The file is larger than {options.limits.bytes / 1e6:g} MB, which is the limit.")
+
+
+def _interpret(grid: Grid, options: Options, reading: Reading) -> None:
+    if not any(map(any, grid.rows)):
+        raise TableError("The table is empty.")
+    if reading.kind == "values":
+        read_values(grid, options, reading, _key(options))
+    else:
+        _READERS[reading.kind](grid, options, reading)
+    reading.left_out.sort(key=lambda entry: entry.row)
+    records = {"items": reading.items, "people": reading.people, "timetable": reading.sections}
+    if not records.get(reading.kind, reading.values) and reading.settled:
+        why = (
+            f" Row {reading.left_out[-1].row} was left out: {reading.left_out[-1].why}."
+            if reading.left_out
+            else ""
+        )
+        raise TableError(
+            f"The table has no {'sections' if reading.kind == 'timetable' else reading.kind}.{why}"
+        )
+
+
+def _key(options: Options) -> Grid | None:
+    if options.key is None:
+        return None
+    own, scratch = Options(limits=options.limits), Reading("key")
+    try:
+        _check_length(options.key, own)
+        if options.key.startswith(b"PK\x03\x04"):
+            book = Workbook(options.key, own.limits)
+            return book.grid(book.sheets[0]) if book.sheets else Grid([])
+        return delimited.split_key(decode(options.key, options.encoding, scratch), own, scratch)
+    except TableError as error:
+        raise TableError(f"In the column key: {error}") from error
+
+
+def _from_workbook(book: Workbook, options: Options, blank: Reading) -> Reading:
+    blank.sheets = book.sheets
+
+    def attempt(name: str, grid: Grid, options: Options) -> Reading:
+        reading = Reading(blank.kind, book.sheets, name)
+        with _recording(reading):
+            _interpret(grid, options, reading)
+        return reading
+
+    def ask(cause: str, names: list[str]) -> TableError:
+        choices = [(name, f"the sheet {quote(name)}") for name in names]
+        return TableError(Question("sheet", f"{cause} Which sheet holds the {blank.kind}?", choices))
+
+    if options.sheet:
+        name = next((name for name in book.sheets if fold(name) == fold(options.sheet)), None)
+        if name is None and options.sheet in map(str, range(1, len(book.sheets) + 1)):
+            name = book.sheets[int(options.sheet) - 1]
+        if name is None:
+            raise ask(f"The workbook has no sheet {quote(options.sheet)}.", book.sheets)
+        return attempt(name, book.grid(name), options)
+    if len(book.sheets) > MOST_SHEETS_TRIED:
+        raise ask("The workbook has many sheets.", book.sheets)
+    grids, cells = {}, 0
+    for name in book.sheets:
+        grid = book.grid(name)
+        if grid.rows and name != "Export Summary":  # which Numbers adds
+            grids[name] = grid
+        cells += sum(map(len, grid.rows))
+        if cells > options.limits.cells and len(grids) > 1:
+            raise ask("The workbook has several large sheets.", book.sheets)
+    if not grids:
+        raise TableError("The workbook is empty.")
+    likely = [name for name in grids if fold(name) == blank.kind] or list(grids)
+    if len(likely) > 1:
+        # Faults do not count against a sheet: the right one with a typing error must not lose to another.
+        neutral = replace(options, skip=frozenset(), term="")
+        likely = [name for name in grids if attempt(name, grids[name], neutral).recognised]
+    if len(likely) != 1:
+        raise ask("The workbook has more than one sheet.", likely + [n for n in grids if n not in likely])
+    reading = attempt(likely[0], grids[likely[0]], options)
+    if others := [quote(name) for name in grids if name != likely[0]]:
+        reading.notes.insert(0, f"The sheet {quote(likely[0])} was read, and not {some(others)}.")
+    return reading

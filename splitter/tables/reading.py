@@ -1,0 +1,205 @@
+"""What a reader is told, and what it hands back."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+
+from openpyxl.utils import get_column_letter
+
+from .meetings import Meeting
+
+MAX_FAULTS = 50
+
+
+@dataclass(frozen=True)
+class Limits:
+    bytes: int = 32_000_000
+    unzipped: int = 256_000_000
+    rows: int = 50_000
+    columns: int = 5_100
+    cells: int = 5_000_000
+
+
+@dataclass(frozen=True)
+class Known:
+    """The names that a split already has. They tell rows from columns, and items from other questions."""
+
+    items: Sequence[str] = ()
+    people: Sequence[str] = ()
+    seats: bool = False
+
+
+@dataclass(frozen=True)
+class Options:
+    """Answers to questions. A blank one is left to the reader."""
+
+    sheet: str = ""
+    encoding: str = ""
+    separator: str = ""
+    header: str = ""
+    rows: str = ""
+    decimal: str = ""
+    dates: str = ""
+    dash: str = ""
+    term: str = ""
+    repeats: str = ""
+    appraisal: str = ""
+    scale: Mapping[str, Decimal] = field(default_factory=dict)
+    columns: Sequence[tuple[str, str]] = ()  # (role, header); a blank header says that no column has the role
+    skip: frozenset[int] = frozenset()
+    keep: frozenset[int] = frozenset()
+    key: bytes | None = None
+    known: Known | None = None
+    limits: Limits = Limits()
+
+
+@dataclass(frozen=True)
+class Question:
+    """Something that the file leaves open. Each choice is (a value for `option`, what it means)."""
+
+    option: str
+    text: str
+    choices: Sequence[tuple[str, str]] = ()
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Something that cannot be read. Leaving out `row`, or ignoring `column`, gets past it."""
+
+    text: str
+    row: int | None = None
+    column: str | None = None
+
+
+class TableError(Exception):
+    """Reading cannot go on. With a question, an answer to it would let it."""
+
+    def __init__(self, cause: str | Question) -> None:
+        self.question = cause if isinstance(cause, Question) else None
+        super().__init__(cause.text if isinstance(cause, Question) else cause)
+
+
+@dataclass
+class Column:
+    index: int
+    header: str
+    label: str  # the header, or what a column key or a survey's second row says that it means
+    role: str = "ignore"
+    chosen: bool = False
+    samples: list[str] = field(default_factory=list)
+
+    @property
+    def letter(self) -> str:
+        return get_column_letter(self.index + 1)
+
+    @property
+    def title(self) -> str:
+        return f"{self.letter} ({quote(self.label)})" if self.label else self.letter
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    row: int
+    text: str
+    why: str
+    guessed: bool = False  # whether `keep` would bring it back
+
+
+@dataclass
+class Item:
+    name: str
+    quantity: int | None = None
+    appraisal: Decimal | None = None
+    location: str | None = None
+    description: str | None = None
+    row: int | None = None
+
+
+@dataclass
+class Person:
+    name: str
+    id: str | None = None
+    email: str | None = None
+    share: Decimal | Fraction | None = None
+    limit: int | None = None
+    tier: int | None = None
+    groups: list[str] = field(default_factory=list)
+    row: int | None = None
+
+
+@dataclass
+class Section:
+    name: str
+    course: str
+    section: str | None
+    capacity: int | None
+    meetings: list[Meeting]
+    title: str | None = None
+    instructor: str | None = None
+    location: str | None = None
+    row: int | None = None
+
+
+@dataclass
+class Reading:
+    """One table as understood. Its records may be used only when it is `settled`."""
+
+    kind: str
+    sheets: list[str] = field(default_factory=list)
+    sheet: str = ""
+    roles: Mapping[str, str] = field(default_factory=dict)  # what a column can be taken for, in words
+    columns: list[Column] = field(default_factory=list)
+    rows_are: str = ""
+    answers: list[str] = field(default_factory=list)  # the distinct answers, if few enough to be a scale
+    terms: list[str] = field(default_factory=list)
+    recognised: bool = False  # whether it looks like a table of this kind, faults or not
+    notes: list[str] = field(default_factory=list)
+    left_out: list[LeftOut] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    items: list[Item] = field(default_factory=list)
+    people: list[Person] = field(default_factory=list)
+    values: list[list[Decimal | None]] = field(default_factory=list)  # a row a person; None is a blank
+    sections: list[Section] = field(default_factory=list)
+
+    @property
+    def settled(self) -> bool:
+        return not self.questions and not self.faults
+
+    def has(self, role: str) -> bool:
+        return any(column.role == role for column in self.columns)
+
+    def note(self, text: str) -> None:
+        if text not in self.notes[-20:]:
+            self.notes.append(text)
+
+    def ask(self, option: str, text: str, choices: Sequence[tuple[str, str]] = ()) -> None:
+        if option == "column" or all(question.option != option for question in self.questions):
+            self.questions.append(Question(option, text, choices))
+
+    def fault(self, text: str, row: int | None = None, column: Column | None = None) -> None:
+        if len(self.faults) < MAX_FAULTS:
+            self.faults.append(Fault(text, row, column.letter if column else None))
+
+    def bad_cell(self, row: int, column: Column, cell: str, cause: str) -> None:
+        if len(self.faults) < MAX_FAULTS:
+            content = f"holds {quote(cell)}, which" if cell else "is empty, which"
+            self.fault(f"{place(row, column)} {content} {cause}.", row, column)
+
+
+def place(row: int, column: Column) -> str:
+    under = f", under {quote(column.label, 40)}" if column.label else ""
+    return f"Cell {column.letter}{row} (row {row}{under})"
+
+
+def quote(text: str, most: int = 60) -> str:
+    text = " ".join(text[: most * 4].split())
+    return f"“{text[: most - 1]}…”" if len(text) > most else f"“{text}”"
+
+
+def some(texts: Sequence[str], most: int = 12) -> str:
+    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return ", ".join(texts[:most]) + more

@@ -1,0 +1,55 @@
+"""A scale says what each answer in a survey is worth."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+from .cells import fold
+from .numbers import shape
+from .reading import TableError, quote
+
+_ENTRY = re.compile(r"\s*([^\n]+?)\s*=\s*(\d{1,15}(?:\.\d{1,15})?)(?:\.\.(\d{1,15}))?\s*(?:[,;\n]|\Z)")
+_RANGE = re.compile(r"(-?\d{1,6})\.\.(-?\d{1,6})")
+
+
+def parse_scale(text: str) -> dict[str, Decimal]:
+    """From `No=0,Yes=3`, or `1..8=0..7` for a run of numbers. A label may hold commas."""
+    scale: dict[str, Decimal] = {}
+    text, position = text.strip(), 0
+    while position < len(text):
+        entry = _ENTRY.match(text, position)
+        if not entry or re.search(r"=\s*-?[\w.]*\s*[,;]", entry[1]):
+            raise TableError(
+                f"The scale cannot be read at {quote(text[position:])}. Write it like No=0,Maybe=1,Yes=3"
+                " or 1..8=0..7, with no negative value."
+            )
+        position = entry.end()
+        for label, value in _pairs(*entry.groups()):
+            if scale.setdefault(label_key(label), value) != value:
+                raise TableError(f"The scale gives {quote(label)} two values.")
+    return scale
+
+
+def label_key(label: str) -> str:
+    """`Yes` and `yes ` are one answer, and so are `7` and `7.0`."""
+    found = shape(label)
+    if found and (number := found.point if found.point is not None else found.comma) is not None:
+        return f"{number.normalize():f}"
+    return fold(label)
+
+
+def _pairs(label: str, first: str, last: str | None) -> list[tuple[str, Decimal]]:
+    run = _RANGE.fullmatch(label)
+    if not run and last is None:
+        return [(label, Decimal(first))]
+    labels = _run(int(run[1]), int(run[2])) if run else range(0)
+    values: Sequence[int | str] = _run(int(Decimal(first)), int(last)) if last else [first] * len(labels)
+    if not labels or len(labels) != len(values) or len(labels) > 1001:
+        raise TableError(f"In the scale, the two sides of {quote(label)} must be runs of the same length.")
+    return [(str(number), Decimal(value)) for number, value in zip(labels, values, strict=True)]
+
+
+def _run(first: int, last: int) -> range:
+    return range(first, last + 1) if first <= last else range(first, last - 1, -1)
