@@ -8,6 +8,7 @@ DATA ?=
 # Not taken from the environment, where some shells keep the machine's name.
 HOST = 127.0.0.1
 ARGS =
+SUITES =
 PARALLEL = --numprocesses auto --maxprocesses 4 --dist loadfile
 
 .PHONY: run test test-postgres lint bench clean
@@ -28,7 +29,7 @@ lint: $(VENV)/.dev
 
 # Here DATA is the folder of real valuations; see docs/benchmarks.md.
 bench: $(VENV)/.bench
-	$(BIN)/python -m benchmarks $(if $(DATA),--data "$(DATA)") $(ARGS)
+	$(BIN)/python -m benchmarks $(SUITES) $(if $(DATA),--data "$(DATA)") $(ARGS)
 
 clean:
 	rm -rf $(VENV) dist .mypy_cache .pytest_cache .ruff_cache
@@ -49,4 +50,5 @@ $(VENV)/.dev: pyproject.toml requirements.txt | $(BIN)/pip
 
 $(VENV)/.bench: pyproject.toml requirements.txt | $(BIN)/pip
 	$(INSTALL) ".[dev,bench]"
+	$(BIN)/pip install --quiet --no-deps fairpyx==0.1  # it pins numpy 1, and runs on numpy 2
 	@touch $@ $(VENV)/.dev $(VENV)/.site

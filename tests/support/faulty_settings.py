@@ -1,6 +1,6 @@
 """The site's settings, with a solver that misbehaves when a problem's first item tells it to.
 
-hold     waits mid-solve, after leaving its process id in DATA/drill/holding, until DATA/drill/release exists
+hold     leaves its process id in DATA/drill/holding, and waits until DATA/drill/release exists
 crash    kills its process, unless DATA/drill/release exists
 late     finds the first answer, and then kills its process
 """

@@ -1,20 +1,23 @@
 """Splits made through the site's own actions: in a test's database, or through `Site.call` in a real one."""
 
 import json
+import random
 import sys
 from decimal import Decimal
 
 VALUES = [[30, 10, 1, 0], [10, 30, 3, 1], [1, 3, 30, 10]]
 
 
-def make_split(values=VALUES, title="The flat", finished=True, rated=True, first_item="Thing 1", **rules):
+def make_split(
+    values=VALUES, title="The flat", finished=True, rated=True, first_item="Thing 1", copies=1, **rules
+):
     """An open split. Returns it, the organiser's key and the members' keys."""
     from splitter.actions import closing, links, ratings, splits
     from splitter.models import Item, Member, Split
 
     split = Split(title=title, link_saved=True, **rules)
     members = [Member(name=f"Person {i + 1}") for i in range(len(values))]
-    items = [Item(name=f"Thing {j + 1}" if j else first_item) for j in range(len(values[0]))]
+    items = [Item(name=f"Thing {j + 1}" if j else first_item, quantity=copies) for j in range(len(values[0]))]
     key = splits.create_split(split, members, items)
     splits.open_split(split)
     keys = [links.claim(member, f"browser {member.pk}") for member in members]
@@ -47,6 +50,20 @@ def repeated_runs(count, **options):
 
     split = make_split(**options)[0]
     return [runs.freeze(split, list(split.members.all()), is_trial=True).pk for _ in range(count)]
+
+
+def random_runs(count, people, items):
+    draw = random.Random(0)
+    for _ in range(count):
+        make_run([[draw.choice([0, 1, 3, 10, 30]) for _ in range(items)] for _ in range(people)])
+
+
+def publish(split):
+    from splitter.actions import runs
+    from splitter.models import Run
+
+    run = Run.objects.get(split=split)
+    runs.publish(run.split, run)
 
 
 def deliver(run, times):
