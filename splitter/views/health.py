@@ -37,7 +37,7 @@ def health(request: HttpRequest) -> HttpResponse:
     names = dict.fromkeys(request.GET.getlist("check") or CHECKS)
     if not names.keys() <= CHECKS.keys():
         return JsonResponse({"error": f"check must be one of: {', '.join(CHECKS)}"}, status=400)
-    report = {}
+    report: dict[str, str] = {}
     for name in names:
         if report.get("database") == "down" and name != "broker":
             report[name] = "unknown"  # signs of life are kept in the database
