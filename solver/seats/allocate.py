@@ -1,0 +1,68 @@
+"""The steps of a seats run, in order. Fairness always wins; efficiency is reported as established."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+from solver.budget import Budget
+from solver.problem import Problem
+from solver.result import Proposal
+from solver.seats.cohort import Bundle, Cohort
+from solver.seats.exhaust import Settled, exhaust
+from solver.seats.market import Market
+from solver.seats.pareto import room
+from solver.seats.program import StoppedError
+from solver.seats.search import Search
+from solver.seats.start import draft, repair
+
+ALWAYS_LISTED = 300_000  # problems with up to this many allocations are settled by listing them
+LISTED_IF_NEEDED = 3_000_000  # and up to this many, if the market proves nothing
+SEARCH_SHARE = 0.85  # of the time limit; the rest is kept for measuring the room
+
+
+def solve_seats(
+    problem: Problem,
+    seed: int = 0,
+    time_limit: float | None = None,
+    on_result: Callable[[Proposal], None] | None = None,
+    on_progress: Callable[[str], None] | None = None,
+) -> Proposal:
+    """A feasible EF1 allocation, Pareto optimal where that can be reached and proved in time."""
+    whole_time = Budget(time_limit, on_progress)
+    budget = Budget(whole_time.seconds * SEARCH_SHARE, on_progress)
+    lottery = random.Random(str(seed)).sample(range(problem.n), problem.n)
+    cohort = Cohort.of(problem, lottery)
+
+    def proposal(bundles: list[Bundle]) -> Proposal:
+        return Proposal([list(bundle) for _, bundle in sorted(zip(lottery, bundles, strict=True))])
+
+    def settle(settled: Settled) -> Proposal:
+        found = proposal(settled.bundles)
+        return replace(found, searched=not settled.room, room=settled.room or None, exhaustive=True)
+
+    def hand_over(bundles: list[Bundle]) -> None:
+        if on_result:
+            on_result(replace(proposal(bundles), cut_short=True))
+
+    budget.report("Drawing a first fair allocation")
+    start = repair(cohort, draft(cohort), lambda: not budget.expired())
+    hand_over(start)
+    if budget.expired():
+        return replace(proposal(start), cut_short=True)
+    if settled := exhaust(cohort, budget, ALWAYS_LISTED):
+        return settle(settled)
+
+    search = Search(Market(cohort, budget), start, hand_over)
+    with suppress(StoppedError):
+        search.run()
+    if search.optimal:
+        return replace(proposal(search.best), searched=True)
+    if settled := exhaust(cohort, budget, LISTED_IF_NEEDED):
+        return settle(settled)
+
+    whole_time.report("Measuring how much better it could be")
+    left = room(Market(cohort, whole_time), search.best)
+    return replace(proposal(search.best), searched=left == 0, room=left or None, cut_short=True)

@@ -1,0 +1,93 @@
+"""A seats problem in the form that the methods work on: whole numbers, arrays and bit masks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.errors import InputError
+from solver.problem import Problem
+
+Array = NDArray[Any]
+Bundle = tuple[int, ...]  # item indices, ascending
+
+
+@dataclass(frozen=True, eq=False)
+class Cohort:
+    """Each row of `values` is coprime, so the scale in which a person answered cannot matter."""
+
+    values: Array  # people × items; Python integers where 64 bits could overflow
+    units: list[Fraction]  # what 1 in a row of `values` is worth in the problem as given
+    copies: Array
+    limits: Array
+    tiers: Array  # ranks from 0, the greatest priority
+    clashes: list[int]  # for each item, a bit for each item that it conflicts with
+
+    @classmethod
+    def of(cls, problem: Problem, order: Sequence[int] | None = None) -> Cohort:
+        """The problem's people, in the given order."""
+        if problem.limits is None:
+            raise InputError("limits: missing, so this is not a seats problem")
+        people = list(range(problem.n) if order is None else order)
+        fits = problem.largest * problem.m * problem.n < 2**61
+        clashes = [0] * problem.m
+        for one, other in problem.conflicts:
+            clashes[one] |= 1 << other
+            clashes[other] |= 1 << one
+        return cls(
+            values=problem.whole[people].astype(np.int64 if fits else object),
+            units=[problem.units[person] for person in people],
+            copies=np.minimum(problem.copies, problem.n + 1),
+            limits=np.minimum(problem.limits, problem.m)[people],
+            tiers=np.unique(problem.tiers, return_inverse=True)[1][people],
+            clashes=clashes,
+        )
+
+    @property
+    def size(self) -> int:
+        return len(self.values)
+
+    @cached_property
+    def rows(self) -> list[list[int]]:
+        return self.values.tolist()
+
+    @cached_property
+    def tops(self) -> Array:
+        """Each person's best single value, or 1 if they value nothing."""
+        return self.values.max(axis=1, initial=1)
+
+    @cached_property
+    def ratios(self) -> Array:
+        return (self.values / self.tops[:, None]).astype(float)
+
+    @cached_property
+    def columns(self) -> Array:
+        """Items × people in the narrowest type that holds a total, then a row of zeros for padding."""
+        most = max(map(sum, self.rows))
+        kind = next((k for k in (np.int16, np.int32) if most <= np.iinfo(k).max), self.values.dtype)
+        return np.ascontiguousarray(np.vstack([self.values.T, np.zeros(self.size, dtype=int)]), dtype=kind)
+
+    @cached_property
+    def wishes(self) -> list[list[int]]:
+        """The items that each person could hold, best first."""
+        usable = (self.values > 0) & (self.copies > 0) & (self.limits > 0)[:, None]
+        order = np.argsort(-np.where(usable, self.values, 0), axis=1, kind="stable")
+        return [row[:count] for row, count in zip(order.tolist(), usable.sum(axis=1).tolist(), strict=True)]
+
+    def utility(self, person: int, bundle: Iterable[int]) -> int:
+        row = self.rows[person]
+        return sum(row[item] for item in bundle)
+
+    def utilities(self, bundles: Sequence[Bundle]) -> Array:
+        totals = [self.utility(person, bundle) for person, bundle in enumerate(bundles)]
+        return np.array(totals, dtype=self.values.dtype)
+
+    def free_seats(self, bundles: Sequence[Bundle]) -> Array:
+        taken = np.array([item for bundle in bundles for item in bundle], dtype=np.int64)
+        return self.copies - np.bincount(taken, minlength=len(self.copies))

@@ -1,0 +1,88 @@
+"""Who envies whom, in whole numbers.
+
+Another's bundle is worth its best `limit` items. Within a tier a person may envy it until its best item
+is dropped; they may not envy a person of lesser priority at all, and may envy one of greater priority.
+A bundle's *claim* on a person is the least total they need for these rules to hold.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from solver.seats.cohort import Array, Bundle, Cohort
+
+BLOCK = 250_000  # comparisons held in memory at once
+
+
+def padded(cohort: Cohort, bundles: Sequence[Bundle], least: int = 1) -> Array:
+    """Bundles as equal rows, filled out with an item that nobody values."""
+    width = max(least, max(map(len, bundles), default=0))
+    blank = (len(cohort.copies),) * width
+    return np.array([(*bundle, *blank)[:width] for bundle in bundles], dtype=np.int64).reshape(-1, width)
+
+
+def worths(cohort: Cohort, table: Array, people: Array | slice) -> tuple[Array, Array]:
+    """Each padded bundle's worth to each person (bundles × people): whole, and without its best item."""
+    columns, limits = cohort.columns[:, people], cohort.limits[people]
+    ranked: list[Array] = []
+    for slot in table.T:  # an insertion sort of whole arrays: bundles are short, and there are many
+        value = columns[slot]
+        for place, other in enumerate(ranked):
+            ranked[place], value = np.maximum(other, value), np.minimum(other, value)
+        ranked.append(value)
+    whole, less_one = np.zeros_like(ranked[0]), np.zeros_like(ranked[0])
+    for place, value in enumerate(ranked):
+        whole += value * (place < limits)
+        if place:
+            less_one += value * (place <= limits)
+    return whole, less_one
+
+
+def claims(cohort: Cohort, bundles: Sequence[Bundle], people: Array) -> Iterator[tuple[Array, Array]]:
+    """Blocks of `people`, each with every bundle's claim on them (holders × block)."""
+    table = padded(cohort, bundles)
+    step = max(16, BLOCK // cohort.size)
+    for first in range(0, len(people), step):
+        block = people[first : first + step]
+        whole, less_one = worths(cohort, table, block)
+        if cohort.tiers.any():
+            theirs, mine = cohort.tiers[:, None], cohort.tiers[block]
+            less_one = whole * (theirs > mine) + less_one * (theirs == mine)
+        yield block, less_one
+
+
+def unfair_pairs(cohort: Cohort, bundles: Sequence[Bundle], people: Array | None = None) -> Array:
+    """Rows of (envier, holder, claim) that break the rules, for enviers among `people` (by default, all)."""
+    own = cohort.utilities(bundles).astype(cohort.columns.dtype)
+    found = [np.zeros((0, 3), dtype=np.int64)]
+    for block, claim in claims(cohort, bundles, np.arange(cohort.size) if people is None else people):
+        guilty = np.flatnonzero(claim.max(axis=0) > own[block])
+        holders, places = np.nonzero(claim[:, guilty] > own[block[guilty]])
+        found.append(np.column_stack([block[guilty[places]], holders, claim[holders, guilty[places]]]))
+    return np.vstack(found)
+
+
+def enviers(cohort: Cohort, own: Array, bundle: Bundle) -> Array:
+    """The people who would rather have the best part of `bundle` than their own total."""
+    seen = cohort.columns[list(bundle)]
+    people = np.flatnonzero(seen.sum(axis=0) > own)
+    if not len(people):
+        return people
+    ranked = np.sort(seen[:, people], axis=0)[::-1]
+    counted = np.arange(len(bundle))[:, None] < cohort.limits[people]
+    return people[(ranked * counted).sum(axis=0) > own[people]]
+
+
+def objectors(cohort: Cohort, own: Array, bundle: Bundle, holder: int) -> Array:
+    """The other people to whom it would be unfair that `holder` had `bundle`."""
+    seen = cohort.columns[list(bundle)]
+    people = np.flatnonzero(seen.sum(axis=0) > own)
+    people = people[(cohort.tiers[people] <= cohort.tiers[holder]) & (people != holder)]
+    if not len(people):
+        return people
+    ranked = np.sort(seen[:, people], axis=0)[::-1]
+    place = np.arange(len(bundle))[:, None] - (cohort.tiers[people] == cohort.tiers[holder])
+    counted = (place >= 0) & (place < cohort.limits[people])
+    return people[(ranked * counted).sum(axis=0) > own[people]]

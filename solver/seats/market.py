@@ -1,0 +1,155 @@
+"""Prices at which everyone's best schedules fit the seats, by column generation.
+
+For any prices that are not negative, the price of all seats plus everyone's best surplus is an upper
+bound on the aim over all feasible allocations. That bound is computed here, outside HiGHS. At the best
+prices it meets a fractional allocation in which at most one person an item has a mixed schedule.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solver.budget import Budget
+from solver.seats.aim import Aim
+from solver.seats.cohort import Array, Cohort
+from solver.seats.demand import Demand
+from solver.seats.offers import Offers, places
+from solver.seats.program import Program, StoppedError
+
+NARROW, WIDE = 3, 150  # search widths: while prices are rough, and to finish
+MOST_ROUNDS = 300
+NEWCOMERS = 500  # people given new schedules in one round: simplex time grows faster than the program
+KEPT = 1200  # unused schedules that stay in a rebuilt program, to hold its prices steady
+REBUILD = 6000
+ROUNDING = 600  # alternatives offered when fractions are made whole
+SMALL = 1e-6
+MARGIN = 1e-11  # added to bounds, relative to their terms: 100,000 times a float's rounding
+
+
+@dataclass(frozen=True, eq=False)
+class Clearing:
+    """Prices, a fractional allocation, and a ceiling on each person's surplus at those prices."""
+
+    aim: Aim
+    prices: Array
+    offers: Offers
+    fractions: Array
+    ceilings: Array
+    bound: float
+
+    @property
+    def regrets(self) -> Array:
+        return self.ceilings[self.offers.people] - self.offers.surplus
+
+    @property
+    def totals(self) -> Array:
+        return np.bincount(self.offers.people, self.offers.totals * self.fractions)
+
+    def likeliest(self) -> Offers:
+        """Each person's largest fraction. Together these may overfill a few sections."""
+        chosen = self.offers[places(self.offers.people, self.fractions) == 0]
+        return chosen[np.argsort(chosen.people)]
+
+    def worth_keeping(self, most: int) -> Offers:
+        """The schedules in use, and the `most` nearest to being so."""
+        used = self.fractions > 1e-9
+        return self.offers[np.argsort(np.where(used, -1, self.regrets), kind="stable")[: used.sum() + most]]
+
+
+class Market:
+    def __init__(self, cohort: Cohort, budget: Budget) -> None:
+        self.cohort, self.budget = cohort, budget
+        self.demand = Demand(cohort, self._tick)
+        self.nothing = Offers.of(cohort, [()] * cohort.size, self.demand.length)
+
+    def _tick(self) -> None:
+        if self.budget.expired():
+            raise StoppedError
+
+    def program(self, aim: Aim, base: Offers, others: Offers) -> Program:
+        program = Program(self.cohort, base, aim.score(base.people, base.totals), self.budget)
+        others = Offers.join([base, others]).distinct()[len(base) :]
+        others = others[others.totals >= aim.floors[others.people]]
+        program.add(others, aim.score(others.people, others.totals))
+        return program
+
+    def clear(self, aim: Aim, base: Offers, others: Offers) -> Clearing:
+        """Maximise `aim`, given schedules of which some mixture is feasible and meets the floors."""
+        return deque(self.rounds(aim, base, others), maxlen=1)[0]
+
+    def rounds(self, aim: Aim, base: Offers, others: Offers) -> Iterator[Clearing]:
+        """The steps of `clear`. Each one's bound holds."""
+        program, rebuilt_at = self.program(aim, base, others), -np.inf
+        for round_ in range(MOST_ROUNDS):
+            prices, fractions = program.relax()
+            clearing, wanted = self._ask(aim, prices, program.offers, fractions, NARROW)
+            if not len(wanted):
+                clearing, wanted = self._ask(aim, prices, program.offers, fractions, WIDE)
+            value = float(aim.score(program.offers.people, program.offers.totals) @ fractions)
+            yield clearing
+            if not len(wanted):
+                return
+            if program.variables > REBUILD and value > rebuilt_at + SMALL:  # progress, so no cycle
+                program, rebuilt_at = (
+                    self.program(aim, clearing.likeliest(), clearing.worth_keeping(KEPT)),
+                    value,
+                )
+            # Take people in turn, not by need: the prices of a fair sample suit everybody.
+            turns = (wanted.people - round_ * NEWCOMERS) % self.cohort.size
+            wanted = wanted[turns <= np.unique(turns)[:NEWCOMERS][-1]]
+            program.add(wanted, aim.score(wanted.people, wanted.totals))
+
+    def _ask(
+        self, aim: Aim, prices: Array, offers: Offers, fractions: Array, width: int
+    ) -> tuple[Clearing, Offers]:
+        """How things stand at these prices, and schedules that people prefer to all of `offers`."""
+        offers = offers.priced(aim, prices)
+        listed = np.full(self.cohort.size, -np.inf)
+        np.maximum.at(listed, offers.people, offers.surplus)
+        may_go_without = aim.floors <= 0
+        totals = np.bincount(offers.people, offers.totals * fractions)
+        beat = np.where(may_go_without, np.maximum(listed, 0), listed)
+        found, ceilings = self.demand.search(aim, prices, totals, beat, width)
+        found = Offers.join([found, self.nothing[may_go_without]])
+        found = found[found.surplus > listed[found.people] + SMALL]
+        bound = float(prices @ self.cohort.copies + ceilings.sum())
+        bound += MARGIN * float(prices @ self.cohort.copies + aim.weights.sum())
+        clearing = Clearing(aim, prices, offers, fractions, ceilings, bound)
+        return clearing, found[places(found.people, found.surplus) < 2]
+
+    def within(self, clearing: Clearing, regret: float, width: int) -> tuple[Offers, bool]:
+        """Schedules within `regret` of their person's ceiling, and whether the list is complete."""
+        aim, beat = clearing.aim, clearing.ceilings - regret
+        found, ceilings = self.demand.search(aim, clearing.prices, clearing.totals, beat, width, every=True)
+        found = Offers.join([found, self.nothing[(aim.floors <= 0) & (beat <= 0)]])
+        return found, bool((ceilings <= beat + 2e-9).all())
+
+    def make_whole(self, clearing: Clearing, gap: float, base: Offers | None = None) -> Offers | None:
+        """A whole allocation near the fractional one. With floors, `base` is one that meets them."""
+        used = clearing.offers[clearing.fractions > SMALL]
+        mixed = clearing.offers[(clearing.fractions > SMALL) & (clearing.fractions < 1 - SMALL)]
+        if not len(mixed):
+            return clearing.likeliest()
+        near, _ = self.within(clearing, 0.05, NARROW)
+        regrets = clearing.ceilings[near.people] - near.surplus
+        rank = places(near.people, near.surplus)
+        is_mixed = np.isin(near.people, mixed.people)
+        near = near[np.lexsort((rank, np.round(regrets, 6) + (rank > 3) - is_mixed * (rank < 8)))]
+        base = clearing.likeliest() if base is None else base
+        near = Offers.join([base, near]).distinct()[len(base) :][:ROUNDING]
+        spare = [self.nothing[np.unique(mixed.people)], *self._less_one(mixed)]  # so that some choice fits
+        return self.program(clearing.aim, base, Offers.join([used, near, *spare])).choose(gap, 30)[0]
+
+    def _less_one(self, offers: Offers) -> list[Offers]:
+        smaller = []
+        for slot in range(self.demand.length):
+            items = offers.items.copy()
+            items[:, slot] = self.demand.blank
+            shorter = replace(offers, items=items)
+            totals = shorter.exact_totals(self.cohort) / self.cohort.tops[offers.people]
+            smaller.append(replace(shorter, totals=totals.astype(float)))
+        return smaller

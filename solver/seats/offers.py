@@ -1,0 +1,64 @@
+"""Many people's schedules as arrays, which is how the market handles them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solver.seats.aim import Aim, relative
+from solver.seats.cohort import Array, Bundle, Cohort
+from solver.seats.envy import padded
+
+
+@dataclass(frozen=True, eq=False)
+class Offers:
+    """A row a schedule: its person, its padded items, their relative total, and its score less its price."""
+
+    people: Array
+    items: Array
+    totals: Array
+    surplus: Array
+
+    def __len__(self) -> int:
+        return len(self.people)
+
+    def __getitem__(self, rows: Array | slice) -> Offers:
+        return Offers(self.people[rows], self.items[rows], self.totals[rows], self.surplus[rows])
+
+    @classmethod
+    def join(cls, parts: Sequence[Offers]) -> Offers:
+        fields = zip(*((p.people, p.items, p.totals, p.surplus) for p in parts), strict=True)
+        return cls(*map(np.concatenate, fields))
+
+    @classmethod
+    def of(cls, cohort: Cohort, bundles: Sequence[Bundle], length: int) -> Offers:
+        """An allocation, a row a person, not yet priced."""
+        totals = relative(cohort, cohort.utilities(bundles))
+        return cls(np.arange(cohort.size), padded(cohort, bundles, length), totals, np.zeros(cohort.size))
+
+    def priced(self, aim: Aim, prices: Array) -> Offers:
+        costs = np.append(prices, 0)[self.items].sum(axis=1)
+        return replace(self, surplus=aim.score(self.people, self.totals) - costs)
+
+    def distinct(self) -> Offers:
+        """Without repeats, keeping the first of each and the order."""
+        rows = np.column_stack([self.people, np.sort(self.items, axis=1)])
+        keys = np.ascontiguousarray(rows).view(f"V{rows.itemsize * rows.shape[1]}").ravel()
+        return self[np.sort(np.unique(keys, return_index=True)[1])]
+
+    def bundles(self, cohort: Cohort) -> list[Bundle]:
+        blank = len(cohort.copies)
+        return [tuple(item for item in row if item != blank) for row in np.sort(self.items, axis=1).tolist()]
+
+    def exact_totals(self, cohort: Cohort) -> Array:
+        return cohort.columns[self.items, self.people[:, None]].sum(axis=1)
+
+
+def places(people: Array, merit: Array) -> Array:
+    """Each row's rank among the rows of the same person, from 0 for the greatest merit."""
+    order = np.lexsort((-merit, people))
+    ranks = np.empty(len(order), dtype=np.int64)
+    ranks[order] = np.arange(len(order)) - np.searchsorted(people[order], people[order])
+    return ranks

@@ -1,0 +1,128 @@
+"""From a fair allocation to one that is Pareto optimal too.
+
+The market's best allocation for any positive weights is Pareto optimal, and with equal weights it is
+nearly fair. So raise the weights of those who envy too much and clear again. That need not settle (with
+conflicts there may be nothing to settle on), so the best fair allocation seen is always kept.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from solver.seats.aim import Aim, relative
+from solver.seats.cohort import Array, Bundle
+from solver.seats.envy import unfair_pairs
+from solver.seats.market import KEPT, Clearing, Market
+from solver.seats.offers import Offers, places
+from solver.seats.pareto import improve
+from solver.seats.start import repair
+
+TIER_RATIO, TIER_RANGE = 50.0, 1e5  # the weight of a tier over the next, and of the first over the last
+MOST_RAISE = 1e3
+MOST_ROUNDS, PATIENCE = 40, 6
+MOST_IMPROVEMENTS = 12
+
+
+class Search:
+    def __init__(
+        self, market: Market, start: list[Bundle], on_better: Callable[[list[Bundle]], None]
+    ) -> None:
+        self.market, self.cohort, self.on_better = market, market.cohort, on_better
+        self.best, self.optimal = start, False
+        last = int(self.cohort.tiers.max())
+        ratio = min(TIER_RATIO, TIER_RANGE ** (1 / max(last, 1)))
+        self.ideal = Aim(ratio ** (last - self.cohort.tiers), np.zeros(self.cohort.size))
+
+    def run(self) -> None:
+        clearing = self._reweigh()
+        bundles = self.best
+        for _ in range(MOST_IMPROVEMENTS):
+            if self.optimal:
+                return
+            unfair = self._climb(clearing, bundles)
+            if unfair is None:
+                break
+            clearing = replace(
+                clearing, aim=self._raised(clearing, unfair, unfair_pairs(self.cohort, unfair)), bound=np.inf
+            )
+            bundles = self._mend(unfair)
+        if not self.optimal:
+            self._climb(clearing, self.best, fairly=True)
+
+    def _reweigh(self) -> Clearing:
+        """Clear the market under changing weights. Returns the clearing that came closest to fair."""
+        market, cohort, aim = self.market, self.cohort, self.ideal
+        base = Offers.of(cohort, self.best, market.demand.length)
+        others, fewest, waited = base[:0], np.inf, 0
+        for round_ in range(1, MOST_ROUNDS + 1):
+            market.budget.report(f"Matching seats to demand, round {round_}")
+            clearing = market.clear(aim, base, others)
+            base, others = clearing.likeliest(), clearing.worth_keeping(KEPT)
+            bundles = base.bundles(cohort)
+            pairs = unfair_pairs(cohort, bundles)
+            if not len(pairs) and (whole := market.make_whole(clearing, 1e-4)):
+                bundles = whole.bundles(cohort)
+                pairs = unfair_pairs(cohort, bundles)
+            if not len(pairs):
+                bundles = bundles if cohort.free_seats(bundles).min() >= 0 else self._mend(bundles)
+                unfair = self._climb(clearing, bundles)
+                if unfair is None:
+                    return clearing
+                bundles, pairs = unfair, unfair_pairs(cohort, unfair)
+            envious = len(np.unique(pairs[:, 0]))
+            if envious < fewest:
+                closest, fewest, waited = clearing, envious, 0
+                self._mend(bundles)
+            elif (waited := waited + 1) == PATIENCE:
+                break
+            aim = self._raised(clearing, bundles, pairs)
+        return closest
+
+    def _climb(self, clearing: Clearing, bundles: list[Bundle], fairly: bool = False) -> list[Bundle] | None:
+        """Follow Pareto improvements from a fair allocation. Returns the first that is unfair, if any is."""
+        for _ in range(MOST_IMPROVEMENTS):
+            self._keep(bundles)
+            self.market.budget.report("Checking that no exchange of seats would help")
+            finding = improve(self.market, clearing, bundles, fairly)
+            if finding.optimal:
+                self.best, self.optimal = bundles, True
+            if finding.better is None or len(unfair_pairs(self.cohort, finding.better)):
+                return finding.better
+            bundles = finding.better
+        self._keep(bundles)
+        return None
+
+    def _raised(self, clearing: Clearing, bundles: list[Bundle], pairs: Array) -> Aim:
+        """Weights at which each envier would just buy the part of a bundle that they envy most."""
+        cohort, prices = self.cohort, clearing.prices
+        worst = pairs[places(pairs[:, 0], np.unique(pairs[:, 2], return_inverse=True)[1]) == 0]
+        people = worst[:, 0].astype(np.int64)
+        own = cohort.utilities(bundles)
+        claimed, extra = own.copy(), np.zeros(len(people))
+        claimed[people] = worst[:, 2]
+        for row, (person, holder, _) in enumerate(worst.tolist()):
+            ranked = sorted(bundles[holder], key=cohort.rows[person].__getitem__, reverse=True)
+            part = ranked[int(cohort.tiers[person] == cohort.tiers[holder]) :][: cohort.limits[person]]
+            extra[row] = prices[part].sum() - prices[list(bundles[person])].sum()
+        score = clearing.aim.score
+        gain = score(people, relative(cohort, claimed)[people]) - score(people, relative(cohort, own)[people])
+        weights = clearing.aim.weights.copy()
+        weights[people] *= np.clip(1.1 * extra / np.maximum(gain, 1e-9), 1.15, 8)
+        return Aim(np.minimum(weights, MOST_RAISE * self.ideal.weights), self.ideal.floors)
+
+    def _mend(self, bundles: list[Bundle]) -> list[Bundle]:
+        mended = repair(self.cohort, bundles, lambda: not self.market.budget.expired())
+        self._keep(mended)
+        return mended
+
+    def _keep(self, bundles: list[Bundle]) -> None:
+        if self._merit(bundles) > self._merit(self.best):
+            self.best = bundles
+            self.on_better(bundles)
+
+    def _merit(self, bundles: list[Bundle]) -> float:
+        totals = relative(self.cohort, self.cohort.utilities(bundles))
+        return float(self.ideal.score(np.arange(self.cohort.size), totals).sum())
