@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 
 from solver.budget import Budget
@@ -56,8 +55,10 @@ def solve_seats(
         return settle(settled)
 
     search = Search(Market(cohort, budget), start, hand_over)
-    with suppress(StoppedError):
+    try:
         search.run()
+    except StoppedError:
+        search.salvage(whole_time)
     if search.optimal:
         return replace(proposal(search.best), searched=True)
     if settled := exhaust(cohort, budget, LISTED_IF_NEEDED):

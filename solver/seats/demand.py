@@ -121,7 +121,7 @@ class _Block:
     """Some people's groups, end to end. Each person's run of groups closes with an empty one."""
 
     def __init__(self, cohort: Cohort, people: Array, groups: list[list[list[int]]], limits: Array) -> None:
-        flat = [group for person in people for group in [*groups[person], []]]
+        flat: list[list[int]] = [group for person in people for group in (*groups[person], [])]
         self.depths = np.array([len(groups[person]) for person in people])
         self.people, self.limits = people, limits[people]
         self.first_group = np.cumsum(self.depths + 1) - self.depths - 1

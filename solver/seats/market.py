@@ -22,9 +22,6 @@ from solver.seats.program import Program, StoppedError
 
 NARROW, WIDE = 3, 150  # search widths: while prices are rough, and to finish
 MOST_ROUNDS = 300
-NEWCOMERS = 500  # people given new schedules in one round: simplex time grows faster than the program
-KEPT = 1200  # unused schedules that stay in a rebuilt program, to hold its prices steady
-REBUILD = 6000
 ROUNDING = 600  # alternatives offered when fractions are made whole
 SMALL = 1e-6
 MARGIN = 1e-11  # added to bounds, relative to their terms: 100,000 times a float's rounding
@@ -42,10 +39,6 @@ class Clearing:
     bound: float
 
     @property
-    def regrets(self) -> Array:
-        return self.ceilings[self.offers.people] - self.offers.surplus
-
-    @property
     def totals(self) -> Array:
         return np.bincount(self.offers.people, self.offers.totals * self.fractions)
 
@@ -53,11 +46,6 @@ class Clearing:
         """Each person's largest fraction. Together these may overfill a few sections."""
         chosen = self.offers[places(self.offers.people, self.fractions) == 0]
         return chosen[np.argsort(chosen.people)]
-
-    def worth_keeping(self, most: int) -> Offers:
-        """The schedules in use, and the `most` nearest to being so."""
-        used = self.fractions > 1e-9
-        return self.offers[np.argsort(np.where(used, -1, self.regrets), kind="stable")[: used.sum() + most]]
 
 
 class Market:
@@ -70,46 +58,35 @@ class Market:
         if self.budget.expired():
             raise StoppedError
 
-    def program(self, aim: Aim, base: Offers, others: Offers) -> Program:
-        program = Program(self.cohort, base, aim.score(base.people, base.totals), self.budget)
+    def program(self, base: Offers, others: Offers, floors: Array | None = None) -> Program:
+        program = Program(self.cohort, base, self.budget)
         others = Offers.join([base, others]).distinct()[len(base) :]
-        others = others[others.totals >= aim.floors[others.people]]
-        program.add(others, aim.score(others.people, others.totals))
+        program.add(others if floors is None else others[others.totals >= floors[others.people]])
         return program
 
-    def clear(self, aim: Aim, base: Offers, others: Offers) -> Clearing:
-        """Maximise `aim`, given schedules of which some mixture is feasible and meets the floors."""
-        return deque(self.rounds(aim, base, others), maxlen=1)[0]
+    def clear(self, aim: Aim, program: Program) -> Clearing:
+        """Maximise `aim`, adding to `program`. Its base must be feasible and its schedules meet the floors."""
+        return deque(self.rounds(aim, program), maxlen=1)[0]
 
-    def rounds(self, aim: Aim, base: Offers, others: Offers) -> Iterator[Clearing]:
+    def rounds(self, aim: Aim, program: Program) -> Iterator[Clearing]:
         """The steps of `clear`. Each one's bound holds."""
-        program, rebuilt_at = self.program(aim, base, others), -np.inf
-        for round_ in range(MOST_ROUNDS):
+        for _ in range(MOST_ROUNDS):
+            program.score(aim.score(program.offers.people, program.offers.totals))
             prices, fractions = program.relax()
             clearing, wanted = self._ask(aim, prices, program.offers, fractions, NARROW)
-            if not len(wanted):
+            if len(wanted) <= self.cohort.size // 200:
                 clearing, wanted = self._ask(aim, prices, program.offers, fractions, WIDE)
-            value = float(aim.score(program.offers.people, program.offers.totals) @ fractions)
             yield clearing
             if not len(wanted):
                 return
-            if program.variables > REBUILD and value > rebuilt_at + SMALL:  # progress, so no cycle
-                program, rebuilt_at = (
-                    self.program(aim, clearing.likeliest(), clearing.worth_keeping(KEPT)),
-                    value,
-                )
-            # Take people in turn, not by need: the prices of a fair sample suit everybody.
-            turns = (wanted.people - round_ * NEWCOMERS) % self.cohort.size
-            wanted = wanted[turns <= np.unique(turns)[:NEWCOMERS][-1]]
-            program.add(wanted, aim.score(wanted.people, wanted.totals))
+            program.add(wanted)
 
     def _ask(
         self, aim: Aim, prices: Array, offers: Offers, fractions: Array, width: int
     ) -> tuple[Clearing, Offers]:
         """How things stand at these prices, and schedules that people prefer to all of `offers`."""
         offers = offers.priced(aim, prices)
-        listed = np.full(self.cohort.size, -np.inf)
-        np.maximum.at(listed, offers.people, offers.surplus)
+        listed = offers.best(self.cohort.size)
         may_go_without = aim.floors <= 0
         totals = np.bincount(offers.people, offers.totals * fractions)
         beat = np.where(may_go_without, np.maximum(listed, 0), listed)
@@ -142,7 +119,9 @@ class Market:
         base = clearing.likeliest() if base is None else base
         near = Offers.join([base, near]).distinct()[len(base) :][:ROUNDING]
         spare = [self.nothing[np.unique(mixed.people)], *self._less_one(mixed)]  # so that some choice fits
-        return self.program(clearing.aim, base, Offers.join([used, near, *spare])).choose(gap, 30)[0]
+        program = self.program(base, Offers.join([used, near, *spare]), clearing.aim.floors)
+        program.score(clearing.aim.score(program.offers.people, program.offers.totals))
+        return program.choose(gap, 30)[0]
 
     def _less_one(self, offers: Offers) -> list[Offers]:
         smaller = []

@@ -42,6 +42,12 @@ class Offers:
         costs = np.append(prices, 0)[self.items].sum(axis=1)
         return replace(self, surplus=aim.score(self.people, self.totals) - costs)
 
+    def best(self, people: int) -> Array:
+        """Each person's highest surplus."""
+        best = np.full(people, -np.inf)
+        np.maximum.at(best, self.people, self.surplus)
+        return best
+
     def distinct(self) -> Offers:
         """Without repeats, keeping the first of each and the order."""
         rows = np.column_stack([self.people, np.sort(self.items, axis=1)])

@@ -12,9 +12,9 @@ import numpy as np
 from solver.seats.aim import Aim, floors_at, relative
 from solver.seats.cohort import Bundle, Cohort
 from solver.seats.envy import objectors
-from solver.seats.market import KEPT, SMALL, Clearing, Market
+from solver.seats.market import SMALL, Clearing, Market
 from solver.seats.offers import Offers
-from solver.seats.program import Program, StoppedError
+from solver.seats.program import StoppedError
 
 LIST_WIDTH = 100
 MOST_LISTED = 12_000  # schedules in the integer program that settles the question
@@ -34,7 +34,7 @@ def improve(market: Market, clearing: Clearing, bundles: list[Bundle], fairly: b
     if slack(cohort, clearing, bundles) < 0:
         return Finding(optimal=True)
     aim = replace(clearing.aim, floors=floors_at(cohort, own))
-    clearing = market.clear(aim, base, clearing.worth_keeping(KEPT))
+    clearing = market.clear(aim, market.program(base, clearing.offers, aim.floors))
     spare = slack(cohort, clearing, bundles)
     if spare < 0:
         return Finding(optimal=True)
@@ -53,8 +53,8 @@ def improve(market: Market, clearing: Clearing, bundles: list[Bundle], fairly: b
         safe = np.array([not len(objectors(cohort, own, b, person)) for person, b in holders], dtype=bool)
         listed, complete = listed[safe], complete and bool(safe.all())
     # Count the people who gain. HiGHS then meets no number but 0, 1, −1 and seat counts.
-    program = Program(cohort, base, np.zeros(cohort.size), market.budget)
-    program.add(listed, (listed.exact_totals(cohort) > own[listed.people]).astype(float))
+    program = market.program(base, listed)
+    program.score(1.0 * (program.offers.exact_totals(cohort) > own[program.offers.people]))
     chosen, proved = program.choose(0.5, MOST_NODES)
     better = _if_better(cohort, bundles, chosen)
     unmoved = chosen is not None and bool((chosen.exact_totals(cohort) == own).all())
@@ -69,7 +69,7 @@ def slack(cohort: Cohort, clearing: Clearing, bundles: list[Bundle]) -> float:
 
 
 def room(market: Market, bundles: list[Bundle]) -> Fraction | None:
-    """The most that a Pareto improvement could add, in the problem's own units. None if time was too short."""
+    """The most that a Pareto improvement could add, in the problem's units. None if time was too short."""
     cohort = market.cohort
     base, own = Offers.of(cohort, bundles, market.demand.length), cohort.utilities(bundles)
     tops = [unit * top for unit, top in zip(cohort.units, cohort.tops.tolist(), strict=True)]
@@ -77,7 +77,7 @@ def room(market: Market, bundles: list[Bundle]) -> Fraction | None:
     aim = Aim(np.array([float(top / scale) for top in tops]), floors_at(cohort, own), linear=True)
     bound = math.inf
     with suppress(StoppedError):
-        for clearing in market.rounds(aim, base, base[:0]):
+        for clearing in market.rounds(aim, market.program(base, base[:0])):
             bound = min(bound, clearing.bound)
     if bound == math.inf:
         return None

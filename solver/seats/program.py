@@ -19,8 +19,8 @@ class StoppedError(Exception):
 
 
 class Program:
-    def __init__(self, cohort: Cohort, base: Offers, scores: Array, budget: Budget) -> None:
-        self.budget, self.base, self.base_scores = budget, base, scores
+    def __init__(self, cohort: Cohort, base: Offers, budget: Budget) -> None:
+        self.budget, self.base = budget, base
         self.offers = base  # the base rows, then a row a variable
         self.blank = len(cohort.copies)
         self.row_of = np.full(cohort.size, -1)
@@ -33,7 +33,7 @@ class Program:
     def variables(self) -> int:
         return len(self.offers) - len(self.base)
 
-    def add(self, offers: Offers, scores: Array) -> None:
+    def add(self, offers: Offers) -> None:
         newcomers = np.unique(offers.people[self.row_of[offers.people] < 0])
         self.row_of[newcomers] = self.highs.getNumRow() + np.arange(len(newcomers))
         self._add_rows(np.ones(len(newcomers)))
@@ -50,10 +50,9 @@ class Program:
         )
         used = signs != 0
         sizes = used.sum(axis=1)
-        gains = scores - self.base_scores[offers.people]
         self.highs.addCols(
             len(offers),
-            gains,
+            0 * ones,
             0 * ones,
             np.inf * ones,
             sizes.sum(),
@@ -62,6 +61,12 @@ class Program:
             signs[used],
         )
         self.offers = Offers.join([self.offers, offers])
+
+    def score(self, scores: Array) -> None:
+        """Set what is maximised: a score for each of `offers`."""
+        count, first = self.variables, len(self.base)
+        gains = scores[first:] - scores[self.offers.people[first:]]
+        self.highs.changeColsCost(count, np.arange(count), gains.astype(float))
 
     def relax(self) -> tuple[Array, Array]:
         """The best fractional choice: a price for each item, and a fraction for each of `offers`."""
@@ -103,7 +108,9 @@ class Program:
 
     def _add_rows(self, most: Array) -> None:
         none = np.zeros(0, dtype=np.int32)
-        self.highs.addRows(len(most), np.full(len(most), -np.inf), most.astype(float), 0, none, none, none)
+        self.highs.addRows(
+            len(most), np.full(len(most), -np.inf), most.astype(float), 0, none, none, np.zeros(0)
+        )
 
     def _set(self, **options: float) -> None:
         for name, value in options.items():

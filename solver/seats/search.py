@@ -12,17 +12,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from solver.budget import Budget
 from solver.seats.aim import Aim, relative
 from solver.seats.cohort import Array, Bundle
 from solver.seats.envy import unfair_pairs
-from solver.seats.market import KEPT, Clearing, Market
-from solver.seats.offers import Offers, places
+from solver.seats.market import Clearing, Market
+from solver.seats.offers import places
+from solver.seats.opening import opening
 from solver.seats.pareto import improve
 from solver.seats.start import repair
 
 TIER_RATIO, TIER_RANGE = 50.0, 1e5  # the weight of a tier over the next, and of the first over the last
 MOST_RAISE = 1e3
 MOST_ROUNDS, PATIENCE = 40, 6
+MEND_EVERY = 3  # rounds between making the market's answer fair, in case time runs out
 MOST_IMPROVEMENTS = 12
 
 
@@ -32,6 +35,7 @@ class Search:
     ) -> None:
         self.market, self.cohort, self.on_better = market, market.cohort, on_better
         self.best, self.optimal = start, False
+        self.latest: list[Bundle] | None = None  # the market's last answer, fair or not
         last = int(self.cohort.tiers.max())
         ratio = min(TIER_RATIO, TIER_RANGE ** (1 / max(last, 1)))
         self.ideal = Aim(ratio ** (last - self.cohort.tiers), np.zeros(self.cohort.size))
@@ -52,16 +56,21 @@ class Search:
         if not self.optimal:
             self._climb(clearing, self.best, fairly=True)
 
+    def salvage(self, budget: Budget) -> None:
+        """Once the search has been stopped, make what it can of the market's last answer."""
+        if self.latest and not budget.expired():
+            self._keep(repair(self.cohort, self.latest, lambda: not budget.expired()))
+
     def _reweigh(self) -> Clearing:
         """Clear the market under changing weights. Returns the clearing that came closest to fair."""
         market, cohort, aim = self.market, self.cohort, self.ideal
-        base = Offers.of(cohort, self.best, market.demand.length)
-        others, fewest, waited = base[:0], np.inf, 0
+        market.budget.report("Estimating the demand for each section")
+        program = market.program(*opening(cohort, market.demand, aim, self.best))
+        fewest, waited = np.inf, 0
         for round_ in range(1, MOST_ROUNDS + 1):
             market.budget.report(f"Matching seats to demand, round {round_}")
-            clearing = market.clear(aim, base, others)
-            base, others = clearing.likeliest(), clearing.worth_keeping(KEPT)
-            bundles = base.bundles(cohort)
+            clearing = market.clear(aim, program)
+            bundles = self.latest = clearing.likeliest().bundles(cohort)
             pairs = unfair_pairs(cohort, bundles)
             if not len(pairs) and (whole := market.make_whole(clearing, 1e-4)):
                 bundles = whole.bundles(cohort)
@@ -73,12 +82,14 @@ class Search:
                     return clearing
                 bundles, pairs = unfair, unfair_pairs(cohort, unfair)
             envious = len(np.unique(pairs[:, 0]))
+            if round_ % MEND_EVERY == 0:
+                self._mend(bundles)
             if envious < fewest:
                 closest, fewest, waited = clearing, envious, 0
-                self._mend(bundles)
             elif (waited := waited + 1) == PATIENCE:
                 break
             aim = self._raised(clearing, bundles, pairs)
+        self._mend(closest.likeliest().bundles(cohort))
         return closest
 
     def _climb(self, clearing: Clearing, bundles: list[Bundle], fairly: bool = False) -> list[Bundle] | None:

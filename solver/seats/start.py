@@ -62,13 +62,19 @@ def draft(cohort: Cohort) -> list[Bundle]:
     return [tuple(sorted(bundle)) for bundle in chosen]
 
 
-def repair(cohort: Cohort, bundles: Sequence[Bundle], carry_on: Callable[[], bool]) -> list[Bundle]:
-    """A fair allocation close to these schedules. `carry_on` can end the refilling, never the dropping."""
+def trim(cohort: Cohort, bundles: Sequence[Bundle]) -> list[Bundle]:
+    """The bundles with no section overfull. The last in priority, then in the lottery, give way."""
     seating = Seating(cohort, bundles)
-    for person in np.argsort(cohort.tiers, kind="stable")[::-1].tolist():  # empty any overfull section
+    for person in np.argsort(cohort.tiers, kind="stable")[::-1].tolist():
         for item in seating.bundles[person]:
             if seating.free[item] < 0:
                 seating.give(person, tuple(held for held in seating.bundles[person] if held != item))
+    return seating.bundles
+
+
+def repair(cohort: Cohort, bundles: Sequence[Bundle], carry_on: Callable[[], bool]) -> list[Bundle]:
+    """A fair allocation close to these schedules. `carry_on` can end the refilling, never the dropping."""
+    seating = Seating(cohort, trim(cohort, bundles))
     _drop_until_fair(seating)
     while _refill(seating, carry_on):
         pass
