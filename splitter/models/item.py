@@ -39,7 +39,9 @@ class Item(models.Model):
     appraisal = models.DecimalField(max_digits=15, decimal_places=2, null=True, blank=True)  # of one copy
     divisible = models.BooleanField(default=False)
     is_set = models.BooleanField(default=False)
-    part_of = models.ForeignKey("self", null=True, blank=True, on_delete=models.SET_NULL, related_name="parts")
+    part_of = models.ForeignKey(
+        "self", null=True, blank=True, on_delete=models.SET_NULL, related_name="parts"
+    )
     bequest_to = models.ForeignKey(
         Member, null=True, blank=True, on_delete=models.SET_NULL, related_name="bequests"
     )

@@ -61,7 +61,9 @@ class Entry(models.Model):
     """One member's row of a run. A member's pages read their own entry's values and no other's."""
 
     run = models.ForeignKey(Run, on_delete=models.CASCADE, related_name="entries")
-    member = models.ForeignKey(Member, null=True, blank=True, on_delete=models.SET_NULL, related_name="entries")
+    member = models.ForeignKey(
+        Member, null=True, blank=True, on_delete=models.SET_NULL, related_name="entries"
+    )
     position = models.PositiveIntegerField()
     name = models.CharField(max_length=200)
     share = models.CharField(max_length=200, default="1")

@@ -1,0 +1,143 @@
+"""Finishing, closing, and reopening by consent."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from contextlib import suppress
+from decimal import Decimal
+
+from django.db import transaction
+from django.db.models import OuterRef, Subquery
+from django.utils import timezone
+
+from splitter.models import Item, Member, Run, Split
+from splitter.models.member import MemberQuerySet
+from splitter.wording import count, listing
+
+from . import blockers, history, ratings, runs, solving
+from .errors import Refused
+from .locks import lock, require_version
+
+
+@transaction.atomic
+def finish(member: Member, version: int, rest: Decimal | None = None) -> None:
+    """Confirm the whole list as it was at `version`, giving the value `rest` to what is not rated."""
+    split = ratings.lock_for_rating(member, version)
+    if rest is not None:
+        ratings.rate_the_rest(member, rest, version)
+    if left := ratings.unrated(member).count():
+        raise Refused(f"Please say what to do with the {count(left, 'thing')} you have not rated.")
+    current = Item.objects.filter(pk=OuterRef("item_id")).order_by().values("version")
+    member.ratings.filter(item__in=ratings.unconfirmed(member)).update(item_version=Subquery(current))
+    Member.objects.filter(pk=member.pk).update(finished_at=timezone.now(), asked_again=False)
+    history.touch(split)
+    if split.auto_close:
+        ratings.ask_about_changes(split)
+        with suppress(Refused):  # someone is still rating, or the organiser's page says what blocks it
+            close(split, why="The split closed by itself when the last member finished.")
+
+
+@transaction.atomic
+def close(
+    split: Split,
+    without: Collection[int] = (),
+    version: int | None = None,
+    why: str = "The organiser closed the split.",
+) -> Run | None:
+    """Freeze the problem and ask for it to be solved. None if it has closed already.
+
+    `without` holds the ids of the unfinished members whom the caller has chosen not to wait for.
+    """
+    now = lock(split.pk)
+    if now.is_closed:
+        return None
+    if now.is_preparing:
+        raise Refused("Rating has not begun yet.")
+    require_version(now, version)
+    ratings.ask_about_changes(now)
+    silent = list(now.members.unfinished())
+    if found := blockers.of_closing(now, silent):
+        raise Refused(found[0].text)
+    if waiting := [member for member in silent if member.pk not in without]:
+        raise Refused(f"Still to finish: {listing(waiting)}. Wait, or choose to close without them.")
+    left_out, stood_in = ([], silent) if now.silent_rule == Split.SilentRule.APPRAISALS else (silent, [])
+    members = sorted([*now.members.finished(), *stood_in], key=lambda member: member.pk)
+
+    now.state = split.state = Split.State.CLOSED
+    now.save(update_fields=["state"])
+    if now.is_courses and left_out:
+        history.record(now, f"Left out for not finishing: {count(len(left_out), 'student')}.")
+    else:
+        history.record_each(now, "had not finished, and was left out.", [m.name for m in left_out])
+    history.record_each(
+        now, "had not finished, so the appraisals stood in as their values.", [m.name for m in stood_in]
+    )
+    history.record(now, why)
+    # A registrar looks at a run before her students do.
+    return runs.freeze(now, members, stand_ins={m.pk for m in stood_in}, is_trial=now.is_courses)
+
+
+def yet_to_consent(split: Split) -> MemberQuerySet:
+    """Those with a published bundle who have not agreed to reopen."""
+    if split.published_id is None:
+        return split.members.none()
+    return split.members.present().filter(entries__run=split.published_id, agrees_to_reopen=False)
+
+
+@transaction.atomic
+def ask_to_reopen(split: Split) -> None:
+    """Reopens at once if no bundle was published, and otherwise when the last member agrees."""
+    now = lock(split.pk)
+    if not now.is_closed or now.reopening_asked:
+        return
+    if now.published_id is None:
+        reopen(now, "The organiser reopened the split before any result was published.")
+        return
+    now.reopening_asked = True
+    now.save(update_fields=["reopening_asked"])
+    history.record(now, "The organiser asked everyone to agree to a reopening.")
+    reopen_if_agreed(now)
+
+
+@transaction.atomic
+def answer_reopening(member: Member, agrees: bool) -> None:
+    split = lock(member.split_id)
+    if not split.reopening_asked:
+        raise Refused("Nobody is asking to reopen this split now.")
+    if not member.entries.filter(run=split.published_id).exists():
+        raise Refused("Only those who took part in the result are asked.")
+    if not agrees:
+        _forget_consent(split)
+        history.record(split, "did not agree to reopen, so the result stands.", member.name)
+    elif Member.objects.filter(pk=member.pk, agrees_to_reopen=False).update(agrees_to_reopen=True):
+        history.record(split, "agreed to reopen.", member.name)
+        reopen_if_agreed(split)
+
+
+def reopen_if_agreed(split: Split) -> None:
+    if split.reopening_asked and not yet_to_consent(split).exists():
+        reopen(split, "The split was reopened, with the consent of everyone in the result.")
+
+
+def reopen(split: Split, why: str) -> None:
+    """Call with the split locked. The seed stays, so closing again unchanged is no second draw."""
+    for run in split.runs.filter(state__in=[Run.State.WAITING, Run.State.RUNNING]).only("pk", "split"):
+        solving.cancel(run)
+    _forget_consent(split)
+    split.members.update(rerated=False, agrees_to_open_values=False)
+    Split.objects.filter(pk=split.pk).update(
+        state=Split.State.COLLECTING,
+        published=None,
+        was_reopened=True,
+        version=split.version + 1,
+        # A deadline that has passed would close it again at the next tick.
+        deadline=None if split.is_overdue else split.deadline,
+    )
+    if split.auto_close:
+        ratings.ask_everyone_again(split)  # or the first to finish would close it on the others
+    history.record(split, why)
+
+
+def _forget_consent(split: Split) -> None:
+    Split.objects.filter(pk=split.pk).update(reopening_asked=False)
+    split.members.update(agrees_to_reopen=False)

@@ -1,0 +1,116 @@
+"""Adding, changing and removing items, on the record."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Max
+
+from splitter.models import Item, Rating, Split
+from splitter.models.item import MOST_COPIES, MOST_ITEMS
+from splitter.wording import listing
+
+from . import history, ratings
+from .errors import Refused
+from .locks import lock_for_change
+
+# A change to one of these makes it another thing, so its ratings await confirmation.
+DEFINING = {"name", "description", "divisible", "meetings"}
+LABELS = {
+    "location": "room",
+    "divisible": "divisibility",
+    "part_of": "set",
+    "bequest_to": "bequest",
+    "bequest_in_ledger": "place in the ledger",
+    "for_sale": "sale",
+    "meetings": "times",
+    "closed_to": "eligibility",
+}
+
+
+@transaction.atomic
+def add_items(split: Split, items: Sequence[Item]) -> None:
+    """Number and save unsaved items. Whoever had finished is asked about these alone."""
+    now = lock_for_change(split)
+    if now.items.count() + len(items) > MOST_ITEMS:
+        raise Refused(f"A split holds at most {MOST_ITEMS:,} things.")
+    last = now.items.aggregate(last=Max("number"))["last"] or 0
+    for number, item in enumerate(items, start=last + 1):
+        item.split, item.number = now, number
+        _require_few_copies(item)
+    Item.objects.bulk_create(items)
+    if items and not now.is_preparing:
+        history.record(now, f"The organiser added {_quoted(items)}.")
+    ratings.ask_about_changes(now)
+
+
+@transaction.atomic
+def update_items(
+    split: Split, changes: Mapping[int, Mapping[str, Any]], redefined: Sequence[int] = ()
+) -> list[Item]:
+    """Set fields of items, by id, and return those that changed.
+
+    `redefined` names items that became something else in another way, such as a set with a new part.
+    """
+    now = lock_for_change(split)
+    items = now.items.select_related("part_of", "bequest_to").in_bulk([*changes, *redefined])
+    if len(items) < len({*changes, *redefined}):
+        raise Refused("One of these things has been removed since this page was opened.")
+    changed, reappraised, lines = [], [], []
+    fields: set[str] = set()
+    for item in items.values():
+        new = {name: to for name, to in changes.get(item.pk, {}).items() if getattr(item, name) != to}
+        if not new and item.pk not in redefined:
+            continue
+        what = (_describe(item, name, to) for name, to in new.items())
+        lines.append(f"“{item.name}” ({', '.join(what) or 'contents'})")
+        for name, to in new.items():
+            setattr(item, name, to)
+        _require_few_copies(item)
+        if DEFINING & new.keys() or item.pk in redefined:
+            item.version += 1
+        changed.append(item)
+        fields |= new.keys()
+        if "appraisal" in new:
+            reappraised += [item.pk, item.part_of_id]
+    Item.objects.bulk_update(changed, [*fields, "version"], batch_size=200)
+    if changed and not now.is_preparing:
+        history.record(now, f"The organiser changed {listing(lines, most=30)}.")
+    if Rating.objects.filter(item__in=reappraised).exists():  # not for a late item that nobody has rated
+        ratings.ask_everyone_again(now)
+    ratings.ask_about_changes(now)
+    return changed
+
+
+@transaction.atomic
+def remove_items(split: Split, ids: Sequence[int]) -> None:
+    now = lock_for_change(split)
+    items = list(now.items.filter(pk__in=ids))
+    now.items.filter(pk__in=ids).delete()
+    if items and not now.is_preparing:
+        history.record(now, f"The organiser removed {_quoted(items)}.")
+    ratings.ask_about_changes(now)
+
+
+def _describe(item: Item, field: str, to: Any) -> str:
+    label = LABELS.get(field, field)
+    if field == "name":
+        return f"renamed “{to}”"
+    if field in ("quantity", "appraisal", "bequest_to"):
+        old, new = ("none" if value is None else value for value in (getattr(item, field), to))
+        return f"{label} from {old} to {new}"
+    if field == "for_sale":
+        return "taken out for sale" if to else "put back from sale"
+    return label
+
+
+def _require_few_copies(item: Item) -> None:
+    if item.units > MOST_COPIES:
+        most = MOST_COPIES * item.quantity // item.units
+        raise Refused(f"“{item.name}” can have a quantity of at most {most:,}.")
+
+
+def _quoted(items: Sequence[Item]) -> str:
+    return listing((f"“{item.name}”" for item in items), most=30)

@@ -1,0 +1,80 @@
+"""What we write to members: sent by mail where that is set up, and shown for copying either way."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from django.conf import settings
+from django.db import transaction
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import timezone
+
+from splitter.models import Member, Split
+
+from . import links, mail
+from .errors import Refused
+from .locks import lock
+
+SUBJECTS = {
+    "invitation": "Your invitation: {}",
+    "reminder": "A reminder: {}",
+    "result": "Your result is ready: {}",
+    "lost": "Your link: {}",
+}
+
+
+def message(kind: str, split: Split, name: str, link: str) -> str:
+    return render_to_string(f"letters/{kind}.txt", {"split": split, "name": name, "link": link}).strip()
+
+
+@transaction.atomic
+def send_invitations(split: Split) -> int:
+    """Mail everyone with an address who has not been mailed or come by themselves."""
+    now = lock(split.pk)
+    due = now.members.present().filter(mailed_at=None, claimed_at=None).exclude(email="")
+    sent = _send("invitation", now, due, strict=True)
+    if sent:
+        due.update(mailed_at=timezone.now())
+    return sent
+
+
+@transaction.atomic
+def send_reminders(split: Split, strict: bool = True) -> int:
+    now = lock(split.pk)
+    if now.reminded_at and (timezone.now() - now.reminded_at).total_seconds() < 3600:
+        raise Refused("Reminders went out less than an hour ago.")
+    Split.objects.filter(pk=now.pk).update(reminded_at=timezone.now())
+    return _send("reminder", now, now.members.unfinished(), strict)
+
+
+def announce_result(split: Split) -> None:
+    _send("result", split, split.members.present())
+
+
+@transaction.atomic
+def send_lost_links(address: str) -> None:
+    """New links for an address that its owner gave. The old ones go on working: anyone may ask for this."""
+    for split in Split.objects.filter(organiser_email__iexact=address).order_by("-pk")[:10]:
+        link = settings.SITE_URL + reverse("organiser", args=[links.issue(split)])
+        mail.send_later(split, address, SUBJECTS["lost"].format(split), message("lost", split, "", link))
+    for member in (
+        Member.objects.filter(own_email__iexact=address).select_related("split").order_by("-pk")[:10]
+    ):
+        _send("lost", member.split, [member])
+
+
+def _send(kind: str, split: Split, members: Iterable[Member], strict: bool = False) -> int:
+    if not settings.MAIL_ENABLED or split.is_example:
+        return 0
+    sent = 0
+    for member in members:
+        if member.own_email:
+            address, path = member.own_email, reverse("member", args=[links.issue(split, member)])
+        elif member.email:  # the organiser may read this mailbox, so it never gets a personal link
+            address, path = member.email, reverse("invitation", args=[member.invitation])
+        else:
+            continue
+        body = message(kind, split, member.name, settings.SITE_URL + path)
+        sent += mail.send_later(split, address, SUBJECTS[kind].format(split), body, strict=strict)
+    return sent

@@ -1,0 +1,127 @@
+"""Links are the keys: making them, trading an invitation for one, and ending them."""
+
+from __future__ import annotations
+
+import base64
+from datetime import timedelta
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.crypto import salted_hmac
+
+from splitter.models import Entry, Link, Member, Source, Split, Visit
+from splitter.models.member import digest
+from splitter.models.split import new_secret
+
+from . import history
+from .errors import Refused
+from .locks import lock
+
+DOUBLE_CLICK = timedelta(minutes=2)
+MOST_VISITS = 50
+
+
+def derive_key(*parts: str) -> str:
+    """A key that a repeated request derives again: a double click must not lose the first answer's link."""
+    mac = salted_hmac("evenhand.link", "\0".join(parts), algorithm="sha256").digest()
+    return base64.urlsafe_b64encode(mac[:16]).decode().rstrip("=")
+
+
+def just_issued(key: str) -> bool:
+    since = timezone.now() - DOUBLE_CLICK
+    return Link.objects.filter(digest=digest(key), ended="", created_at__gte=since).exists()
+
+
+def issue(split: Split, member: Member | None = None, key: str | None = None) -> str:
+    """A further personal link for `member`, or an organiser's link. The key is never stored."""
+    key = key or new_secret()
+    Link.objects.create(split=split, member=member, digest=digest(key))
+    return key
+
+
+@transaction.atomic
+def claim(member: Member, browser: str, helper: str = "") -> str:
+    """Trade the member's invitation for a personal link; `helper` names who will rate on their behalf."""
+    split = lock(member.split_id)
+    key = derive_key("claim", member.invitation, browser)
+    if just_issued(key):
+        return key
+    unclaimed = Member.objects.filter(pk=member.pk, invitation=member.invitation, claimed_at=None)
+    if not unclaimed.update(claimed_at=timezone.now()):
+        raise Refused(f"Someone has already opened the invitation for {member.name}.")
+    if helper:
+        name_helper(member, helper)
+    history.touch(split)
+    note_visit(member, browser)
+    return issue(split, member, key)
+
+
+def name_helper(member: Member, helper: str) -> None:
+    if Member.objects.filter(pk=member.pk).exclude(entered_by=helper).update(entered_by=helper):
+        history.record(member.split, f"has their ratings entered on their behalf by {helper}.", member.name)
+
+
+def note_visit(member: Member, browser: str) -> None:
+    if member.visits.count() < MOST_VISITS:
+        Visit.objects.bulk_create([Visit(member=member, browser=digest(browser))], ignore_conflicts=True)
+
+
+def accept_visits(member: Member, browser: str, others: int) -> None:
+    """'That was me', for as many other browsers as the warning spoke of."""
+    others = min(others, member.visits.exclude(browser=digest(browser)).count())
+    member.visits.filter(browser=digest(browser)).update(others_accepted=others)
+
+
+@transaction.atomic
+def replace(member: Member, old_key: str, browser: str) -> str:
+    """End every link to this member's page, and give this browser a new one."""
+    split = lock(member.split_id)
+    key = successor(old_key, browser)
+    if just_issued(key):
+        return key
+    if not Link.objects.filter(digest=digest(old_key), ended="").exists():
+        raise Refused("This link has just been replaced from another browser.")
+    _end_links(member, "It was replaced by a new one, from a browser that had it open.")
+    # Whoever else held the link could have left an address of theirs, to be mailed the next one.
+    Member.objects.filter(pk=member.pk).update(own_email="")
+    note_visit(member, browser)
+    history.record(split, "replaced their personal link.", member.name)
+    return issue(split, member, key)
+
+
+def successor(old_key: str, browser: str) -> str:
+    return derive_key("replace", old_key, browser)
+
+
+@transaction.atomic
+def reinvite(member: Member, invitation: str) -> None:
+    """Replace `invitation` by a new one, whose holder must learn nothing of the old values."""
+    split = lock(member.split_id)
+    member.refresh_from_db()
+    if member.invitation != invitation:
+        return  # a second click
+    _end_links(member, "The organiser issued a new invitation in its place.")
+    if member.claimed_at:
+        Entry.objects.filter(member=member).exclude(source=Source.APPRAISALS).update(sealed=True)
+        if member.source == Source.OWN:
+            member.ratings.all().delete()
+            member.finished_at, member.asked_again, member.exact = None, False, False
+    member.invitation = new_secret()
+    member.claimed_at = member.mailed_at = None
+    member.own_email = member.entered_by = ""
+    member.agrees_to_reopen = member.agrees_to_open_values = False
+    member.save()
+    history.record(split, "was given a new invitation by the organiser. The old link has ended.", member.name)
+
+
+def _end_links(member: Member, why: str) -> None:
+    member.links.filter(ended="").update(ended=why)
+    member.visits.all().delete()
+
+
+def set_address(split: Split, member: Member | None, address: str) -> None:
+    """Where a lost link may be mailed: the member's own address, or the organiser's."""
+    if member:
+        Member.objects.filter(pk=member.pk).update(own_email=address)
+    else:
+        Split.objects.filter(pk=split.pk).update(organiser_email=address, link_saved=True)

@@ -1,0 +1,149 @@
+"""Rows to a `Problem`, and a `Result` back to rows."""
+
+from __future__ import annotations
+
+import hashlib
+import hmac
+import json
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import Max
+
+import solver
+from splitter.models import Entry, Item, Member, Rating, Run, Source, Split
+from splitter.models.item import PARTS
+from splitter.models.member import shares_of
+from splitter.wording import plain
+
+from . import history, letters, seating
+from .errors import Refused
+
+
+def freeze(
+    split: Split,
+    members: Sequence[Member],
+    stand_ins: Collection[int] = (),
+    is_trial: bool = False,
+    label: str = "",
+    copies: Mapping[int, int] | None = None,
+) -> Run:
+    """Store a waiting run and ring for a worker. Call with the split locked.
+
+    `stand_ins` are the ids of members valued by the appraisals; `copies` overrides quantities, by item's id.
+    """
+    from .solving import ring  # solving calls back into this module
+
+    items = list(split.items.divided())
+    run = Run.objects.create(
+        split=split,
+        number=(split.runs.aggregate(last=Max("number"))["last"] or 0) + 1,
+        is_trial=is_trial,
+        label=label,
+        seed=split.seed,
+        split_version=split.version,
+        conflicts=seating.conflicts(split, items) if split.is_courses else None,
+        items=[
+            {
+                "id": item.pk,
+                "number": item.number,
+                "name": item.name,
+                "copies": (copies or {}).get(item.pk, item.units),
+                "divisible": item.divisible,
+                "course": item.course,
+            }
+            for item in items
+        ],
+    )
+    rated: dict[int, dict[int, Decimal]] = defaultdict(dict)
+    positive = Rating.objects.filter(member__split=split, value__gt=0)
+    for member_id, item_id, value in positive.values_list("member_id", "item_id", "value").iterator(5_000):
+        rated[member_id][item_id] = value
+    appraisals = {item.pk: item.appraisal for item in items if item.appraisal}
+    Entry.objects.bulk_create(
+        (
+            Entry(
+                run=run,
+                member=member,
+                position=position,
+                name=member.name,
+                share=str(share),
+                limit=member.load(split) if split.is_courses else None,
+                tier=member.tier,
+                source=Source.APPRAISALS if member.pk in stand_ins else member.source,
+                values=_row(member, items, appraisals if member.pk in stand_ins else rated[member.pk]),
+            )
+            for position, (member, share) in enumerate(zip(members, shares_of(members), strict=True))
+        ),
+        batch_size=500,
+    )
+    ring(run)
+    return run
+
+
+def _row(member: Member, items: Sequence[Item], values: Mapping[int, Decimal]) -> list[int | str]:
+    groups = set(member.groups)
+    row: list[int | str] = []
+    for item in items:
+        value = values.get(item.pk)
+        if value is None or not groups.isdisjoint(item.closed_to):
+            row.append(0)
+        else:
+            unit = value / PARTS if item.divisible else value
+            row.append(int(unit) if unit == int(unit) else plain(unit))
+    return row
+
+
+def problem_of(run: Run) -> solver.Problem:
+    entries = list(run.entries.defer("details"))
+    if any(entry.values is None for entry in entries):
+        raise Refused("A member has erased their values, so this run cannot be worked out again.")
+    terms: dict[str, Any] = {"shares": [entry.share for entry in entries]}
+    if run.conflicts is not None:
+        terms = {"limits": [entry.limit for entry in entries], "conflicts": run.conflicts}
+        if tiers := [entry.tier for entry in entries if entry.tier is not None]:
+            last = max(tiers) + 1  # no tier means no priority
+            terms["tiers"] = [last if entry.tier is None else entry.tier for entry in entries]
+    return solver.Problem(
+        [entry.values for entry in entries],
+        people=[entry.name for entry in entries],
+        items=[item["name"] for item in run.items],
+        copies=[item["copies"] for item in run.items],
+        **terms,
+    )
+
+
+def prepare_result(run: Run, result: solver.Result) -> seating.Notes | None:
+    """The slow part of storing a result, to be done before the split is locked."""
+    return None if run.conflicts is None else seating.notes(run, problem_of(run), result)
+
+
+def store_result(run: Run, result: solver.Result, notes: seating.Notes | None = None) -> None:
+    """Save a checked result, and publish it if it is due. Call with the split locked."""
+    split = Split.objects.get(pk=run.split_id)
+    run.result, run.interim = result.to_json(), None
+    run.fingerprint = _fingerprint(split, run)
+    if notes := notes or prepare_result(run, result):
+        seating.store(run, notes)
+    run.save(update_fields=["result", "interim", "fingerprint", "summary"])
+    if split.is_closed and not run.is_trial and not split.runs.filter(number__gt=run.number).exists():
+        publish(split, run)
+
+
+def publish(split: Split, run: Run) -> None:
+    """Call with the split locked."""
+    split.published = run
+    split.save(update_fields=["published"])
+    history.record(split, f"The result of run {run.number} was published.")
+    letters.announce_result(split)
+
+
+def _fingerprint(split: Split, run: Run) -> str:
+    """Salted, since a plain hash of a few ratings can be reversed by trying them all."""
+    assert run.result is not None
+    rows = list(run.entries.values_list("name", "share", "limit", "tier", "values"))
+    content = json.dumps([run.items, run.conflicts, rows, run.seed, run.result["bundles"]], sort_keys=True)
+    mac = hmac.new(split.salt.encode(), content.encode(), hashlib.sha256).hexdigest()
+    return "-".join(mac[start : start + 4] for start in range(0, 24, 4))

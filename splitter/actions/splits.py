@@ -1,0 +1,71 @@
+"""Creating a split, fixing its rules, opening it and deleting it."""
+
+from __future__ import annotations
+
+import shutil
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+
+from splitter.models import Item, Member, Split
+
+from . import blockers, history, links
+from .errors import Refused
+from .locks import lock, lock_for_change
+
+RULES = ("auto_close", "open_values", "ledger", "currency", "silent_rule")
+
+
+@transaction.atomic
+def create_split(
+    split: Split, members: Sequence[Member], items: Sequence[Item], key: str | None = None
+) -> str:
+    """Save an unsaved split with its unsaved members and items. Returns the organiser's key."""
+    split.save()
+    for member in members:
+        member.split = split
+    for number, item in enumerate(items, start=1):
+        item.split, item.number = split, number
+    Member.objects.bulk_create(members)
+    Item.objects.bulk_create(items)
+    history.record(split, "The split was created.")
+    return links.issue(split, key=key)
+
+
+@transaction.atomic
+def set_rules(split: Split, title: str, **rules: Any) -> None:
+    """Change the title and any of RULES. Members rate under the rules, so those are fixed once they can."""
+    now = lock(split.pk)
+    changed = [name for name in RULES if name in rules and rules[name] != getattr(now, name)]
+    if changed and not now.is_preparing:
+        raise Refused("Rating has begun, so the rules are fixed.")
+    if title != now.title and not now.is_preparing:
+        history.record(now, f"The split was renamed from “{now.title}” to “{title}”.")
+    Split.objects.filter(pk=split.pk).update(title=title, **{name: rules[name] for name in changed})
+    split.refresh_from_db()
+
+
+@transaction.atomic
+def open_split(split: Split) -> None:
+    """Let members rate."""
+    if not lock(split.pk).is_preparing:
+        return
+    now = lock_for_change(split)
+    if found := blockers.of_setup(now):
+        raise Refused(found[0].text)
+    now.state = split.state = Split.State.COLLECTING
+    now.save(update_fields=["state"])
+    history.record(now, "Rating began, and the rules were fixed.")
+
+
+@transaction.atomic
+def delete_split(split: Split) -> None:
+    """Remove the split for good, with its values, runs and files."""
+    folder = Path(settings.MEDIA_ROOT) / str(split.pk)
+    for row in Split.objects.select_for_update().filter(pk=split.pk):
+        row.delete()
+    transaction.on_commit(partial(shutil.rmtree, folder, ignore_errors=True))

@@ -1,0 +1,104 @@
+"""A published allocation as anyone in the split may see it: names and bundles, never values."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from splitter.models import Entry, Item, Member, Run, Split
+from splitter.models.item import PARTS
+
+COLOURS = 8  # as many as the stylesheet has
+
+
+@dataclass(frozen=True)
+class Lot:
+    """Some units of one item."""
+
+    index: int
+    frozen: dict[str, Any]
+    units: int
+    item: Item | None  # None once removed, after a reopening
+
+    @property
+    def name(self) -> str:
+        return self.frozen["name"]
+
+    @property
+    def copies(self) -> Fraction:
+        return Fraction(self.units, PARTS if self.frozen["divisible"] else 1)
+
+    def __str__(self) -> str:
+        if not self.frozen["divisible"]:
+            return self.name if self.units == 1 else f"{self.name} × {self.units}"
+        if self.units == self.frozen["copies"] == PARTS:
+            return self.name
+        return f"{self.units}% of {self.name}"
+
+
+@dataclass(frozen=True)
+class Bundle:
+    position: int
+    member_id: int | None
+    name: str
+    share: Fraction
+    source: str
+    lots: list[Lot]
+
+    @property
+    def colour(self) -> str:
+        return f"p{self.position % COLOURS}"
+
+
+class Outcome:
+    """A finished run, with its latest revision unless `original` is asked for."""
+
+    def __init__(self, run: Run, original: bool = False) -> None:
+        assert run.result is not None
+        revision = None if original else run.revisions.last()
+        self.run = run
+        self.revision = revision.number if revision else 0
+        self._result = revision.result if revision else run.result
+        self.allocation: list[list[int]] = self._result["bundles"]
+        self.fairness: str = self._result["fairness"]
+        self.efficiency: str = self._result["efficiency"]
+        # Whether a finished search ruled out every fairer division without waste.
+        self.exhaustive: bool = not revision and self._result.get("exhaustive", False)
+
+    @classmethod
+    def published(cls, split: Split) -> Outcome | None:
+        return cls(split.published) if split.published else None
+
+    def entry_of(self, member: Member) -> Entry | None:
+        return self.run.entries.filter(member=member).first()
+
+    @cached_property
+    def bundles(self) -> list[Bundle]:
+        rows = self.run.entries.values_list("position", "member_id", "name", "share", "source")
+        return [
+            Bundle(position, member_id, name, Fraction(share), source, self.lots(self.allocation[position]))
+            for position, member_id, name, share, source in rows
+        ]
+
+    @cached_property
+    def unwanted(self) -> list[Lot]:
+        return self.lots(self._result["unassigned"])
+
+    @property
+    def has_unequal_shares(self) -> bool:
+        return len({bundle.share for bundle in self.bundles}) > 1
+
+    def lots(self, indices: Iterable[int]) -> list[Lot]:
+        frozen = self.run.items
+        return [
+            Lot(index, frozen[index], units, self._items.get(frozen[index]["id"]))
+            for index, units in sorted(Counter(indices).items())
+        ]
+
+    @cached_property
+    def _items(self) -> dict[int, Item]:
+        return {item.pk: item for item in Item.objects.filter(split_id=self.run.split_id)}

@@ -1,0 +1,94 @@
+"""Tags and filters that every template has."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any
+
+from django import template
+from django.conf import settings
+from django.forms import BoundField
+from django.urls import NoReverseMatch, reverse
+
+from splitter import money as amounts
+from splitter import wording
+from splitter.actions import letters, retention
+from splitter.models import Member, Split
+from splitter.models.member import shares_of
+
+register = template.Library()
+register.simple_tag(retention.deletion_date)
+register.filter("moment", wording.moment)
+register.filter("plain", wording.plain)
+register.filter("share", wording.share_text)
+
+
+@register.filter
+def listing(names: Iterable[object]) -> str:
+    return wording.listing(names)
+
+
+@register.filter
+def count(number: int, words: str) -> str:
+    """`3|count:"thing"` or `3|count:"person,people"`."""
+    return wording.count(number, *words.split(","))
+
+
+@register.filter
+def money(amount: Decimal, split: Split) -> str:
+    return amounts.format_money(amount, split.currency, brief=True)
+
+
+@register.simple_tag
+def mail_enabled() -> bool:
+    return settings.MAIL_ENABLED
+
+
+@register.simple_tag(takes_context=True)
+def own_url(context: template.Context, route: str, *args: object) -> str:
+    """The viewer's side of a route that exists as both `organiser-…` and `member-…`."""
+    viewer = context["viewer"]
+    return viewer.url(f"{'organiser' if viewer.is_organiser else 'member'}-{route}", *args)
+
+
+@register.simple_tag(takes_context=True)
+def absolute(context: template.RequestContext, route: str, *args: object) -> str:
+    return context.request.build_absolute_uri(reverse(route, args=args))
+
+
+@register.simple_tag
+def letter(kind: str, split: Split, name: str, link: str) -> str:
+    return letters.message(kind, split, name, link)
+
+
+@register.inclusion_tag("parts/field.html")
+def field(bound: BoundField) -> dict[str, Any]:
+    return {"field": bound, "kind": bound.widget_type}
+
+
+@register.inclusion_tag("parts/tab.html", takes_context=True)
+def tab(context: template.RequestContext, route: str, label: str) -> dict[str, Any]:
+    viewer, path = context["viewer"], context.request.path
+    try:
+        url = viewer.url(route)
+    except NoReverseMatch:
+        url = "#"
+    return {
+        "url": url,
+        "label": label,
+        "current": path == url or (url != viewer.home and path.startswith(url)),
+    }
+
+
+@register.inclusion_tag("parts/terms.html")
+def terms(split: Split, member: Member | None = None) -> dict[str, Any]:
+    """What a member is told before they rate."""
+    people = [] if split.is_courses else list(split.members.present())
+    shares = shares_of(people)
+    return {
+        "split": split,
+        "member": member,
+        "organiser": next((person for person in people if person.is_organiser), None),
+        "shares": list(zip(people, shares, strict=True)) if len(set(shares)) > 1 else [],
+    }

@@ -1,0 +1,58 @@
+"""Routes that every kind of split has, below the organiser's link and below a member's."""
+
+from django.urls import URLPattern, path
+
+from splitter.views import lists, rating, shared
+from splitter.views import member as members
+from splitter.views import organiser as organisers
+
+
+def _shared(role: str) -> list[URLPattern]:
+    return [
+        path("status/", shared.status, name=f"{role}-status"),
+        path("history/", shared.history, name=f"{role}-history"),
+        path("history/<int:number>/", shared.earlier_run, name=f"{role}-earlier-run"),
+        path("retry/", shared.retry, name=f"{role}-retry"),
+        path("keep/", shared.keep, name=f"{role}-keep"),
+        path("switch/", shared.switch, name=f"{role}-switch"),
+    ]
+
+
+organiser = [
+    path("", organisers.home, name="organiser"),
+    path("link/", organisers.link, name="organiser-link"),
+    path("me/", organisers.take_part, name="take-part"),
+    path("qr.svg", organisers.qr_code, name="group-qr"),
+    path("mail/", organisers.send_mail, name="send-mail"),
+    path("rules/", organisers.rules, name="rules"),
+    path("open/", organisers.open_split, name="open"),
+    path("close/", organisers.close, name="close"),
+    path("reopen/", organisers.reopen, name="reopen"),
+    path("delete/", organisers.delete, name="delete"),
+    path("people/", lists.people, name="people"),
+    path("people/<int:member>/", lists.person, name="person"),
+    path("people/<int:member>/qr.svg", organisers.qr_code, name="qr"),
+    path("people/<int:member>/remove/", lists.remove_person, name="remove-person"),
+    path("people/<int:member>/reinvite/", lists.reinvite, name="reinvite"),
+    path("items/", lists.items, name="items"),
+    path("items/<int:item>/", lists.item, name="item"),
+    path("items/<int:item>/remove/", lists.remove_item, name="remove-item"),
+    *_shared("organiser"),
+]
+
+member = [
+    path("", members.home, name="member"),
+    path("rate/", rating.rate, name="rate"),
+    path("save/", rating.save, name="save"),
+    path("appraisals/", rating.from_appraisals, name="from-appraisals"),
+    path("paper/", rating.paper, name="paper"),
+    path("finish/", rating.finish, name="finish"),
+    path("why/", members.why, name="why"),
+    path("reopen/", members.answer_reopening, name="answer-reopening"),
+    path("link/", members.link, name="member-link"),
+    path("link/replace/", members.replace_link, name="replace-link"),
+    path("link/accept/", members.accept_visits, name="accept-visits"),
+    path("withdraw/", members.withdraw, name="withdraw"),
+    path("rejoin/", members.rejoin, name="rejoin"),
+    *_shared("member"),
+]

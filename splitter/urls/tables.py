@@ -1,0 +1,6 @@
+"""Routes of the tables pages, below the organiser's link and below a member's."""
+
+from django.urls import URLPattern
+
+organiser: list[URLPattern] = []
+member: list[URLPattern] = []

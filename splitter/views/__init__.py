@@ -1,0 +1,1 @@
+"""Thin views: find the viewer, validate, call an action, render."""

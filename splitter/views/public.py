@@ -1,0 +1,86 @@
+"""The pages that need no link."""
+
+from __future__ import annotations
+
+from django.conf import settings
+from django.contrib import messages
+from django.db import IntegrityError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from splitter import examples
+from splitter.actions import letters, links, splits, throttle
+from splitter.forms.splits import AddressForm, CreateForm
+from splitter.models import Link, Split
+from splitter.models.member import digest
+from splitter.models.split import new_secret
+
+from . import browser
+from .access import posted_number
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    return render(request, "home.html", {"known": browser.links(request)})
+
+
+@require_safe
+def how(request: HttpRequest) -> HttpResponse:
+    return render(request, "how.html")
+
+
+def create(request: HttpRequest) -> HttpResponse:
+    kind = request.GET.get("kind", "")
+    preset = kind if kind in Split.Preset.values else Split.Preset.FLAT.value
+    form = CreateForm(preset, request.POST if request.method == "POST" else None)
+    if not form.is_valid():
+        return render(request, "create.html", {"form": form, "preset": preset})
+    token = form.cleaned_data["token"]
+    typed = [str(request.POST.get(name)) for name in form.fields]
+    key = links.derive_key("create", preset, *typed) if len(token) >= 22 else new_secret()
+    if links.just_issued(key):
+        return redirect("organiser", key)
+    if Link.objects.filter(digest=digest(key)).exists():
+        key = new_secret()  # an old form sent again must not hand out the first split's link
+    try:
+        throttle.spend(request, "create")
+        splits.create_split(form.split(), form.members(), form.cleaned_data.get("things", []), key)
+    except throttle.Throttled as limit:
+        form.add_error(None, str(limit))
+        return render(request, "create.html", {"form": form, "preset": preset}, status=429)
+    except IntegrityError:
+        if not links.just_issued(key):  # otherwise the other click of a double click got there first
+            raise
+    return redirect("organiser", key)
+
+
+@require_POST
+def example(request: HttpRequest) -> HttpResponse:
+    name = request.POST.get("example", "")
+    if name not in examples.NAMES:
+        context = {"title": "No such example", "reason": f"The examples are {', '.join(examples.NAMES)}."}
+        return render(request, "errors/refused.html", context, status=400)
+    throttle.spend(request, "example")
+    return redirect("member", examples.make(name))
+
+
+def lost(request: HttpRequest) -> HttpResponse:
+    form = AddressForm(request.POST if request.method == "POST" else None)
+    if settings.MAIL_ENABLED and form.is_valid():
+        throttle.spend(request, "lost_link")
+        throttle.spend(form.cleaned_data["email"].lower(), "lost_address")
+        letters.send_lost_links(form.cleaned_data["email"])
+        messages.success(request, "If you gave that address for a split, its link is on the way.")
+        return redirect("lost")
+    return render(request, "lost.html", {"form": form})
+
+
+@require_POST
+def forget(request: HttpRequest) -> HttpResponse:
+    response = redirect("home")
+    for _, link in browser.links(request):
+        if link.pk == posted_number(request, "link"):
+            browser.forget(request, response, link)
+            messages.success(request, "This browser has forgotten that link. The link itself still works.")
+    return response

@@ -1,0 +1,39 @@
+// Conveniences only: every page works without this file.
+"use strict";
+
+document.querySelectorAll("[data-copy]").forEach((button) => {
+  const box = document.getElementById(button.dataset.copy);
+  const label = button.firstChild;
+  const say = (text) => {
+    label.textContent = text;
+    setTimeout(() => (label.textContent = "Copy"), 2000);
+  };
+  // The clipboard API needs HTTPS, which a home network may not have.
+  const bySelection = () => say(document.execCommand("copy") ? "Copied" : "Selected");
+  button.hidden = false;
+  button.setAttribute("aria-live", "polite");
+  button.addEventListener("click", () => {
+    box.select();
+    if (navigator.clipboard) navigator.clipboard.writeText(box.value).then(() => say("Copied"), bySelection);
+    else bySelection();
+  });
+});
+
+document.querySelectorAll("[data-print]").forEach((button) => {
+  button.hidden = false;
+  button.addEventListener("click", () => window.print());
+});
+
+document.querySelectorAll("select[data-guess-zone]").forEach((select) => {
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  if (Array.from(select.options).some((option) => option.value === zone)) select.value = zone;
+});
+
+const firstError = document.querySelector("[aria-invalid=true]");
+if (firstError) firstError.focus();
+
+// Do not reload a page that nobody sees, or under someone who is showing a QR code.
+document.addEventListener("htmx:beforeRequest", (event) => {
+  const busy = document.hidden || document.querySelector("details[open] .handout");
+  if (busy && event.target.hasAttribute("data-poll")) event.preventDefault();
+});
