@@ -30,6 +30,8 @@ def read_items(grid: Grid, options: Options, reading: Reading) -> None:
     numbers = table.numbers("quantity", "appraisal", "line_total")
     columns = {column.role: column for column in table.columns}
     reading.items = [_item(row, columns, numbers) for row in table.rows]
+    if table.one("quantity") and (uncounted := [str(i.row) for i in reading.items if i.quantity is None]):
+        reading.note(f"No quantity is given in rows {some(uncounted)}, which counts as 1.")
     _per_copy(table, totals, numbers)
     check_currency(table, table.all("appraisal", "line_total"))
     table.note_unused()

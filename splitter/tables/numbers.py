@@ -111,11 +111,13 @@ class Numbers:
         self.strict = options.decimal in ("point", "comma")
         first: dict[str, tuple[int, Column, str]] = {}
         unsure = []
+        self.like_lists = separator == "," and reading.kind == "values"
         for row, column, cell in cells:
             if isinstance(cell, Stored) or not (found := shape(cell)):
                 continue
             if found.point is None or found.comma is None:
                 first.setdefault("comma" if found.point is None else "point", (row, column, cell))
+                self.like_lists = self.like_lists and bool(re.fullmatch(r"[1-9],[1-9]", cell))
             elif found.point != found.comma:
                 unsure.append((row, column, cell))
         self.mark = options.decimal if self.strict else self._choose(first, unsure, options)
@@ -138,7 +140,10 @@ class Numbers:
             return "point"
         if first:
             [(mark, (row, column, cell))] = first.items()
-            if mark == "comma" or unsure:
+            if self.like_lists:  # as a survey writes two ticked boxes
+                text = f"{place(row, column)} holds {quote(cell)}. Is that one number, or a list of choices?"
+                self.reading.ask("decimal", text, [("comma", "it is one number"), ("point", "it is a list")])
+            elif mark == "comma" or unsure:
                 self.reading.note(
                     f"A {mark} was taken for the decimal mark, as in {quote(cell)} in row {row}."
                 )
@@ -163,6 +168,8 @@ class Numbers:
         found = shape(cell)
         assert found
         digits = plain(cell)
+        if column.role in ("quantity", "capacity") and not digits.endswith("000"):
+            return "point" if "," in digits else "comma"  # the only whole number that it can be
         if "," in digits:
             return "point" if self.separator == "," or found.currency in ("$", "£", "¥", "₹") else ""
         if found.currency == "€":

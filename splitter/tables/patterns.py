@@ -137,7 +137,7 @@ class Patterns:
         return " ".join(days)
 
     def _together(self, text: str) -> list[Meeting]:
-        """From cells such as `MW 9–10:15am; F 1–2pm` or `TR | 9:00 - 10:15 | Hall 2`, with or without dates."""
+        """From `MW 9–10:15am; F 1–2pm` or `TR | 9:00 - 10:15 | Hall 2`, with or without dates."""
         meetings = []
         for line in _lines(text):
             dates = [self.schedules.date(match[0]) for match in DATE.finditer(line)]

@@ -28,7 +28,8 @@ _UNSCHEDULED = re.compile(
     r"confirmed)"
     r"|online|async|asynchronous|web|none|n a|na|does not meet|no meetings?|n v|days?|times?|hours?) ?)*"
 )
-_CLOCK = r"(?:noon|midday|midnight|\d{1,2}(?:[:.h]\d\d(?::00)?|\d\d|h)?(?: ?[ap]\.? ?m\b\.?| ?[ap]\b| ?uhr| ?h\b)?)"
+_HALF = r" ?(?:[ap]\.? ?m\b\.?|[ap]\b|uhr|h\b)"
+_CLOCK = rf"(?:noon|midday|midnight|\d\d?(?:[:.h]\d\d(?::00)?|\d\d|h)?(?:{_HALF})?)"
 _TO = r" ?(?:-+|~|to|until|bis|à) ?"
 TIMES = re.compile(rf"(?<![\d:.])({_CLOCK}){_TO}({_CLOCK})(?![\d:])", re.I)
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
@@ -177,7 +178,7 @@ def _letters(word: str, text: str) -> list[int]:
     while word:
         name = next((word[:size] for size in range(min(len(word), 11), 0, -1) if word[:size] in _DAY), None)
         if name is None or (found and _DAY[name] <= found[-1] and found != [6]):
-            raise Unreadable(f"has {quote(text.strip())} where days are expected")
+            raise Unreadable(f"has {quote(text.strip())} where days such as MWF or Tue Thu are expected")
         found.append(_DAY[name])
         word = word[len(name) :]
     return found

@@ -15,7 +15,7 @@ from .cells import Grid, fold, without_html, words
 from .headers import PEOPLE_DOWN
 from .layout import Row, Table
 from .numbers import is_number, plain
-from .reading import Column, Person, TableError, some
+from .reading import Column, Person, Reading, TableError, quote, some
 
 _TOOLS_OWN = re.compile(
     r"status|progress|duration.*|user language|language|distribution channel|last modified time|total points"
@@ -37,6 +37,8 @@ def describe_columns(table: Table, key: Grid | None) -> bool:
         _apply_key(table, key)
     for column in table.columns:
         column.label = without_html(column.label)
+        if described or key is not None:
+            column.label = re.sub(" [–—] ", " - ", column.label)
     return described or key is not None
 
 
@@ -51,12 +53,21 @@ def holds_times(column: Column) -> bool:
 
 def is_tools_own(column: Column) -> bool:
     found = PEOPLE_DOWN.find(column.header)
-    own = _TOOLS_OWN.fullmatch(words(column.header)) or (found and found[0] == "time")
-    return bool(own) or holds_times(column) or is_whereabouts(column)
+    own = any(pattern.fullmatch(words(column.header)) for pattern in (_TOOLS_OWN, _WHEREABOUTS))
+    return own or (found is not None and found[0] == "time") or holds_times(column)
 
 
-def is_whereabouts(column: Column) -> bool:
-    return bool(_WHEREABOUTS.fullmatch(words(column.header)))
+def drop_whereabouts(grid: Grid, header: int, reading: Reading) -> None:
+    """Wipe the network addresses and locations that a survey tool adds, before anything can quote them."""
+    heads = grid.rows[header - 1] if 0 < header <= len(grid.rows) else []
+    if not any(found and found[0] in ("time", "response") for found in map(PEOPLE_DOWN.find, heads)):
+        return
+    wiped = [index for index, head in enumerate(heads) if _WHEREABOUTS.fullmatch(words(head))]
+    for cells in grid.rows[header:] if wiped else ():
+        for index in wiped:
+            cells[index : index + 1] = [""] * (index < len(cells))
+    if wiped:
+        reading.note(f"Addresses and locations were dropped: {some([quote(heads[i]) for i in wiped])}.")
 
 
 def grid_items(columns: Sequence[Column], survey: bool, described: bool) -> dict[int, str]:
@@ -83,6 +94,12 @@ def grid_items(columns: Sequence[Column], survey: bool, described: bool) -> dict
             for column in lines:
                 labelled = _LABELLED.fullmatch(column.label[start:])
                 items[column.index] = labelled[2] if labelled else column.label[start:]
+    # Q1_1 and Q1_2 are lines of one question, however differently they are worded.
+    codes = {column.index: re.fullmatch(r"(.+)_\d+", column.header) for column in columns if described}
+    grids = {code[1] for index, code in codes.items() if code and index in items}
+    for column in columns:
+        if (code := codes.get(column.index)) and code[1] in grids:
+            items.setdefault(column.index, column.label)
     return items
 
 

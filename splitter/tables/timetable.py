@@ -152,6 +152,8 @@ def _section(table: Table, row: Row, numbers: Numbers) -> Section:
     subject, course, part, title = (text.get(role, "") for role in ("subject", "course", "section", "title"))
     if titled := re.fullmatch(r"(\D{1,12}\d[\w./-]*)(?: [-–] |: )(.{5,})", course):
         course, title = titled[1], title or titled[2]
+    if subject and not course and (numbered := table.one("course")):
+        table.reading.bad_cell(number, numbered, "", "leaves the section without a course")
     if subject and not fold(course).startswith(fold(subject)) and (course or not title):
         course = f"{subject} {course}".strip()
     code = part.split(" - ")[0]

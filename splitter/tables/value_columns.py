@@ -95,8 +95,6 @@ def choose_for_people(table: Table, survey: bool, described: bool) -> dict[int, 
     for column in free if survey else ():
         if surveys.holds_times(column) and table.is_free("time"):
             column.role = "time"
-        elif surveys.is_whereabouts(column):
-            column.samples = ["(dropped)"]
     free = [column for column in free if not (survey and surveys.is_tools_own(column))]
     free = [column for column in free if not _identifies(table, column, survey)]
     free = _without_load(table, free)

@@ -21,7 +21,9 @@ MOST_ANSWERS = 30
 
 
 def read_values(grid: Grid, options: Options, reading: Reading, key: Grid | None = None) -> None:
-    table = cut(grid, find_values_header(grid, options, reading), options, reading)
+    header = find_values_header(grid, options, reading)
+    surveys.drop_whereabouts(grid, header, reading)
+    table = cut(grid, header, options, reading)
     described = surveys.describe_columns(table, key)
     if not table.rows:
         raise TableError("The table has a header but no values.")
@@ -46,6 +48,8 @@ def _people_down(table: Table, survey: bool, described: bool) -> None:
     drop_totals(table, [] if survey else identity, rated)
     drop_footnotes(table)
     surveys.drop_tests(table)
+    if identity and not survey:
+        table.drop(lambda row: None if _says_something(table, row, identity) else "it names nobody", False)
     copies = None if survey else _take_row(table, identity, "quantity")
     unrated = {number for number, cells in table.rows if not any(cells[column.index] for column in rated)}
     if survey:
@@ -78,8 +82,7 @@ def _items_down(table: Table) -> None:
     drop_footnotes(table)
     about = {role: _take_row(table, table.all("name"), role) for role in ("share", "limit", "tier")}
     if name:
-        used = [name, *rated]
-        table.drop(lambda row: None if any(row[1][c.index] for c in used) else "it names no item", False)
+        table.drop(lambda row: None if _says_something(table, row, [name]) else "it names no item", False)
     numbers = table.numbers("value", "quantity")
     reading.people = [named(column.label or f"Person {n}") for n, column in enumerate(rated, 1)]
     for role, row in about.items():
@@ -114,6 +117,14 @@ def _value_columns(table: Table) -> list[Column]:
         len(table.columns) > 1 and any(is_number(cell) or label_key(cell) in scale for cell in samples)
     )
     return rated
+
+
+def _says_something(table: Table, row: Row, names: list[Column]) -> bool:
+    """A row with no name and no value, such as a line of units under the header, does not."""
+    cells, scale = row[1], table.options.scale
+    if any(cells[column.index] for column in names):
+        return True
+    return any(is_number(cells[c.index]) or label_key(cells[c.index]) in scale for c in table.all("value"))
 
 
 def _take_row(table: Table, names: list[Column], role: str) -> Row | None:

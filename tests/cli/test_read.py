@@ -90,7 +90,7 @@ def test_a_bad_option_is_explained(options, cause, capsys):
 
 
 def test_decimals_are_printed_exactly_from_standard_input_without_django():
-    code = "import sys; from splitter.cli import main; main(['read', 'values', '-']); print('django' in sys.modules)"
+    code = "import sys, splitter.cli as c; c.main(['read', 'values', '-']); print('django' in sys.modules)"
     table = b"Person,Rug\nAna,0.12345678901234567890123\n"
     out = subprocess.run([sys.executable, "-c", code], input=table, capture_output=True, check=True).stdout
     assert b"[0.12345678901234567890123]" in out
