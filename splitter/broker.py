@@ -9,7 +9,7 @@ from contextlib import closing, suppress
 
 from django.conf import settings
 
-from .celery import QUICK, app
+from .celery import QUEUES, QUICK, app, open_broker_file
 
 logger = logging.getLogger(__name__)
 
@@ -42,14 +42,29 @@ def send(task: str, *ids: object, queue: str = QUICK, expires: float | None = No
 def answers() -> bool:
     try:
         with app.connection_for_write() as connection:
-            connection.default_channel.queue_declare(QUICK, durable=True, auto_delete=False)
+            for queue in QUEUES:
+                connection.default_channel.queue_declare(queue, durable=True, auto_delete=False)
     except Exception:
         return False
     return True
 
 
+def prepare() -> None:
+    """Make the embedded broker's tables before the workers race to, in a new file if the old is damaged."""
+    if settings.REDIS_URL:
+        return
+    try:
+        with closing(open_broker_file()) as file:
+            sound = file.execute("PRAGMA quick_check").fetchone() == ("ok",)
+    except sqlite3.DatabaseError as error:
+        sound = isinstance(error, sqlite3.OperationalError)  # only busy
+    if not sound:
+        settings.BROKER_FILE.unlink()
+    answers()
+
+
 def prune() -> None:
     """The embedded transport marks a delivered message and never deletes it."""
     if settings.BROKER_FILE.exists():
-        with closing(sqlite3.connect(settings.BROKER_FILE)) as file, suppress(sqlite3.OperationalError), file:
+        with closing(open_broker_file()) as file, suppress(sqlite3.OperationalError), file:
             file.execute("DELETE FROM kombu_message WHERE NOT visible")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sqlite3
 from typing import Any
 
 from celery import Celery, signals
@@ -14,6 +15,13 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "splitter.settings")
 QUICK, LARGE = "quick", "large"
 QUEUES = (QUICK, LARGE)
 HARD_LIMIT_SECONDS = 30 * 60
+
+
+def open_broker_file() -> sqlite3.Connection:
+    file = sqlite3.connect(settings.BROKER_FILE, check_same_thread=False)
+    file.execute("PRAGMA synchronous=OFF")  # a message lost in a power cut is sent again
+    return file
+
 
 app = Celery("evenhand", include=["splitter.tasks"])
 app.conf.update(
@@ -39,7 +47,7 @@ elif settings.BROKER_URL.startswith("sqla"):
     from kombu.transport.sqlalchemy import Transport
 
     Transport.polling_interval = 0.1  # refused as a transport option
-    app.conf.broker_transport_options = {"max_retries": 0}
+    app.conf.broker_transport_options = {"max_retries": 0, "creator": open_broker_file}
     # A polled worker at its prefetch limit idles for two seconds. It has its queue to itself anyway.
     app.conf.worker_prefetch_multiplier = 0
 

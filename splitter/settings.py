@@ -50,6 +50,7 @@ MIDDLEWARE = [
 ]
 ROOT_URLCONF = "splitter.urls"
 WSGI_APPLICATION = "splitter.wsgi.application"
+TEST_RUNNER = "tests.runner.Pytest"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
@@ -75,6 +76,8 @@ USE_TZ = True
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_assets / "static"]
 WHITENOISE_USE_FINDERS = True  # so nobody has to run collectstatic
+STATIC_ROOT = DATA_DIR / "static"
+STATIC_ROOT.mkdir(exist_ok=True)
 MEDIA_ROOT = DATA_DIR / "media"  # reached only through views that check who is asking
 FILE_UPLOAD_PERMISSIONS = 0o600
 
@@ -110,7 +113,7 @@ DEFAULT_FROM_EMAIL = env.text("EVENHAND_MAIL_FROM", f"Evenhand <evenhand@{_site.
 
 REDIS_URL = env.redis_url()
 BROKER_FILE = DATA_DIR / "broker.sqlite3"
-BROKER_URL = REDIS_URL or f"sqla+sqlite:///{BROKER_FILE}"
+BROKER_URL = REDIS_URL or "sqla+sqlite:///broker"  # celery.py opens the file: not every path fits a URL
 TICK_SECONDS = env.number("EVENHAND_TICK_SECONDS", 2, least=1)
 LEASE_SECONDS = env.number("EVENHAND_LEASE_SECONDS", 30 if REDIS_URL else 10, least=2)
 

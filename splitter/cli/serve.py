@@ -45,8 +45,10 @@ def run(args: argparse.Namespace) -> int:
     installation.load_settings(args.data)
     installation.migrate()
     if args.only != "web":
+        from .. import broker
         from ..actions.tick import keep_ticking
 
+        broker.prepare()
         children += [Child("quick", args.quick), Child("large", args.large)]
         threading.Thread(target=keep_ticking, args=(stop,), daemon=True).start()
 

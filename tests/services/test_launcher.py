@@ -17,7 +17,9 @@ def test_the_wheel_serves_an_example_outside_the_checkout_and_ctrl_c_stops_it(tm
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "installed")
-    with Site(tmp_path / "data", PYTHONPATH=str(tmp_path / "installed")) as site:
+    site = Site(tmp_path / "Gran's data? 100% é", PYTHONPATH=str(tmp_path / "installed"))
+    (site.data / "broker.sqlite3").write_text("What a power cut may leave of the broker's file.")
+    with site:
         where = site.python("from django.conf import settings as s; print(*s.STATICFILES_DIRS, s.DEBUG)")
         assert where == f"{(tmp_path / 'installed/splitter/static').resolve()} False"
         visitor = Visitor(site)

@@ -110,9 +110,8 @@ class Site(Server):
     def python(self, code):
         """Run code with Django set up on this installation, and return what it printed."""
         prelude = "from splitter.cli import installation as i; i.load_settings(None); i.migrate()\n"
-        done = subprocess.run(
-            [sys.executable, "-c", prelude + code], env=self.environment, capture_output=True, text=True
-        )
+        line = [sys.executable, "-P", "-c", prelude + code]
+        done = subprocess.run(line, env=self.environment, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
         return done.stdout.strip()
 
