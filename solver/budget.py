@@ -5,6 +5,9 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable
+from typing import TypeVar
+
+T = TypeVar("T")
 
 
 class Budget:
@@ -15,6 +18,7 @@ class Budget:
         self.seconds = math.inf if seconds is None else seconds
         self._on_progress = on_progress
         self._text = ""
+        self.cancelled = False
 
     @property
     def spent(self) -> float:
@@ -28,7 +32,13 @@ class Budget:
         """Name the step that begins. The callback may raise to cancel."""
         self._text, self._reported = text, time.perf_counter()
         if self._on_progress:
-            self._on_progress(text)
+            self.call(self._on_progress, text)
+
+    def call(self, callback: Callable[[T], None], argument: T) -> None:
+        """Run one of the caller's callbacks, noting if it raises: that is no fault of a search."""
+        self.cancelled = True
+        callback(argument)
+        self.cancelled = False
 
     def expired(self) -> bool:
         """Call this often: it also gives the callback a chance to cancel, once a second."""

@@ -123,7 +123,7 @@ class Problem:
 
 def _read_values(values: Any, most_people: int) -> tuple[np.ndarray, list[Fraction]]:
     if isinstance(values, np.ndarray) and values.ndim == 2 and values.dtype.kind in "iu":
-        _check_size(*values.shape, most_people)
+        _check_size(values.shape[0], values.shape[1], most_people)
         whole = np.array(values, dtype=np.int64, order="C")
         if whole.min() >= 0:  # otherwise negative or wrapped round, which the slow path sorts out
             return _reduce(whole)

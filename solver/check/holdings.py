@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
+from collections.abc import Iterator
 from functools import cached_property
-from itertools import chain, combinations
+from itertools import combinations
 
 import numpy as np
 
@@ -15,17 +17,14 @@ class Holdings:
     """Three parallel arrays sorted by person: `person[e]` holds `count[e]` copies of `item[e]`."""
 
     def __init__(self, problem: Problem, bundles: Bundles) -> None:
-        self.problem, self.bundles = problem, bundles
-        sizes = [len(bundle) for bundle in bundles]
-        items = np.fromiter(chain.from_iterable(bundles), np.int64, sum(sizes))
-        keys, self.count = np.unique(
-            np.repeat(np.arange(problem.n) * problem.m, sizes) + items, return_counts=True
-        )
-        self.person, self.item = np.divmod(keys, problem.m)
+        self.problem, self.bundles = problem, [sorted(bundle) for bundle in bundles]
+        runs = [run for person, bundle in enumerate(self.bundles) for run in _runs(person, bundle)]
+        self.person, self.item, self.count = np.array(runs, np.int64).reshape(-1, 3).T.copy()
         self.served, self.starts = np.unique(self.person, return_index=True)
-        self.left = np.array(problem.copies) - np.bincount(items, minlength=problem.m)
+        self.left = np.array(problem.copies)
+        np.subtract.at(self.left, self.item, self.count)
         # The narrowest type in which no bundle's total can overflow.
-        reach = problem.largest * max(*sizes, 1)
+        reach = problem.largest * max(*map(len, bundles), 1)
         self.dtype: type = np.int32 if reach < 2**31 else np.int64 if reach < 2**63 else object
         self.value = problem.whole[self.person, self.item].astype(self.dtype)
 
@@ -41,6 +40,14 @@ class Holdings:
         return np.repeat(np.arange(self.problem.m), self.left).tolist()
 
 
+def _runs(person: int, bundle: list[int]) -> Iterator[tuple[int, int, int]]:
+    start = 0
+    while start < len(bundle):
+        end = bisect_right(bundle, bundle[start], start)
+        yield person, bundle[start], end - start
+        start = end
+
+
 def shape_faults(problem: Problem, bundles: Bundles) -> list[str]:
     """Why `bundles` is not a list of this problem's items for each of its people."""
     if len(bundles) != problem.n:
@@ -48,8 +55,7 @@ def shape_faults(problem: Problem, bundles: Bundles) -> list[str]:
     return [
         f"{problem.people[person]} holds item {item}, but items are numbered 0 to {problem.m - 1}"
         for person, bundle in enumerate(bundles)
-        if bundle
-        for item in {min(bundle), max(bundle)}
+        for item in set(bundle)
         if not 0 <= item < problem.m
     ]
 
@@ -73,7 +79,7 @@ def rule_faults(held: Holdings) -> list[str]:
         if conflicts:
             faults += [
                 f"{name} holds {problem.items[a]} and {problem.items[b]}, which conflict"
-                for a, b in conflicts.intersection(combinations(sorted(bundle), 2))
+                for a, b in conflicts.intersection(combinations(sorted(set(bundle)), 2))
             ]
     return faults
 
@@ -91,8 +97,8 @@ def waste_faults(held: Holdings) -> list[str]:
     return faults
 
 
-def usable_seat(held: Holdings) -> tuple[int, int] | None:
-    """A person and a free seat that they could take, perhaps for ones they value less in all."""
+def usable_seat(held: Holdings) -> Bundles | None:
+    """The allocation after someone takes a free seat, perhaps for ones they value less, if anyone can."""
     problem = held.problem
     assert problem.limits is not None
     free = np.flatnonzero(held.left > 0)
@@ -101,11 +107,15 @@ def usable_seat(held: Holdings) -> tuple[int, int] | None:
         clash[a].add(b)
         clash[b].add(a)
     for person, bundle in enumerate(held.bundles):
-        row, limit = problem.whole[person], problem.limits[person]
-        for item in free[row[free] > 0].tolist() if limit else []:
-            lost = [int(row[j]) for j in clash[item].intersection(bundle)]
-            if not lost and len(bundle) == limit:
-                lost = [int(row[bundle].min())]
-            if item not in bundle and int(row[item]) > sum(lost):
-                return person, item
+        row, limit = problem.whole[person].tolist(), problem.limits[person]
+        for item in free[problem.whole[person, free] > 0].tolist() if limit else []:
+            dropped = clash[item].intersection(bundle)
+            if not dropped and len(bundle) == limit:
+                dropped = {min(bundle, key=row.__getitem__)}
+            if item not in bundle and row[item] > sum(row[j] for j in dropped):
+                return [
+                    *held.bundles[:person],
+                    sorted({*bundle, item} - dropped),
+                    *held.bundles[person + 1 :],
+                ]
     return None

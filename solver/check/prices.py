@@ -30,7 +30,8 @@ def prices_or_trade(held: Holdings) -> tuple[list[Fraction] | None, list[Transfe
     problem = held.problem
     if gift := _gift(held):
         return None, [gift]
-    rates = [Fraction(1)] * problem.n
+    ideal = int(held.count.sum()) * problem.largest + 1  # start everyone at the same spending
+    rates = [Fraction(w, u or ideal) for w, u in zip(problem.weights, held.utilities.tolist(), strict=True)]
     raised_by: dict[int, tuple[int, int]] = {}  # holder -> (rival, item)
     if not len(held.item):
         return rates, None

@@ -2,49 +2,143 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
 from ..numbers import shown
 from ..problem import Problem
-from ..result import APPROXIMATE, EFFICIENCY, FAIRNESS, Result, read_fields
+from ..result import APPROXIMATE, EFFICIENCY, ENVY_FREE, FAIRNESS, Bundles, Result, read_fields
 from .certificate import certificate_faults
+from .domination import Domination, find_improvement
 from .fairness import fairness
-from .holdings import Holdings, rule_faults, shape_faults, waste_faults
+from .holdings import Holdings, rule_faults, shape_faults, usable_seat, waste_faults
 from .prices import Transfer, prices_or_trade
+from .welfare import nash_bound, nash_welfare, plain_room
+
+STEPS = 1_000_000
 
 
 @dataclass
 class Verdict:
-    """What `verify` established for itself. `unchecked` lists claims it neither confirmed nor refuted."""
+    """What `verify` established for itself. `unchecked` lists what it neither confirmed nor refuted."""
 
     faults: list[str] = field(default_factory=list)
     unchecked: list[str] = field(default_factory=list)
     fairness: str | None = None
-    multipliers: list[Fraction] | None = None
-    trade: list[Transfer] | None = None
+    pareto_optimal: bool | None = None  # None: too large to decide
+    multipliers: list[Fraction] | None = None  # goods: present if fractionally Pareto optimal
+    prices: list[Fraction] | None = None
+    trade: list[Transfer] | None = None  # goods: present if not
+    improvement: Bundles | None = None  # whole items, better for someone and worse for no one
 
     @property
     def ok(self) -> bool:
         return not self.faults
 
 
-def verify(problem: Problem, result: Result | dict[str, Any] | str) -> Verdict:
+def verify(problem: Problem, result: Result | dict[str, Any] | str | bytes) -> Verdict:
+    """Check every claim that `result` makes. With only `bundles`, it is held to EF1 and Pareto optimality."""
     claims = read_fields(vars(result) if isinstance(result, Result) else result)
     bundles = claims["bundles"]
     if faults := shape_faults(problem, bundles) or rule_faults(held := Holdings(problem, bundles)):
         return Verdict(faults)
-    level = fairness(held).level
-    verdict = Verdict(waste_faults(held), fairness=FAIRNESS[level])
-    if claims.get("fairness", verdict.fairness) != verdict.fairness or level == APPROXIMATE:
-        verdict.faults.append(f"fairness is {verdict.fairness}")
-    if claims.get("efficiency", "unproven") not in EFFICIENCY:
-        verdict.faults.append(f"unknown efficiency {shown(claims['efficiency'])}")
-    if claims.get("efficiency") == "certified":
-        verdict.faults += certificate_faults(held, claims.get("multipliers"))
-    if claims.get("efficiency") == "searched":
-        verdict.unchecked.append("Pareto optimality was not rechecked")
-    if not problem.is_seats:
-        verdict.multipliers, verdict.trade = prices_or_trade(held)
+    verdict = Verdict()
+    if "unassigned" in claims and sorted(claims["unassigned"]) != held.unassigned:
+        verdict.faults.append("bundles and unassigned do not add up to the copies of each item")
+    if "efficiency" in claims and claims.get("method") != "given":
+        verdict.faults += waste_faults(held)
+    _check_fairness(held, claims, verdict)
+    _decide_efficiency(held, claims, verdict)
+    _check_efficiency(held, claims, verdict)
+    _check_welfare(held, claims, verdict)
     return verdict
+
+
+def _check_fairness(held: Holdings, claims: dict[str, Any], verdict: Verdict) -> None:
+    level, witness = fairness(held)
+    verdict.fairness = FAIRNESS[level]
+    pair = " envies ".join(held.problem.people[person] for person in witness or ())
+    if claims.get("fairness", verdict.fairness) != verdict.fairness:
+        reason = f" ({pair})" if pair else ""
+        verdict.faults.append(
+            f"fairness is given as {shown(claims['fairness'])} but is {FAIRNESS[level]}{reason}"
+        )
+    if level == APPROXIMATE and claims.get("method") not in ("paper", "given"):
+        verdict.faults.append(f"the allocation is not EF1, or breaks a tier's priority: {pair}")
+    if claims.get("exhaustive") and level < ENVY_FREE:
+        verdict.unchecked.append("that no Pareto-optimal allocation is fairer")
+
+
+def _decide_efficiency(held: Holdings, claims: dict[str, Any], verdict: Verdict) -> None:
+    problem = held.problem
+    if claims.get("efficiency") == "certified":
+        faults = certificate_faults(held, claims.get("multipliers"))
+        verdict.faults += faults
+        verdict.multipliers = None if faults else claims["multipliers"]
+    if not problem.is_seats and verdict.multipliers is None:
+        verdict.multipliers, verdict.trade = prices_or_trade(held)
+    if verdict.multipliers is not None:
+        verdict.pareto_optimal, verdict.prices = True, _prices(held, verdict.multipliers)
+        return
+    if better := _after_whole_trade(held, verdict.trade) if verdict.trade else usable_seat(held):
+        found = Domination(True, better)
+    elif problem.is_seats and not plain_room(held):
+        found = Domination(True)
+    else:
+        found = find_improvement(held, STEPS)
+    verdict.improvement = found.better
+    verdict.pareto_optimal = found.better is None if found.finished else None
+
+
+def _prices(held: Holdings, multipliers: list[Fraction]) -> list[Fraction]:
+    problem, prices = held.problem, [Fraction(0)] * held.problem.m
+    for person, item in zip(held.person.tolist(), held.item.tolist(), strict=True):
+        prices[item] = multipliers[person] * problem.value(person, item)
+    for item in (j for j, copies in enumerate(problem.copies) if not copies):
+        prices[item] = max(rate * problem.value(person, item) for person, rate in enumerate(multipliers))
+    return prices
+
+
+def _after_whole_trade(held: Holdings, trade: list[Transfer]) -> Bundles | None:
+    """The allocation after passing whole copies along the trade, if that too is an improvement."""
+    problem, bundles = held.problem, [list(bundle) for bundle in held.bundles]
+    gains = [0] * problem.n
+    for giver, receiver, item, _ in trade:
+        if giver is not None:
+            bundles[giver].remove(item)
+            gains[giver] -= int(problem.whole[giver, item])
+        bundles[receiver].append(item)
+        gains[receiver] += int(problem.whole[receiver, item])
+    return [sorted(bundle) for bundle in bundles] if min(gains) >= 0 and any(gains) else None
+
+
+def _check_efficiency(held: Holdings, claims: dict[str, Any], verdict: Verdict) -> None:
+    word, problem = claims.get("efficiency"), held.problem
+    if word is not None and word not in EFFICIENCY:
+        verdict.faults.append(f"unknown efficiency {shown(word)}")
+    elif word != "unproven":
+        if verdict.pareto_optimal is False:
+            verdict.faults.append("it is not Pareto optimal: another allocation dominates it")
+        elif verdict.pareto_optimal is None:
+            verdict.unchecked.append("Pareto optimality (the problem is too large to search)")
+    elif (room := claims.get("room", 0)) <= 0:
+        verdict.faults.append("'unproven' needs a positive room")
+    elif not verdict.pareto_optimal and room < plain_room(held):
+        after = enumerate(verdict.improvement or held.bundles)
+        if sum(problem.utility(i, new) - problem.utility(i, held.bundles[i]) for i, new in after) > room:
+            verdict.faults.append("a Pareto improvement adds more than the room given")
+        else:
+            verdict.unchecked.append("the bound given as room")
+
+
+def _check_welfare(held: Holdings, claims: dict[str, Any], verdict: Verdict) -> None:
+    if "nash_welfare" in claims and not math.isclose(claims["nash_welfare"], found := nash_welfare(held)):
+        verdict.faults.append(f"Nash welfare is given as {claims['nash_welfare']} but is {found}")
+    if "nash_bound" in claims:
+        bound = None if held.problem.is_seats else nash_bound(held, verdict.multipliers)
+        if claims["nash_bound"] < 1:
+            verdict.faults.append("nash_bound is below 1, which no allocation can meet")
+        elif bound is None or claims["nash_bound"] < bound * (1 - 2e-6):
+            verdict.unchecked.append("the bound on Nash welfare")

@@ -40,7 +40,7 @@ def could_serve_more(held: Holdings) -> bool:
     spare[held.item[~useful | (sizes[held.person] > 1)]] = True
     frontier = np.flatnonzero(reached)
     while len(frontier):
-        liked = (problem.whole[frontier] > 0).any(axis=0)
+        liked = problem.whole[frontier].max(axis=0) > 0
         if (liked & spare).any():
             return True
         frontier = np.unique(held.person[liked[held.item] & ~reached[held.person]])

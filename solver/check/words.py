@@ -8,10 +8,13 @@ from ..errors import InputError, SolveError
 from ..problem import Problem
 from ..result import APPROXIMATE, ENVY_FREE, FAIRNESS, Bundles, Proposal, Result, read_bundles
 from .certificate import certificate_faults
+from .domination import find_improvement
 from .fairness import fairness
 from .holdings import Holdings, rule_faults, shape_faults, usable_seat, waste_faults
 from .prices import prices_or_trade
 from .welfare import nash_bound, nash_welfare, plain_room
+
+STEPS = 30_000  # of exact search; `verify` goes further
 
 
 def confirm(problem: Problem, proposal: Proposal, approximate: bool = False) -> Result:
@@ -27,8 +30,8 @@ def confirm(problem: Problem, proposal: Proposal, approximate: bool = False) -> 
         _reject(certificate_faults(held, multipliers))
     elif not problem.is_seats:
         multipliers, _ = prices_or_trade(held)
-    elif proposal.searched and (seat := usable_seat(held)):
-        _reject([f"{problem.people[seat[0]]} would gain by a free seat in {problem.items[seat[1]]}"])
+    elif proposal.searched and usable_seat(held):
+        _reject(["it is given as Pareto optimal, but someone would gain by a free seat"])
     return _result(held, level, multipliers, proposal)
 
 
@@ -49,12 +52,15 @@ def _reject(faults: list[str]) -> None:
 def _result(held: Holdings, level: int, multipliers: list[Fraction] | None, proposal: Proposal) -> Result:
     efficiency, room = "certified", None
     if multipliers is None:
-        room = Fraction(0) if proposal.searched else plain_room(held)  # 0: everyone has all they could hold
+        finished, better = find_improvement(held, STEPS)
+        if better and proposal.searched:
+            _reject(["it is given as Pareto optimal, but another allocation dominates it"])
+        room = Fraction(0) if proposal.searched or (finished and not better) else plain_room(held)
         if proposal.room is not None and proposal.room > 0:
             room = min(room, proposal.room)
         efficiency = "unproven" if room else "searched"
     return Result(
-        bundles=[sorted(bundle) for bundle in held.bundles],
+        bundles=held.bundles,
         unassigned=held.unassigned,
         fairness=FAIRNESS[level],
         efficiency=efficiency,

@@ -1,51 +1,52 @@
-"""Algorithm 1 at ε = 0, in fractions."""
+"""The `market` method: a price-EF1 equilibrium, hence EF1 and fractionally Pareto optimal."""
 
 from __future__ import annotations
 
-import random
+import decimal
+from collections.abc import Iterator
 from fractions import Fraction
 
-from ..problem import Problem
+import numpy as np
+
+from ..budget import Budget
 from ..result import Proposal
+from .equilibrium import Stalled, reach_price_ef1
+from .instance import Instance
+from .outcome import DECIMAL_DIGITS, DECIMALS, FLOATS, FRACTIONS, Arithmetic, Outcome
+from .start import starting_rates
 
 
-def market(problem: Problem, seed: int) -> Proposal:
-    v, n = problem.whole.tolist(), problem.n
-    order = random.Random(seed).sample(range(n), n)
-    rate = [Fraction(1, sum(row) or 1) for row in v]
-    x: list[list[int]] = [[] for _ in v]
-    for j in range(problem.m):
-        if problem.wanted[j]:
-            x[max(order, key=lambda i: rate[i] * v[i][j])] += [j] * problem.copies[j]
-    active = list(order)
-    while active:
-        spend = {i: rate[i] * sum(v[i][j] for j in x[i]) / problem.weights[i] for i in order}
-        least = min(spend[i] for i in active)
-        rest = {
-            k: spend[k] - rate[k] * max(v[k][j] for j in x[k]) / problem.weights[k] for k in active if x[k]
-        }
-        if max(rest.values(), default=0) <= least:
-            break
-        tree, swap = [i for i in active if spend[i] == least], None
-        for i in tree:
-            for k in (k for k in active if k not in tree and not swap):
-                for j in set(x[k]):
-                    if rate[i] * v[i][j] == rate[k] * v[k][j] and not swap:
-                        if spend[k] - rate[k] * v[k][j] / problem.weights[k] > least:
-                            swap = i, k, j
-                        elif k not in tree:
-                            tree.append(k)
-        if swap:
-            x[swap[1]].remove(swap[2])
-            x[swap[0]].append(swap[2])
-            continue
-        out = [k for k in order if k not in tree]
-        rises = [rate[k] * v[k][j] / rate[i] / v[i][j] for i in tree for k in out for j in {*x[k]} if v[i][j]]
-        rises += [spend[k] / least for k in out if least and k in active]
-        if not rises:
-            active = [k for k in active if k not in tree]
-        elif min(rises) == 1:
-            break
-        for i in tree if rises else []:
-            rate[i] *= min(rises)
-    return Proposal(x)
+def market_proposals(instance: Instance, budget: Budget) -> Iterator[Proposal]:
+    """The market's answer, found in ever finer arithmetic for as long as the caller asks for another.
+
+    Rounded numbers only choose the allocation; its multipliers are always exact. A near tie that they
+    get wrong makes the checker refuse the proposal, and the last run, in fractions, gets none wrong.
+    """
+    if not instance.m:
+        yield Proposal([[] for _ in instance.people], [Fraction(1)] * instance.n)
+        return
+    for arithmetic in (FLOATS, DECIMALS, FRACTIONS):
+        if proposal := run_market(instance, arithmetic, budget):
+            yield proposal
+
+
+def run_market(instance: Instance, arithmetic: Arithmetic, budget: Budget) -> Proposal | None:
+    served = instance.served
+    values = instance.values if len(served) == instance.n else instance.values[served]
+    weights = [instance.weights[person] for person in served]
+    start = starting_rates(values, instance.copies, weights)
+    try:
+        with np.errstate(all="raise"), decimal.localcontext(decimal.Context(prec=DECIMAL_DIGITS)):
+            outcome = Outcome(values, instance.copies, weights, start, arithmetic)
+            reach_price_ef1(outcome, instance.copies, budget)
+            rates = outcome.exact_rates()
+    except (Stalled, ArithmeticError):  # prices along a chain of people can outgrow a float
+        return None
+    if rates is None:
+        return None
+    known = dict(zip(served, rates, strict=True))
+    too_low_to_win = min(rates) / instance.problem.largest
+    return Proposal(
+        instance.bundles(instance.with_unserved(outcome.bundles)),
+        instance.multipliers([known.get(person, too_low_to_win) for person in range(instance.n)]),
+    )

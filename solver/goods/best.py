@@ -1,0 +1,179 @@
+"""The `best` method: of the Pareto-optimal allocations, envy-free, else EFX, else EF1.
+
+Within a class it prefers higher Nash welfare. The market's answer stands until a better one is found
+and shown to be Pareto optimal. Every search has a work limit, so that results repeat; the time limit
+is a second guard.
+"""
+
+from __future__ import annotations
+
+import logging
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from ..budget import Budget
+from ..errors import SolveError
+from ..result import EF1, EFX, ENVY_FREE, FAIRNESS, Proposal, Result
+from .instance import Allocation, Instance
+from .subsets import SubsetSearch, small_enough
+from .walk import Walk
+
+logger = logging.getLogger(__name__)
+
+MOST_VALUES_TO_WALK = 2_000_000
+MOST_PEOPLE_TO_WALK = 200
+WALK_WORK = 4_000_000
+MOST_VALUES_FOR_PROGRAM = {ENVY_FREE: 400, EFX: 200, EF1: 200}
+PROGRAM_WORK = 60_000  # nodes times values, for each class
+NODES_TO_START = 60  # what setting up one more program counts as
+
+Check = Callable[[Proposal], Result]
+
+
+class Search:
+    """The best result so far, and the classes shown to hold no Pareto-optimal allocation."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        first: Result,
+        check: Check,
+        announce: Callable[[Result], None],
+        budget: Budget,
+    ) -> None:
+        self.instance, self.check, self.announce, self.budget = instance, check, announce, budget
+        self.result = first
+        self.start = self.allocation = instance.allocation(first.bundles)
+        self.empty: set[int] = set()
+
+    @property
+    def level(self) -> int:
+        return FAIRNESS.index(self.result.fairness)
+
+    def run(self) -> Result:
+        died = False
+        try:
+            self._search()
+        except Exception:
+            if self.budget.cancelled:
+                raise
+            logger.exception("The search for a fairer allocation failed; the best one so far stands")
+            died = True
+        exhaustive = self.empty >= set(range(self.level + 1, ENVY_FREE + 1))
+        return replace(self.result, exhaustive=exhaustive, cut_short=died or self.timed_out or not exhaustive)
+
+    def _search(self) -> None:
+        instance, self.timed_out = self.instance, False
+        if instance.n == 1 or not instance.m:
+            return
+        subsets = None
+        if self.level < ENVY_FREE and envy_is_unavoidable(instance):
+            self.empty.add(ENVY_FREE)
+        for level in (ENVY_FREE, EFX, EF1):
+            if level < self.level or level in self.empty:
+                continue
+            self.budget.report(f"Looking for the best {FAIRNESS[level]} allocation")
+            if not self.budget.expired() and small_enough(instance):
+                subsets = subsets or SubsetSearch(instance, self.budget)
+                if self._search_subsets(subsets, level):
+                    continue
+            if level > self.level:
+                self._walk(level)
+            if not subsets and instance.n * instance.m <= MOST_VALUES_FOR_PROGRAM[level]:
+                self._search_programs(level)
+                self.timed_out |= self.budget.expired()
+            self.timed_out |= self.budget.expired() and (level > self.level or small_enough(instance))
+
+    def offer(self, allocation: Allocation, searched: bool = False) -> Result:
+        """Have the checker describe a candidate, and keep it if it is Pareto optimal and better."""
+        result = self.check(Proposal(self.instance.bundles(allocation), searched=searched))
+        new = FAIRNESS.index(result.fairness), self.instance.welfare(allocation)
+        if result.efficiency != "unproven" and new > (self.level, self.instance.welfare(self.allocation)):
+            self.result, self.allocation = result, allocation
+            self.announce(result)
+        return result
+
+    def _search_subsets(self, subsets: SubsetSearch, level: int) -> bool:
+        to_beat = self.instance.welfare(self.allocation) if level == self.level else -math.inf
+        found, finished = subsets.best(level, to_beat)
+        if found:
+            self.offer(found, searched=True)
+        elif finished and level > self.level:
+            self.empty.add(level)
+        return finished
+
+    def _walk(self, level: int) -> None:
+        n, m = self.instance.n, self.instance.m
+        if n <= MOST_PEOPLE_TO_WALK and n * m <= MOST_VALUES_TO_WALK and not self.budget.expired():
+            steps = min(20 * n * m, WALK_WORK // (1000 + n * n + n**3 // 50 + m // 4))
+            for found in islice(Walk(self.instance, self.start, level).allocations(steps, self.budget), 5):
+                self.offer(found)
+                if self.level >= level:
+                    return
+
+    def _search_programs(self, level: int) -> None:
+        """The best allocation of a class may be dominated while another is not: check, cut and go on."""
+        from .program import Program  # HiGHS is slow to load, and small problems never need it
+
+        instance = self.instance
+        program, nodes = Program(instance, self.budget), PROGRAM_WORK // (instance.n * instance.m)
+        program.maximise_nash_welfare()
+        if level > EF1:  # the highest Nash welfare is EF1 by itself if shares are equal, and often if not
+            program.require(level)
+        while nodes > 0:
+            found, infeasible, used = program.solve(nodes)
+            if infeasible and level > self.level:
+                self.empty.add(level)
+            if not found or (
+                level == self.level and instance.welfare(found) <= instance.welfare(self.allocation)
+            ):
+                return
+            rival = Program(instance, self.budget)
+            rival.improve_on(now := instance.utilities(found))
+            better, optimal, used_too = rival.solve(nodes)
+            then = instance.utilities(better) if better else now
+            if then == now or any(a < b for a, b in zip(then, now, strict=True)):
+                self.offer(found, searched=optimal)
+                return
+            program.exclude_dominated_by(then)
+            nodes -= used + used_too + NODES_TO_START
+
+
+def envy_is_unavoidable(instance: Instance) -> bool:
+    """Two quick proofs that every allocation without waste has envy.
+
+    Either someone must go without, or some good is so dear that all the rest cannot match it for
+    those who do not get it. For that, each other good counts as the most anyone would make of it.
+    """
+    if len(instance.served) < sum(map(bool, instance.totals)):
+        return True
+    if instance.n * instance.m > MOST_VALUES_TO_WALK:
+        return False
+    parts = instance.values.astype(float) / np.array(instance.totals, float).clip(1)[:, None]
+    good = int(parts.sum(axis=0).argmax())
+    keenest = np.argsort(-parts[:, good], kind="stable")[: np.count_nonzero(parts[:, good])].tolist()
+    heaviest = max(instance.weights[i] for i in keenest)
+    one, most, owed = 2**40, np.zeros(instance.m, object), 0
+    for i in keenest:  # whoever holds the good, the others among the keenest few must match it
+        row = instance.values[i].astype(object)
+        most, owed = np.maximum(most, -(-row * one // row[good])), owed + instance.weights[i]
+        if owed * one > (most @ np.array(instance.copies, object)) * heaviest:
+            return True
+    return False
+
+
+def highest_nash_welfare(instance: Instance, budget: Budget) -> Proposal:
+    """The fallback if the market stalls. It is EF1 and Pareto optimal if shares are equal."""
+    from .program import Program
+
+    program = Program(instance, budget)
+    program.maximise_nash_welfare()
+    if not (found := program.solve(100_000).allocation):
+        raise SolveError("the market did not settle, and no other allocation was found in time")
+    rival = Program(instance, budget)
+    rival.improve_on(instance.utilities(found))
+    return Proposal(instance.bundles(found), searched=rival.solve(100_000).infeasible)

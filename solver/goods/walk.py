@@ -1,0 +1,111 @@
+"""A local search for less envy that never leaves the fractionally Pareto-optimal allocations.
+
+Person i may take k's good j whenever some supporting prices make j a best buy for i. That is so when no
+longer chain of ratios from i to k multiplies to more than v_ij / v_kj. The walk takes the step that
+leaves the least envy, and does not undo a recent one. It runs in floats, so it only proposes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..budget import Budget
+from ..result import EFX
+from .instance import Allocation, Instance
+
+NEVER = -1e9  # the logarithm of a value of 0
+MOST_MOVES = 60
+
+
+class Walk:
+    def __init__(self, instance: Instance, start: Allocation, level: int) -> None:
+        self.level, self.n = level, instance.n
+        self.random = np.random.default_rng(0)  # the instance is shuffled already
+        values = instance.values.astype(float)
+        self.logs = np.where(values > 0, np.log(values.clip(1)), NEVER)
+        self.values = values / np.array(instance.totals, float).clip(1)[:, None]
+        self.shares = np.array(instance.weights, float) / float(sum(instance.weights))
+        self.held = np.zeros(values.shape, np.int64)
+        for person, bundle in enumerate(start):
+            self.held[person, list(bundle)] = list(bundle.values())
+        self.ratio, self.best = np.full((self.n, self.n), NEVER), np.zeros((self.n, self.n), np.intp)
+        # As i sees k's bundle: its worth, and its two lowest positive values (1 stands for none).
+        self.worth, self.lowest, self.second = (np.zeros((self.n, self.n)) for _ in range(3))
+        for person in range(self.n):
+            self._refresh(person)
+
+    def allocations(self, steps: int, budget: Budget) -> Iterator[Allocation]:
+        """Each allocation on the way that seems to be in the class."""
+        banned_until = np.zeros(self.held.shape, np.int64)
+        pressure = np.ones((self.n, self.n))  # envy that persists counts for more and more
+        for step in range(1, steps + 1):
+            envy = self._envy(self.worth[None], self.lowest[None])[0]
+            if not envy.any():
+                yield [{j: int(row[j]) for j in np.flatnonzero(row).tolist()} for row in self.held]
+            pressure += envy > 0
+            taker, giver = self._steps(envy, banned_until < step)
+            if budget.expired():
+                return
+            if not len(taker):
+                continue
+            good = self.best[taker, giver]
+            count = np.ceil(self.held[giver, good] ** self.random.random(len(good)) ** 2 - 0.5).astype(int)
+            after = self._envy(*self._after(taker, giver, good, count))
+            move = (np.sqrt(after) * pressure).sum(axis=(1, 2)).argmin()
+            i, k, j = taker[move], giver[move], good[move]
+            self.held[i, j] += count[move]
+            self.held[k, j] -= count[move]
+            banned_until[k, j] = step + self.random.integers(2, 12)
+            self._refresh(i)
+            self._refresh(k)
+
+    def _refresh(self, holder: int) -> None:
+        goods = self.random.permutation(np.flatnonzero(self.held[holder]))  # so that ties fall at random
+        seen = self.values[:, goods]
+        self.worth[:, holder] = (seen * self.held[holder, goods]).sum(axis=1)
+        if self.level == EFX:
+            twice = np.hstack([seen, seen[:, self.held[holder, goods] > 1], np.ones((self.n, 2))])
+            low = np.partition(np.where(twice > 0, twice, 1), 1, axis=1)
+            self.lowest[:, holder], self.second[:, holder] = low[:, 0], low[:, 1]
+        self.ratio[:, holder] = NEVER
+        if len(goods):
+            ratios = self.logs[:, goods] - self.logs[holder, goods]
+            self.ratio[:, holder], self.best[:, holder] = ratios.max(axis=1), goods[ratios.argmax(axis=1)]
+        self.ratio[holder, holder] = 0
+
+    def _envy(self, worth: np.ndarray, lowest: np.ndarray) -> np.ndarray:
+        own = worth.diagonal(axis1=1, axis2=2) / self.shares
+        return ((worth - lowest) / self.shares - own[:, :, None] - 1e-13).clip(0)
+
+    def _steps(self, envy: np.ndarray, permitted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Takers and givers of the steps to weigh, with those that touch envy first."""
+        chain = self.ratio.copy()
+        for via in range(self.n):  # Floyd-Warshall
+            np.maximum(chain, chain[:, via, None] + chain[via] - 1e-13, out=chain)
+        possible = (self.ratio >= chain) & (self.ratio > NEVER / 2) & ~np.eye(self.n, dtype=bool)
+        taker, giver = np.nonzero(possible & np.take_along_axis(permitted, self.best, axis=1))
+        urgent = envy.sum(axis=1)[taker] + envy.sum(axis=0)[giver] > 0
+        keep = np.argsort(self.random.random(len(taker)) - urgent * URGE)[:MOST_MOVES]
+        keep = keep[: max(1, int(len(keep) * KEEP))]
+        return taker[keep], giver[keep]
+
+    def _after(
+        self, taker: np.ndarray, giver: np.ndarray, good: np.ndarray, count: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        moves, seen = np.arange(len(good)), self.values[:, good].T
+        worth = np.repeat(self.worth[None], len(good), axis=0)
+        worth[moves, :, taker] += seen * count[:, None]
+        worth[moves, :, giver] -= seen * count[:, None]
+        if self.level != EFX:
+            return worth, self.lowest[None]
+        lowest = np.repeat(self.lowest[None], len(good), axis=0)
+        lowest[moves, :, taker] = np.minimum(lowest[moves, :, taker], np.where(seen > 0, seen, 1))
+        was = lowest[moves, :, giver]
+        lowest[moves, :, giver] = np.where(seen == was, self.second[:, giver].T, was)
+        return worth, lowest
+
+
+URGE = 1
+KEEP = 0.5

@@ -1,0 +1,129 @@
+"""`evenhand solve`: divide the items of a problem, or of a table of values."""
+
+from __future__ import annotations
+
+import argparse
+import codecs
+import json
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+import solver
+from solver import InputError, Problem, Result, SolveError
+from solver.api import METHODS
+from solver.numbers import number_text
+
+from . import CommandError
+from .read import add_table_options, read_values_file
+
+FAIRNESS_MEANS = {
+    "envy-free": "nobody prefers another's bundle",
+    "EFX": "any envy ends when any one item that the envier values is set aside",
+    "EF1": "any envy ends when one item is set aside",
+    "approximate": "someone's envy outlasts setting one item aside",
+}
+EFFICIENCY_MEANS = {
+    "certified": "prices prove that nobody can gain unless another loses",
+    "searched": "a finished search found no gain for one without a loss for another",
+    "unproven": "a change that costs nobody anything could add at most {room} in all",
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file", metavar="FILE", help="a problem as JSON, or a table of values; - for standard input"
+    )
+    parser.add_argument("--json", action="store_true", help="print the result alone, as JSON")
+    parser.add_argument("--method", choices=METHODS, default="best", help="default: best")
+    parser.add_argument(
+        "--epsilon", help="for --method paper: a number such as 1/600 (the default), or theorem"
+    )
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="the lottery that breaks ties")
+    parser.add_argument("--time-limit", metavar="S", help="seconds after which a search stops")
+    add_table_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    try:
+        problem = _read_problem(args)
+    except InputError as error:
+        raise CommandError(f"{args.file}: {error}") from error
+    try:
+        result = solver.solve(problem, args.method, args.seed, args.time_limit, args.epsilon)
+    except (InputError, SolveError) as error:
+        raise CommandError(str(error)) from error
+    show(json.dumps(result.to_json()) if args.json else "\n".join(_report(problem, result)))
+    return 0
+
+
+def _read_problem(args: argparse.Namespace) -> Problem:
+    """JSON is told by its name or its first character, so that a misnamed or piped file works too."""
+    if args.file == "-":
+        is_json = _opens_json(sys.stdin.buffer.peek(64))  # type: ignore[union-attr]
+    elif (path := Path(args.file)).is_file():
+        is_json = path.suffix.lower() == ".json" or _opens_json(read_bytes(args.file, 256))
+    else:
+        is_json = path.exists() and not path.suffix  # a pipe can be read only once
+    return Problem.from_json(read_bytes(args.file) if is_json else read_values_file(args.file, args))
+
+
+def _opens_json(start: bytes) -> bool:
+    marks = codecs.BOM_UTF8 + codecs.BOM_UTF16 + b"\0 \t\r\n"
+    return start.lstrip(marks).startswith(b"{")
+
+
+def read_bytes(path: str, size: int = -1) -> bytes:
+    try:
+        if path == "-":
+            return sys.stdin.buffer.read(size)
+        with open(path, "rb") as file:
+            return file.read(size)
+    except OSError as error:
+        raise CommandError(f"{path}: {error.strerror}") from error
+
+
+def show(text: str) -> None:
+    """Print, without control characters from names, whatever the terminal's encoding."""
+    text = text.translate({code: " " for code in (*range(32), *range(127, 160)) if code != ord("\n")})
+    encoding = sys.stdout.encoding or "utf-8"
+    with suppress(BrokenPipeError):  # piped into `head`
+        print(text.encode(encoding, "replace").decode(encoding), flush=True)
+
+
+def listed(problem: Problem, items: list[int]) -> str:
+    counts = Counter(items).items()
+    return (
+        ", ".join(f"{problem.items[j]}{f' x {count}' if count > 1 else ''}" for j, count in counts)
+        or "nothing"
+    )
+
+
+def _report(problem: Problem, result: Result) -> Iterator[str]:
+    rows = [("Person", "Value", "Receives")] + [
+        (problem.people[person], number_text(problem.utility(person, bundle)), listed(problem, bundle))
+        for person, bundle in enumerate(result.bundles)
+    ]
+    names, values = (max(len(row[column]) for row in rows) for column in (0, 1))
+    yield from (f"{name:<{names}}  {value:>{values}}  {items}" for name, value, items in rows)
+    if result.unassigned:
+        yield f"\n{'Free seats' if problem.is_seats else 'Nobody wants'}: {listed(problem, result.unassigned)}"
+    scope = (
+        ", within a tier"
+        if len(set(problem.tiers)) > 1
+        else ", allowing for shares"
+        if len(set(problem.shares)) > 1
+        else ""
+    )
+    yield f"\nFairness: {result.fairness} ({FAIRNESS_MEANS[result.fairness]}{scope})"
+    if result.fairness != "envy-free" and result.exhaustive:
+        yield "  No Pareto-optimal allocation is fairer."
+    elif result.cut_short:
+        yield "  A time or work limit ended the search, so there may be a better allocation."
+    room = result.to_json().get("room")
+    yield f"Efficiency: {result.efficiency} ({EFFICIENCY_MEANS[result.efficiency].format(room=room)})"
+    bound = f" (the highest possible is at most {result.nash_bound} times that)" if result.nash_bound else ""
+    yield f"Nash welfare: {result.nash_welfare:.6g}{bound}"
+    yield f"Method {result.method}, seed {result.seed}, {result.seconds:.3f} s"
