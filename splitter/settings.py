@@ -25,8 +25,8 @@ LIMITS = {
     "lost_link": (env.number("EVENHAND_LIMIT_LOST_LINK", 120), 3600),
     "lost_address": (env.number("EVENHAND_LIMIT_LOST_ADDRESS", 3), 3600),
     "upload": (env.number("EVENHAND_LIMIT_UPLOAD", 5000), 86400),
-    "mail": (env.number("EVENHAND_LIMIT_MAIL", 25_000 if CREATE_KEY else 200), 86400),
-    "site_mail": (env.number("EVENHAND_LIMIT_SITE_MAIL", 100_000 if CREATE_KEY else 2000), 86400),
+    "mail": (env.number("EVENHAND_LIMIT_MAIL", 75_000 if CREATE_KEY else 3500), 86400),
+    "site_mail": (env.number("EVENHAND_LIMIT_SITE_MAIL", 200_000 if CREATE_KEY else 5000), 86400),
 }
 
 INSTALLED_APPS = [

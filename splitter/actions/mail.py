@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 import smtplib
 import time
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import timedelta
 from urllib.parse import urlsplit
@@ -33,24 +34,34 @@ SENDER, SENDER_LEASE_SECONDS = "mail sender", 60
 
 
 def send_later(split: Split, to: str, subject: str, body: str, *, strict: bool = False) -> bool:
-    """Put a mail in the outbox, and say whether it went in.
+    """Put a mail in the outbox, and say whether it went in."""
+    return bool(send_all_later(split, [(to, subject, body)], strict=strict))
 
-    A mail past a limit is dropped, so that it never undoes the act that it reports. Where sending
-    is itself the act, `strict` raises Throttled instead.
+
+def send_all_later(split: Split, mails: Iterable[tuple[str, str, str]], *, strict: bool = False) -> int:
+    """Put each (to, subject, body) in the outbox, and say how many went in.
+
+    Mails that would pass a limit are dropped, so that they never undo the act that they report.
+    Where sending is itself the act, `strict` raises Throttled instead.
     """
-    if not settings.MAIL_ENABLED or split.is_example or not _is_address(to):
-        return False
+    if not settings.MAIL_ENABLED or split.is_example:
+        return 0
+    letters = [
+        Letter(split=split, to=to, subject=_one_line(subject), body=body.replace("\0", ""))
+        for to, subject, body in mails
+        if _is_address(to)
+    ]
     try:
         with transaction.atomic():
-            spend("site", "site_mail")
-            spend(split.pk, "mail")
-            Letter.objects.create(split=split, to=to, subject=_one_line(subject), body=body.replace("\0", ""))
+            spend("site", "site_mail", len(letters))
+            spend(split.pk, "mail", len(letters))
+            Letter.objects.bulk_create(letters, batch_size=500)
     except Throttled as limit:
         if strict:
             raise
-        logger.warning("A mail was dropped. %s", limit)
-        return False
-    return True
+        logger.warning("%d mails were dropped. %s", len(letters), limit)
+        return 0
+    return len(letters)
 
 
 def sweep() -> None:
@@ -65,7 +76,7 @@ def send_due() -> None:
     server = get_connection()
     deadline = time.monotonic() + ROUND_SECONDS
     try:
-        while time.monotonic() < deadline and (letter := _due().order_by("due_at", "pk").first()):
+        while time.monotonic() < deadline and (letter := _next()):
             heartbeats.beat(SENDER)
             if not _send(letter, server):
                 break
@@ -118,6 +129,11 @@ def _is_final(error: Exception) -> bool:
 
 def _settle(letters: QuerySet[Letter], state: str) -> int:
     return letters.update(state=state, to="", subject="", body="")
+
+
+def _next() -> Letter | None:
+    """Newest first, so that a family's invitation does not wait behind a course round's thousands."""
+    return _due().order_by("-due_at", "-pk").first()
 
 
 def _due() -> QuerySet[Letter]:

@@ -36,7 +36,8 @@ class Throttled(Exception):
         )
         super().__init__(
             f"This site allows {most:,} {LIMITED[what]} {'an hour' if period == 3600 else 'a day'}, "
-            f"and this would pass that. The count starts afresh in {when}."
+            f"and this would pass that. The count starts afresh in {when}. "
+            "Whoever runs the site can raise the limit."
         )
         self.wait = wait
 

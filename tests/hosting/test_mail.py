@@ -78,15 +78,15 @@ def test_mail_waits_for_a_server_that_is_down(server, split):
     server.start()
     Letter.objects.update(due_at=timezone.now())
     mail.send_due()
-    assert [message["To"] for message in server.messages] == ["ana@example.org", "ben@example.org"]
+    assert sorted(message["To"] for message in server.messages) == ["ana@example.org", "ben@example.org"]
 
 
 def test_a_refused_address_does_not_hold_up_the_rest(server, split, caplog):
     server.refusals = {"gone@example.org": "550 No such user", "busy@example.org": "451 Try later"}
-    for name in ("gone", "busy", "ana"):
+    for name in ("ana", "busy", "gone"):
         mail.send_later(split, f"{name}@example.org", "Hello", "Hello")
     mail.send_due()
-    assert states() == ["failed", "waiting", "sent"]
+    assert states() == ["sent", "waiting", "failed"]
     assert "@example.org" not in caplog.text
 
 
@@ -117,3 +117,13 @@ def test_mail_is_limited_for_each_split_and_for_the_site(server, split, settings
     assert queued == [True, True, False, True, False]
     with pytest.raises(Throttled):
         mail.send_later(split, "ana@example.org", "Hello", "Hello", strict=True)
+
+
+def test_a_round_is_queued_in_few_queries_and_a_family_does_not_wait_behind_it(
+    server, split, django_assert_max_num_queries
+):
+    with django_assert_max_num_queries(8):
+        assert mail.send_all_later(split, [(f"s{n}@example.org", "Hello", "Hello") for n in range(50)]) == 50
+    mail.send_later(Split.objects.create(title="A family"), "ana@example.org", "Hello", "Hello")
+    mail.send_due()
+    assert (server.messages[0]["To"], len(server.messages)) == ("ana@example.org", 51)

@@ -125,7 +125,11 @@ class Site(Server):
             text=True,
         )
         print(json.dumps([function, arguments]), file=self.seeder.stdin, flush=True)
-        return json.loads(self.seeder.stdout.readline())
+        if not (answer := self.seeder.stdout.readline()):
+            seeder, self.seeder = self.seeder, None
+            seeder.communicate()
+            raise RuntimeError(f"{function} failed: its traceback is on standard error")
+        return json.loads(answer)
 
     def close(self):
         self.stop()
