@@ -67,14 +67,16 @@ def send_lost_links(address: str) -> None:
 def _send(kind: str, split: Split, members: Iterable[Member], strict: bool = False) -> int:
     if not settings.MAIL_ENABLED or split.is_example:
         return 0
-    sent = 0
+    members = list(members)
+    keys = links.issue_each(split, [member for member in members if member.own_email])
+    mails = []
     for member in members:
         if member.own_email:
-            address, path = member.own_email, reverse("member", args=[links.issue(split, member)])
+            address, path = member.own_email, reverse("member", args=[keys[member.pk]])
         elif member.email:  # the organiser may read this mailbox, so it never gets a personal link
             address, path = member.email, reverse("invitation", args=[member.invitation])
         else:
             continue
         body = message(kind, split, member.name, settings.SITE_URL + path)
-        sent += mail.send_later(split, address, SUBJECTS[kind].format(split), body, strict=strict)
-    return sent
+        mails.append((address, SUBJECTS[kind].format(split), body))
+    return mail.send_all_later(split, mails, strict=strict)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+from collections.abc import Sequence
 from datetime import timedelta
 
 from django.db import transaction
@@ -39,6 +40,13 @@ def issue(split: Split, member: Member | None = None, key: str | None = None) ->
     return key
 
 
+def issue_each(split: Split, members: Sequence[Member]) -> dict[int, str]:
+    """A further link for each member, by their id."""
+    keys = {member.pk: new_secret() for member in members}
+    Link.objects.bulk_create(Link(split=split, member_id=pk, digest=digest(key)) for pk, key in keys.items())
+    return keys
+
+
 @transaction.atomic
 def claim(member: Member, browser: str, helper: str = "") -> str:
     """Trade the member's invitation for a personal link; `helper` names who will rate on their behalf."""
@@ -58,7 +66,8 @@ def claim(member: Member, browser: str, helper: str = "") -> str:
 
 def name_helper(member: Member, helper: str) -> None:
     if Member.objects.filter(pk=member.pk).exclude(entered_by=helper).update(entered_by=helper):
-        history.record(member.split, f"has their ratings entered on their behalf by {helper}.", member.name)
+        by = "someone else" if member.split.is_courses else helper  # a name could point to a classmate
+        history.record(member.split, f"has their ratings entered on their behalf by {by}.", member.name)
 
 
 def note_visit(member: Member, browser: str) -> None:

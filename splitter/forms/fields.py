@@ -26,6 +26,7 @@ QUANTITY_FORMS = [
     re.compile(rf"^(?P<name>.*[^\d\s,])[\s,]+[x×]\s?{NUMBER}$"),  # but "Rug 2 x 3" is a size
     re.compile(rf"^{NUMBER}\s?[x×]\s+(?P<name>\D.*)$"),
 ]
+WIDE = str.maketrans("，．", ",.")
 GROUPED = [  # thousands, with the mark as the first group
     re.compile(r"[1-9]\d{0,2}([, '’])\d{3}(?:\1\d{3})*(?:\.\d+)?"),
     re.compile(r"[1-9]\d{0,2}([. ])\d{3}(?:(?:\1\d{3})+|(?:\1\d{3})*,\d+)"),
@@ -46,9 +47,7 @@ def parse_name(text: str) -> str:
 def parse_value(text: str) -> Decimal:
     """A typed worth, with or without a currency sign, thousands marks or a decimal comma."""
     typed = tidy(text)
-    digits = "".join(
-        c for c in unicodedata.normalize("NFKC", typed) if unicodedata.category(c) != "Sc"
-    ).strip()
+    digits = "".join(c for c in typed.translate(WIDE) if unicodedata.category(c) != "Sc").strip()
     if re.match(r"[-−]\s*[\d.,]", digits):
         raise ValidationError(f"{typed} is negative. For something you do not want, give 0.")
     if re.fullmatch(r"[1-9]\d{0,2}(,\d{3}|\.\d\d0)", digits):

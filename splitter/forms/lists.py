@@ -53,7 +53,10 @@ class SharesForm(forms.Form):
         for member, share in zip(members, shares_of(members), strict=True):
             written = share_text(share) if complete else member.share
             self.fields[f"share_{member.pk}"] = forms.CharField(
-                label=member.name, required=False, initial=written
+                label=member.name,
+                required=False,
+                initial=written,
+                widget=forms.TextInput({"placeholder": "equal"}),
             )
 
     def share_fields(self) -> list[forms.BoundField]:

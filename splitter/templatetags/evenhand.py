@@ -9,6 +9,8 @@ from typing import Any
 from django import template
 from django.conf import settings
 from django.forms import BoundField
+from django.http import HttpRequest
+from django.http.request import split_domain_port
 from django.urls import NoReverseMatch, reverse
 
 from splitter import money as amounts
@@ -38,6 +40,11 @@ def count(number: int, words: str) -> str:
 @register.filter
 def money(amount: Decimal, split: Split) -> str:
     return amounts.format_money(amount, split.currency, brief=True)
+
+
+@register.filter
+def is_local(request: HttpRequest) -> bool:
+    return split_domain_port(request.get_host())[0] in ("127.0.0.1", "localhost", "[::1]")
 
 
 @register.simple_tag

@@ -1,0 +1,145 @@
+"""Three people, three browsers and a real worker, from the first page to each one's explanation."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.support.browser import assert_accessible
+
+WANTS = {
+    "Ana": {"Piano": "Must have", "Lamp": "Nice to have", "Chair": "Want it", "Broom": "No thanks"},
+    "Ben": {"Piano": "Must have", "Lamp": "Really want it", "Chair": "No thanks", "Broom": "No thanks"},
+    "Cho": {"Piano": "Must have", "Lamp": "No thanks", "Chair": "No thanks", "Broom": "No thanks"},
+}
+
+
+def look(page):
+    assert_accessible(page)
+    assert page.evaluate("document.documentElement.scrollWidth <= window.innerWidth"), page.url
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).or_(page.get_by_role("link", name=name)).first.click()
+
+
+def create(page, site, people, things, own_name="", auto_close=False):
+    page.goto(f"{site.url}/new/")
+    page.get_by_label("What is being divided?").fill("Our flat")
+    page.get_by_label("Who takes part?").fill(people)
+    page.get_by_label("Your own name").fill(own_name)
+    page.get_by_label("The things").fill(things)
+    page.get_by_label("Close by itself").set_checked(auto_close)
+    press(page, "Create the split")
+    page.get_by_label("I have saved my link").check()
+    press(page, "Continue")
+
+
+def invitation(organiser, name):
+    return organiser.get_by_role("textbox", name=f"the invitation for {name}").input_value()
+
+
+def tap(page, thing, label):
+    page.get_by_role("group", name=thing).get_by_role("radio", name=label, exact=True).check()
+
+
+def finish(page):
+    press(page, "Review and finish")
+    press(page, "Yes, I have finished")
+
+
+def test_three_people_split_a_flat_and_each_sees_why(live_site, new_page):
+    pages = {"Ana": new_page(), "Ben": new_page(360), "Cho": new_page(360, color_scheme="dark")}
+    ana, ben, cho = pages.values()
+    create(ana, live_site, "Ben\nCho", "Piano\nLamp\nChair x 2\nBroom", own_name="Ana")
+    overview = ana.url
+    expect(ana.get_by_role("heading", name="Waiting for 3 people")).to_be_visible()
+    look(ana)
+    for name in ("Ben", "Cho"):
+        pages[name].goto(invitation(ana, name))
+        look(pages[name])
+        press(pages[name], f"This is me, {name}")
+    press(ana, "Give my own ratings")
+
+    for name, page in pages.items():
+        for thing, label in WANTS[name].items():
+            tap(page, thing, label)
+        expect(page.locator("[data-status]")).to_have_text("Saved")
+    expect(ben.get_by_role("group", name="Piano")).to_contain_text("75% of your total")
+    ben.reload()
+    expect(ben.get_by_role("group", name="Lamp").get_by_label("Really want it")).to_be_checked()
+    for page in pages.values():
+        look(page)
+        finish(page)
+    look(cho)
+
+    ana.goto(overview)
+    press(ana, "Close and divide")
+    expect(ana.get_by_role("heading", name="Who receives what")).to_be_visible()
+    look(ana)
+    press(ana, "See my own result")
+    for name, things in {"Ana": ["Chair × 2"], "Ben": ["Lamp"], "Cho": ["Piano"]}.items():
+        expect(pages[name].locator(".receive li")).to_have_text(things)  # nobody reloads
+        press_open(pages[name], "Check it yourself")
+        look(pages[name])
+    expect(ben.locator(".answer").first).to_contain_text(
+        re.compile(r"yours is worth 25% of everything and Cho’s 75%\.\s+Without Piano, it is worth 0% to you")
+    )
+    expect(ben.locator("svg .hatched")).to_have_count(1)
+    expect(cho.get_by_role("heading", name="you envy nobody")).to_be_visible()
+    expect(cho.locator(".unwanted li")).to_have_text(["Broom"])
+
+
+def press_open(page, summary):
+    page.locator("summary", has_text=summary).first.click()
+
+
+def test_a_failed_save_says_so_and_is_retried(live_site, new_page):
+    page = new_page(360)
+    create(page, live_site, "Ben", "Piano\nLamp", own_name="Ana")
+    press(page, "Give my own ratings")
+    expect(page.locator("[data-status]")).to_have_text("Every tap is saved")
+    page.route("**/save/", lambda route: route.abort())
+    tap(page, "Piano", "Want it")
+    expect(page.locator("[data-status]")).to_contain_text("Not saved yet")
+    page.unroute("**/save/")
+    expect(page.locator("[data-status]")).to_have_text("Saved")
+
+    press(page, "Use exact numbers")
+    expect(page.get_by_role("textbox", name="Piano")).to_have_value("3")
+    page.get_by_role("textbox", name="Lamp").fill("-4")
+    expect(page.get_by_role("group", name="Lamp")).to_contain_text("-4 is negative")
+    look(page)
+    page.get_by_role("textbox", name="Lamp").fill("4,5")
+    expect(page.get_by_role("group", name="Lamp")).to_contain_text("60% of your total")
+    page.reload()
+    expect(page.get_by_role("textbox", name="Lamp")).to_have_value("4.5")
+
+
+def test_it_all_works_without_javascript(live_site, new_page):
+    ana, ben = new_page(javascript=False), new_page(360, javascript=False)
+    create(ana, live_site, "Ben", "Piano\nLamp", own_name="Ana", auto_close=True)
+    ben.goto(invitation(ana, "Ben"))
+    press(ben, "This is me")
+    press(ana, "Give my own ratings")
+    for page, wanted, other in ((ana, "Piano", "Lamp"), (ben, "Lamp", "Piano")):
+        tap(page, wanted, "Must have")
+        tap(page, other, "Nice to have")
+        finish(page)
+    expect(ben.locator(".receive li")).to_have_text(["Lamp"])
+
+
+def test_the_example_lands_on_an_explained_result(live_site, new_page):
+    page = new_page(360)
+    for path in ("/how/", "/new/", "/lost/", "/no-such-page/", "/"):
+        page.goto(live_site.url + path)
+        look(page)
+    press(page, "Try an example")
+    expect(page.get_by_role("heading", name="You receive")).to_be_visible()
+    expect(page.locator(".answer")).to_have_count(2)
+    for name in ("History", "My link", "the organiser", "People", "Things", "Settings", "Delete this split"):
+        press(page, name)
+        page.wait_for_load_state()
+        look(page)
+    page.goto(live_site.url)
+    expect(page.get_by_role("link", name="Leaving 14 Mill Lane")).to_have_count(2)
+    look(page)
