@@ -1,5 +1,6 @@
 """Amounts of money: a currency's smallest unit, and how an amount is written."""
 
+import unicodedata
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
@@ -22,6 +23,12 @@ def places(currency: str) -> int:
 
 def symbol(currency: str) -> str:
     return numbers.get_currency_symbol(currency, locale=LOCALE)
+
+
+def foreign_signs(text: str, currency: str) -> str:
+    """The currency signs in a typed amount that are not known to be this currency's."""
+    own = symbol(currency)
+    return "".join(sign for sign in text if unicodedata.category(sign) == "Sc" and sign not in own)
 
 
 def to_units(amount: Decimal | Fraction | int, currency: str) -> Fraction:

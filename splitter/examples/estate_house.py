@@ -12,6 +12,7 @@ from splitter.examples.estate_drawings import BLUE, BRASS, CREAM, EBONY, GREEN, 
 TITLE = "Mum’s house on Alder Lane"
 CURRENCY = "GBP"
 HEIRS = (("Miriam", "1/2"), ("Daniel", "1/4"), ("Noor", "1/4"))
+SETS = {"Dining table and chairs": ("Oak dining table", "Ladder-back chair")}  # valued as its first part
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,6 @@ class Thing:
     tone: str
     quantity: int = 1
     divisible: bool = False
-    goes_with: str = ""  # the thing that leads its set
     bequeathed_to: str = ""
     on_top: bool = False
     for_sale: bool = False
@@ -49,7 +49,7 @@ ROOMS: dict[str, tuple[Thing, ...]] = {
     ),
     "Dining room": (
         Thing("Oak dining table", "Seats six. Every Christmas since 1978.", 650, (30, 3, 3), draw.table, OAK),
-        Thing("Ladder-back chair", "Rush seats. They stay with the table.", 55, (0, 0, 0), draw.chair, OAK, 6, goes_with="Oak dining table"),
+        Thing("Ladder-back chair", "Rush seats. They stay with the table.", 55, (0, 0, 0), draw.chair, OAK, 6),
         Thing("Silver teapot", "Hallmarked Sheffield, 1911.", 380, (10, 1, 3), draw.teapot, "#9aa4ac"),
         Thing("Pair of candlesticks", "Brass, from Grandmother’s side.", 90, (10, 3, 10), draw.candlesticks, BRASS),
         Thing("Blue and white vase", "One small chip on the foot.", 160, (3, 1, 1), draw.vase, BLUE),

@@ -35,7 +35,7 @@ LONGEST_DESCRIPTION = 600
 
 @dataclass(frozen=True)
 class Portion:
-    """What one person receives of a thing. `amount` is "× 2" or "35%", and empty for the whole."""
+    """What one person receives of a thing. `amount` is "× 2" or "35%", and empty for the only one."""
 
     person: int
     amount: str = ""
@@ -53,6 +53,8 @@ class Thing:
     thumbnail: bytes | None = None
     portions: tuple[Portion, ...] = ()
     note: str = ""  # "Bequest", "By swap", "Sell or donate"
+    is_set: bool = False
+    in_set: bool = False  # counted with its set, but collected from its own room
 
 
 @dataclass(frozen=True)
@@ -106,7 +108,7 @@ def pick_up_list(division: Division, person: int) -> Document:
     """One person's things, room by room, with a box to tick for each."""
     name = division.people[person].name
     paper = _begin(division, f"Pick-up list · {isolate(division.title)}", name)
-    portions = dict(_received(division, person))
+    portions = {thing: part for thing, part in _received(division, person) if not thing.is_set}
     paper.paragraph(f"{_count(len(portions))} to collect." if portions else "There is nothing to collect.")
     columns = [
         Column("", 9),
@@ -119,7 +121,7 @@ def pick_up_list(division: Division, person: int) -> Document:
         paper.heading(room, SUBHEADING, keep=22)
         paper.titles(columns)
         for thing in things:
-            take = portions[thing].amount or (f"all {thing.quantity}" if thing.quantity > 1 else "")
+            take = portions[thing].amount
             cells = [[], [(str(thing.number), BODY)], [], _describe(thing), [(take, STRONG)]]
             middle = _illustrated_row(paper, columns, cells, thing, LEFT + 20)
             paper.set_draw_color(SOFT)
@@ -196,7 +198,7 @@ def _summary(paper: Paper, division: Division) -> None:
     columns.append(Column("Appraised at" if appraised else "", 40, True))
     paper.titles(columns)
     for index, person in enumerate(division.people):
-        worths = [portion.worth for _, portion in _received(division, index)]
+        worths = [portion.worth for thing, portion in _received(division, index) if not thing.in_set]
         total = [(format_money(sum(filter(None, worths)), division.currency), BODY)]
         if None in worths:
             total.append((f"and {worths.count(None)} not appraised", SMALL))
@@ -300,6 +302,9 @@ def _inventory(paper: Paper, division: Division) -> None:
             if thing.quantity > 1:
                 each = thing.appraisal is not None and format_money(thing.appraisal, division.currency)
                 worth.append((f"{thing.quantity} × {each}" if each else f"quantity {thing.quantity}", SMALL))
+            if thing.in_set:
+                worth = [(text, SMALL) for text, _ in worth if thing.appraisal is not None]
+                worth += [("counted in the set", SMALL)] if appraised else []
             cells = [[(str(thing.number), BODY)], [], _describe(thing), [*takers, (thing.note, SMALL)], worth]
             _illustrated_row(paper, columns, cells, thing, LEFT + 11)
 

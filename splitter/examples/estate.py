@@ -1,0 +1,72 @@
+"""Three children divide their mother's house, with a will, a set, a painting to sell and a cash ledger."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+
+from django.utils import timezone
+
+from splitter.actions import closing, history, inventory, photos, splits
+from splitter.models import Item, Member, Rating, Split
+
+from . import estate_house as house
+
+
+def build() -> Member:
+    now = timezone.now()
+    split = Split(
+        title=house.TITLE,
+        preset=Split.Preset.ESTATE,
+        currency=house.CURRENCY,
+        time_zone="Europe/London",
+        ledger=True,
+        silent_rule=Split.SilentRule.APPRAISALS,
+        is_example=True,
+        link_saved=True,
+    )
+    heirs = {name: Member(name=name, share=share, claimed_at=now) for name, share in house.HEIRS}
+    executor = next(iter(heirs.values()))
+    executor.is_organiser = True
+    things = [(room, thing) for room, listed in house.ROOMS.items() for thing in listed]
+    items = {thing.name: _item(room, thing) for room, thing in things}
+    splits.create_split(split, list(heirs.values()), list(items.values()))
+    photos.keep([(items[thing.name], house.picture(room, thing)) for room, thing in things])
+
+    will = {
+        items[thing.name].pk: {
+            "bequest_to": heirs[thing.bequeathed_to],
+            "bequest_in_ledger": not thing.on_top,
+        }
+        for _, thing in things
+        if thing.bequeathed_to
+    }
+    inventory.change(split, will)
+    values = {items[thing.name].pk: thing.values for _, thing in things}
+    for name, parts in house.SETS.items():
+        whole = inventory.join(split, [items[part].pk for part in parts], name)
+        values[whole.pk] = values[items[parts[0]].pk]
+
+    splits.open_split(split)
+    for _, thing in things:
+        if thing.for_sale:
+            history.record(split, f"“{thing.name}” was taken out for sale, as everyone asked.")
+    Rating.objects.bulk_create(
+        Rating(member=heir, item=item, item_version=item.version, value=value)
+        for item in split.items.divided()
+        for heir, value in zip(heirs.values(), values[item.pk], strict=True)
+    )
+    split.members.update(finished_at=now)
+    closing.close(split)
+    return executor
+
+
+def _item(room: str, thing: house.Thing) -> Item:
+    return Item(
+        name=thing.name,
+        description=thing.description,
+        location=room,
+        quantity=thing.quantity,
+        appraisal=Decimal(thing.appraisal),
+        divisible=thing.divisible,
+        for_sale=thing.for_sale,
+    )

@@ -1,0 +1,1 @@
+"""The pages of an inheritance. Swaps and the record serve shared things too."""

@@ -1,0 +1,94 @@
+"""Looking through the inventory, which everyone in the split may do."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import Count, DecimalField, F, Q, Sum
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.views.decorators.http import require_safe
+
+from splitter import inventory
+from splitter.models import Item, Split
+from splitter.outcome import Outcome
+from splitter.settlement import Settlement
+from splitter.wording import tidy
+
+from ..access import Viewer, for_anyone_in, page
+from .access import estate_of
+
+PAGE = 50
+
+
+def matching(request: HttpRequest, split: Split) -> list[int]:
+    """Ids of the things that the search and the filters in the address let through."""
+    items, query = (
+        split.items.all(),
+        {name: tidy(request.GET.get(name, "")) for name in ("q", "room", "kind")},
+    )
+    if query["room"]:
+        items = items.filter(location="" if query["room"] == inventory.NO_ROOM else query["room"])
+    if query["kind"] in inventory.KINDS:
+        items = items.filter(inventory.KINDS[query["kind"]][1])
+    return inventory.search(items, query["q"]) if query["q"] else list(items.values_list("pk", flat=True))
+
+
+def one_page(request: HttpRequest, split: Split, size: int = PAGE) -> dict[str, Any]:
+    found = Paginator(matching(request, split), size).get_page(request.GET.get("page"))
+    return {
+        "found": found,
+        "things": with_covers(split, found.object_list),
+        "rooms": inventory.rooms(split),
+        "no_room": inventory.NO_ROOM,
+        "kinds": {kind: label for kind, (label, _) in inventory.KINDS.items()},
+        "is_filtered": any(request.GET.get(name) for name in ("q", "room", "kind")),
+    }
+
+
+def with_covers(split: Split, ids: Sequence[int] | Any) -> list[tuple[Item, Any]]:
+    items = list(split.items.filter(pk__in=ids).select_related("part_of", "bequest_to"))
+    covers = inventory.covers(split.pk, items)
+    return [(item, covers.get(item.pk)) for item in items]
+
+
+@require_safe
+@for_anyone_in
+def catalogue(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    split = estate_of(viewer)
+    totals = split.items.filter(part_of=None).aggregate(
+        things=Count("pk"),
+        unappraised=Count("pk", filter=Q(appraisal=None)),
+        worth=Sum(F("appraisal") * F("quantity"), output_field=DecimalField(max_digits=28, decimal_places=2)),
+    )
+    context = {"totals": totals, "editable": viewer.is_organiser and not split.is_closed}
+    return page(request, viewer, "estate/catalogue.html", one_page(request, split) | context)
+
+
+@require_safe
+@for_anyone_in
+def thing(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
+    split = estate_of(viewer)
+    shown = get_object_or_404(split.items.select_related("part_of", "bequest_to"), pk=item)
+    outcome = Outcome.published(split)
+    awards = Settlement(split, outcome).awards if outcome else []
+    context = {
+        "item": shown,
+        "parts": with_covers(split, shown.parts.values("pk")),
+        "awards": [award for award in awards if award.item.pk in (shown.pk, shown.part_of_id)],
+    }
+    return page(request, viewer, "estate/thing.html", context)
+
+
+@require_safe
+@for_anyone_in
+def photo(request: HttpRequest, viewer: Viewer, photo: str, small: bool = False) -> FileResponse:
+    found = get_object_or_404(viewer.split.photos, name=photo)
+    try:
+        response = FileResponse((found.thumbnail if small else found.large).open("rb"))
+    except FileNotFoundError:
+        raise Http404 from None
+    response["Cache-Control"] = "private, max-age=86400, immutable"
+    return response
