@@ -138,7 +138,8 @@ class Explanation:
             for lot in bundle.lots if bundle.position != self.position else ():
                 holders.setdefault(lot.index, []).append(bundle.name)
         assert self.outcome.run.result is not None
-        before = map(Counter, self.outcome.run.result["bundles"])
+        original: list[list[int]] = self.outcome.run.result["bundles"]
+        before = map(Counter, original)
         now = map(Counter, self.outcome.allocation)
         swapped = {index for a, b in zip(before, now, strict=True) for index in (a - b) + (b - a)}
         own, rows = set(self.outcome.allocation[self.position]), []

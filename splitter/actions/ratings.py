@@ -109,7 +109,8 @@ def import_ratings(split: Split, values: Mapping[int, Mapping[int, Decimal]]) ->
     if now.is_closed:
         raise Refused("This split has closed, so ratings can no longer change.")
     members = now.members.annotate(has_rated=Exists(Rating.objects.filter(member=OuterRef("pk"))))
-    passed_over, taken = [], []
+    passed_over: list[Member] = []
+    taken: list[Member] = []
     for member in (member for member in members if member.pk in values):
         theirs = member.withdrawn or (member.has_rated and member.source == Source.OWN)
         (passed_over if theirs else taken).append(member)

@@ -10,13 +10,13 @@ from splitter.models import Item, Member, Rating, Split
 PEOPLE = ("Ana", "Ben", "Chidi")
 THINGS = {  # quantity, then each person's value
     "Piano": (1, 30, 30, 30),
-    "Green sofa": (1, 10, 1, 10),
+    "Green sofa": (1, 0, 10, 10),
     "Record player": (1, 3, 1, 10),
     "Espresso machine": (1, 10, 3, 1),
     "Kitchen table": (1, 3, 0, 3),
     "Kitchen chair": (4, 1, 0, 1),
     "Wool rug": (1, 3, 1, 0),
-    "Floor lamp": (1, 0, 1, 1),
+    "Floor lamp": (1, 0, 1, 10),
     "Monstera plant": (1, 1, 1, 3),
     "Board games": (1, 0, 3, 1),
     "Wobbly ironing board": (1, 0, 0, 0),

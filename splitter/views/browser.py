@@ -43,7 +43,7 @@ def remember(request: HttpRequest, response: HttpResponseBase, key: str | None =
 
 
 def forget(request: HttpRequest, response: HttpResponseBase, link: Link) -> None:
-    same = Link.objects.filter(split_id=link.split_id, member_id=link.member_id)
+    same = link.split.links.filter(member=link.member)
     gone = set(same.values_list("digest", flat=True))
     _set(response, LINKS_COOKIE, ".".join(key for key in keys(request) if digest(key) not in gone))
 

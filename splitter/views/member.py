@@ -33,7 +33,7 @@ def home(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         return rating.start(request, viewer)
     context = {
         "stamp": stamp(viewer),
-        "run": None if split.is_courses else last_run(split),
+        "run": None if split.is_courses and not split.is_example else last_run(split),
         "others": [] if split.is_courses else split.members.unfinished(),
     }
     return page(request, viewer, "member/waiting.html", context)

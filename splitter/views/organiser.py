@@ -33,7 +33,7 @@ def home(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if split.is_courses:
         return registrar.home(request, viewer)
     members = list(split.members.all())
-    context = {
+    context: dict[str, object] = {
         "members": members,
         "hers": next((member for member in members if member.is_organiser), None),
         "stamp": stamp(viewer),

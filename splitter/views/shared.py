@@ -28,7 +28,7 @@ def stamp(viewer: Viewer) -> str:
     """Changes when a waiting page has something new to show."""
     split = viewer.split
     seen: list[object] = [split.state, split.version, split.published_id, split.reopening_asked]
-    if viewer.is_organiser or not split.is_courses:
+    if viewer.is_organiser or split.is_example or not split.is_courses:
         seen += split.runs.values_list("state", "progress")
         done = Q(finished_at__isnull=False, asked_again=False)
         seen += split.members.aggregate(a=Count("claimed_at"), b=Count("pk", filter=done)).values()

@@ -19,10 +19,8 @@ def test_envy_is_admitted_in_the_readers_own_numbers_with_the_item_named():
 
     group = splits.solved({"Ana": [60, 10, 30, 0], "Ben": [60, 0, 0, 0]})
     page = words(group.get("Ana", "member"))
-    assert (
-        "yours is worth 40% of everything and Ben’s 60%. Without Piano, it is worth 0% to you, less than yours."
-        in page
-    )
+    assert "yours is worth 40% of everything and Ben’s 60%." in page
+    assert "Without Piano, it is worth 0% to you, less than yours." in page
     assert "no division avoids all envy without waste" in page
     assert "Piano is worth more than your fair share" in page
     assert "no division avoids" not in words(group.get("Ben", "member"))
