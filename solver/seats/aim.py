@@ -28,6 +28,11 @@ class Aim:
     def slope(self, people: Array, totals: Array) -> Array:
         return self.weights[people] * (1.0 if self.linear else 1 / (totals + OFFSET))
 
+    def least_gain(self, cohort: Cohort, own: Array) -> float:
+        """A lower bound on what the aim gains when anyone's whole-number total rises above `own`."""
+        slopes = self.slope(np.arange(cohort.size), relative(cohort, own.astype(cohort.values.dtype) + 1))
+        return float((slopes * (1 / cohort.tops).astype(float)).min())
+
     def intercept(self, people: Array, slopes: Array, most: Array) -> Array:
         """The least c with score ≤ c + slope·total for every total from the floor up to `most`."""
         weights, floors = self.weights[people], self.floors[people]

@@ -54,7 +54,10 @@ def solve_seats(
     if settled := exhaust(cohort, budget, ALWAYS_LISTED):
         return settle(settled)
 
-    search = Search(Market(cohort, budget), start, hand_over)
+    try:
+        search = Search(Market(cohort, budget), start, hand_over)
+    except StoppedError:
+        return replace(proposal(start), cut_short=True)
     try:
         search.run()
     except StoppedError:
@@ -65,5 +68,6 @@ def solve_seats(
         return settle(settled)
 
     whole_time.report("Measuring how much better it could be")
-    left = room(Market(cohort, whole_time), search.best)
+    search.market.budget = whole_time
+    left = room(search.market, search.best)
     return replace(proposal(search.best), searched=left == 0, room=left or None, cut_short=True)

@@ -15,6 +15,7 @@ import numpy as np
 from solver.seats.aim import Aim
 from solver.seats.cohort import Array, Cohort
 from solver.seats.offers import Offers, places
+from solver.seats.program import StoppedError
 
 SLOPES = np.array([0.4, 0.7, 1, 1.4, 2, 4, 10, 100])  # multiples of the slope at a person's present total
 TIE = 1e-9  # surpluses closer than this count as equal
@@ -28,9 +29,13 @@ class Demand:
         limits = np.minimum(cohort.limits, [len(own) for own in groups])
         self.length = max(1, int(limits.max()))  # of a padded schedule
         self.blank = len(cohort.copies)
-        self.clash = np.zeros((self.blank + 1, self.blank + 1), dtype=bool)
-        for item, mask in enumerate(cohort.clashes):
-            self.clash[item, :-1] = [mask >> other & 1 for other in range(self.blank)] if mask else False
+        if max(len(own) * int(limit) for own, limit in zip(groups, limits, strict=True)) > 5 * MOST_CELLS:
+            raise StoppedError
+        masks = list(dict.fromkeys([0, *cohort.clashes]))  # a row of bits for each distinct set of clashes
+        row_of = {mask: row for row, mask in enumerate(masks)}
+        self.clash_row = np.array([row_of[mask] for mask in cohort.clashes])
+        packed = b"".join(mask.to_bytes(self.blank // 8 + 1, "little") for mask in masks)
+        self.clash_bits = np.frombuffer(packed, dtype=np.uint8).reshape(len(masks), -1)
         block_of = np.cumsum([len(own) + 1 for own in groups]) * (self.length + 1) // MOST_CELLS
         self.blocks = [
             _Block(cohort, np.flatnonzero(block_of == block), groups, limits) for block in np.unique(block_of)
@@ -49,7 +54,13 @@ class Demand:
         found = []
         for block in self.blocks:
             found += self._search(block, aim, prices, slopes, bar, cut_off, width, every)
-        return Offers.join(found), np.maximum(bar + TIE, cut_off)
+        return Offers.join(found), np.maximum(bar, cut_off) + TIE
+
+    def _clashes(self, items: Array, schedules: Array) -> Array:
+        """Whether each item clashes with the schedule in the same row."""
+        return (self.clash_bits[self.clash_row[items][:, None], schedules >> 3] >> (schedules & 7) & 1).any(
+            axis=1
+        )
 
     def _search(
         self,
@@ -79,7 +90,7 @@ class Demand:
             option = np.arange(len(parent)) + np.repeat(
                 block.starts[group[live]] + sizes - sizes.cumsum(), sizes
             )
-            fits = ~self.clash[block.items[option][:, None], chosen[parent]].any(axis=1)
+            fits = ~self._clashes(block.items[option], chosen[parent])
             parent, option = parent[fits], option[fits]
 
             rows, new = np.concatenate([live, parent]), slice(len(live), None)
@@ -121,7 +132,8 @@ class _Block:
     """Some people's groups, end to end. Each person's run of groups closes with an empty one."""
 
     def __init__(self, cohort: Cohort, people: Array, groups: list[list[list[int]]], limits: Array) -> None:
-        flat: list[list[int]] = [group for person in people for group in (*groups[person], [])]
+        ended: list[list[list[int]]] = [[*groups[person], []] for person in people]
+        flat = [group for own in ended for group in own]
         self.depths = np.array([len(groups[person]) for person in people])
         self.people, self.limits = people, limits[people]
         self.first_group = np.cumsum(self.depths + 1) - self.depths - 1

@@ -13,7 +13,7 @@ import numpy as np
 
 from solver.seats.cohort import Array, Bundle, Cohort
 
-BLOCK = 250_000  # comparisons held in memory at once
+BLOCK = 1_500_000  # seats × people compared at once
 
 
 def padded(cohort: Cohort, bundles: Sequence[Bundle], least: int = 1) -> Array:
@@ -26,12 +26,7 @@ def padded(cohort: Cohort, bundles: Sequence[Bundle], least: int = 1) -> Array:
 def worths(cohort: Cohort, table: Array, people: Array | slice) -> tuple[Array, Array]:
     """Each padded bundle's worth to each person (bundles × people): whole, and without its best item."""
     columns, limits = cohort.columns[:, people], cohort.limits[people]
-    ranked: list[Array] = []
-    for slot in table.T:  # an insertion sort of whole arrays: bundles are short, and there are many
-        value = columns[slot]
-        for place, other in enumerate(ranked):
-            ranked[place], value = np.maximum(other, value), np.minimum(other, value)
-        ranked.append(value)
+    ranked = _descending([columns[slot] for slot in table.T])
     whole, less_one = np.zeros_like(ranked[0]), np.zeros_like(ranked[0])
     for place, value in enumerate(ranked):
         whole += value * (place < limits)
@@ -40,10 +35,22 @@ def worths(cohort: Cohort, table: Array, people: Array | slice) -> tuple[Array, 
     return whole, less_one
 
 
+def _descending(slots: list[Array]) -> list[Array]:
+    """Sort across the arrays, position by position."""
+    if len(slots) > 12:
+        return list(np.sort(slots, axis=0)[::-1])
+    ranked: list[Array] = []
+    for value in slots:  # for short bundles, an insertion sort of whole arrays is several times quicker
+        for place, other in enumerate(ranked):
+            ranked[place], value = np.maximum(other, value), np.minimum(other, value)
+        ranked.append(value)
+    return ranked
+
+
 def claims(cohort: Cohort, bundles: Sequence[Bundle], people: Array) -> Iterator[tuple[Array, Array]]:
     """Blocks of `people`, each with every bundle's claim on them (holders × block)."""
     table = padded(cohort, bundles)
-    step = max(16, BLOCK // cohort.size)
+    step = max(8, BLOCK // table.size)
     for first in range(0, len(people), step):
         block = people[first : first + step]
         whole, less_one = worths(cohort, table, block)

@@ -28,13 +28,13 @@ def exhaust(cohort: Cohort, budget: Budget, most: int) -> Settled | None:
 
     Otherwise the best fair one. None if there are more than `most` allocations, or the time runs out.
     """
-    menus = _menus(cohort)
+    menus = all_schedules(cohort) if cohort.size <= MOST_PEOPLE else None
     table = None if menus is None else _allocations(cohort, menus, budget, most)
     if menus is None or table is None:
         return None
     totals = [[cohort.utility(person, bundle) for bundle in menu] for person, menu in enumerate(menus)]
     levels = np.full(table.shape[1], ENVY_FREE, dtype=np.int8)
-    ranks, logs = np.empty_like(table), np.zeros(table.shape[1])
+    ranks = np.empty_like(table)
     for person, own in enumerate(totals):
         if budget.expired():
             return None
@@ -42,7 +42,6 @@ def exhaust(cohort: Cohort, budget: Budget, most: int) -> Settled | None:
             np.array(own, dtype=cohort.values.dtype)
         )  # ranks compare as totals do, and are small
         ranks[person] = np.searchsorted(ladder, np.array(own, dtype=ladder.dtype))[table[person]]
-        logs += np.array([math.log(total) if total else 0 for total in own])[table[person]]
         for other, menu in enumerate(menus):
             if other != person and cohort.tiers[other] >= cohort.tiers[person]:
                 needs = np.array(
@@ -50,7 +49,7 @@ def exhaust(cohort: Cohort, budget: Budget, most: int) -> Settled | None:
                 )
                 met = np.searchsorted(ladder, needs.T).astype(np.int16)[:, table[other]] <= ranks[person]
                 levels = np.minimum(levels, met.sum(axis=0, dtype=np.int8))
-    merit = (-np.round(logs, 9), -(ranks > 0).sum(axis=0))  # the last key sorts first
+    merit = _merit(cohort, totals, table)
     order = np.lexsort((*merit, -levels))
     waiting = order[levels[order] > APPROXIMATE]
     while len(waiting):
@@ -76,6 +75,18 @@ def exhaust(cohort: Cohort, budget: Budget, most: int) -> Settled | None:
     return Settled(bundles, np.max(worth) - np.min(worth))
 
 
+def _merit(cohort: Cohort, totals: list[list[int]], table: Array) -> list[Array]:
+    """Keys for `lexsort`, best first: tier by tier, the number served and then their Nash welfare."""
+    keys: list[Array] = []
+    for tier in range(cohort.tiers.max(), -1, -1):
+        logs, served = np.zeros(table.shape[1]), np.zeros(table.shape[1], dtype=np.int8)
+        for person in np.flatnonzero(cohort.tiers == tier):
+            logs += np.array([math.log(total or 1) for total in totals[person]])[table[person]]
+            served += table[person] > 0  # the first schedule on a menu is the empty one
+        keys += [-np.round(logs, 9), -served]
+    return keys
+
+
 def _dominating(ranks: Array, allocation: int) -> Array:
     mine = ranks[:, [allocation]]
     rivals = np.flatnonzero((ranks >= mine).all(axis=0))
@@ -91,10 +102,8 @@ def _needs(cohort: Cohort, person: int, holder: int, bundle: Bundle) -> list[int
     return [sum((seen if has_priority else part)[:limit]) for part in parts.values()]
 
 
-def _menus(cohort: Cohort) -> list[list[Bundle]] | None:
+def all_schedules(cohort: Cohort, most: int = MOST_SCHEDULES) -> list[list[Bundle]] | None:
     """Every schedule of every person, unless there are too many."""
-    if cohort.size > MOST_PEOPLE:
-        return None
     menus, count = [], 0
     for wishes, limit in zip(cohort.wishes, cohort.limits.tolist(), strict=True):
         menu: list[tuple[Bundle, int]] = [((), 0)]
@@ -104,7 +113,7 @@ def _menus(cohort: Cohort) -> list[list[Bundle]] | None:
                 for bundle, barred in menu
                 if len(bundle) < limit and not barred >> item & 1
             ]
-            if count + len(menu) > MOST_SCHEDULES:
+            if count + len(menu) > most:
                 return None
         count += len(menu)
         menus.append([bundle for bundle, _ in menu])

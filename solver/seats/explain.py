@@ -37,6 +37,8 @@ def explain_seats(
     """
     if len(bundles) != problem.n:
         raise InputError(f"bundles: {len(bundles)} given for {problem.n} people")
+    if any(not 0 <= item < problem.m for bundle in bundles for item in bundle):
+        raise InputError(f"bundles: each item must be an index from 0 to {problem.m - 1}")
     if courses is not None and len(courses) != problem.m:
         raise InputError(f"courses: {len(courses)} labels given for {problem.m} items")
     if people is not None and any(not 0 <= person < problem.n for person in people):
@@ -45,7 +47,8 @@ def explain_seats(
     seating = Seating(cohort, [tuple(sorted(bundle)) for bundle in bundles])
     labels = [None] * problem.m if courses is None else courses
     chosen = np.arange(problem.n) if people is None else np.array(people, dtype=np.int64)
-    table, step = padded(cohort, seating.bundles), max(16, BLOCK // problem.n)
+    table = padded(cohort, seating.bundles)
+    step = max(8, BLOCK // table.size)
     views = []
     for first in range(0, len(chosen), step):
         block = chosen[first : first + step]

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from solver.seats.demand import Demand
 from solver.seats.offers import Offers, places
 from solver.seats.program import Program, StoppedError
 
-NARROW, WIDE = 3, 150  # search widths: while prices are rough, and to finish
+NARROW, WIDE, WIDEST = 3, 150, 2000  # search widths: while prices are rough, to finish, and if that is loose
 MOST_ROUNDS = 300
 ROUNDING = 600  # alternatives offered when fractions are made whole
 SMALL = 1e-6
@@ -41,6 +41,11 @@ class Clearing:
     @property
     def totals(self) -> Array:
         return np.bincount(self.offers.people, self.offers.totals * self.fractions)
+
+    @property
+    def looseness(self) -> float:
+        """How much of the bound is owed to branches that the search cut off, or schedules not yet listed."""
+        return float((self.ceilings - self.offers.best(len(self.ceilings))).sum())
 
     def likeliest(self) -> Offers:
         """Each person's largest fraction. Together these may overfill a few sections."""
@@ -65,7 +70,7 @@ class Market:
         return program
 
     def clear(self, aim: Aim, program: Program) -> Clearing:
-        """Maximise `aim`, adding to `program`. Its base must be feasible and its schedules meet the floors."""
+        """Maximise `aim`, adding to `program`, whose base is feasible and whose schedules meet the floors."""
         return deque(self.rounds(aim, program), maxlen=1)[0]
 
     def rounds(self, aim: Aim, program: Program) -> Iterator[Clearing]:
@@ -76,6 +81,8 @@ class Market:
             clearing, wanted = self._ask(aim, prices, program.offers, fractions, NARROW)
             if len(wanted) <= self.cohort.size // 200:
                 clearing, wanted = self._ask(aim, prices, program.offers, fractions, WIDE)
+            if not len(wanted) and clearing.looseness > 1e-3:
+                clearing, wanted = self._ask(aim, prices, program.offers, fractions, WIDEST)
             yield clearing
             if not len(wanted):
                 return
@@ -105,7 +112,7 @@ class Market:
         found = Offers.join([found, self.nothing[(aim.floors <= 0) & (beat <= 0)]])
         return found, bool((ceilings <= beat + 2e-9).all())
 
-    def make_whole(self, clearing: Clearing, gap: float, base: Offers | None = None) -> Offers | None:
+    def make_whole(self, clearing: Clearing, base: Offers | None = None) -> Offers | None:
         """A whole allocation near the fractional one. With floors, `base` is one that meets them."""
         used = clearing.offers[clearing.fractions > SMALL]
         mixed = clearing.offers[(clearing.fractions > SMALL) & (clearing.fractions < 1 - SMALL)]
@@ -121,14 +128,13 @@ class Market:
         spare = [self.nothing[np.unique(mixed.people)], *self._less_one(mixed)]  # so that some choice fits
         program = self.program(base, Offers.join([used, near, *spare]), clearing.aim.floors)
         program.score(clearing.aim.score(program.offers.people, program.offers.totals))
-        return program.choose(gap, 30)[0]
+        gap = clearing.aim.least_gain(self.cohort, base.exact_totals(self.cohort)) / 2  # enough for a proof
+        return program.choose(max(gap, 1e-4), 30)[0]
 
     def _less_one(self, offers: Offers) -> list[Offers]:
         smaller = []
         for slot in range(self.demand.length):
             items = offers.items.copy()
             items[:, slot] = self.demand.blank
-            shorter = replace(offers, items=items)
-            totals = shorter.exact_totals(self.cohort) / self.cohort.tops[offers.people]
-            smaller.append(replace(shorter, totals=totals.astype(float)))
+            smaller.append(Offers.of_items(self.cohort, offers.people, items))
         return smaller

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solver.seats.aim import Aim, relative
+from solver.seats.aim import Aim
 from solver.seats.cohort import Array, Bundle, Cohort
 from solver.seats.envy import padded
 
@@ -33,10 +33,17 @@ class Offers:
         return cls(*map(np.concatenate, fields))
 
     @classmethod
-    def of(cls, cohort: Cohort, bundles: Sequence[Bundle], length: int) -> Offers:
-        """An allocation, a row a person, not yet priced."""
-        totals = relative(cohort, cohort.utilities(bundles))
-        return cls(np.arange(cohort.size), padded(cohort, bundles, length), totals, np.zeros(cohort.size))
+    def of(
+        cls, cohort: Cohort, bundles: Sequence[Bundle], length: int, people: Sequence[int] | None = None
+    ) -> Offers:
+        """These schedules, not yet priced. Without `people` they are an allocation, a row a person."""
+        owners = np.arange(cohort.size) if people is None else np.array(people)
+        return cls.of_items(cohort, owners, padded(cohort, bundles, length))
+
+    @classmethod
+    def of_items(cls, cohort: Cohort, people: Array, items: Array) -> Offers:
+        totals = cohort.columns[items, people[:, None]].sum(axis=1) / cohort.tops[people]
+        return cls(people, items, totals.astype(float), np.zeros(len(people)))
 
     def priced(self, aim: Aim, prices: Array) -> Offers:
         costs = np.append(prices, 0)[self.items].sum(axis=1)

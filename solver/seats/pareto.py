@@ -38,7 +38,7 @@ def improve(market: Market, clearing: Clearing, bundles: list[Bundle], fairly: b
     spare = slack(cohort, clearing, bundles)
     if spare < 0:
         return Finding(optimal=True)
-    if not fairly and (better := _if_better(cohort, bundles, market.make_whole(clearing, 1e-3, base))):
+    if not fairly and (better := _if_better(cohort, bundles, market.make_whole(clearing, base))):
         return Finding(better)
 
     # An improvement's regrets add up to `spare` at most, so it can only use these schedules.
@@ -64,8 +64,8 @@ def improve(market: Market, clearing: Clearing, bundles: list[Bundle], fairly: b
 def slack(cohort: Cohort, clearing: Clearing, bundles: list[Bundle]) -> float:
     """The bound on the aim, less the least that a Pareto improvement would score. Below 0, there is none."""
     own, people = cohort.utilities(bundles), np.arange(cohort.size)
-    least_gain = clearing.aim.slope(people, relative(cohort, own + 1)) * relative(cohort, 0 * own + 1)
-    return float(clearing.bound - clearing.aim.score(people, relative(cohort, own)).sum() - least_gain.min())
+    score = float(clearing.aim.score(people, relative(cohort, own)).sum())
+    return clearing.bound - score - clearing.aim.least_gain(cohort, own)
 
 
 def room(market: Market, bundles: list[Bundle]) -> Fraction | None:

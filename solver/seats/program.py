@@ -1,7 +1,7 @@
 """The choice among listed schedules, as a linear or integer program for HiGHS.
 
 Each person has a base schedule, and a variable means "take this one instead". So people with no
-alternative cost nothing, all variables at 0 is a near-optimal start, and every coefficient is 1 or −1.
+alternative cost nothing, all variables at 0 is a near-optimal start, and seats count as 1 or −1.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ from solver.seats.offers import Offers
 
 
 class StoppedError(Exception):
-    """The time ran out, or HiGHS gave no answer. The best fair allocation so far stands."""
+    """Time ran out, the problem is too big, or HiGHS gave no answer. The best fair allocation stands."""
 
 
 class Program:
@@ -24,6 +24,7 @@ class Program:
         self.offers = base  # the base rows, then a row a variable
         self.blank = len(cohort.copies)
         self.row_of = np.full(cohort.size, -1)
+        self.cancelled: BaseException | None = None
         self.highs = highspy.Highs()
         self._set(output_flag=False, threads=1, simplex_strategy=4)  # primal: new columns keep it feasible
         self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
@@ -33,21 +34,22 @@ class Program:
     def variables(self) -> int:
         return len(self.offers) - len(self.base)
 
+    @property
+    def pivots(self) -> int:
+        """Of the last run: a measure of work that, unlike time, is the same on every run."""
+        return max(self.highs.getInfo().simplex_iteration_count, 0)
+
     def add(self, offers: Offers) -> None:
         newcomers = np.unique(offers.people[self.row_of[offers.people] < 0])
         self.row_of[newcomers] = self.highs.getNumRow() + np.arange(len(newcomers))
         self._add_rows(np.ones(len(newcomers)))
         taken, given_up = offers.items, self.base.items[offers.people]
-        same = taken[:, :, None] == given_up[:, None, :]
+        shift = np.arange(len(offers))[:, None] * (self.blank + 1)  # so that only a row's own items match
+        gained = (taken < self.blank) & ~np.isin(taken + shift, given_up + shift)
+        lost = (given_up < self.blank) & ~np.isin(given_up + shift, taken + shift)
         rows = np.column_stack([taken, given_up, self.row_of[offers.people]])
         ones = np.ones(len(offers))
-        signs = np.column_stack(
-            [
-                ~same.any(axis=2) & (taken < self.blank),
-                -1.0 * (~same.any(axis=1) & (given_up < self.blank)),
-                ones,
-            ]
-        )
+        signs = np.column_stack([gained, -1.0 * lost, ones])
         used = signs != 0
         sizes = used.sum(axis=1)
         self.highs.addCols(
@@ -68,6 +70,13 @@ class Program:
         gains = scores[first:] - scores[self.offers.people[first:]]
         self.highs.changeColsCost(count, np.arange(count), gains.astype(float))
 
+    def require(self, amounts: Array, least: float) -> None:
+        """Add a row: given an amount for each of `offers`, those chosen must add up to `least` or more."""
+        first = len(self.base)
+        changes = amounts[first:] - amounts[self.offers.people[first:]]
+        used = np.flatnonzero(changes)
+        self.highs.addRow(least - amounts[:first].sum(), np.inf, len(used), used, changes[used])
+
     def relax(self) -> tuple[Array, Array]:
         """The best fractional choice: a price for each item, and a fraction for each of `offers`."""
         if not self.variables:
@@ -86,7 +95,11 @@ class Program:
             return self.base, True
         self.highs.changeColsIntegrality(count, np.arange(count), np.ones(count, dtype=np.uint8))
         self._set(simplex_strategy=1, mip_abs_gap=gap, mip_rel_gap=0.0, mip_max_nodes=nodes)
-        proved = self._run()
+        self.highs.cbMipInterrupt.subscribe(self._poll)
+        try:
+            proved = self._run()
+        finally:
+            self.highs.cbMipInterrupt.clear()
         if self.highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
             return None, False
         chosen = self.offers[self._fractions() > 0.5]
@@ -102,9 +115,19 @@ class Program:
             raise StoppedError
         self._set(time_limit=self.highs.getRunTime() + max(self.budget.left, 1e-3))
         self.highs.run()
+        if self.cancelled:
+            raise self.cancelled
         if self.highs.getModelStatus() == highspy.HighsModelStatus.kTimeLimit:
             raise StoppedError
         return self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+
+    def _poll(self, event: highspy.HighsCallbackEvent) -> None:
+        """Let the caller cancel during a long search. An exception must not pass through HiGHS."""
+        try:
+            self.budget.expired()
+        except BaseException as error:
+            self.cancelled = error
+            event.interrupt()
 
     def _add_rows(self, most: Array) -> None:
         none = np.zeros(0, dtype=np.int32)

@@ -9,15 +9,18 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
 from solver.budget import Budget
 from solver.seats.aim import Aim, relative
 from solver.seats.cohort import Array, Bundle
+from solver.seats.constrain import FairProgram
 from solver.seats.envy import unfair_pairs
+from solver.seats.exhaust import all_schedules
 from solver.seats.market import Clearing, Market
-from solver.seats.offers import places
+from solver.seats.offers import Offers, places
 from solver.seats.opening import opening
 from solver.seats.pareto import improve
 from solver.seats.start import repair
@@ -27,6 +30,7 @@ MOST_RAISE = 1e3
 MOST_ROUNDS, PATIENCE = 40, 6
 MEND_EVERY = 3  # rounds between making the market's answer fair, in case time runs out
 MOST_IMPROVEMENTS = 12
+MOST_CONSTRAINED, MOST_VARIABLES = 300, 3000  # people and schedules in a program with rows for fairness
 
 
 class Search:
@@ -41,28 +45,18 @@ class Search:
         self.ideal = Aim(ratio ** (last - self.cohort.tiers), np.zeros(self.cohort.size))
 
     def run(self) -> None:
-        clearing = self._reweigh()
-        bundles = self.best
-        for _ in range(MOST_IMPROVEMENTS):
-            if self.optimal:
-                return
-            unfair = self._climb(clearing, bundles)
-            if unfair is None:
-                break
-            clearing = replace(
-                clearing, aim=self._raised(clearing, unfair, unfair_pairs(self.cohort, unfair)), bound=np.inf
-            )
-            bundles = self._mend(unfair)
-        if not self.optimal:
-            self._climb(clearing, self.best, fairly=True)
+        """Raises StoppedError when time runs out; `best` holds whatever was reached."""
+        closest = self._reweigh()
+        if closest is not None and self._improve_and_mend(closest) and not self._constrain(closest):
+            self._climb(closest, self.best, fairly=True)
 
     def salvage(self, budget: Budget) -> None:
         """Once the search has been stopped, make what it can of the market's last answer."""
         if self.latest and not budget.expired():
             self._keep(repair(self.cohort, self.latest, lambda: not budget.expired()))
 
-    def _reweigh(self) -> Clearing:
-        """Clear the market under changing weights. Returns the clearing that came closest to fair."""
+    def _reweigh(self) -> Clearing | None:
+        """Clear the market under changing weights. If that does not settle, return the closest attempt."""
         market, cohort, aim = self.market, self.cohort, self.ideal
         market.budget.report("Estimating the demand for each section")
         program = market.program(*opening(cohort, market.demand, aim, self.best))
@@ -72,14 +66,14 @@ class Search:
             clearing = market.clear(aim, program)
             bundles = self.latest = clearing.likeliest().bundles(cohort)
             pairs = unfair_pairs(cohort, bundles)
-            if not len(pairs) and (whole := market.make_whole(clearing, 1e-4)):
+            if not len(pairs) and (whole := market.make_whole(clearing)):
                 bundles = whole.bundles(cohort)
                 pairs = unfair_pairs(cohort, bundles)
             if not len(pairs):
                 bundles = bundles if cohort.free_seats(bundles).min() >= 0 else self._mend(bundles)
                 unfair = self._climb(clearing, bundles)
                 if unfair is None:
-                    return clearing
+                    return None
                 bundles, pairs = unfair, unfair_pairs(cohort, unfair)
             envious = len(np.unique(pairs[:, 0]))
             if round_ % MEND_EVERY == 0:
@@ -91,6 +85,38 @@ class Search:
             aim = self._raised(clearing, bundles, pairs)
         self._mend(closest.likeliest().bundles(cohort))
         return closest
+
+    def _improve_and_mend(self, clearing: Clearing) -> bool:
+        """Make Pareto improvements and mend the envy they cause, by turns. True if envy always returned."""
+        bundles = self.best
+        tried: set[tuple[Bundle, ...]] = set()
+        while len(tried) < MOST_IMPROVEMENTS and tuple(bundles) not in tried:
+            tried.add(tuple(bundles))
+            unfair = self._climb(clearing, bundles)
+            if unfair is None:
+                return False
+            aim = self._raised(clearing, unfair, unfair_pairs(self.cohort, unfair))
+            clearing = replace(clearing, aim=aim, bound=np.inf)  # the bound was for the old aim
+            bundles = self._mend(unfair)
+        return True
+
+    def _constrain(self, clearing: Clearing) -> bool:
+        """Search among fair allocations only. True if one of them proved Pareto optimal."""
+        market, cohort = self.market, self.cohort
+        if cohort.size > MOST_CONSTRAINED:
+            return False
+        menus = all_schedules(cohort, MOST_VARIABLES)
+        if menus:
+            people = [person for person, menu in enumerate(menus) for _ in menu]
+            listed = Offers.of(cohort, list(chain(*menus)), market.demand.length, people)
+        else:
+            near, _ = market.within(clearing, 0.5, MOST_VARIABLES // max(cohort.size, 100))
+            listed = Offers.join([clearing.offers[clearing.fractions > 0], near, market.nothing])
+        program = FairProgram(market, self.ideal, Offers.of(cohort, self.best, market.demand.length), listed)
+        market.budget.report("Searching among the fair allocations")
+        while (bundles := program.propose()) and (unfair := self._climb(clearing, bundles)):
+            program.rule_out(unfair)
+        return self.optimal
 
     def _climb(self, clearing: Clearing, bundles: list[Bundle], fairly: bool = False) -> list[Bundle] | None:
         """Follow Pareto improvements from a fair allocation. Returns the first that is unfair, if any is."""
