@@ -55,7 +55,8 @@ def _growth(people: int) -> Iterator[list[str]]:
             rng = random.Random(count)
             values = [rng.choices(range(1001), k=ITEMS) for _ in range(count)]
             header = ["Person", *(f"Item {j}" for j in range(ITEMS))]
-            source = save([header, *([f"P{i}", *row] for i, row in enumerate(values))])
+            rows: list[list[Any]] = [[f"P{i}", *row] for i, row in enumerate(values)]
+            source = save([header, *rows])
             seconds, problem = timed(partial(_problem, source))
             if problem["values"] != values:
                 raise RuntimeError(f"the {name} file was misread")

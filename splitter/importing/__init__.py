@@ -1,0 +1,32 @@
+"""What a table would change in a split. Working that out stores nothing; `actions.imports` does."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from splitter import tables
+from splitter.models import Split
+
+from .items import plan_items, plan_timetable
+from .people import plan_people
+from .plan import Plan, Wishes
+from .values import plan_values
+
+# Lower than the command line's, as a preview is made while the organiser waits.
+LIMITS = tables.Limits(bytes=10_000_000, unzipped=80_000_000, rows=25_000, columns=2_100, cells=1_000_000)
+_PLANNERS = {"items": plan_items, "people": plan_people, "values": plan_values, "timetable": plan_timetable}
+
+
+def kinds_for(split: Split) -> tuple[str, ...]:
+    return ("timetable" if split.is_courses else "items", "people", "values")
+
+
+def prepare(split: Split, kind: str, source: bytes, options: tables.Options, wishes: Wishes) -> Plan:
+    items, members = list(split.items.all()), list(split.members.all())
+    known = tables.Known([item.name for item in items], [m.name for m in members], split.is_courses)
+    reading = tables.read(kind, source, replace(options, known=known, limits=LIMITS))
+    plan = Plan(split, reading, wishes, items, members)
+    if reading.items or reading.people or reading.sections:
+        _PLANNERS[kind](plan)
+        plan.check_size()
+    return plan

@@ -1,0 +1,137 @@
+"""People: who is new, and what changes for the others."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from copy import copy
+from fractions import Fraction
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.validators import validate_email
+
+from splitter.models import Member
+from splitter.models.member import shares_of
+from splitter.tables import Person
+from splitter.tables.cells import fold
+from splitter.tables.matching import match_people
+from splitter.tables.reading import quote, some
+from splitter.wording import name_key, share_text
+
+from .plan import Plan, differences, line
+
+MOST_SECTIONS_EACH = 100
+_LABELS = {"external_id": "ID", "limit": "load"}
+
+
+def plan_people(plan: Plan) -> None:
+    listed, courses = plan.reading.people, plan.split.is_courses
+    found = find_members(plan, listed, offer=False)
+    shown = (
+        ("name", "external_id", "email", "limit", "tier", "groups") if courses else ("name", "email", "share")
+    )
+    plan.header = [_LABELS.get(name, name).capitalize().replace("Id", "ID") for name in shown]
+    for position, person in enumerate(listed):
+        fields = member_fields(plan, person)
+        cells = [_shown(fields.get(name)) for name in shown]
+        if member := found.get(position):
+            changes = change_member(plan, member, person, fields)
+            plan.lines.append(line(cells, {_LABELS.get(n, n): _shown(getattr(member, n)) for n in changes}))
+        else:
+            new_member(plan, fields)
+            plan.lines.append(line(cells, None))
+    named = {member.pk for member in found.values()}
+    if absent := [member.name for member in plan.members if member.pk not in named]:
+        plan.unmatched.append(f"In this split but not in the table, and kept as they are: {some(absent)}.")
+    check_people(plan)
+
+
+def find_members(plan: Plan, listed: Sequence[Person], offer: bool) -> dict[int, Member]:
+    existing = [Person(member.name, member.external_id, member.email) for member in plan.members]
+    matches = match_people(listed, existing)
+    if not plan.split.is_courses:  # names are distinct here, so one name with a new address is one person
+        taken = set(matches.found.values())
+        by_name = {name_key(person.name): at for at, person in enumerate(existing) if at not in taken}
+        for position, person in enumerate(listed):
+            if position not in matches.found and position not in matches.unclear:
+                at = by_name.pop(name_key(person.name), None)
+                matches.found.update({} if at is None else {position: at})
+    return plan.pair(listed, plan.members, matches, offer)
+
+
+def member_fields(plan: Plan, person: Person) -> dict[str, Any]:
+    """A person as a row's fields. What the database could not hold is a fault."""
+    try:
+        if plan.short(person.row, person.email, 254):
+            validate_email(person.email)
+    except ValidationError:
+        plan.refuse(person.row, f"{quote(person.email or '')} is not an address that mail can be sent to.")
+    fields: dict[str, Any] = {
+        "name": plan.name(person.row, person.name),
+        "external_id": plan.short(person.row, person.id, 100),
+        "email": person.email,
+    }
+    if not plan.split.is_courses:
+        if person.limit is not None or person.tier is not None or person.groups:
+            plan.reading.note("Limits, tiers and groups were not used: only a course round has them.")
+        share = str(Fraction(person.share)) if person.share else None
+        return fields | {"share": plan.short(person.row, share, 64)}
+    if person.share:
+        plan.reading.note("Shares were not used: a course round has none.")
+    limit, cap = person.limit, plan.wishes.cap
+    if limit is not None and cap is not None and limit > cap:
+        plan.reading.note(f"Loads above {cap} were lowered to {cap}.")
+        limit = cap
+    if (limit or 0) > MOST_SECTIONS_EACH:
+        plan.refuse(person.row, f"a load can be at most {MOST_SECTIONS_EACH}, not {limit}.")
+    groups = [plan.short(person.row, group, 100) for group in person.groups]
+    return fields | {"limit": limit, "tier": person.tier, "groups": groups or None}
+
+
+def new_member(plan: Plan, fields: dict[str, Any]) -> Member:
+    plan.new_members.append(Member(**{name: value for name, value in fields.items() if value is not None}))
+    return plan.new_members[-1]
+
+
+def change_member(plan: Plan, member: Member, person: Person, fields: dict[str, Any]) -> dict[str, Any]:
+    changes = differences(member, fields)
+    if person.name in (person.email, person.id) or fold(person.name) == fold(member.name):
+        changes.pop("name", None)
+    if fold(person.email or "") == fold(member.email):
+        changes.pop("email", None)
+    if member.external_id and (person.id or "").lstrip("0") == member.external_id.lstrip("0"):
+        changes.pop("external_id", None)
+    if member.share and person.share == Fraction(member.share):
+        changes.pop("share", None)
+    if changes:
+        plan.member_changes[member.pk] = changes
+    return changes
+
+
+def check_people(plan: Plan) -> None:
+    """Look at the group as it would be: its names must differ, and its shares be as she expects."""
+    if plan.split.is_courses:
+        return
+    after = [copy(member) for member in plan.members]
+    for member in after:
+        vars(member).update(plan.member_changes.get(member.pk, {}))
+    after += plan.new_members
+    names = Counter(name_key(member.name) for member in after)
+    for name in {name_key(m.name): m.name for m in after if m.name and names[name_key(m.name)] > 1}.values():
+        rows = [person.row for person in plan.reading.people if name_key(person.name) == name_key(name)]
+        cause = f"two people would be called {quote(name)}. Add an initial to tell them apart."
+        plan.refuse(rows[-1] if rows else None, cause)
+    present = [member for member in after if not member.withdrawn]
+    without = [member.name for member in present if not member.share]
+    if 0 < len(without) < len(present):
+        plan.unmatched.append(f"You will still need to set a share for {some(without)}.")
+    elif not without and any(person.share for person in plan.reading.people):
+        parts = [
+            f"{m.name} {share_text(share)}" for m, share in zip(present, shares_of(present), strict=True)
+        ]
+        plan.reading.note(f"The shares will be {some(parts, 30)}.")
+
+
+def _shown(value: Any) -> str:
+    return ", ".join(value) if isinstance(value, list) else "" if value is None else str(value)

@@ -1,0 +1,116 @@
+"""A plan and the answers so far, arranged for the preview page."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from typing import Any
+
+from splitter.forms.imports import SETTINGS, Answers
+from splitter.models.item import SCALE
+from splitter.tables.output import runs
+from splitter.tables.scales import label_key
+from splitter.wording import count, listing
+
+from .plan import Plan
+
+FIRST_LINES, MOST_LINES = 12, 1_000
+_BUTTONS = {label_key(label): str(value) for value, label in SCALE.items()}
+
+
+def summary(plan: Plan, done: bool = False) -> str:
+    """What the import does, as the end of a sentence."""
+    thing, person = (
+        (("section",), ("student",)) if plan.split.is_courses else (("thing",), ("person", "people"))
+    )
+    add, update, store = ("added", "updated", "stored") if done else ("add", "update", "store")
+    parts = [
+        f"{verb} {count(len(rows), *noun)}"
+        for verb, rows, noun in (
+            (add, plan.new_items, thing),
+            (update, plan.item_changes, thing),
+            (add, plan.new_members, person),
+            (update, plan.member_changes, person),
+        )
+        if rows
+    ]
+    if plan.new_items and plan.reading.kind == "timetable":
+        parts[0] += f" with {count(sum(item.quantity for item in plan.new_items), 'seat')}"
+    if plan.values:
+        parts.append(
+            f"{store} the values of {count(len(plan.values), *person)} for {count(len(plan.rated), *thing)}"
+        )
+    return listing(parts)
+
+
+def context(plan: Plan, answers: Answers) -> dict[str, Any]:
+    reading = plan.reading
+    lines = sorted(plan.lines, key=lambda line: line.fate != "changed")
+    scale_question = next((q for q in reading.questions if q.option == "scale" and not q.choices), None)
+    letters = {column.letter for column in reading.columns}
+    skippable = {fault.row: fault for fault in reversed(reading.faults)}
+    return {
+        "plan": plan,
+        "reading": reading,
+        "answers": answers,
+        "summary": summary(plan),
+        "questions": [question for question in reading.questions if question.choices],
+        "faults": [(fault, fault.row and skippable[fault.row] is fault) for fault in reading.faults],
+        "needed": [pairing for pairing in plan.pairings if pairing.needed],
+        "offered": [pairing for pairing in plan.pairings if not pairing.needed],
+        "scale_question": scale_question,
+        "scale": _scale(plan, answers, suggest=scale_question is not None),
+        "column_groups": _column_groups(plan, answers),
+        "unseen_roles": {letter: role for letter, role in answers.roles.items() if letter not in letters},
+        "settings": [
+            {"name": name, "label": label, "choices": choices.items(), "chosen": answers.settings[name]}
+            for name, (label, kinds, choices) in SETTINGS.items()
+            if reading.kind in kinds
+            and not (name == "new_items" and plan.split.is_courses)
+            and not (name in ("separator", "encoding") and reading.sheets)
+        ],
+        "first_lines": lines[:FIRST_LINES],
+        "more_lines": lines[FIRST_LINES:MOST_LINES],
+        "unseen_lines": max(0, len(lines) - MOST_LINES),
+        "left_out": _left_out(plan, answers),
+    }
+
+
+def _scale(plan: Plan, answers: Answers, suggest: bool) -> list[tuple[str, str]]:
+    worth = {label_key(label): text for label, text in answers.worth.items() if text.strip()}
+    labels = {label_key(label): label for label in (*answers.worth, *plan.reading.answers)}
+    used = set(map(label_key, plan.reading.answers)) | worth.keys()
+    return [
+        (label, worth.get(key, _BUTTONS.get(key, "") if suggest else ""))
+        for key, label in labels.items()
+        if key in used
+    ]
+
+
+def _column_groups(plan: Plan, answers: Answers) -> list[dict[str, Any]]:
+    """The columns in file order, but long runs of values, or of unused ones, folded away."""
+    reading = plan.reading
+    sizes = Counter(column.role for column in reading.columns)
+    groups: dict[str, list[dict[str, Any]]] = {"": []}
+    for column in reading.columns:
+        folded = column.role if column.role in ("value", "ignore") and sizes[column.role] > 6 else ""
+        groups.setdefault(folded, []).append(
+            {
+                "column": column,
+                "taken": reading.roles.get(column.role, ""),
+                "chosen": answers.roles.get(column.letter),
+            }
+        )
+    titles = {"value": "{} columns of values", "ignore": "{} columns that are not used", "": ""}
+    return [{"title": titles[role].format(len(rows)), "rows": rows} for role, rows in groups.items() if rows]
+
+
+def _left_out(plan: Plan, answers: Answers) -> list[dict[str, Any]]:
+    """Each row by itself, or by its number alone where many share a reason."""
+    by_reason = defaultdict(list)
+    for entry in plan.reading.left_out:
+        if entry.row not in answers.skip:
+            by_reason[entry.why].append(entry)
+    return [
+        {"why": why, "entries": entries, "runs": runs([e.row for e in entries]) if len(entries) > 12 else ""}
+        for why, entries in by_reason.items()
+    ]
