@@ -93,12 +93,18 @@ class CreateForm(forms.Form):
             self.fields["things"].required = False
             self.fields["things"].label = "Things you can list now (optional)"
             self.fields["things"].help_text = "One a line. Photos and spreadsheets come next."
+        if self.will_import:
+            self.fields["people"].required = self.fields["things"].required = False
         if preset == Split.Preset.COURSES:
             self.fields["title"].label = "What is this round called?"
             for name in ("people", "own_name", "things", "auto_close", "open_values"):
                 del self.fields[name]
         if not settings.CREATE_KEY:
             del self.fields["host_key"]
+
+    @property
+    def will_import(self) -> bool:
+        return "will_import" in self.data
 
     def clean_host_key(self) -> str:
         if not constant_time_compare(self.cleaned_data["host_key"], settings.CREATE_KEY):
@@ -108,7 +114,7 @@ class CreateForm(forms.Form):
     def clean(self) -> None:
         if "people" in self.cleaned_data and "own_name" not in self.errors:
             people, most = len(self.members()), MOST_MEMBERS[self.preset]
-            if people < 2:
+            if people < 2 and not self.will_import:
                 self.add_error(
                     "people", "A split needs at least two people. Put each on a line of their own."
                 )

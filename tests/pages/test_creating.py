@@ -54,6 +54,12 @@ def test_bad_input_is_named_beside_its_field_and_nothing_typed_is_lost(client, f
     assert not Split.objects.exists()
 
 
+def test_a_split_may_start_empty_for_a_spreadsheet(client):
+    here = client.post("/new/", {"title": "Our club", "will_import": ""}).url
+    assert "Bring in your lists" in words(client.post(f"{here}link/", {"saved": "on"}, follow=True))
+    assert "at least two people" in words(client.get(f"{here}close/"))
+
+
 def test_a_double_click_makes_one_split(client):
     first, second = client.post("/new/", FORM), client.post("/new/", FORM)
     assert first.url == second.url
