@@ -19,6 +19,7 @@ from .goods.subsets import ALWAYS_FINISHED
 from .numbers import exact, shown, whole_number
 from .problem import Problem
 from .result import MOST_SEED, Proposal, Result
+from .seats import solve_seats
 
 METHODS = ("best", "market", "paper")
 SEARCH_SECONDS = 9  # the defaults for `time_limit`
@@ -60,8 +61,6 @@ def solve(
             announce(confirm(problem, proposal))
 
     if problem.is_seats:
-        from .seats import solve_seats  # loads HiGHS, which small goods problems never need
-
         proposal = solve_seats(
             problem, seed=seed, time_limit=time_limit, on_result=check_and_announce, on_progress=budget.report
         )

@@ -12,11 +12,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..problem import Problem
 from ..result import Bundles
 from .holdings import Holdings
+from .prices import prices_or_trade
 
 MOST_PEOPLE = 30
 MOST_UNITS = 300
+MOST_VALUES_TO_PIN = 100_000
 
 
 class Domination(NamedTuple):
@@ -25,9 +28,40 @@ class Domination(NamedTuple):
 
 
 def find_improvement(held: Holdings, steps: int) -> Domination:
+    if not held.problem.is_seats and _priced_but_for_pinned_goods(held):
+        return Domination(True)
     if held.problem.n > MOST_PEOPLE:
         return Domination(False)
     return _seats(held, steps) if held.problem.is_seats else _goods(held, steps)
+
+
+def _priced_but_for_pinned_goods(held: Holdings) -> bool:
+    """A good is pinned if all else together could not make it up to its holder, as with a house.
+
+    No improvement moves such a good, so it is enough that prices support the other goods.
+    """
+    problem = held.problem
+    if problem.n * problem.m > MOST_VALUES_TO_PIN:
+        return False
+    values, copies = problem.whole.astype(object), np.array(problem.copies, object)
+    bundles, needs = [list(bundle) for bundle in held.bundles], held.utilities.tolist()
+    pinned = True
+    while pinned:
+        pinned = False
+        for person, bundle in enumerate(bundles):
+            best = max(set(bundle), key=values[person].__getitem__, default=None)
+            if (
+                best is not None
+                and copies[best] == 1
+                and values[person] @ copies - values[person, best] < needs[person]
+            ):
+                bundle.remove(best)
+                copies[best], pinned = 0, True
+                needs[person] -= values[person, best]
+    if copies.tolist() == problem.copies:
+        return False
+    rest = Problem(problem.whole, copies=copies.tolist())
+    return prices_or_trade(Holdings(rest, bundles))[0] is not None
 
 
 def _goods(held: Holdings, steps: int) -> Domination:

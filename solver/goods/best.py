@@ -18,7 +18,9 @@ import numpy as np
 from ..budget import Budget
 from ..errors import SolveError
 from ..result import EF1, EFX, ENVY_FREE, FAIRNESS, Proposal, Result
+from .dear import dear_goods_apart
 from .instance import Allocation, Instance
+from .program import Program
 from .subsets import SubsetSearch, small_enough
 from .walk import Walk
 
@@ -26,10 +28,12 @@ logger = logging.getLogger(__name__)
 
 MOST_VALUES_TO_WALK = 2_000_000
 MOST_PEOPLE_TO_WALK = 200
-WALK_WORK = 4_000_000
-MOST_VALUES_FOR_PROGRAM = {ENVY_FREE: 400, EFX: 200, EF1: 200}
-PROGRAM_WORK = 60_000  # nodes times values, for each class
-NODES_TO_START = 60  # what setting up one more program counts as
+MOST_VALUES_TO_PROVE = 6000
+MOST_VALUES_FOR_PROGRAM = {ENVY_FREE: 800, EFX: 200, EF1: 200}
+PROGRAM_WORK = 700_000  # nodes times values times people, for each class
+PROOF_WORK = 150_000  # nodes times values, for each test of Pareto optimality
+MOST_CUTS = 12
+NODES_TO_START = 20  # what setting up one more program counts as
 
 Check = Callable[[Proposal], Result]
 
@@ -49,6 +53,7 @@ class Search:
         self.result = first
         self.start = self.allocation = instance.allocation(first.bundles)
         self.empty: set[int] = set()
+        self.size, self.timed_out = instance.n * instance.m, False
 
     @property
     def level(self) -> int:
@@ -67,7 +72,7 @@ class Search:
         return replace(self.result, exhaustive=exhaustive, cut_short=died or self.timed_out or not exhaustive)
 
     def _search(self) -> None:
-        instance, self.timed_out = self.instance, False
+        instance = self.instance
         if instance.n == 1 or not instance.m:
             return
         subsets = None
@@ -81,12 +86,15 @@ class Search:
                 subsets = subsets or SubsetSearch(instance, self.budget)
                 if self._search_subsets(subsets, level):
                     continue
-            if level > self.level:
-                self._walk(level)
-            if not subsets and instance.n * instance.m <= MOST_VALUES_FOR_PROGRAM[level]:
-                self._search_programs(level)
+            if level > self.level and instance.n <= MOST_PEOPLE_TO_WALK and self.size <= MOST_VALUES_TO_WALK:
+                if level == EFX:
+                    self._set_dear_goods_apart()
+                if level > self.level:
+                    self._walk(level)
                 self.timed_out |= self.budget.expired()
-            self.timed_out |= self.budget.expired() and (level > self.level or small_enough(instance))
+            if not small_enough(instance) and self.size <= MOST_VALUES_FOR_PROGRAM[level]:
+                self._search_programs(level)
+            self.timed_out |= self.size <= MOST_VALUES_FOR_PROGRAM[level] and self.budget.expired()
 
     def offer(self, allocation: Allocation, searched: bool = False) -> Result:
         """Have the checker describe a candidate, and keep it if it is Pareto optimal and better."""
@@ -107,40 +115,51 @@ class Search:
         return finished
 
     def _walk(self, level: int) -> None:
-        n, m = self.instance.n, self.instance.m
-        if n <= MOST_PEOPLE_TO_WALK and n * m <= MOST_VALUES_TO_WALK and not self.budget.expired():
-            steps = min(20 * n * m, WALK_WORK // (1000 + n * n + n**3 // 50 + m // 4))
-            for found in islice(Walk(self.instance, self.start, level).allocations(steps, self.budget), 5):
-                self.offer(found)
-                if self.level >= level:
-                    return
+        for found in islice(Walk(self.instance, self.start, level).allocations(self.budget), 5):
+            self.offer(found)
+            if self.level >= level:
+                return
+
+    def _set_dear_goods_apart(self) -> None:
+        for found in dear_goods_apart(self.instance, self.start, self.budget):
+            result = self.offer(found)
+            if FAIRNESS.index(result.fairness) >= EFX:
+                if result.efficiency == "unproven" and self.size <= MOST_VALUES_TO_PROVE:
+                    self._offer_unless_dominated(found, PROOF_WORK // self.size)
+                return
 
     def _search_programs(self, level: int) -> None:
         """The best allocation of a class may be dominated while another is not: check, cut and go on."""
-        from .program import Program  # HiGHS is slow to load, and small problems never need it
-
         instance = self.instance
-        program, nodes = Program(instance, self.budget), PROGRAM_WORK // (instance.n * instance.m)
+        program, nodes = Program(instance, self.budget), PROGRAM_WORK // (self.size * instance.n)
         program.maximise_nash_welfare()
         if level > EF1:  # the highest Nash welfare is EF1 by itself if shares are equal, and often if not
             program.require(level)
-        while nodes > 0:
+        for _ in range(MOST_CUTS):
             found, infeasible, used = program.solve(nodes)
             if infeasible and level > self.level:
                 self.empty.add(level)
-            if not found or (
-                level == self.level and instance.welfare(found) <= instance.welfare(self.allocation)
+            if not found or (level, instance.welfare(found)) <= (
+                self.level,
+                instance.welfare(self.allocation),
             ):
                 return
-            rival = Program(instance, self.budget)
-            rival.improve_on(now := instance.utilities(found))
-            better, optimal, used_too = rival.solve(nodes)
-            then = instance.utilities(better) if better else now
-            if then == now or any(a < b for a, b in zip(then, now, strict=True)):
-                self.offer(found, searched=optimal)
+            if not (better := self._offer_unless_dominated(found, PROOF_WORK // self.size)):
                 return
-            program.exclude_dominated_by(then)
-            nodes -= used + used_too + NODES_TO_START
+            program.exclude_dominated_by(instance.utilities(better))
+            if (nodes := nodes - used - NODES_TO_START) <= 0:
+                return
+
+    def _offer_unless_dominated(self, allocation: Allocation, nodes: int) -> Allocation | None:
+        """Returns an allocation that dominates this one, if HiGHS finds one."""
+        rival = Program(self.instance, self.budget)
+        rival.improve_on(allocation)
+        better, optimal, _ = rival.solve(nodes)
+        now, then = self.instance.utilities(allocation), self.instance.utilities(better or allocation)
+        if then != now and all(a >= b for a, b in zip(then, now, strict=True)):
+            return better
+        self.offer(allocation, searched=optimal)
+        return None
 
 
 def envy_is_unavoidable(instance: Instance) -> bool:
@@ -168,12 +187,10 @@ def envy_is_unavoidable(instance: Instance) -> bool:
 
 def highest_nash_welfare(instance: Instance, budget: Budget) -> Proposal:
     """The fallback if the market stalls. It is EF1 and Pareto optimal if shares are equal."""
-    from .program import Program
-
     program = Program(instance, budget)
     program.maximise_nash_welfare()
     if not (found := program.solve(100_000).allocation):
         raise SolveError("the market did not settle, and no other allocation was found in time")
     rival = Program(instance, budget)
-    rival.improve_on(instance.utilities(found))
+    rival.improve_on(found)
     return Proposal(instance.bundles(found), searched=rival.solve(100_000).infeasible)

@@ -7,7 +7,7 @@ to the exact problem, and every solution is only a candidate, to be rechecked in
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
@@ -16,7 +16,20 @@ from ..budget import Budget
 from ..result import EFX, ENVY_FREE
 from .instance import Allocation, Instance
 
-SLACK = 5e-6  # of a row's largest coefficient, and at least half a unit: so exact for values to 100,000
+SLACK = 5e-6  # of a row's largest coefficient, and at least half a unit
+LARGEST_TRUSTED = 10**9  # beyond this, HiGHS's "infeasible" supports no claim
+OPTIONS: dict[str, Any] = {
+    "output_flag": False,
+    "threads": 1,  # HiGHS refuses to run with another number than its first in the process
+    "mip_rel_gap": 0.0,
+    "mip_abs_gap": 1e-4,
+    # Work that a node limit does not count:
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
 TANGENTS = np.exp(np.concatenate([np.arange(-9, -1.5, 0.5), np.arange(-1.5, 1, 0.08), np.arange(1, 4, 0.3)]))
 
 
@@ -32,7 +45,7 @@ class Program:
     def __init__(self, instance: Instance, budget: Budget) -> None:
         self.instance, self.budget = instance, budget
         self.highs = highspy.Highs()
-        for option, setting in (("output_flag", False), ("mip_rel_gap", 0.0), ("mip_abs_gap", 1e-4)):
+        for option, setting in OPTIONS.items():
             self.highs.setOptionValue(option, setting)
         self.values = instance.values.astype(float)
         self.likes = self.values > 0
@@ -63,7 +76,7 @@ class Program:
         """Σ factors · copies held (+ one more term) ≥ low, for whole factors, loosened and scaled."""
         used = self.likes & (factors != 0)
         scale = np.abs(factors[used]).max(initial=1)
-        faint = used & (np.abs(factors) < scale * 1e-7)  # HiGHS would drop these, so assume their best
+        faint = used & (np.abs(factors) < scale * 1e-6)  # HiGHS would drop these, so assume their best
         low -= max(0.5, SLACK * scale) + (factors.clip(0) * faint * self.instance.copies).sum()
         columns, terms = self.column[used & ~faint].tolist(), factors[used & ~faint].tolist()
         if extra:
@@ -124,8 +137,11 @@ class Program:
             self._at_least(factors, 0, (choice, -low))
         self._row(chosen, np.ones(len(chosen)), 1)
 
-    def improve_on(self, utilities: list[int]) -> None:
-        """Nobody gets less than this, and the total is higher."""
+    def improve_on(self, allocation: Allocation) -> None:
+        """Nobody gets less than in this allocation, and the total is higher."""
+        utilities = self.instance.utilities(allocation)
+        if SLACK * self.values.max() > 0.5:  # the loosened rows would let it pass for its own improvement
+            self._differ_from(allocation)
         for i, utility in enumerate(utilities):
             self._at_least(self._utility(i), utility)
         self._at_least(self.values, sum(utilities) + 1)
@@ -133,6 +149,15 @@ class Program:
         self.highs.changeColsCost(
             int(self.likes.sum()), self.column[self.likes].astype(np.int32), -gains[self.likes]
         )
+
+    def _differ_from(self, allocation: Allocation) -> None:
+        gives_up = []
+        for i, held in enumerate(allocation):
+            for j, count in held.items():
+                gives_up.append(self._variable(0, 1, whole=True))
+                copies = self.instance.copies[j]
+                self._row([self.column[i, j], gives_up[-1]], [1, copies - count + 1], -np.inf, copies)
+        self._row(gives_up, np.ones(len(gives_up)), 1)
 
     def solve(self, nodes: int) -> Answer:
         if self.budget.expired():
@@ -146,4 +171,5 @@ class Program:
             if counts.min() >= 0 and counts.sum(axis=0).tolist() == self.instance.copies:
                 allocation = [{j: count for j, count in enumerate(row) if count} for row in counts.tolist()]
         infeasible = self.highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
+        infeasible &= self.instance.problem.largest <= LARGEST_TRUSTED
         return Answer(allocation, infeasible, max(0, info.mip_node_count))

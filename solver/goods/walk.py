@@ -17,6 +17,7 @@ from .instance import Allocation, Instance
 
 NEVER = -1e9  # the logarithm of a value of 0
 MOST_MOVES = 60
+WORK = 5_000_000  # about a second
 
 
 class Walk:
@@ -36,8 +37,10 @@ class Walk:
         for person in range(self.n):
             self._refresh(person)
 
-    def allocations(self, steps: int, budget: Budget) -> Iterator[Allocation]:
+    def allocations(self, budget: Budget) -> Iterator[Allocation]:
         """Each allocation on the way that seems to be in the class."""
+        n, m = self.n, len(self.held.T)
+        steps = min(5 * n * m, WORK // (1000 + 3 * n * n + n**3 // 50 + m // 4))
         banned_until = np.zeros(self.held.shape, np.int64)
         pressure = np.ones((self.n, self.n))  # envy that persists counts for more and more
         for step in range(1, steps + 1):
@@ -80,15 +83,15 @@ class Walk:
         return ((worth - lowest) / self.shares - own[:, :, None] - 1e-13).clip(0)
 
     def _steps(self, envy: np.ndarray, permitted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Takers and givers of the steps to weigh, with those that touch envy first."""
+        """Takers and givers of the steps to weigh, favouring those that touch envy."""
         chain = self.ratio.copy()
         for via in range(self.n):  # Floyd-Warshall
             np.maximum(chain, chain[:, via, None] + chain[via] - 1e-13, out=chain)
         possible = (self.ratio >= chain) & (self.ratio > NEVER / 2) & ~np.eye(self.n, dtype=bool)
         taker, giver = np.nonzero(possible & np.take_along_axis(permitted, self.best, axis=1))
         urgent = envy.sum(axis=1)[taker] + envy.sum(axis=0)[giver] > 0
-        keep = np.argsort(self.random.random(len(taker)) - urgent * URGE)[:MOST_MOVES]
-        keep = keep[: max(1, int(len(keep) * KEEP))]
+        keep = np.argsort(self.random.random(len(taker)) - 0.3 * urgent)
+        keep = keep[: min(MOST_MOVES, max(1, len(keep) * 4 // 5))]  # leaving some out breaks cycles
         return taker[keep], giver[keep]
 
     def _after(
@@ -105,7 +108,3 @@ class Walk:
         was = lowest[moves, :, giver]
         lowest[moves, :, giver] = np.where(seen == was, self.second[:, giver].T, was)
         return worth, lowest
-
-
-URGE = 1
-KEEP = 0.5

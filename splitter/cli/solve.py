@@ -109,14 +109,10 @@ def _report(problem: Problem, result: Result) -> Iterator[str]:
     names, values = (max(len(row[column]) for row in rows) for column in (0, 1))
     yield from (f"{name:<{names}}  {value:>{values}}  {items}" for name, value, items in rows)
     if result.unassigned:
-        yield f"\n{'Free seats' if problem.is_seats else 'Nobody wants'}: {listed(problem, result.unassigned)}"
-    scope = (
-        ", within a tier"
-        if len(set(problem.tiers)) > 1
-        else ", allowing for shares"
-        if len(set(problem.shares)) > 1
-        else ""
-    )
+        heading = "Free seats" if problem.is_seats else "Nobody wants"
+        yield f"\n{heading}: {listed(problem, result.unassigned)}"
+    scope = ", allowing for shares" if len(set(problem.shares)) > 1 else ""
+    scope += ", within a tier" if len(set(problem.tiers)) > 1 else ""
     yield f"\nFairness: {result.fairness} ({FAIRNESS_MEANS[result.fairness]}{scope})"
     if result.fairness != "envy-free" and result.exhaustive:
         yield "  No Pareto-optimal allocation is fairer."

@@ -50,7 +50,7 @@ def _findings(problem: Problem, verdict: Verdict) -> Iterator[str]:
     if verdict.fairness:
         yield f"Fairness: {verdict.fairness} ({FAIRNESS_MEANS[verdict.fairness]})"
     if verdict.multipliers and verdict.prices:
-        yield "Fractionally Pareto optimal: each item is with someone whose multiplier times value is highest."
+        yield "Fractionally Pareto optimal: each item is with a person of highest multiplier times value."
         yield "Multipliers:"
         yield from (
             f"  {n}: {number_text(x)}" for n, x in zip(problem.people, verdict.multipliers, strict=True)
@@ -82,6 +82,7 @@ def _receipt_findings(verdict: ReceiptVerdict) -> Iterator[str]:
             whose += f" (a share of {theirs} to your {mine})" if mine != theirs else ""
         else:
             whose = f"That of {row['count']} in {'your' if row['tier'] == 'same' else 'a lesser'} tier"
-        yield f"  {whose} is worth {row['worth']}, or {row['without_best']} without its best item: {row['fairness']}"
+        totals = f"{row['worth']}, or {row['without_best']} without its best item"
+        yield f"  {whose} is worth {totals}: {row['fairness']}"
     yield f"Your comparisons: {verdict.fairness}. A receipt says nothing of other people's, or of efficiency."
     yield f"Fingerprint, to compare with the result page: {receipt['fingerprint']}"

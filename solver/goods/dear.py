@@ -1,0 +1,53 @@
+"""A way to EFX when some goods outweigh a share, as a house does in an estate.
+
+Whoever holds such a good is envied, so under EFX they may hold nothing else that the envier values.
+Prices seldom support that, which puts it out of the walk's reach. Here each takes the dear good alone
+and the market divides the rest among the rest. The outcome may be dominated, so it only proposes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from ..budget import Budget
+from ..problem import Problem
+from ..result import EFX
+from .instance import Allocation, Instance
+from .market import market_proposals
+from .walk import Walk
+
+
+def dear_goods_apart(instance: Instance, start: Allocation, budget: Budget) -> Iterator[Allocation]:
+    dear = _envied_for_one_good(instance, start)
+    others = [person for person in range(instance.n) if person not in dear]
+    if not dear or not others:
+        return
+    copies = list(instance.copies)
+    for good in dear.values():
+        copies[good] -= 1
+    shares = [instance.weights[person] for person in others]
+    rest = Instance(Problem(instance.values[others], copies=copies, shares=shares), seed=0)
+    if not rest.m or not (proposal := next(market_proposals(rest, budget), None)):
+        return
+    first = rest.allocation(proposal.bundles)
+    for found in islice(chain([first], Walk(rest, first, EFX).allocations(budget)), 3):
+        allocation: Allocation = [{dear[person]: 1} if person in dear else {} for person in range(instance.n)]
+        for position, held in zip(rest.people, found, strict=True):
+            allocation[others[position]] = {rest.goods[good]: count for good, count in held.items()}
+        for good in set(range(instance.m)) - set(rest.goods):  # of no use to the others
+            if copies[good]:
+                held = allocation[next(person for person in dear if instance.values[person, good])]
+                held[good] = held.get(good, 0) + copies[good]
+        yield allocation
+
+
+def _envied_for_one_good(instance: Instance, allocation: Allocation) -> dict[int, int]:
+    """Each person whose best good alone is envied by someone, and that good."""
+    own, weights = instance.utilities(allocation), instance.weights
+    best = {k: max(held, key=instance.values[k].__getitem__) for k, held in enumerate(allocation) if held}
+    return {
+        k: good
+        for k, good in best.items()
+        if any(v * weights[i] > own[i] * weights[k] for i, v in enumerate(instance.values[:, good].tolist()))
+    }
