@@ -1,11 +1,90 @@
-"""The registrar's page."""
+"""The registrar's overview, and what she sees of demand before any run."""
 
 from __future__ import annotations
 
-from django.http import HttpRequest, HttpResponse
+from functools import wraps
+from typing import Any
 
-from .access import Viewer
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import redirect
+from django.views.decorators.http import require_POST, require_safe
+
+from splitter.actions import blockers, closing, splits
+from splitter.courses.basis import Today
+from splitter.courses.demand import Demand
+from splitter.courses.figures import Figures
+from splitter.models import Run, Source
+from splitter.outcome import Outcome
+
+from .access import View, Viewer, for_organiser, page
+from .shared import last_run, stamp
+
+PAGE = 100
+
+
+def for_registrar(view: View) -> View:
+    """Demand, trial runs and welfare give ratings away, so they are for an organiser who takes no part.
+
+    That is the organiser of a course round, who cannot be added to it as a member.
+    """
+
+    @wraps(view)
+    def guarded(request: HttpRequest, viewer: Viewer, **kwargs: Any) -> HttpResponseBase:
+        if not viewer.split.is_courses:
+            raise Http404
+        return view(request, viewer, **kwargs)
+
+    return for_organiser(guarded)
 
 
 def home(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    raise NotImplementedError
+    split = viewer.split
+    present = split.members.present()
+    context: dict[str, Any] = {"stamp": stamp(viewer), "runs_made": split.runs.count()}
+    if split.published:
+        context |= {
+            "outcome": Outcome(split.published),
+            "run": split.published,
+            "figures": Figures(split.published),
+            "left_out": present.exclude(entries__run=split.published).count(),
+            "yet_to_consent": closing.yet_to_consent(split).count(),
+        }
+        return page(request, viewer, "courses/published.html", context)
+    today, run = Today(split), last_run(split)
+    if split.is_closed:
+        assert run is not None
+        context["run"] = run
+        if run.state == Run.State.DONE:
+            context |= {"figures": Figures(run), "changes": today.changes_since(run)}
+        return page(request, viewer, "courses/closed.html", context)
+    students = today.demand.students
+    context |= {
+        "demand": today.demand,
+        "blockers": blockers.of_setup(split),
+        "imported": sum(student.source == Source.IMPORTED for student in students),
+        "opened": sum(student.claimed_at is not None for student in students),
+        "without_address": sum(not (student.email or student.claimed_at) for student in students),
+    }
+    return page(request, viewer, f"courses/{split.state}.html", context)
+
+
+@require_POST
+@for_registrar
+def skip_rating(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    """With a survey imported, there may be nothing to wait for."""
+    splits.open_split(viewer.split)
+    return redirect(viewer.url("close"))
+
+
+@require_safe
+@for_registrar
+def demand(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    found = Demand(viewer.split)
+    context = {
+        "demand": found,
+        "rows": Paginator(found.by_section, PAGE).get_page(request.GET.get("page")),
+        "most": max((max(row.wanted, row.section.quantity) for row in found.by_section), default=0),
+    }
+    return page(request, viewer, "courses/demand.html", context)

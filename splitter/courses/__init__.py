@@ -1,0 +1,1 @@
+"""A course round as its pages read it. Nothing here changes a row."""

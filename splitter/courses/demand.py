@@ -1,0 +1,106 @@
+"""What students have asked for, against what there is. For the registrar alone."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from splitter.models import Item, Member, Rating, Split
+
+
+def is_open(section: Item, student: Member) -> bool:
+    return not section.closed_to or set(section.closed_to).isdisjoint(student.groups)
+
+
+def groups_of(split: Split) -> list[str]:
+    """Every group that a student is in or a section is closed to."""
+    lists = [
+        *split.members.order_by().values_list("groups", flat=True).distinct(),
+        *split.items.order_by().values_list("closed_to", flat=True).distinct(),
+    ]
+    return sorted({group for groups in lists for group in groups}, key=str.casefold)
+
+
+@dataclass(frozen=True)
+class SectionDemand:
+    section: Item
+    wanted: int
+    first: int  # students who rated nothing open to them higher
+
+    @property
+    def pressure(self) -> tuple[float, float]:
+        seats = self.section.quantity or 0.5
+        return self.first / seats, self.wanted / seats
+
+
+class Demand:
+    """Counts those who have finished, and only sections open to them: exactly what a run would take."""
+
+    def __init__(self, split: Split) -> None:
+        self.split = split
+        self.sections = list(split.items.divided())
+        self.students = list(split.members.present())
+        self.finished = [student for student in self.students if student.has_finished]
+
+    @cached_property
+    def _asked(self) -> dict[int, dict[int, Decimal]]:
+        asked: dict[int, dict[int, Decimal]] = defaultdict(dict)
+        rows = Rating.objects.filter(member__split=self.split, value__gt=0)
+        for student, section, value in rows.values_list("member", "item", "value").iterator(5_000):
+            asked[student][section] = value
+        return asked
+
+    @cached_property
+    def wishes(self) -> dict[int, dict[int, Decimal]]:
+        """Each finished student's positive ratings of sections open to them, by their ids."""
+        sections = {section.pk: section for section in self.sections}
+        return {
+            student.pk: {
+                pk: value
+                for pk, value in self._asked[student.pk].items()
+                if pk in sections and is_open(sections[pk], student)
+            }
+            for student in self.finished
+        }
+
+    @property
+    def seats(self) -> int:
+        return sum(section.quantity for section in self.sections)
+
+    @property
+    def seats_asked(self) -> int:
+        """No student can use more seats than their load, or than the sections they want."""
+        return sum(min(s.load(self.split), len(self.wishes[s.pk])) for s in self.finished)
+
+    @cached_property
+    def by_section(self) -> list[SectionDemand]:
+        """The most pressed first."""
+        wanted: Counter[int] = Counter()
+        first: Counter[int] = Counter()
+        for student in self.finished:
+            if (wishes := self.wishes[student.pk]) and student.load(self.split):
+                top = max(wishes.values())
+                wanted.update(wishes.keys())
+                first.update(pk for pk, value in wishes.items() if value == top)
+        rows = [SectionDemand(section, wanted[section.pk], first[section.pk]) for section in self.sections]
+        return sorted(rows, key=lambda row: row.pressure, reverse=True)
+
+    @cached_property
+    def stuck(self) -> list[tuple[Member, str]]:
+        """Students whom no run can give a seat, each with the cause."""
+        seated = {section.pk: section for section in self.sections if section.quantity}
+        causes = ((student, self._obstacle(student, seated)) for student in self.students)
+        return [(student, cause) for student, cause in causes if cause and self.sections]
+
+    def _obstacle(self, student: Member, seated: dict[int, Item]) -> str:
+        if not student.load(self.split):
+            return "Their load is 0."
+        if not any(is_open(section, student) for section in seated.values()):
+            return "No section with seats is open to them."
+        if not student.has_finished or not seated.keys().isdisjoint(self.wishes[student.pk]):
+            return ""
+        if self.wishes[student.pk]:
+            return "The open sections they want have no seats."
+        return "Every section they want is closed to them." if self._asked[student.pk] else "They want none."
