@@ -1,4 +1,4 @@
-"""Speed and quality of the goods methods, beside their peers. Times include validation and the exact check."""
+"""Speed and quality of the goods methods, beside their peers. Times include the exact check."""
 
 from __future__ import annotations
 
