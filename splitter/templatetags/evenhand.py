@@ -11,7 +11,7 @@ from django.conf import settings
 from django.forms import BoundField
 from django.http import HttpRequest
 from django.http.request import split_domain_port
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
 from splitter import money as amounts
 from splitter import wording
@@ -77,10 +77,7 @@ def field(bound: BoundField) -> dict[str, Any]:
 @register.inclusion_tag("parts/tab.html", takes_context=True)
 def tab(context: template.RequestContext, route: str, label: str) -> dict[str, Any]:
     viewer, path = context["viewer"], context.request.path
-    try:
-        url = viewer.url(route)
-    except NoReverseMatch:
-        url = "#"
+    url = viewer.url(route)
     return {
         "url": url,
         "label": label,

@@ -47,6 +47,12 @@ ORGANISER = {f"organiser-{name}": scene for name, scene in BOTH.items()} | {
     **dict.fromkeys(["inventory", "add-things", "upload-photos", "describe", "bulk"], "estate"),
     **dict.fromkeys(["edit-thing", "add-photos", "remove-photo"], "estate"),
     **dict.fromkeys(["appraise", "second-round"], "estate done"),
+    **dict.fromkeys(["skip-rating", "students", "new-student", "student", "invitations-file"], "courses"),
+    **dict.fromkeys(["sections", "new-section", "section", "clashes", "correct-clash", "demand"], "courses"),
+    **dict.fromkeys(
+        ["runs", "compare-runs", "run", "cancel-run", "retry-run", "publish-run"], "courses done"
+    ),
+    **dict.fromkeys(["class-list", "seats-file", "class-lists-file"], "courses done"),
 }
 MEMBER = {f"member-{name}": scene for name, scene in BOTH.items()} | {
     **dict.fromkeys(["member", "rate", "save", "from-appraisals", "paper", "finish"], "flat"),
@@ -54,6 +60,7 @@ MEMBER = {f"member-{name}": scene for name, scene in BOTH.items()} | {
     **dict.fromkeys(["why", "answer-reopening", "receipt", "open-values"], "flat done"),
     **dict.fromkeys(["swaps", "propose", "answer-swap", "accept"], "flat done"),
     **dict.fromkeys(["catalogue", "wish-to-sell"], "estate"),
+    **dict.fromkeys(["own-load", "calendar-file"], "courses done"),
 }
 PRIVATE = ORGANISER | MEMBER
 CONSTANTS = {"number": 1, "kind": "items", "format": "xlsx"}
