@@ -5,9 +5,10 @@ from __future__ import annotations
 import io
 import json
 import random
-import tracemalloc
+import re
 from collections.abc import Iterator
 from functools import partial
+from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +26,7 @@ ITEMS = 200
 
 def run(data: Path | None, quick: bool) -> None:
     people = 100 if quick else 2_000
-    header = ["Format", "Values", "File", "CPU", "Peak memory", "Time ratio", "Memory ratio"]
+    header = ["Format", "Values", "File", "CPU", "Memory added", "Time ratio", "Memory ratio"]
     table("Reading a table of values, and one ten times as long", header, _growth(people))
     table("Refusing what is over a limit", ["File", "CPU", "Answer"], _refusals())
     if data and (data / "umass").is_dir():
@@ -48,6 +49,17 @@ def _xlsx(rows: list[list[Any]]) -> bytes:
     return out.getvalue()
 
 
+def _memory(field: str) -> int:
+    """Bytes, as Linux reports them for this process."""
+    return 1024 * int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0])
+
+
+def _measure(source: bytes) -> tuple[float, int, list[list[int]]]:
+    before = _memory("VmRSS")
+    seconds, problem = timed(partial(_problem, source))
+    return seconds, max(1, _memory("VmHWM") - before), problem["values"]
+
+
 def _growth(people: int) -> Iterator[list[str]]:
     for name, save in (("CSV", to_csv), ("XLSX", _xlsx)):
         first = None
@@ -57,13 +69,10 @@ def _growth(people: int) -> Iterator[list[str]]:
             header = ["Person", *(f"Item {j}" for j in range(ITEMS))]
             rows: list[list[Any]] = [[f"P{i}", *row] for i, row in enumerate(values)]
             source = save([header, *rows])
-            seconds, problem = timed(partial(_problem, source))
-            if problem["values"] != values:
+            with get_context("spawn").Pool(1) as pool:  # a fresh process, so that its peak is the reader's
+                seconds, peak, read_back = pool.apply(_measure, [source])
+            if read_back != values:
                 raise RuntimeError(f"the {name} file was misread")
-            tracemalloc.start()  # in a second pass, as tracing slows the reader several times
-            _problem(source)
-            peak = tracemalloc.get_traced_memory()[1]
-            tracemalloc.stop()
             first = first or (seconds, peak)
             sizes = [f"{len(source) / 1e6:.1f} MB", duration(seconds), f"{peak / 1e6:.0f} MB"]
             yield [

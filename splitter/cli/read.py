@@ -22,6 +22,7 @@ _ANSWERS: dict[str, dict[str, Any]] = {
     "header": {"metavar": "ROW", "type": int, "help": "the row that holds the headers; 0 for none"},
     "decimal": {"choices": ["point", "comma", "either"], "help": "the decimal mark"},
     "dates": {"choices": ["dmy", "mdy"], "help": "the order in a date such as 01/09/2026"},
+    "year": {"type": int, "choices": range(2000, 2100), "metavar": "YEAR", "help": "for dates with none"},
     "dash": {"choices": ["and", "to"], "help": "whether Tue-Thu is two days or three"},
     "repeats": {"choices": ["merge", "keep"], "help": "whether rows of one name are one person or section"},
     "appraisal": {"choices": ["each", "line"], "help": "whether an appraisal is of one copy or of all"},

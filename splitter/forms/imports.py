@@ -42,6 +42,7 @@ SETTINGS: dict[str, tuple[str, tuple[str, ...], dict[str, str]]] = {
         {"same": "Is the same thing", "new": "Is a new thing"},
     ),
     "dates": ("01/09/2026 is", ("timetable",), {"dmy": "1 September", "mdy": "January 9"}),
+    "year": ("Dates with no year start in", ("timetable",), {str(n): str(n) for n in range(2020, 2060)}),
     "dash": ("Tue-Thu is", ("timetable",), {"and": "Two days", "to": "Three days"}),
     "decimal": (
         "Decimal mark",

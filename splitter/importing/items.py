@@ -40,13 +40,20 @@ def plan_timetable(plan: Plan) -> None:
     known = [tables.Item(item.name) for item in plan.items]
     found = plan.pair(listed, plan.items, match_items(listed, known), offer=False)
     timed = any(map(reading.has, ("meetings", "time", "start", "days")))
-    plan.header = ["Section", "Title", "Seats", "Meets", "Room"]
+    plan.header = ["Section", "About", "Seats", "Meets", "Room"]
     for position, (section, entry) in enumerate(zip(sections, listed, strict=True)):
-        entry.location, entry.description = section.location, section.title
+        entry.location = section.location
+        entry.description = " · ".join(filter(None, (section.title, section.instructor))) or None
         fields = item_fields(plan, entry)
         fields["course"] = plan.short(section.row, section.course, 200)
         fields["meetings"] = section.meetings if timed else None
-        cells = [section.name, section.title, section.capacity, describe(section.meetings), section.location]
+        cells = [
+            section.name,
+            entry.description,
+            section.capacity,
+            describe(section.meetings),
+            section.location,
+        ]
         _add_or_change(plan, found.get(position), fields, cells)
     _note_absent(plan, plan.items, found)
 
@@ -86,8 +93,7 @@ def _add_or_change(plan: Plan, item: Item | None, fields: dict[str, Any], cells:
         new_item(plan, fields)
         plan.lines.append(line(cells, None))
         return
-    if fold(fields["name"]) == fold(item.name):
-        del fields["name"]  # another letter case is no reason to ask everyone again
+    del fields["name"]  # it matched, and another spelling is no reason to ask everyone again
     if changes := differences(item, fields):
         plan.item_changes[item.pk] = changes
     was = {_LABELS.get(name, name): _shown(plan, name, getattr(item, name)) for name in changes}

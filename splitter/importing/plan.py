@@ -18,7 +18,7 @@ from splitter.models.item import MOST_ITEMS
 from splitter.models.member import MOST_MEMBERS
 from splitter.tables.cells import fold
 from splitter.tables.matching import Matches
-from splitter.tables.reading import quote, some
+from splitter.tables.reading import quote
 
 MOST_PAIRINGS = 40
 MOST_CANDIDATES = 150
@@ -71,6 +71,7 @@ class Plan:
     header: Sequence[str] = ()
     lines: list[Line] = field(default_factory=list)
     unmatched: list[str] = field(default_factory=list)
+    loose: list[tuple[str, str]] = field(default_factory=list)  # the table's name, and the split's
     pairings: list[Pairing] = field(default_factory=list)
 
     @property
@@ -131,10 +132,7 @@ class Plan:
         She must say who a name is that could be several; with `offer` she may for any that matched nothing.
         """
         found: dict[int, Any] = {position: existing[at] for position, at in matches.found.items()}
-        if loose := [
-            f"{quote(listed[p].name)} for {quote(found[p].name)}" for p in matches.loose if p in found
-        ]:
-            self.reading.note(f"Names that differ a little were taken for the same: {some(loose, 60)}.")
+        self.loose += [(listed[position].name, found[position].name) for position in matches.loose]
         taken, unclear = {row.pk for row in found.values()}, set(matches.unclear)
         free = {str(row.pk): row for row in existing if row.pk not in taken}
         offer = offer and 0 < len(free) <= MOST_CANDIDATES and len(listed) - len(found) <= MOST_PAIRINGS

@@ -53,6 +53,7 @@ def context(plan: Plan, answers: Answers) -> dict[str, Any]:
         "reading": reading,
         "answers": answers,
         "summary": summary(plan),
+        "notes": [note for note in reading.notes if not note.startswith("Columns not used")][:300],
         "questions": [question for question in reading.questions if question.choices],
         "faults": [(fault, fault.row and skippable[fault.row] is fault) for fault in reading.faults],
         "needed": [pairing for pairing in plan.pairings if pairing.needed],

@@ -34,7 +34,8 @@ def plan_values(plan: Plan) -> None:
     if not (items and members) and reading.settled:
         plan.refuse(None, "None of the table's values can be used: see what matched nothing, below.")
     check_people(plan)
-    _show_a_corner(plan)
+    if reading.settled:
+        _show_a_corner(plan)
 
 
 def _items(plan: Plan) -> dict[int, Item]:
@@ -89,16 +90,16 @@ def _members(plan: Plan, columns: list[int]) -> dict[int, Member]:
         change_member(plan, member, listed[at], terms)
     if strangers := [at for at in range(len(listed)) if at not in found and at not in blank]:
         who = f"{count(len(strangers), 'person', 'people')}: {some([listed[at].name for at in strangers])}"
-        where = "the roster" if plan.split.is_courses else "this split"
+        on, where = ("on", "the roster") if plan.split.is_courses else ("in", "this split")
         wish = plan.wishes.new_people or ("" if plan.members else "add")
         if not wish:
             choices = [("add", f"add them to {where}"), ("leave", "leave their values out")]
-            reading.ask("new_people", f"The table has people who are not in {where} ({who}).", choices)
+            reading.ask("new_people", f"The table has people who are not {on} {where} ({who}).", choices)
         elif wish == "add":
             members |= {at: new_member(plan, member_fields(plan, listed[at])) for at in strangers}
-            plan.unmatched.append(f"Not in {where} yet, and will be added ({who}).")
+            plan.unmatched.append(f"Not {on} {where} yet, and will be added ({who}).")
         else:
-            plan.unmatched.append(f"Not in {where}, so their values are left out ({who}).")
+            plan.unmatched.append(f"Not {on} {where}, so their values are left out ({who}).")
     named = {member.pk for member in found.values()}
     if absent := [member.name for member in plan.members if member.pk not in named]:
         plan.unmatched.append(f"In this split but not in the table ({len(absent):,}): {some(absent)}.")

@@ -31,6 +31,9 @@ def split(text: str, options: Options, reading: Reading, is_header: Callable[[st
         separator = declared[1]
     else:
         separator = _find_separator(text[:400_000], is_header, reading)
+    if reading.kind == "people" and not options.separator and (names := _names_in_a_line(text, is_header)):
+        reading.note(f"The line was read as {len(names):,} people.")
+        return Grid(_collect(([name] for name in names), options), "")
     if not separator:
         return Grid(_unbulleted(_collect(_lines(text), options)), "")
     try:
@@ -55,7 +58,8 @@ def _find_separator(text: str, is_header: Callable[[str], bool], reading: Readin
         widths = Counter(line.count(separator) for line in lines if separator in line)
         if widths:
             rows = _sample(text, separator)
-            known = max((sum(map(is_header, row[:40])) for row in rows if len(row) > 1), default=0)
+            counts = [sum(map(is_header, row[:40])) for row in rows if len(list(filter(None, row))) > 1]
+            known = max(counts[:1] + [count for count in counts if count > 1], default=0)
             found.append((separator, known, widths.total(), rows))
     if not found:
         return ""
@@ -73,6 +77,16 @@ def _find_separator(text: str, is_header: Callable[[str], bool], reading: Readin
             return separator
     reading.note(f"Each line was read as one name, and not split at {quote(separator.strip() or 'tab')}.")
     return ""
+
+
+def _names_in_a_line(text: str, is_header: Callable[[str], bool]) -> list[str]:
+    """`Ana, Ben, Cho`, or the addresses from a mail. `Li, Wei` is one person."""
+    parts = (
+        [part.strip() for part in re.split("[,;]", text) if part.strip()] if "\n" not in text.strip() else []
+    )
+    addresses = len(parts) > 1 and all(part.count("@") == 1 for part in parts)
+    names = len(parts) > 2 and not re.search(r'[\d@"\t]', text) and sum(map(is_header, parts[:40])) < 2
+    return parts if addresses or names else []
 
 
 def _sample(text: str, separator: str) -> list[list[str]]:

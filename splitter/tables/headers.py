@@ -150,9 +150,10 @@ PEOPLE_DOWN = Vocabulary(
     {
         "value": "Values for an item",
         **_PERSON_ROLES,
-        "time": "Time of the response",
-        "finished": "Whether it was finished",
-        "response": "Number of the response",
+        "item": "The item of this row",
+        "time": "Response time",
+        "finished": "Finished or not",
+        "response": "Response number",
         **_IGNORE,
     },
     {
@@ -230,7 +231,7 @@ TIMETABLE = Vocabulary(
         "duration": "duration, minutes, length",
         "dates": "dates, date range, meeting dates, date",
         "first": "start date, first date, begin date, first day, date from, from date, startdatum",
-        "last": "end date, last date, finish date, last day, date to, to date, enddatum",
+        "last": "end date, last date, finish date, last day, through, date to, to date, enddatum",
         "term": "term, semester, term code, academic period, quarter, trimester, semestre | session",
         "status": "status, class status, section status",
         "instructor": "instructor, instructors, instructor print, instructor name, teacher, lecturer, "

@@ -10,9 +10,14 @@ from .headers import ITEMS
 from .layout import Row, Table, assign_roles, cut, find_header
 from .numbers import Numbers, is_number, shape
 from .reading import Column, Item, Options, Reading, TableError, place, quote, some
-from .totals import drop_footnotes, drop_totals, stated_total
+from .totals import drop_footnotes, drop_headings, drop_totals, stated_total
 
 _UNKNOWN = {"n a", "na", "tbd", "tbc", "tba", "unknown", "none", "null", "not appraised", "ncv", "nil", ""}
+_COUNT_IN_NAME = (
+    re.compile(r"(?P<name>.*[^\d\s,])[ ,]+\(?[x×] ?(?P<count>\d{1,4})\)?"),
+    re.compile(r"(?P<count>\d{1,4}) ?[x×] (?P<name>\D.*)"),
+)
+_THOUSANDS = re.compile(r".*(?:thousands|[^\d]000s?\b|\bk[$€£]|[$€£]k\b|\b[kt]eur\b|\btsd\b).*")
 _COUNTED = re.compile(r"(?:[x×] ?)?([\d.,' ]+?) ?(?:[x×]|pcs?\.?|pieces?|units?|items?|stk\.?|ea\.?)?", re.I)
 
 
@@ -24,15 +29,27 @@ def read_items(grid: Grid, options: Options, reading: Reading) -> None:
     name = _name_column(table)
     _guess_numbers(table, headed=bool(header))
     totals = drop_totals(table, [name], table.all("appraisal", "line_total") or table.all("quantity"))
-    drop_footnotes(table)
+    drop_footnotes(table, totals)
+    headings = drop_headings(table, name)
     counted = table.all("quantity", "appraisal", "line_total")
     table.drop(lambda row: _nameless(row, name, counted), guessed=False)
     numbers = table.numbers("quantity", "appraisal", "line_total")
     columns = {column.role: column for column in table.columns}
     reading.items = [_item(row, columns, numbers) for row in table.rows]
+    if not table.one("location") and any(headings.values()):
+        reading.note("Each heading was taken for the location of the items under it.")
+        for item in reading.items:
+            item.location = headings.get(item.row or 0) or None
+    if len(table.columns) == 1:
+        _count_from_names(reading)
     if table.one("quantity") and (uncounted := [str(i.row) for i in reading.items if i.quantity is None]):
         reading.note(f"No quantity is given in rows {some(uncounted)}, which counts as 1.")
     _per_copy(table, totals, numbers)
+    priced = table.one("appraisal") or table.one("line_total")
+    if priced and _THOUSANDS.fullmatch(fold(priced.label[:200])):
+        reading.note(f"Column {priced.title} is in thousands, so it was multiplied by 1,000.")
+        for item in reading.items:
+            item.appraisal = item.appraisal and item.appraisal * 1000
     check_currency(table, table.all("appraisal", "line_total"))
     table.note_unused()
 
@@ -51,6 +68,15 @@ def check_currency(table: Table, columns: list[Column]) -> None:
 def quantity(numbers: Numbers, row: int, column: Column, cell: str) -> int | None:
     counted = _COUNTED.fullmatch(cell[:40])
     return numbers.whole(row, column, counted[1] if counted and not is_number(cell) else cell)
+
+
+def _count_from_names(reading: Reading) -> None:
+    """`Chair x 6` and `6 x Chair`, but `Rug 2 x 3` is a size."""
+    for item in reading.items:
+        match = next(filter(None, (form.fullmatch(item.name[:400]) for form in _COUNT_IN_NAME)), None)
+        if match and len(item.name) <= 400:
+            reading.note(f"Row {item.row}, {quote(item.name)}, was read as {match['count']} copies.")
+            item.name, item.quantity = match["name"], int(match["count"])
 
 
 def _is_numbering(table: Table, column: Column) -> bool:

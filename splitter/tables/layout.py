@@ -14,6 +14,7 @@ from .numbers import Numbers, is_number
 from .reading import Column, LeftOut, Options, Question, Reading, TableError, quote, some
 
 Row = tuple[int, list[str]]
+_NAMING = ("name", "first_name", "last_name", "email", "description", "course")
 _RULE = re.compile(r"(?:[-=_*:+| ]*[-=_*]{3}[-=_*:+| ]*+)|```\w*")
 
 
@@ -101,13 +102,21 @@ def find_header(grid: Grid, vocabulary: Vocabulary, options: Options, reading: R
     named = {fold(header) for _, header in options.columns}
 
     def score(row: Row) -> int:
-        return sum(vocabulary.knows(cell) or fold(cell) in named for cell in set(row[1][:200]) if cell)
+        known = [
+            cell for cell in set(row[1][:200]) if cell and (vocabulary.knows(cell) or fold(cell) in named)
+        ]
+        if len(known) != 1 or fold(known[0]) in named:
+            return len(known)
+        # One familiar word proves little: Max is a person, and a photo is a thing.
+        names_rows = (vocabulary.find(known[0]) or ("",))[0] in _NAMING or "id" in words(known[0]).split()
+        return int(not any(map(_is_datum, row[1])) and (names_rows or filled(row[1]) > 1))
 
     widest = max(filled(cells) for _, cells in top)
     if widest == 1:
         # In a list, a line further down is a header only if a gap sets it off from a title.
         for position, (number, cells) in enumerate(top[:4]):
             if score((number, cells)) and (position == 0 or number - top[position - 1][0] > 1):
+                reading.note(f"Row {number}, {summary(cells)}, was taken for the header.")
                 return number
         return 0
     best = max(top, key=lambda row: (score(row), score(row) > 0 and filled(row[1]) > 1))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from datetime import date
 from itertools import zip_longest
 from typing import TypeVar
 
@@ -12,7 +13,18 @@ from .layout import Row, Table
 from .meetings import DAYS, Meeting
 from .numbers import plain
 from .reading import Column, place, quote
-from .schedules import DATE, TIMES, Schedules, Unreadable, day_named, hours, is_unscheduled, minutes_of
+from .schedules import (
+    DATE,
+    TIMES,
+    Schedules,
+    Unreadable,
+    day_named,
+    hours,
+    is_unscheduled,
+    lacks_year,
+    minutes_of,
+    with_year,
+)
 
 ROLES = ("meetings", "days", "weekday", "time", "start", "end", "duration", "dates", "first", "last")
 _DATES = re.compile(rf"\(?(?:{DATE.pattern})\)?", re.I)
@@ -23,8 +35,9 @@ Span = tuple[str | None, str | None]
 class Patterns:
     def __init__(self, table: Table) -> None:
         self.table = table
+        self.yearless = False
         self.columns = {role: table.all(role) for role in ROLES}
-        cells = (cell for column in table.all(*ROLES) for cell in table.cells(column))
+        cells = (self._dated(c, plain(cell[:2000])) for c in table.all(*ROLES) for cell in table.cells(c))
         self.schedules = Schedules(cells, table.options, table.reading)
         self.row: Row = (0, [])
         self.at: Column | None = None
@@ -39,6 +52,18 @@ class Patterns:
             self.table.reading.bad_cell(row[0], self.at, row[1][self.at.index], str(cause))
             return []
 
+    def _dated(self, column: Column, cell: str) -> str:
+        """A cell with a year for each of its dates, which the weekdays and a calendar depend on."""
+        if column.role not in ("dates", "first", "last") or not lacks_year(cell):
+            return cell
+        year = self.table.options.year
+        if not year:
+            now = date.today().year
+            text = f"Column {column.title} has dates with no year, such as {quote(cell)}. When do they start?"
+            self.table.reading.ask("year", text, [(str(n), f"in {n}") for n in (now, now + 1)])
+        self.yearless = True
+        return with_year(cell, int(year or 2000))
+
     def _cell(self, role: str, position: int) -> str:
         """The cell in the n-th column of a role. A lone column of dates serves every pattern."""
         columns = self.columns[role]
@@ -48,7 +73,7 @@ class Patterns:
             return ""
         self.at = columns[position]
         self.schedules.place = place(self.row[0], self.at)
-        cell = plain(self.row[1][self.at.index][:2000])
+        cell = self._dated(self.at, plain(self.row[1][self.at.index][:2000]))
         return "" if is_unscheduled(cell) else cell
 
     def _meetings(self) -> list[Meeting]:
@@ -59,7 +84,9 @@ class Patterns:
                 if not meeting["first"]:
                     meeting["first"], meeting["last"] = span
                 first, last = meeting["first"], meeting["last"]
-                if first and last and last < first and self.table.reading.settled:
+                if first and last and last < first and self.yearless:  # the term runs into the next year
+                    meeting["last"] = self.schedules.date(f"{int(last[:4]) + 1}{last[4:]}")
+                elif first and last and last < first and self.table.reading.settled:
                     raise Unreadable(f"ends on {last}, before it starts on {first}")
             meetings += found
         return meetings

@@ -28,9 +28,9 @@ def read_people(grid: Grid, options: Options, reading: Reading) -> None:
     identity = table.all(*IDENTITY)
     if not identity:
         raise TableError("No column holds names, IDs or email addresses.")
-    drop_totals(table, identity, table.all("share", "limit"))
+    totals = drop_totals(table, identity, table.all("share", "limit"))
     if len(table.columns) > 2:
-        drop_footnotes(table)
+        drop_footnotes(table, totals)
     table.drop(lambda row: None if _says_something(table, row) else "it names nobody", guessed=False)
     reader = PersonReader(table, table.numbers("share", "limit", "tier"))
     seen: dict[tuple[str, str], Person] = {}

@@ -77,6 +77,10 @@ def _interpret(grid: Grid, options: Options, reading: Reading) -> None:
         )
 
 
+def _copy(grid: Grid) -> Grid:
+    return replace(grid, rows=[list(row) for row in grid.rows])  # readers fill in and wipe cells
+
+
 def _key(options: Options) -> Grid | None:
     if options.key is None:
         return None
@@ -127,7 +131,7 @@ def _from_workbook(book: Workbook, options: Options, blank: Reading) -> Reading:
     if len(likely) > 1:
         # Faults do not count against a sheet: the right one with a typing error must not lose to another.
         neutral = replace(options, skip=frozenset(), term="")
-        likely = [name for name in grids if attempt(name, grids[name], neutral).recognised]
+        likely = [name for name in grids if attempt(name, _copy(grids[name]), neutral).recognised]
     if len(likely) != 1:
         raise ask("The workbook has more than one sheet.", likely + [n for n in grids if n not in likely])
     reading = attempt(likely[0], grids[likely[0]], options)

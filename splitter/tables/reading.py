@@ -43,6 +43,7 @@ class Options:
     rows: str = ""
     decimal: str = ""
     dates: str = ""
+    year: str = ""
     dash: str = ""
     term: str = ""
     repeats: str = ""

@@ -26,7 +26,8 @@ _DAY = {word: index for index, listed in enumerate(_DAY_WORDS) for word in liste
 _UNSCHEDULED = re.compile(
     r"(?:(?:tba|tbd|tbc|arr|arranged|by arrangement|by appointment|to be (?:announced|arranged|determined|"
     r"confirmed)"
-    r"|online|async|asynchronous|web|none|n a|na|does not meet|no meetings?|n v|days?|times?|hours?) ?)*"
+    r"|online|async|asynchronous|web|none|n a|na|does not meet|no meetings?|n v|days?|times?|hours?|"
+    r"0?0 00(?: am)? 0?0 00(?: am)?) ?)*"
 )
 _HALF = r" ?(?:[ap]\.? ?m\b\.?|[ap]\b|uhr|h\b)"
 _CLOCK = rf"(?:noon|midday|midnight|\d\d?(?:[:.h]\d\d(?::00)?|\d\d|h)?(?:{_HALF})?)"
@@ -41,12 +42,29 @@ DATE = re.compile(
 )
 
 
+_YEARLESS = re.compile(
+    rf"(?<![\d/.])(?:\d\d?/\d\d?(?![\d/])|\d\d?\.\d\d?\.(?!\d)|{_MONTH} \d\d?\b|\d\d? {_MONTH})", re.I
+)
+
+
 class Unreadable(Exception):
     """Carries the end of a sentence about a cell: “…which is not a time”."""
 
 
 def is_unscheduled(text: str) -> bool:
     return len(text) < 60 and bool(_UNSCHEDULED.fullmatch(words(text.upper())))
+
+
+def lacks_year(text: str) -> bool:
+    return not DATE.search(text) and bool(_YEARLESS.search(text))
+
+
+def with_year(text: str, year: int) -> str:
+    def dated(match: re.Match[str]) -> str:
+        joint = " " if re.search("[a-z]", match[0], re.I) else "/" if "/" in match[0] else ""
+        return f"{match[0]}{joint}{year}"
+
+    return _YEARLESS.sub(dated, text)
 
 
 def day_named(text: str) -> int | None:

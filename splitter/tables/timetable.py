@@ -14,7 +14,8 @@ from .schedules import DATE, TIMES
 from .totals import drop_footnotes, drop_totals
 
 MOST_SECTIONS = 3_000  # conflicts are pairs, so they grow faster than the file
-_CODE_AND_SECTION = re.compile(r"(.*[^\W\d].*\d[A-Za-z]{0,2}) ?[-./] ?(\w{1,4})")
+# CS 101-01 is a section, but CS 15-112 is a course.
+_CODE_AND_SECTION = re.compile(r"(.*[^\W\d].*\d[A-Za-z]{0,2}) ?[-./] ?((?!(?<=\D\d\d-)[1-9]\d\d)\w{1,4})")
 
 
 def read_timetable(grid: Grid, options: Options, reading: Reading) -> None:
@@ -22,8 +23,7 @@ def read_timetable(grid: Grid, options: Options, reading: Reading) -> None:
     assign_roles(table, TIMETABLE, lambda column, role: _plausible(table, column, role))
     _settle_roles(table)
     names = table.all("course", "subject", "section", "id", "title")
-    drop_totals(table, names, table.all("capacity"))
-    drop_footnotes(table)
+    drop_footnotes(table, drop_totals(table, names, table.all("capacity")))
     _fill_down(table)
     _choose_term(table)
     if status := table.one("status"):
@@ -42,8 +42,8 @@ def read_timetable(grid: Grid, options: Options, reading: Reading) -> None:
             reading.bad_cell(row[0], names[0], "", "leaves the section without a course")
         else:
             previous = _add(table, row, section, seen)
-    if len(reading.sections) > MOST_SECTIONS:
-        raise TableError(f"The timetable has more than {MOST_SECTIONS:,} sections, which is the limit.")
+        if len(reading.sections) > MOST_SECTIONS:
+            raise TableError(f"The timetable has more than {MOST_SECTIONS:,} sections, which is the limit.")
     for section in reading.sections:
         if section.capacity is None and all(fault.row != section.row for fault in reading.faults):
             reading.bad_cell(
@@ -75,6 +75,16 @@ def _settle_roles(table: Table) -> None:
             if not column.chosen and any(TIMES.search(plain(c)) and ":" in c for c in column.samples):
                 column.role = "time"
                 reading.note(f"Column {column.title} was taken for the meeting times.")
+    clocks = [
+        column
+        for column in table.all("ignore")
+        if not column.chosen and column.samples and re.fullmatch(r"\d\d?:\d\d\D*", column.samples[0])
+    ]
+    if len(clocks) == 2 and not table.all("meetings", "time", "start", "end"):
+        clocks[0].role, clocks[1].role = "start", "end"
+        reading.note(
+            f"Columns {clocks[0].title} and {clocks[1].title} were taken for the start and end times."
+        )
     for column in table.all("meetings") if table.all("time", "start") and not table.one("days") else ():
         if not column.chosen and not any(TIMES.search(plain(cell)) for cell in column.samples):
             column.role = "days"

@@ -1,4 +1,4 @@
-"""Rows that sum up the table, and are no part of it."""
+"""Rows that sum up a table or divide it, and are no part of it."""
 
 from __future__ import annotations
 
@@ -6,24 +6,57 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
-from .cells import words
+from .cells import one_line, words
 from .layout import Row, Table, filled
 from .numbers import Numbers, is_number, shape
 from .reading import Column
 
+_CENTS = Decimal("0.02")  # how far a sum of rounded amounts may be out
 _TOTAL = (
     "(?:grand |sub ?|overall |running )?totals?|sum|summe|gesamt|gesamtsumme|zwischensumme|insgesamt|somme"
     "|sous total|total general|totale|totaal|totalt|suma|summa|razem|итого|всего|合計|合计|总计"
 )
+_OF_WHAT = (
+    r"values?|points|appraisal|appraised|estimated?|fair|market|fmv|items|things|seats|score|amount|worth|"
+    r"estate"
+    r"|contents|of|for|all|the|used|spent|\d+"
+)
 _IS_TOTAL = re.compile(
-    rf"(?:{_TOTAL})(?: (?:value|points|appraisal|appraised value|items|seats|score|\d+ \w+))?"
+    rf"(?:{_TOTAL})(?: (?:{_OF_WHAT}))*|sub ?total .*|.* sub ?total|points (?:used|spent|left|remaining)|"
+    rf"remaining"
     r"|average|avg|mean|median|durchschnitt|mittelwert|moyenne|promedio"
 )
-_MENTIONS_TOTAL = re.compile(rf"(?:{_TOTAL}) .*|.* (?:{_TOTAL})")
+_MENTIONS_TOTAL = re.compile(
+    rf"(?:{_TOTAL}) .*|.* (?:{_TOTAL})|all|everyone|everything|(?:al)?together|check"
+)
+_FOOTNOTE = re.compile(
+    r"page \d+ of \d+|[^\W\d][\w ]{1,20}: .+|\*.+|(?:prepared|printed|exported|generated) .+", re.I
+)
+_ROOM = re.compile(
+    r"(?:(?:living|dining|sitting|family|utility|laundry|guest|spare|front|back) ?room|(?:\w+ )?bedroom|"
+    r"bathroom"
+    r"|kitchen|hall|hallway|study|lounge|attic|loft|basement|cellar|garage|landing)(?: \d)?"
+)
 
 
 def is_total(label: str) -> bool:
-    return bool(_IS_TOTAL.fullmatch(words(label)))
+    return bool(_IS_TOTAL.fullmatch(words(re.sub(r"\(.*\)", "", label[:200]))))
+
+
+def mentions_total(label: str) -> bool:
+    return bool(_MENTIONS_TOTAL.fullmatch(words(label)))
+
+
+def sums_rows(table: Table, column: Column) -> bool:
+    """Whether a column holds each row's sum of the values before it."""
+    before = [other for other in table.all("value") if other.index < column.index]
+    return len(before) > 1 and all(
+        any(
+            abs(_sum([row], column, None, mark) - sum(_sum([row], c, None, mark) for c in before)) <= _CENTS
+            for mark in ("point", "comma")
+        )
+        for row in table.rows[:20]
+    )
 
 
 def drop_totals(table: Table, names: Sequence[Column], summed: Sequence[Column]) -> list[Row]:
@@ -41,7 +74,7 @@ def drop_totals(table: Table, names: Sequence[Column], summed: Sequence[Column])
         stated = [column for column in summed if is_number(cells[column.index])][:3]
         return bool(stated and rows) and all(
             any(
-                abs(_sum(rows, column, weight, mark) - total) <= Decimal("0.02")
+                abs(_sum(rows, column, weight, mark) - total) <= _CENTS
                 for mark in ("point", "comma")
                 if (total := getattr(shape(cells[column.index]), mark)) is not None
                 for weight in (None, quantity)
@@ -58,7 +91,7 @@ def drop_totals(table: Table, names: Sequence[Column], summed: Sequence[Column])
         texts = [cell for cell in cells[:12] if cell and not is_number(cell)]
         labels = [name] if name and not is_number(name) else texts[:2]
         total = any(map(is_total, labels)) or (len(texts) == 1 and is_total(texts[0]) and not name.isdigit())
-        if not total and checks and ((names and not name) or _MENTIONS_TOTAL.fullmatch(words(name))):
+        if not total and checks and ((names and not name) or mentions_total(name)):
             checks -= 1
             total = (bool(name) or len(everything) > 1) and (
                 adds_up(cells, since) or adds_up(cells, everything)
@@ -77,16 +110,40 @@ def drop_totals(table: Table, names: Sequence[Column], summed: Sequence[Column])
     return dropped
 
 
-def drop_footnotes(table: Table) -> None:
-    """Leave out lone cells that a gap sets off below a table whose rows are all fuller."""
+def drop_footnotes(table: Table, totals: Sequence[Row] = ()) -> None:
+    """Leave out lone cells at the foot of a fuller table that a gap, a total or their wording sets off."""
     body = len(table.rows)
     while body and filled(table.rows[body - 1][1]) == 1:
         body -= 1
-    if body and all(filled(cells) > 1 for _, cells in table.rows[:body]):
-        for number, _ in table.rows[body:]:
-            if not any(table.grid.rows[number - 2]):
-                table.drop(lambda row: "it is a note below the table" if row[0] >= number else None)  # noqa: B023
-                return
+    regular = all(filled(cells) > 1 for _, cells in table.rows[:body])
+    summed = {number for number, _ in totals[-1:]}
+    notes: set[int] = set()
+    for number, cells in table.rows[body:] if body else ():
+        set_off = number - 1 in summed or (regular and not any(table.grid.rows[number - 2]))
+        if notes or set_off or _FOOTNOTE.fullmatch("".join(cells)):
+            notes.add(number)
+    table.drop(lambda row: "it is a note below the table" if row[0] in notes else None)
+
+
+def drop_headings(table: Table, name: Column) -> dict[int, str]:
+    """Leave out lines such as “Kitchen:” between the items. Returns the heading above each row."""
+    fuller = sum(filled(cells) > 1 for _, cells in table.rows) >= len(table.rows) / 3
+    under: dict[int, str] = {}
+    heading = ""
+
+    def why(row: Row) -> str | None:
+        nonlocal heading
+        text = row[1][name.index]
+        alone = filled(row[1]) == 1 and row is not last
+        if alone and (text.endswith(":") or (fuller and _ROOM.fullmatch(words(text)))):
+            heading = one_line(text).rstrip(" :")
+            return "it is a heading"
+        under[row[0]] = heading
+        return None
+
+    last = table.rows[-1] if table.rows else None
+    table.drop(why)
+    return under
 
 
 def stated_total(totals: Sequence[Row], column: Column, numbers: Numbers) -> Decimal | None:

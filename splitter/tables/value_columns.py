@@ -14,7 +14,7 @@ from .numbers import is_nothing, is_number
 from .people import IDENTITY, holds_emails
 from .reading import Column, Item, Options, Reading, TableError, quote
 from .scales import label_key
-from .totals import is_total
+from .totals import is_total, mentions_total, sums_rows
 
 _COMMENT = re.compile(r".*\b(?:comments?|notes?|remarks?|feedback|anything else|bemerkungen?|kommentar)\b.*")
 _HOW_MANY = re.compile(r".*\b(?:how many|number of) (?:\w+ )?(?:courses|classes|sections|modules)\b.*")
@@ -32,9 +32,11 @@ def find_values_header(grid: Grid, options: Options, reading: Reading) -> int:
     wide = [row for row in top if filled(row[1]) + (not any(row[1][: left + 1])) > widest / 2]
     # A line such as “Name: Elm Road” above the table is familiar too, but narrower than the header.
     familiar = [row for row in wide[:8] if any(_says(cell) for cell in row[1][left : left + 4])]
+    full = [row for row in wide if filled(row[1]) + (not any(row[1][: left + 1])) >= widest]
+    # Below a full row, a “Player” with numbers beside it is an item and not a header.
+    familiar = [row for row in familiar if row[0] <= full[0][0] or not any(map(is_number, row[1]))]
     if familiar:
         return max(familiar, key=lambda row: (filled(row[1]), not any(map(is_number, row[1]))))[0]
-    full = [row for row in wide if filled(row[1]) + (not any(row[1][: left + 1])) >= widest]
     number, cells = wide[0]
     if full and not any(map(is_number, full[0][1])) and not options.scale:
         number, cells = full[0]
@@ -91,6 +93,8 @@ def choose_for_people(table: Table, survey: bool, described: bool) -> dict[int, 
     for column in table.all("id"):
         if survey and not column.chosen and words(column.header) == "id" and table.is_free("response"):
             column.role = "response"  # Microsoft Forms numbers its responses
+    if table.one("item"):
+        return {}
     free = [column for column in table.all("ignore") if not column.chosen]
     for column in free if survey else ():
         if surveys.holds_times(column) and table.is_free("time"):
@@ -220,12 +224,12 @@ def _without_load(table: Table, free: list[Column]) -> list[Column]:
 
 def _take_for_values(table: Table, column: Column) -> None:
     label = words(column.label)
-    if is_total(column.label):
+    if is_total(column.label) or (mentions_total(column.label) and sums_rows(table, column)):
         return
     if _is_text(table, column):
         cells = list(islice(table.cells(column), 200))
         prose = max(map(len, cells)) > 60 or (len(set(cells)) > 12 and len(set(cells)) > len(cells) / 2)
-        if prose or not label or _COMMENT.fullmatch(label) or surveys.holds_times(column):
+        if prose or label in ("", "date") or _COMMENT.fullmatch(label) or surveys.holds_times(column):
             return
     elif not column.samples and _COMMENT.fullmatch(label):
         return

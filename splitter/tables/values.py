@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 from collections import Counter
-from decimal import Decimal
 
-from . import surveys
-from .cells import Grid, Stored, fold, is_error, one_line
+from . import long_form, surveys
+from .answers import read_matrix
+from .cells import Grid, fold, is_error, one_line
 from .headers import ITEMS_DOWN, PEOPLE_DOWN
 from .items import quantity
 from .layout import Row, Table, cut
-from .numbers import Numbers, is_nothing, is_number, shape, why_not
+from .numbers import is_number
 from .people import IDENTITY, PersonReader, check_shares, named
-from .reading import Column, Item, Options, Person, Reading, TableError, place, quote, some
+from .reading import Column, Item, Options, Person, Reading, TableError, quote, some
 from .scales import label_key
-from .totals import drop_footnotes, drop_totals
+from .totals import drop_footnotes, drop_headings, drop_totals
 from .value_columns import choose_for_items, choose_for_people, find_values_header, rows_are
-
-MOST_ANSWERS = 30
 
 
 def read_values(grid: Grid, options: Options, reading: Reading, key: Grid | None = None) -> None:
@@ -28,8 +26,11 @@ def read_values(grid: Grid, options: Options, reading: Reading, key: Grid | None
     if not table.rows:
         raise TableError("The table has a header but no values.")
     survey = surveys.is_survey(table)
-    reading.rows_are = rows_are(table, survey)
-    if reading.rows_are == "people":
+    long = long_form.find_columns(table)
+    reading.rows_are = "people" if long else rows_are(table, survey)
+    if long:
+        _row_a_value(table, survey)
+    elif reading.rows_are == "people":
         _people_down(table, survey, described)
     else:
         _items_down(table)
@@ -45,8 +46,7 @@ def _people_down(table: Table, survey: bool, described: bool) -> None:
     rated = _value_columns(table)
     identity = table.all(*IDENTITY) or table.all("response")
     reading.items = [Item(names[column.index] or f"Item {n}") for n, column in enumerate(rated, 1)]
-    drop_totals(table, [] if survey else identity, rated)
-    drop_footnotes(table)
+    drop_footnotes(table, drop_totals(table, [] if survey else identity, rated))
     surveys.drop_tests(table)
     if identity and not survey:
         table.drop(lambda row: None if _says_something(table, row, identity) else "it names nobody", False)
@@ -70,7 +70,7 @@ def _people_down(table: Table, survey: bool, described: bool) -> None:
     _name_the_nameless(table, survey)
     if unfinished := [str(row[0]) for row in table.rows if surveys.is_unfinished(table, row)]:
         reading.note(f"Unfinished responses that hold ratings were kept: rows {some(unfinished)}.")
-    reading.values = _matrix(table, rated, numbers, survey)
+    reading.values = read_matrix(table, rated, numbers, survey)
 
 
 def _items_down(table: Table) -> None:
@@ -78,10 +78,10 @@ def _items_down(table: Table) -> None:
     choose_for_items(table)
     rated = _value_columns(table)
     name, count, location = table.one("name"), table.one("quantity"), table.one("location")
-    drop_totals(table, table.all("name"), rated)
-    drop_footnotes(table)
+    drop_footnotes(table, drop_totals(table, table.all("name"), rated))
     about = {role: _take_row(table, table.all("name"), role) for role in ("share", "limit", "tier")}
     if name:
+        drop_headings(table, name)
         table.drop(lambda row: None if _says_something(table, row, [name]) else "it names no item", False)
     numbers = table.numbers("value", "quantity")
     reading.people = [named(column.label or f"Person {n}") for n, column in enumerate(rated, 1)]
@@ -104,7 +104,21 @@ def _items_down(table: Table) -> None:
         item.quantity = quantity(numbers, number, count, cells[count.index]) if count else None
         item.location = one_line(cells[location.index]) or None if location else None
         reading.items.append(item)
-    reading.values = [list(row) for row in zip(*_matrix(table, rated, numbers, False), strict=True)]
+    reading.values = [list(row) for row in zip(*read_matrix(table, rated, numbers, False), strict=True)]
+
+
+def _row_a_value(table: Table, survey: bool) -> None:
+    choose_for_people(table, survey, described=False)
+    rated, identity = _value_columns(table), table.all(*IDENTITY)
+    if len(rated) > 1 or not identity:
+        raise TableError("With a column of items, a table needs a column of people and one of values.")
+    drop_footnotes(table, drop_totals(table, identity, rated))
+    numbers = table.numbers("value", "share", "limit", "tier")
+    people = list(map(PersonReader(table, numbers).read, table.rows))
+    for person in (person for person in people if not person.name):
+        table.reading.bad_cell(person.row or 0, identity[0], "", "leaves this value without a person")
+    given = [row[0] for row in read_matrix(table, rated, numbers, survey)]
+    long_form.pivot(table, table.all("item")[0], people, given)
 
 
 def _value_columns(table: Table) -> list[Column]:
@@ -175,102 +189,3 @@ def _name_the_nameless(table: Table, survey: bool) -> None:
     if nameless:
         how = f"named after column {response.title}" if response else "numbered"
         table.reading.note(f"{nameless:,} of the rows have no name, ID or email, so they were {how}.")
-
-
-def _matrix(table: Table, rated: list[Column], numbers: Numbers, survey: bool) -> list[list[Decimal | None]]:
-    """The values, row by row. Each distinct cell is worked out once."""
-    reading, scale = table.reading, table.options.scale
-    covers_numbers = any(map(is_number, scale))
-    worth: dict[bool, dict[str, Decimal | None]] = {False: {"": None}, True: {}}
-    answers: dict[str, str] = {}
-    unknown: dict[str, tuple[int, Column, str]] = {}
-    units: set[str] = set()
-
-    def work_out(number: int, column: Column, cell: str) -> Decimal | None:
-        key, found = label_key(cell) if scale or len(answers) <= MOST_ANSWERS else "", shape(cell)
-        if len(answers) <= MOST_ANSWERS and not is_nothing(cell):
-            answers.setdefault(key, cell)
-        value = scale.get(key)
-        if value is None and not is_nothing(cell):
-            if covers_numbers if found else _is_label(cell):
-                unknown.setdefault(label_key(cell), (number, column, cell))
-            elif (value := numbers.amount(number, column, cell)) is None:
-                return None  # not remembered, so that each faulty cell is named
-            elif value and found and (found.percent or found.currency):
-                units.add(found.currency or "%")
-        worth[type(cell) is Stored][cell] = value
-        return value
-
-    matrix = []
-    for number, cells in table.rows:
-        row = []
-        for column in rated:
-            cell = cells[column.index]
-            known = worth[type(cell) is Stored]
-            row.append(known[cell] if cell in known else work_out(number, column, cell))
-        matrix.append(row)
-    if len(answers) <= MOST_ANSWERS:
-        reading.answers = sorted(answers.values(), key=lambda cell: numbers.parse(cell) or 0)
-    if unknown:
-        _ask_for_scale(reading, list(unknown.values()), bool(scale))
-    elif survey and not scale:
-        _question_the_lowest(table)
-    if len(units) > 1 or "%" in units:
-        _check_units(table, rated)
-    blanks = sum(value is None for row in matrix for value in row)
-    if blanks and not unknown and not reading.faults:
-        what = "1 empty cell or dash counts" if blanks == 1 else f"{blanks:,} empty cells or dashes count"
-        reading.note(f"{what} as 0.")
-    return matrix
-
-
-def _is_label(cell: str) -> bool:
-    return why_not(cell) == "is not a number" and len(cell) <= 200
-
-
-def _ask_for_scale(reading: Reading, cells: list[tuple[int, Column, str]], has_scale: bool) -> None:
-    row, column, cell = cells[0]
-    cause = "is not on the scale" if has_scale else "is not a number"
-    if len(cells) > MOST_ANSWERS:
-        reading.bad_cell(row, column, cell, f"{cause}; nor are {len(cells) - 1:,} other answers")
-        return
-    labels = some([quote(cell) for *_, cell in cells], MOST_ANSWERS)
-    reading.ask(
-        "scale",
-        f"{place(row, column)} holds {quote(cell)}, which {cause}. Say what these are worth: {labels}.",
-    )
-    if not reading.answers:
-        reading.answers = [cell for *_, cell in cells]
-
-
-def _question_the_lowest(table: Table) -> None:
-    """On a survey's scale of 1 to 5, 1 mostly means “no”, but as a value it means “yes, a little”."""
-    answers = [label_key(answer) for answer in table.reading.answers]
-    if len(answers) < 2 or not all(map(str.isdecimal, answers)) or answers[0] != "1" or int(answers[-1]) > 10:
-        return
-    top = int(answers[-1])
-    text = f"The answers run from 1 to {top}, and someone may be given anything that they value above 0."
-    if table.options.known is None:
-        table.reading.note(f"{text} If 1 means “not interested”, use the scale 1..{top}=0..{top - 1}.")
-        return
-    choices = [
-        (f"1..{top}=0..{top - 1}", f"1 means “not interested”: count the answers as 0 to {top - 1}"),
-        (f"1..{top}=1..{top}", "1 means “a little”: keep the answers as they are"),
-    ]
-    table.reading.ask("scale", f"{text} What does 1 mean?", choices)
-
-
-def _check_units(table: Table, rated: list[Column]) -> None:
-    """Only proportions count, so people may use different units, but one person may not."""
-    first: dict[int, tuple[str, str]] = {}
-    for number, cells in table.rows:
-        for column in rated:
-            cell = cells[column.index]
-            if (found := shape(cell)) and (found.point or found.comma):
-                unit = "%" if found.percent else found.currency
-                person = number if table.reading.rows_are == "people" else column.index
-                usual, example = first.setdefault(person, (unit, cell))
-                if unit != usual and ("%" in (unit, usual) or (unit and usual)):
-                    table.reading.bad_cell(
-                        number, column, cell, f"is not in the same unit as {quote(example)}"
-                    )

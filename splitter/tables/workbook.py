@@ -13,18 +13,34 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
-import openpyxl
+from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
+from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
 from .cells import Grid, Stored, check_size, tidy
 from .reading import Limits, TableError
 
+_PADDED = "The sheet formats too many empty cells. Copy the table to a new workbook."
 # openpyxl's streaming mode does not report these three, so they are looked up in the sheet's XML.
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _HIDDEN = re.compile(rb'<row r="(\d+)"[^<>]*? hidden="(?:1|true)"')
 _UNCALCULATED = re.compile(
     rb'<c r="([A-Z]+\d+)"(?![^<>]*t="str")[^<>]*+><f(?:[^<>]*/>|[^<>]*+>[^<]*+</f>)(?:<v ?/>|<v></v>)?</c>'
 )
+
+
+class _Sheet(ReadOnlyWorksheet):
+    def _get_size(self) -> None:
+        """A stated size is often wrong, and where there is none openpyxl parses the whole sheet for it."""
+
+
+class _Opener(ExcelReader):
+    def read_worksheets(self) -> None:
+        for listed, link in self.parser.find_sheets():
+            if link.target in self.valid_files and "chartsheet" not in link.Type:
+                sheet = _Sheet(self.wb, listed.name, link.target, self.shared_strings)
+                sheet.sheet_state = listed.state
+                self.wb._sheets.append(sheet)
 
 
 class Workbook:
@@ -39,16 +55,15 @@ class Workbook:
                 raise TableError(
                     "This file is not an XLSX workbook. In Numbers or LibreOffice, export it as XLSX or CSV."
                 )
-            self.book = openpyxl.load_workbook(
-                io.BytesIO(data), read_only=True, data_only=True, keep_links=False
-            )
+            opener = _Opener(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+            opener.read()
+            self.book = opener.wb
         self.sheets: list[str] = [s.title for s in self.book.worksheets if s.sheet_state == "visible"]
 
     def grid(self, name: str) -> Grid:
         with _guarded():
             sheet: Any = self.book[name]
             merged, hidden, uncalculated = self._survey(sheet._worksheet_path)
-            sheet.reset_dimensions()  # the stated size is often wrong, and would cut the table short
             rows = self._rows(sheet)
             for reference in uncalculated:
                 number, column = coordinate_to_tuple(reference)
@@ -58,13 +73,16 @@ class Workbook:
 
     def _survey(self, path: str) -> tuple[list[str], list[str], list[str]]:
         found: tuple[list[str], list[str], list[str]] = ([], [], [])
-        rest, cells = b"", 0
+        rest, cells, tags = b"", 0, 0
         with self.archive.open(path) as part:
             while (chunk := part.read(1 << 20)) or rest:
                 xml = rest + chunk
                 cut = xml.rfind(b"</row>") + 1 if chunk else 0
                 xml, rest = (xml[:cut], xml[cut:]) if cut else (xml, b"")
                 cells += xml.count(b"</v>") + xml.count(b"</is>")
+                tags += xml.count(b"<")
+                if tags > 8 * self.limits.cells + 2**21:
+                    raise TableError(_PADDED)
                 if cells > self.limits.cells:  # refuse before the slow part
                     raise TableError(
                         f"The table has more than {self.limits.cells:,} cells, which is the limit."
@@ -83,7 +101,7 @@ class Workbook:
         for number, cells in enumerate(sheet.iter_rows(), 1):
             seen += len(cells) + 1
             if seen > 2 * self.limits.cells + 2**20:
-                raise TableError("The sheet formats too many empty cells. Copy the table to a new workbook.")
+                raise TableError(_PADDED)
             row = ["" if cell.value is None else as_text(cell.value, cell.number_format) for cell in cells]
             while row and not row[-1]:
                 row.pop()

@@ -62,7 +62,9 @@ def _preview(request: HttpRequest, viewer: Viewer, kind: str, answers: Answers) 
             plan = importing.prepare(viewer.split, kind, answers.table, answers.options(), answers.wishes())
             return _show(request, viewer, plan, answers, may_confirm=True)
         messages.success(request, f"The import {preview.summary(plan, done=True)}.")
-        return redirect(viewer.url(_AFTERWARDS[kind]))
+        return redirect(
+            viewer.url("people" if kind == "values" and viewer.split.is_courses else _AFTERWARDS[kind])
+        )
     return _show(request, viewer, plan, answers, may_confirm=not answers.errors)
 
 

@@ -5,7 +5,7 @@ import json
 import openpyxl
 import pytest
 
-from splitter.actions import links, withdrawal
+from splitter.actions import links, runs, swaps, withdrawal
 from splitter.cli import main
 from splitter.models import Item
 from tests.importing.visit import upload
@@ -54,6 +54,29 @@ def test_a_receipt_verifies_and_holds_only_its_readers_values(tmp_path):
     assert receipt["values"] == SECRET["Ana"]
     assert "7002" not in json.dumps(receipt | {"checksum": "", "fingerprint": ""})
     assert verify(tmp_path, response) == 0
+
+
+def test_a_student_gets_a_receipt_that_names_nobody_and_no_other_file(tmp_path):
+    group = make(["Ana", "Ben"], ["Logic", "Pottery"], preset="courses", open_values=True)
+    upload(group, "values", "Student,Logic,Pottery\nAna,7,1\nBen,2,5").confirm()
+    group.solve()
+    runs.publish(group.split, group.split.runs.last())
+    response = group.get("Ana", "receipt")
+    assert json.loads(response.content)["own_total"] == 7
+    assert b"Ben" not in response.content
+    assert verify(tmp_path, response) == 0
+    assert group.get("Ana", "member-result-file", "csv").status_code == 404
+    assert (offered(group, "Ana"), offered(group, None)) == (False, True)
+
+
+def test_after_a_swap_the_files_show_it_and_still_verify(tmp_path):
+    group = solved({"Ana": [5, 4], "Ben": [4, 5]}, ["Piano", "Lamp"], open_values=True)
+    swaps.agree(group.member("Ben"), swaps.propose(group.member("Ana"), 1, {0: 1}, {1: 1}).pk)
+    assert b"Ana,2,Lamp" in group.get("Ana", "member-result-file", "csv").content
+    now, before = group.get("Ana", "receipt"), group.get("Ana", "receipt", original="")
+    assert [json.loads(r.content)["bundles"] for r in (now, before)] == [[[1], [0]], [[0], [1]]]
+    assert verify(tmp_path, now) == 0
+    assert verify(tmp_path, *(group.get("Ana", f"member-full-{part}") for part in ("problem", "result"))) == 0
 
 
 def test_there_is_nothing_to_download_before_the_result():

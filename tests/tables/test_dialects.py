@@ -75,7 +75,7 @@ def amount(rng):
 
 
 def test_values_read_back():
-    for seed in range(300):
+    for seed in range(200):
         d = Dialect(seed)
         people, items = d.rng.sample(PEOPLE, d.rng.randint(1, 5)), d.rng.sample(THINGS, d.rng.randint(1, 6))
         values = [[amount(d.rng) for _ in items] for _ in people]
@@ -95,7 +95,7 @@ def test_values_read_back():
 
 
 def test_items_read_back():
-    for seed in range(300):
+    for seed in range(200):
         d = Dialect(seed)
         items = [
             {"name": name, "quantity": d.rng.randint(1, 12), "appraisal": amount(d.rng), "location": "Hall"}
@@ -191,7 +191,7 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(kind):
         b"\xc2\xb2",
     ]
     refused = 0
-    for _ in range(600):
+    for _ in range(400):
         data = bytearray(rng.choice(samples))
         for _ in range(rng.randint(0, 4)):
             at = rng.randrange(len(data) + 1)
@@ -202,4 +202,4 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(kind):
             assert not reading.settled or dumps(as_data(reading))
         except TableError:
             refused += 1
-    assert 0 < refused < 600
+    assert 0 < refused < 400

@@ -98,6 +98,15 @@ def test_a_small_workbook_cannot_ask_for_much_memory():
     assert "which is the limit" in refusal("items", sparse)
 
 
+def test_a_wrong_stated_size_does_not_cut_the_sheet_short():
+    source, out = zipfile.ZipFile(io.BytesIO(workbook(A=[["Item"], ["Rug"], ["Lamp"]]))), io.BytesIO()
+    with zipfile.ZipFile(out, "w") as archive:
+        assert b'ref="A1:A3"' in source.read("xl/worksheets/sheet1.xml")
+        for name in source.namelist():
+            archive.writestr(name, source.read(name).replace(b'ref="A1:A3"', b'ref="A1:A2"'))
+    assert names(out.getvalue()) == ["Rug", "Lamp"]
+
+
 def test_a_sheet_is_chosen_only_when_one_alone_could_be_meant():
     rugs, lamps = [["Item", "Qty"], ["Rug", 1]], [["Item", "Qty"], ["Lamp", "some"]]
     found = understood("items", workbook(Cover=[["Prepared for probate"]], Contents=rugs))

@@ -80,6 +80,32 @@ def test_columns_are_told_by_their_content_where_headers_mislead():
     ]
 
 
+def test_a_first_line_that_is_also_a_header_word_is_not_lost():
+    assert items("Photo\nRug\n\nLocation", "name") == [("Photo",), ("Rug",), ("Location",)]
+    assert items("Sofa, green\nPhoto, framed", "name") == [("Sofa, green",), ("Photo, framed",)]
+    assert people("Max\nSid", "name") == people("Max,m@x.org\nSid,s@x.org", "name") == [("Max",), ("Sid",)]
+
+
+def test_headings_and_footnotes_are_not_items():
+    text = "Item,Value\nKitchen\nPan,5\nShed:\nTV\nSaw,9\nTOTAL FAIR MARKET VALUE,15\nJ Smith\nPage 1 of 1"
+    assert items(text, "name", "location") == [("Pan", "Kitchen"), ("TV", "Shed"), ("Saw", "Shed")]
+
+
+def test_counts_in_a_list_and_thousands_in_a_header():
+    assert items("Chair x 2\n3 × Lamp\nRug 2 x 3", "name", "quantity") == [
+        ("Chair", 2),
+        ("Lamp", 3),
+        ("Rug 2 x 3", 1),
+    ]
+    assert items("Item,Value ($000)\nHouse,250.5", "appraisal") == [(250_500,)]
+
+
+def test_people_in_one_line():
+    assert people("Ana, Ben, Cho", "name") == [("Ana",), ("Ben",), ("Cho",)]
+    assert people("Ana <a@x.org>; b@x.org", "email") == [("a@x.org",), ("b@x.org",)]
+    assert people("Li, Wei", "name") == [("Li, Wei",)]
+
+
 def people(text, *keys):
     return [tuple(person[key] for key in keys) for person in understood("people", text)["people"]]
 

@@ -62,7 +62,7 @@ def test_two_patterns_in_any_layout(headers, cells):
         ("Days\tTime", "\t9-10", "without a day"),
         ("Days\tTime", "MWF\t9-10, 11-12", "which day goes with which"),
         ("Schedule\tDates", "M 9-10\t2026-12-01 - 2026-09-01", "before it starts"),
-        ("Schedule\tDates", "M 9-10\t9/1 - 12/15", "a day, a month and a year"),
+        ("Schedule\tDates", "M 9-10\tautumn", "a day, a month and a year"),
         ("Schedule\tEnd date", "M 9-10\t2026-02-30", "not a date in the calendar"),
     ],
 )
@@ -89,6 +89,21 @@ def test_one_date_settles_the_order_of_the_others():
 def test_sections_of_one_course_exclude_each_other_however_they_are_named(text):
     found = understood("timetable", text)
     assert (found["items"], found["conflicts"]) == (["CS 101-01", "CS 101-02", "CS 102-01"], [[0, 1]])
+
+
+@pytest.mark.parametrize("dates", ["09/21-01/15", "Sep 21 - Jan 15", "21 Sep to 15 Jan", "21.9. - 15.1."])
+def test_dates_with_no_year_need_one(dates):
+    assert asked("timetable", f"Course;Seats;Meets;Dates\nArt;5;M 9-10;{dates}") == ["year"]
+    assert meets("Meets\tDates", f"M 9-10\t{dates}", year="2026").endswith("2026-09-21 to 2027-01-15")
+
+
+def test_a_course_number_may_hold_a_dash():
+    assert understood("timetable", "Course,Seats\nCS 15-112,5\nCS 15-122,5")["conflicts"] == []
+
+
+def test_times_under_unknown_headers_are_not_lost():
+    assert meets("Day\tKickoff\tFinale", "M\t9:00\t10:00") == "Mon 09:00–10:00"
+    assert meets("Day\tTime", "\t00:00-00:00") == "TBA"
 
 
 def test_seats_must_be_known_and_agree():

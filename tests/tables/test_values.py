@@ -23,6 +23,10 @@ PLAIN = {"people": ["Ana", "Ben"], "items": ["Piano", "Rug"], "values": [[6, 0],
         "Name:,Elm Road\nDate:,2026-01-05\n\nPerson,Piano,Rug\nAna,6,0\nBen,4,5",
         ",Furniture,\nPerson,Piano,Rug\n,points,points\nAna,6,0\nBen,4,5\n\nFilled in on Sunday",
         "No.,Room,Description,Appraisal,Ana,Ben\n1,Hall,Piano,900,6,4\n2,Hall,Rug,50,0,5",
+        "Person,Piano,Rug,Total (must be 10),Remaining\nAna,6,0,6,4\nBen,4,5,9,1\nAll,10,5,15,5",
+        "Person,Piano,Rug,Row total\nAna,6,0,6\nBen,4,5,9\nSource: family meeting",
+        "Item,Ana,Ben\nHALL,,\nPiano,6,4\nRug,0,5",
+        "Person,Item,Value\nAna,Piano,6\nBen,Rug,5\nben,piano,4",
         "Piano,Rug,Person\n6,0,Ana\n4,5,Ben",
     ],
 )
@@ -50,6 +54,14 @@ def test_items_may_have_names_that_a_survey_gives_its_own_columns():
     names = ["Player", "Location", "Status", "Program", "Chair [oak]", "Lamp - tall", "Lamp - short"]
     assert problem(f"Person,{','.join(names)}\nAna,1,2,3,4,5,6,7")["items"] == names
     assert asked("values", "Person,Shares,Rug\nAna,1,2") == ["column"]
+
+
+def test_an_item_that_is_also_a_header_word_does_not_become_the_header():
+    assert problem(",Ana,Ben\nPiano,1,2\nPlayer,2,3", rows="items")["items"] == ["Piano", "Player"]
+
+
+def test_two_values_for_one_pair_are_refused():
+    assert "Rows 2 and 3 both give" in refusal("values", "Person,Item,Value\nAna,Rug,1\nAna,Rug,2")
 
 
 def test_a_table_without_names_is_numbered():

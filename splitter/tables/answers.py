@@ -1,0 +1,114 @@
+"""What each cell of a table of values is worth, directly or through a scale."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+
+from .cells import Stored
+from .layout import Table
+from .numbers import Numbers, is_nothing, is_number, shape, why_not
+from .reading import Column, Reading, place, quote, some
+from .scales import label_key
+
+MOST_ANSWERS = 30
+
+
+def read_matrix(
+    table: Table, rated: list[Column], numbers: Numbers, survey: bool
+) -> list[list[Decimal | None]]:
+    """The values, row by row. Each distinct cell is worked out once."""
+    reading, scale = table.reading, table.options.scale
+    covers_numbers = any(map(is_number, scale))
+    worth: dict[bool, dict[str, Decimal | None]] = {False: {"": None}, True: {}}
+    answers: dict[str, str] = {}
+    unknown: dict[str, tuple[int, Column, str]] = {}
+    units: set[str] = set()
+
+    def work_out(number: int, column: Column, cell: str) -> Decimal | None:
+        key, found = label_key(cell) if scale or len(answers) <= MOST_ANSWERS else "", shape(cell)
+        if len(answers) <= MOST_ANSWERS and not is_nothing(cell):
+            answers.setdefault(key, cell)
+        value = scale.get(key)
+        if value is None and not is_nothing(cell):
+            if covers_numbers if found else _is_label(cell):
+                unknown.setdefault(label_key(cell), (number, column, cell))
+            elif (value := numbers.amount(number, column, cell)) is None:
+                return None  # not remembered, so that each faulty cell is named
+            elif value and found and (found.percent or found.currency):
+                units.add(found.currency or "%")
+        worth[type(cell) is Stored][cell] = value
+        return value
+
+    matrix = []
+    for number, cells in table.rows:
+        row = []
+        for column in rated:
+            cell = cells[column.index]
+            known = worth[type(cell) is Stored]
+            row.append(known[cell] if cell in known else work_out(number, column, cell))
+        matrix.append(row)
+    if len(answers) <= MOST_ANSWERS:
+        reading.answers = sorted(answers.values(), key=lambda cell: numbers.parse(cell) or 0)
+    if unknown:
+        _ask_for_scale(reading, list(unknown.values()), bool(scale))
+    elif survey and not scale:
+        _question_the_lowest(table)
+    if len(units) > 1 or "%" in units:
+        _check_units(table, rated)
+    blanks = sum(value is None for row in matrix for value in row)
+    if blanks and not unknown and not reading.faults:
+        what = "1 empty cell or dash counts" if blanks == 1 else f"{blanks:,} empty cells or dashes count"
+        reading.note(f"{what} as 0.")
+    return matrix
+
+
+def _is_label(cell: str) -> bool:
+    return why_not(cell) == "is not a number" and len(cell) <= 200
+
+
+def _ask_for_scale(reading: Reading, cells: list[tuple[int, Column, str]], has_scale: bool) -> None:
+    row, column, cell = cells[0]
+    cause = "is not on the scale" if has_scale else "is not a number"
+    if len(cells) > MOST_ANSWERS:
+        reading.bad_cell(row, column, cell, f"{cause}; nor are {len(cells) - 1:,} other answers")
+        return
+    labels = some([quote(cell) for *_, cell in cells], MOST_ANSWERS)
+    reading.ask(
+        "scale",
+        f"{place(row, column)} holds {quote(cell)}, which {cause}. Say what these are worth: {labels}.",
+    )
+    if not reading.answers:
+        reading.answers = [cell for *_, cell in cells]
+
+
+def _question_the_lowest(table: Table) -> None:
+    """On a survey's scale of 1 to 5, 1 mostly means “no”, but as a value it means “yes, a little”."""
+    answers = [label_key(answer) for answer in table.reading.answers]
+    if len(answers) < 2 or not all(map(str.isdecimal, answers)) or answers[0] != "1" or int(answers[-1]) > 10:
+        return
+    top = int(answers[-1])
+    text = f"The answers run from 1 to {top}, and someone may be given anything that they value above 0."
+    if table.options.known is None:
+        table.reading.note(f"{text} If 1 means “not interested”, use the scale 1..{top}=0..{top - 1}.")
+        return
+    choices = [
+        (f"1..{top}=0..{top - 1}", f"1 means “not interested”: count the answers as 0 to {top - 1}"),
+        (f"1..{top}=1..{top}", "1 means “a little”: keep the answers as they are"),
+    ]
+    table.reading.ask("scale", f"{text} What does 1 mean?", choices)
+
+
+def _check_units(table: Table, rated: list[Column]) -> None:
+    """Only proportions count, so people may use different units, but one person may not."""
+    first: dict[int, tuple[str, str]] = {}
+    for number, cells in table.rows:
+        for column in rated:
+            cell = cells[column.index]
+            if (found := shape(cell)) and (found.point or found.comma):
+                unit = "%" if found.percent else found.currency
+                person = number if table.reading.rows_are == "people" else column.index
+                usual, example = first.setdefault(person, (unit, cell))
+                if unit != usual and ("%" in (unit, usual) or (unit and usual)):
+                    table.reading.bad_cell(
+                        number, column, cell, f"is not in the same unit as {quote(example)}"
+                    )
