@@ -13,7 +13,7 @@ from django.utils import timezone
 from splitter.models import Entry, Item, Member, Rating, Source, Split
 from splitter.models.item import ItemQuerySet
 
-from . import history
+from . import history, tap
 from .errors import Refused
 from .locks import lock, require_version
 
@@ -52,15 +52,20 @@ def lock_for_rating(member: Member, version: int | None = None) -> Split:
             if split.is_closed
             else "Rating has not begun yet."
         )
-    if member.withdrawn:
-        raise Refused("You have withdrawn from this split.")
+    # Read again under the lock, or a save that waited behind an erasure would write after it.
+    if not Member.objects.filter(pk=member.pk, withdrawn=False, invitation=member.invitation).exists():
+        raise Refused("You have withdrawn from this split, or your link has ended.")
     require_version(split, version)
     return split
 
 
-@transaction.atomic
 def rate(member: Member, answers: Sequence[Answer]) -> list[int]:
     """Save the answers. Returns the ids of items that have changed or gone since the member saw them."""
+    return [] if len(answers) == 1 and tap.save(member, *answers[0]) else _rate_under_lock(member, answers)
+
+
+@transaction.atomic
+def _rate_under_lock(member: Member, answers: Sequence[Answer]) -> list[int]:
     split = lock_for_rating(member)
     wanted = Item.objects.filter(split_id=split.pk, pk__in=[answer.item_id for answer in answers])
     versions = dict(wanted.order_by().values_list("pk", "version"))

@@ -4,7 +4,8 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from splitter.actions import items
+from splitter.actions import items, links, ratings, withdrawal
+from splitter.actions.errors import Refused
 from splitter.models import Item
 from splitter.rating_list import PAGE
 from tests import splits
@@ -60,6 +61,20 @@ def test_a_rating_after_closing_is_refused_and_says_so():
     reply = group.post("Ana", "save", **answer(group, "Piano", "1"))
     assert (reply.status_code, values(group, "Ana")["Piano"]) == (409, 60)
     assert "closed" in reply.json()["refused"]
+
+
+@pytest.mark.parametrize("answers", [1, 2])
+@pytest.mark.parametrize(
+    "erase", [withdrawal.withdraw, lambda member: links.reinvite(member, member.invitation)]
+)
+def test_a_save_that_waited_behind_an_erasure_writes_nothing(erase, answers):
+    group = splits.rated()
+    as_read_before = group.member("Ana")
+    erase(group.member("Ana"))
+    late = [ratings.Answer(item.pk, 1, Decimal(3)) for item in group.items.values()]
+    with pytest.raises(Refused):
+        ratings.rate(as_read_before, late[:answers])
+    assert values(group, "Ana") == {}
 
 
 def test_not_rated_is_not_no_thanks_until_the_member_says_so():
