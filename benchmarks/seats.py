@@ -174,8 +174,14 @@ def _at_size(case: Json, size: int) -> tuple[float, float, int, str]:
     _solve(solver.Problem([[1]], limits=[1]))  # imports are not part of the time
     seconds, result = timed(lambda: _solve(problem), 3 if size <= 1000 else 1)
     explaining, _ = timed(lambda: explain_seats(problem, result.bundles))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return seconds, explaining, peak, result.efficiency
+    return seconds, explaining, _peak_bytes(), result.efficiency
+
+
+def _peak_bytes() -> int:
+    status = Path("/proc/self/status")
+    if status.exists():  # on Linux ru_maxrss would carry over the parent's peak
+        return 1024 * int(status.read_text().partition("VmHWM:")[2].split()[0])
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
 def _resampled(case: Json, size: int, rng: np.random.Generator) -> Json:

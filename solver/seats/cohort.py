@@ -63,6 +63,12 @@ class Cohort:
         return self.values.max(axis=1, initial=1)
 
     @cached_property
+    def ideals(self) -> Array:
+        """The total of each person's best `limit` items. Someone who has that much envies nobody."""
+        ranked = np.sort(self.values, axis=1)[:, ::-1]
+        return (ranked * (np.arange(ranked.shape[1]) < self.limits[:, None])).sum(axis=1)
+
+    @cached_property
     def ratios(self) -> Array:
         return (self.values / self.tops[:, None]).astype(float)
 

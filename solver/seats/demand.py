@@ -9,6 +9,7 @@ person stay open. The bounds of those cut off are kept, so the ceilings hold wha
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 
@@ -58,9 +59,8 @@ class Demand:
 
     def _clashes(self, items: Array, schedules: Array) -> Array:
         """Whether each item clashes with the schedule in the same row."""
-        return (self.clash_bits[self.clash_row[items][:, None], schedules >> 3] >> (schedules & 7) & 1).any(
-            axis=1
-        )
+        bits, rows = self.clash_bits.ravel(), self.clash_row[items] * self.clash_bits.shape[1]
+        return reduce(np.bitwise_or, (bits[rows + (held >> 3)] >> (held & 7) for held in schedules.T)) & 1 > 0
 
     def _search(
         self,
@@ -82,7 +82,7 @@ class Demand:
         while len(group):
             self.tick()
             person = block.owner[group]
-            bound = (ahead[group, left] + slopes[person] * total[:, None]).min(axis=1) - cost
+            bound = reduce(np.minimum, (ahead[group, left] + slopes[person] * total[:, None]).T) - cost
             live = np.flatnonzero((bound > bar[person] + TIE) & (left > 0) & (block.sizes[group] > 0))
             live = live[_within(room, person[live], bound[live], cut_off)]
             sizes = block.sizes[group[live]]

@@ -7,13 +7,13 @@ A bundle's *claim* on a person is the least total they need for these rules to h
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from solver.seats.cohort import Array, Bundle, Cohort
 
-BLOCK = 1_500_000  # seats × people compared at once
+BLOCK = 4_000_000  # seats × people compared at once
 
 
 def padded(cohort: Cohort, bundles: Sequence[Bundle], least: int = 1) -> Array:
@@ -25,7 +25,7 @@ def padded(cohort: Cohort, bundles: Sequence[Bundle], least: int = 1) -> Array:
 
 def worths(cohort: Cohort, table: Array, people: Array | slice) -> tuple[Array, Array]:
     """Each padded bundle's worth to each person (bundles × people): whole, and without its best item."""
-    columns, limits = cohort.columns[:, people], cohort.limits[people]
+    columns, limits = np.ascontiguousarray(cohort.columns[:, people]), cohort.limits[people]
     ranked = _descending([columns[slot] for slot in table.T])
     whole, less_one = np.zeros_like(ranked[0]), np.zeros_like(ranked[0])
     for place, value in enumerate(ranked):
@@ -47,27 +47,22 @@ def _descending(slots: list[Array]) -> list[Array]:
     return ranked
 
 
-def claims(cohort: Cohort, bundles: Sequence[Bundle], people: Array) -> Iterator[tuple[Array, Array]]:
-    """Blocks of `people`, each with every bundle's claim on them (holders × block)."""
-    table = padded(cohort, bundles)
+def unfair_pairs(cohort: Cohort, bundles: Sequence[Bundle], people: Array | None = None) -> Array:
+    """Rows of (envier, holder, claim) that break the rules, for enviers among `people` (by default, all)."""
+    own, table = cohort.utilities(bundles).astype(cohort.columns.dtype), padded(cohort, bundles)
+    people = np.arange(cohort.size) if people is None else people
+    people = people[own[people] < cohort.ideals[people]]
+    found = [np.zeros((0, 3), dtype=np.int64)]
     step = max(8, BLOCK // table.size)
     for first in range(0, len(people), step):
         block = people[first : first + step]
-        whole, less_one = worths(cohort, table, block)
+        whole, claims = worths(cohort, table, block)
         if cohort.tiers.any():
             theirs, mine = cohort.tiers[:, None], cohort.tiers[block]
-            less_one = whole * (theirs > mine) + less_one * (theirs == mine)
-        yield block, less_one
-
-
-def unfair_pairs(cohort: Cohort, bundles: Sequence[Bundle], people: Array | None = None) -> Array:
-    """Rows of (envier, holder, claim) that break the rules, for enviers among `people` (by default, all)."""
-    own = cohort.utilities(bundles).astype(cohort.columns.dtype)
-    found = [np.zeros((0, 3), dtype=np.int64)]
-    for block, claim in claims(cohort, bundles, np.arange(cohort.size) if people is None else people):
-        guilty = np.flatnonzero(claim.max(axis=0) > own[block])
-        holders, places = np.nonzero(claim[:, guilty] > own[block[guilty]])
-        found.append(np.column_stack([block[guilty[places]], holders, claim[holders, guilty[places]]]))
+            claims = whole * (theirs > mine) + claims * (theirs == mine)
+        envious = np.flatnonzero(claims.max(axis=0) > own[block])
+        holders, places = np.nonzero(claims[:, envious] > own[block[envious]])
+        found.append(np.column_stack([block[envious[places]], holders, claims[holders, envious[places]]]))
     return np.vstack(found)
 
 

@@ -17,12 +17,12 @@ from solver.budget import Budget
 from solver.seats.aim import Aim
 from solver.seats.cohort import Array, Cohort
 from solver.seats.demand import Demand
-from solver.seats.offers import Offers, places
+from solver.seats.offers import Offers, lacking, places
 from solver.seats.program import Program, StoppedError
 
 NARROW, WIDE, WIDEST = 3, 150, 2000  # search widths: while prices are rough, to finish, and if that is loose
 MOST_ROUNDS = 300
-ROUNDING = 600  # alternatives offered when fractions are made whole
+ROUNDING = 800  # alternatives offered when fractions are made whole
 SMALL = 1e-6
 MARGIN = 1e-11  # added to bounds, relative to their terms: 100,000 times a float's rounding
 
@@ -46,6 +46,19 @@ class Clearing:
     def looseness(self) -> float:
         """How much of the bound is owed to branches that the search cut off, or schedules not yet listed."""
         return float((self.ceilings - self.offers.best(len(self.ceilings))).sum())
+
+    def varied(self, offers: Offers, base: Offers, most: int) -> Offers:
+        """The `most` changes from `base` that cost least, with any one exchange of seats listed only twice.
+
+        In a large cohort hundreds of people are indifferent to the same exchange, and would fill the list.
+        """
+        offers = Offers.join([base, offers]).distinct()[len(base) :]
+        codes = np.append(np.random.default_rng(0).integers(2**40, size=len(self.prices)), 0)
+        exchanges = codes[offers.items].sum(axis=1) - codes[base.items].sum(axis=1)[offers.people]
+        regrets = np.round(self.ceilings[offers.people] - offers.surplus, 6)
+        moved = lacking(offers.items, base.items[offers.people], len(self.prices)).sum(axis=1)
+        repeats = places(exchanges, -regrets)
+        return offers[np.lexsort((moved, regrets, repeats >= 2))[:most]]
 
     def likeliest(self) -> Offers:
         """Each person's largest fraction. Together these may overfill a few sections."""
@@ -118,13 +131,10 @@ class Market:
         mixed = clearing.offers[(clearing.fractions > SMALL) & (clearing.fractions < 1 - SMALL)]
         if not len(mixed):
             return clearing.likeliest()
-        near, _ = self.within(clearing, 0.05, NARROW)
-        regrets = clearing.ceilings[near.people] - near.surplus
-        rank = places(near.people, near.surplus)
-        is_mixed = np.isin(near.people, mixed.people)
-        near = near[np.lexsort((rank, np.round(regrets, 6) + (rank > 3) - is_mixed * (rank < 8)))]
         base = clearing.likeliest() if base is None else base
-        near = Offers.join([base, near]).distinct()[len(base) :][:ROUNDING]
+        near = Offers.join([clearing.offers, self.within(clearing, 0.05, NARROW)[0]])
+        theirs = near[np.isin(near.people, mixed.people)]
+        near = Offers.join([clearing.varied(some, base, ROUNDING // 2) for some in (theirs, near)])
         spare = [self.nothing[np.unique(mixed.people)], *self._less_one(mixed)]  # so that some choice fits
         program = self.program(base, Offers.join([used, near, *spare]), clearing.aim.floors)
         program.score(clearing.aim.score(program.offers.people, program.offers.totals))

@@ -69,6 +69,12 @@ class Offers:
         return cohort.columns[self.items, self.people[:, None]].sum(axis=1)
 
 
+def lacking(schedules: Array, others: Array, blank: int) -> Array:
+    """Which seats of each padded schedule are not in the same row of `others`."""
+    shift = np.arange(len(schedules))[:, None] * (blank + 1)  # so that only a row's own items match
+    return (schedules < blank) & ~np.isin(schedules + shift, others + shift)
+
+
 def places(people: Array, merit: Array) -> Array:
     """Each row's rank among the rows of the same person, from 0 for the greatest merit."""
     order = np.lexsort((-merit, people))

@@ -16,7 +16,6 @@ from solver.seats.market import SMALL, Clearing, Market
 from solver.seats.offers import Offers
 from solver.seats.program import StoppedError
 
-LIST_WIDTH = 100
 MOST_LISTED = 12_000  # schedules in the integer program that settles the question
 MOST_NODES = 500
 
@@ -42,12 +41,13 @@ def improve(market: Market, clearing: Clearing, bundles: list[Bundle], fairly: b
         return Finding(better)
 
     # An improvement's regrets add up to `spare` at most, so it can only use these schedules.
-    listed, complete = market.within(clearing, spare + SMALL, LIST_WIDTH)
+    listed, complete = market.within(
+        clearing, spare + SMALL, max(4 * MOST_LISTED // max(cohort.size, 100), 3)
+    )
     listed = listed[listed.exact_totals(cohort) >= own[listed.people]]
     listed = Offers.join([base, listed]).distinct()[len(base) :]
     if len(listed) > MOST_LISTED:
-        regrets = clearing.ceilings[listed.people] - listed.surplus
-        listed, complete = listed[np.argsort(regrets, kind="stable")[: MOST_LISTED // 4]], False
+        listed, complete = clearing.varied(listed, base, MOST_LISTED // 4), False
     if fairly:  # totals only rise, so a schedule that nobody objects to now is safe
         holders = zip(listed.people.tolist(), listed.bundles(cohort), strict=True)
         safe = np.array([not len(objectors(cohort, own, b, person)) for person, b in holders], dtype=bool)

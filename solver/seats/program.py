@@ -11,7 +11,7 @@ import numpy as np
 
 from solver.budget import Budget
 from solver.seats.cohort import Array, Cohort
-from solver.seats.offers import Offers
+from solver.seats.offers import Offers, lacking
 
 
 class StoppedError(Exception):
@@ -44,9 +44,7 @@ class Program:
         self.row_of[newcomers] = self.highs.getNumRow() + np.arange(len(newcomers))
         self._add_rows(np.ones(len(newcomers)))
         taken, given_up = offers.items, self.base.items[offers.people]
-        shift = np.arange(len(offers))[:, None] * (self.blank + 1)  # so that only a row's own items match
-        gained = (taken < self.blank) & ~np.isin(taken + shift, given_up + shift)
-        lost = (given_up < self.blank) & ~np.isin(given_up + shift, taken + shift)
+        gained, lost = lacking(taken, given_up, self.blank), lacking(given_up, taken, self.blank)
         rows = np.column_stack([taken, given_up, self.row_of[offers.people]])
         ones = np.ones(len(offers))
         signs = np.column_stack([gained, -1.0 * lost, ones])

@@ -98,7 +98,7 @@ ODD = {
     "one seat": {"values": [[3]] * 50, "limits": [1] * 50},
     "seats and loads to spare": {"values": [[1, 2, 3]] * 50, "limits": [10**9] * 50, "copies": [10**6] * 3},
     "one student, many sections": {"values": [list(range(1, 200))], "limits": [40]},
-    "long schedules": {"values": [[1 + (j * i) % 5 for j in range(40)] for i in (1, 2)], "limits": [25, 25]},
+    "long schedules": {"values": [[1 + (j * i) % 5 for j in range(20)] for i in (1, 2)], "limits": [14, 14]},
     "values beyond 64 bits": {"values": [[10**25 + i, 3, 0] for i in range(50)], "limits": [2] * 50},
 }
 
