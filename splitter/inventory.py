@@ -67,7 +67,8 @@ def outsized(split: Split) -> list[Outsized]:
     """Things of which one copy is appraised above the smallest share of everything divided."""
     members = list(split.members.present())
     appraised = split.items.divided().exclude(appraisal=None)
-    total = sum(Fraction(worth) * copies for worth, copies in appraised.values_list("appraisal", "quantity"))
+    rows = appraised.values_list("appraisal", "quantity")
+    total = Fraction(sum((worth or 0) * copies for worth, copies in rows))
     dearest = list(appraised.filter(divisible=False).order_by("-appraisal", "number")[:5])
     if len(members) < 2:
         return []

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence, Set
 from copy import copy
 from decimal import Decimal
 from typing import Any
@@ -166,7 +166,7 @@ def _require_one_fate(item: Item) -> None:
         raise Refused(f"“{item.name}” is a set, and there is one of it. Change the quantities of its parts.")
 
 
-def _mend_sets(split: Split, touched: set[int | None], redefined: set[int | None]) -> None:
+def _mend_sets(split: Split, touched: Set[int | None], redefined: Set[int | None]) -> None:
     """A set is appraised at the sum of its parts, and ends when fewer than two are left."""
     ids = [pk for pk in touched | redefined if pk]
     if not ids:

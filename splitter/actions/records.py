@@ -48,7 +48,7 @@ def render(split: Split, member: Member | None = None) -> bytes:
 
 @transaction.atomic
 def request(split: Split, member: Member | None = None, again: bool = False) -> Record:
-    """The up-to-date record, ready or on its way. Whoever waits asks repeatedly, which revives a lost task."""
+    """The up-to-date record, ready or on its way. Asking again while waiting revives a lost task."""
     now = lock(split.pk)
     last_event = now.events.aggregate(last=Max("pk"))["last"] or 0
     now.records.exclude(last_event=last_event).delete()

@@ -14,7 +14,7 @@ from django.db import transaction
 from solver.check.words import assess
 from splitter.models import Entry, Member, Revision
 from splitter.models.estate import Swap
-from splitter.outcome import Outcome
+from splitter.outcome import Lot, Outcome
 from splitter.wording import listing
 
 from . import history, runs
@@ -164,12 +164,11 @@ def _recheck(outcome: Outcome, bundles: list[list[int]]) -> dict[str, Any]:
 
 
 def _describe(outcome: Outcome, swap: Swap) -> str:
+    def named(lot: Lot) -> str:  # a house has many a "Chair"
+        return f"“{lot}” (no. {lot.frozen['number']})" if outcome.run.split.is_estate else f"“{lot}”"
+
     partner = outcome.bundles[swap.partner].name
-    gives, takes = (
-        listing((f"“{lot}”" for lot in outcome.lots(side)), 60) for side in (swap.gives, swap.takes)
-    )
-    if gives and takes:
-        return f"gave {partner} {gives} in return for {takes}. Both agreed."
-    return (
-        f"gave {partner} {gives}. Both agreed." if gives else f"was given {takes} by {partner}. Both agreed."
-    )
+    gives, takes = (listing(map(named, outcome.lots(side)), 60) for side in (swap.gives, swap.takes))
+    if not gives:
+        return f"was given {takes} by {partner}. Both agreed."
+    return f"gave {partner} {gives}{f' in return for {takes}' if takes else ''}. Both agreed."

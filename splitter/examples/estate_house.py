@@ -53,7 +53,7 @@ ROOMS: dict[str, tuple[Thing, ...]] = {
         Thing("Silver teapot", "Hallmarked Sheffield, 1911.", 380, (10, 1, 3), draw.teapot, "#9aa4ac"),
         Thing("Pair of candlesticks", "Brass, from Grandmother’s side.", 90, (10, 3, 10), draw.candlesticks, BRASS),
         Thing("Blue and white vase", "One small chip on the foot.", 160, (3, 1, 1), draw.vase, BLUE),
-        Thing("Bottle of claret", "Laid down in 2005.", 40, (1, 3, 0), draw.wine, "#2f4a38", 6),
+        Thing("Bottle of claret", "Laid down in 2005.", 40, (0, 1, 0), draw.wine, "#2f4a38", 6),
     ),
     "Kitchen": (
         Thing("Cast-iron casserole", "The one for Sunday stew.", 50, (3, 10, 3), draw.pot, "#d4702f"),
@@ -68,7 +68,7 @@ ROOMS: dict[str, tuple[Thing, ...]] = {
         Thing("Gold pocket watch", "Left to Daniel in the will.", 750, (0, 0, 0), draw.watch, BRASS, bequeathed_to="Daniel"),
         Thing("Film camera", "With a 50 mm lens and its case.", 180, (0, 10, 3), draw.camera, EBONY),
         Thing("Violin", "Full size, with a bow. Needs strings.", 600, (3, 1, 10), draw.violin, "#b2622d"),
-        Thing("Coin collection", "About 400 coins, which can be shared out.", 500, (3, 3, 1), draw.coins, BRASS, divisible=True),
+        Thing("Coin collection", "About 400 coins, which can be shared out.", 500, (10, 10, 1), draw.coins, BRASS, divisible=True),
     ),
     "Bedroom": (
         Thing("Sapphire ring", "Left to Noor in the will, on top of her share.", 1200, (0, 0, 0), draw.ring, "#5b8fd6", bequeathed_to="Noor", on_top=True),

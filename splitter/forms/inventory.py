@@ -190,11 +190,11 @@ class BulkForm(forms.Form):
         "remove": "Remove",
     }
     EXPLANATIONS = {
-        "join": "A set is rated as one thing and goes to one person. To add to a set, choose the set as well.",
+        "join": "A set is rated as one thing and goes to one person. To add to a set, choose it as well.",
         "separate": "Each is then rated and divided by itself.",
         "merge": "The first keeps its details and gains the others’ photos. The others are removed.",
         "divisible": "Each is handed out in hundredths, like a coin collection or firewood.",
-        "bequeath": "A bequest goes to its heir outside the division. The guarantee covers the divided things only.",
+        "bequeath": "A bequest goes outside the division. The guarantee covers the divided things only.",
         "sell": "They stay on the list and in the record, but are not rated or divided.",
         "divide": "This undoes a bequest or a sale.",
         "remove": "Their photos and ratings go with them, for good. The parts of a set stay.",

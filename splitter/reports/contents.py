@@ -21,11 +21,11 @@ from splitter.wording import count, listing, moment, share_text
 
 FAIRNESS = {
     "envy-free": "Nobody would rather have another person’s bundle than their own (envy-free).",
-    "EFX": "If anyone would rather have another person’s bundle, that ends once any one thing that they value "
-    "is taken out of it (EFX, which implies EF1).",
-    "EF1": "If anyone would rather have another person’s bundle, that ends once the one thing that they value "
-    "most is taken out of it (EF1).",
-    "approximate": "At least one person prefers another’s bundle by more than one thing, so EF1 does not hold.",
+    "EFX": "If anyone would rather have another person’s bundle, that ends once any one thing that they "
+    "value is taken out of it (EFX, which implies EF1).",
+    "EF1": "If anyone would rather have another person’s bundle, that ends once the one thing that they "
+    "value most is taken out of it (EF1).",
+    "approximate": "Someone prefers another’s bundle by more than one thing, so EF1 does not hold.",
     "unchecked": "Fairness could not be checked again, because a member had erased their values.",
 }
 EFFICIENCY = {
@@ -155,11 +155,13 @@ def _rules(settlement: Settlement) -> Iterator[str]:
     shares = (f"{isolate(member.name)} {share_text(share)}" for member, share in settlement.shares.items())
     yield f"The shares are {listing(shares, most=200)}."
     private = "The ratings were open to all" if split.open_values else "Each person’s ratings are private"
-    yield f"{private}, and none is in this record. Ties were broken by a lottery drawn when the split was created."
+    yield f"{private}, and none is in this record."
+    yield "Ties were broken by a lottery that was drawn when the split was created."
     if split.deadline:
         yield f"The deadline for rating was {moment(split.deadline, split.time_zone)}."
     if split.is_estate:
-        yield f"The rule for anyone who does not finish was fixed beforehand: {SILENT[Split.SilentRule(split.silent_rule)]}."
+        rule = SILENT[Split.SilentRule(split.silent_rule)]
+        yield f"The rule for anyone who does not finish was fixed beforehand: {rule}."
     if settlement.left_out:
         names = listing((isolate(member.name) for member in settlement.left_out), most=200)
         yield (

@@ -14,7 +14,7 @@ from fpdf import FPDF
 from fpdf.line_break import Fragment
 
 from splitter.reports import typefaces
-from splitter.reports.scripts import runs
+from splitter.reports.scripts import isolate, runs
 
 Colour = tuple[int, int, int]
 INK: Colour = (38, 34, 30)
@@ -65,6 +65,7 @@ class Paper(FPDF):
     def __init__(self, text: str, footnote: str) -> None:
         super().__init__(format="A4")
         self.footnote = footnote
+        self.continuing = ""  # the heading whose text runs over the page
         self.set_auto_page_break(False)
         self.set_margins(LEFT, TOP)
         self.alias_nb_pages(None)  # type: ignore[arg-type]
@@ -149,6 +150,11 @@ class Paper(FPDF):
 
     # Blocks, each of which starts at self.y and leaves it below itself
 
+    def header(self) -> None:
+        for line in self.wrap(self.continuing and f"{isolate(self.continuing)}, continued", SMALL, WIDTH)[:1]:
+            self.put(LEFT, 12, WIDTH, line, SMALL)
+        self.set_y(TOP)
+
     def footer(self) -> None:
         lines = self.wrap(self.footnote, SMALL, WIDTH - 25)
         self.put(LEFT, 281, WIDTH, lines[0] + ("…" if lines[1:] else ""), SMALL)
@@ -181,10 +187,12 @@ class Paper(FPDF):
         self.paragraph(text, after=1.3, indent=5)
 
     def heading(self, text: str, style: Style = HEADING, keep: float = 38) -> None:
+        self.continuing = ""
         if not self.need(keep + 12) and self.y > TOP:
             self.set_y(self.y + (8 if style is HEADING else 5))
         self.start_section(text, level=0 if style is HEADING else 1, strict=False)
         self.paragraph(text, style, after=2 if style is HEADING else 0.5)
+        self.continuing = text
 
     def panel(self, cell: Cell) -> None:
         """Text on a tinted ground, for what must not be missed."""
@@ -194,7 +202,7 @@ class Paper(FPDF):
         top = self.y
         self.set_fill_color(WASH)
         self.rect(LEFT, top, WIDTH, height, style="F", round_corners=True, corner_radius=2)
-        self._stack(LEFT + 5, top + 3.5, WIDTH - 10, lines)
+        self.stack(LEFT + 5, top + 3.5, WIDTH - 10, lines)
         self.set_y(top + height + 3)
 
     def titles(self, columns: Sequence[Column]) -> None:
@@ -209,7 +217,7 @@ class Paper(FPDF):
             self.titles(columns)
         top, x = self.y, LEFT
         for column, stack, own in zip(columns, stacks, heights, strict=True):
-            self._stack(x, top + (height - own) / 2, column.width, stack, column.right)
+            self.stack(x, top + (height - own) / 2, column.width, stack, column.right)
             x += column.width
         self.set_y(top + height)
         self.rule()
@@ -221,7 +229,7 @@ class Paper(FPDF):
     def _lines(self, cell: Cell, width: float) -> list[tuple[str, Style]]:
         return [(line, style) for text, style in cell for line in self.wrap(text, style, width)]
 
-    def _stack(self, x: float, y: float, width: float, lines: Cell, right: bool = False) -> None:
+    def stack(self, x: float, y: float, width: float, lines: Cell, right: bool = False) -> None:
         for line, style in lines:
             self.put(x, y, width, line, style, right)
             y += style.height

@@ -4,7 +4,7 @@ Nothing here can hold a private value: the dataclasses have no place for one.
 """
 
 import textwrap
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -21,6 +21,7 @@ from splitter.reports.paper import (
     STRONG,
     SUBHEADING,
     TITLE,
+    WIDTH,
     Cell,
     Column,
     Paper,
@@ -246,23 +247,33 @@ def _ledger(paper: Paper, ledger: Ledger) -> None:
 
 
 def _bundles(paper: Paper, division: Division) -> None:
-    def listing(things: Iterable[Thing], detail: Callable[[Thing], str]) -> None:
-        for room, found in _by_room(things):
-            paper.need(12)
-            paper.paragraph(room, Style("bold", 8, SOFT), after=0)
-            names = (f"{thing.number}\xa0{isolate(thing.name)}{detail(thing)}" for thing in found)
-            paper.paragraph("; ".join(names) + ".", Style(size=9), after=1.5)
-
     paper.heading("Who receives what")
     for index, person in enumerate(division.people):
-        paper.heading(person.name, SUBHEADING, keep=12)
-        amounts = {thing: part.amount and f" ({part.amount})" for thing, part in _received(division, index)}
-        listing(amounts, amounts.__getitem__)
+        paper.heading(person.name, SUBHEADING, keep=14)
+        amounts = {thing: portion.amount for thing, portion in _received(division, index)}
+        _index(paper, amounts)
         if not amounts:
             paper.paragraph("Receives nothing.")
-    if left := [thing for thing in division.things if not thing.portions]:
-        paper.heading("Not given to anyone", SUBHEADING, keep=12)
-        listing(left, lambda thing: f" ({thing.note.lower()})" if thing.note else "")
+    if left := {thing: thing.note.lower() for thing in division.things if not thing.portions}:
+        paper.heading("Not given to anyone", SUBHEADING, keep=14)
+        _index(paper, left)
+
+
+def _index(paper: Paper, details: Mapping[Thing, str]) -> None:
+    """Things by number, three to a line. A set stands for its parts."""
+    things, width, style = [thing for thing in details if not thing.in_set], WIDTH / 3, Style(size=8.5)
+    for start in range(0, len(things), 3):
+        row = things[start : start + 3]
+        names = [isolate(thing.name) + (f" ({details[thing]})" if details[thing] else "") for thing in row]
+        cells = [paper.wrap(name, style, width - 11) for name in names]
+        height = max(map(len, cells)) * style.height + 0.5
+        paper.need(height)
+        top = paper.y
+        for column, (thing, lines) in enumerate(zip(row, cells, strict=True)):
+            x = LEFT + column * width
+            paper.put(x, top, 7, str(thing.number), Style(size=8.5, colour=SOFT), right=True)
+            paper.stack(x + 9, top, width - 11, [(line, style) for line in lines])
+        paper.set_y(top + height)
 
 
 def _describe(thing: Thing) -> Cell:

@@ -11,10 +11,11 @@ from django.utils.safestring import SafeString, mark_safe
 
 from splitter import inventory, money
 from splitter.actions import swaps
+from splitter.explanation import Explanation
 from splitter.forms.inventory import BulkForm
 from splitter.models import Item, Member, Split
 from splitter.models.estate import Photo, SaleWish, Swap
-from splitter.outcome import Outcome
+from splitter.outcome import Lot, Outcome
 from splitter.settlement import Settlement
 
 from .evenhand import own_url
@@ -38,6 +39,12 @@ def cover(item: Item) -> Photo | None:
     """For an item whose photos, and those of its parts, are prefetched."""
     parts = item.parts.all() if item.is_set else ()
     return next((photo for thing in (item, *parts) for photo in thing.photos.all()), None)
+
+
+@register.filter
+def dearest_first(lots: list[Lot], explanation: Explanation | None) -> list[Lot]:
+    """By the reader's own values, where they may be used."""
+    return sorted(lots, key=lambda lot: -explanation.values[lot.index] * lot.units) if explanation else lots
 
 
 @register.simple_tag(takes_context=True)

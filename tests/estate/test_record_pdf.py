@@ -70,6 +70,7 @@ def test_long_text_wraps_and_turns_pages_without_loss():
     things = tuple(Thing(i, f"Thing{i}end " + "W" * 150, "Hall", "word " * 60) for i in range(40))
     text = text_of(record(replace(house(), things=things)))
     assert all(text.count(f"Thing{i}end") == 2 for i in range(40))
+    assert "Hall, continued" in text
     assert text.count("W") >= 2 * 40 * 150
 
 

@@ -119,7 +119,7 @@ def test_the_record_tells_the_whole_story_without_anyones_values():
     assert "Ben 1/4 3 things £710.00" in text
     assert "Cup Ben Part of set 7" in text
     assert "Broom Sell or donate" in text
-    assert "Ana gave Ben “Piano”. Both agreed." in text
+    assert "Ana gave Ben “Piano” (no. 1). Both agreed." in text
     assert "As first worked out: Nobody would rather" in text
     assert group.split.published.fingerprint in text
     assert not any(

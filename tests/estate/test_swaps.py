@@ -1,4 +1,9 @@
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
+from django.db import connection
 
 from splitter.actions import swaps, withdrawal
 from splitter.actions.errors import Refused
@@ -99,6 +104,30 @@ def test_of_two_offers_of_one_thing_only_the_first_agreed_holds(flat):
     answer(flat, "Cho", to_cho)
     assert "changed hands" in answer(flat, "Ben", to_ben)
     assert now(flat).allocation == [[], [LAMP], [PIANO, RUG]]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_two_swaps_that_race_for_one_thing_cannot_both_win(flat, monkeypatch):
+    offers = {"Ben": offer(flat, "Ana", BEN, [PIANO]), "Cho": offer(flat, "Ana", CHO, [PIANO])}
+    start, recheck = threading.Barrier(2), swaps._recheck
+    # Dawdling between reading and writing makes sure that the two overlap.
+    monkeypatch.setattr(swaps, "_recheck", lambda *args: time.sleep(0.2) or recheck(*args))
+
+    def agree(name):
+        try:
+            member = flat.member(name)
+            start.wait()
+            swaps.agree(member, offers[name].pk)
+        except Refused as refusal:
+            return str(refusal)
+        finally:
+            connection.close()
+        return "agreed"
+
+    with ThreadPoolExecutor(2) as pool:
+        assert sorted(pool.map(agree, offers)) == [swaps.GONE, "agreed"]
+    assert now(flat).revision == 1
+    assert sum(bundle.count(PIANO) for bundle in now(flat).allocation) == 1
 
 
 def test_copies_and_hundredths_can_be_swapped_in_part():

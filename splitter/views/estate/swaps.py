@@ -47,6 +47,7 @@ def offers(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     ended = mine.exclude(state=Swap.State.OPEN)[:PAST]
     context = {
         "outcome": outcome,
+        "pictures": inventory.covers(viewer.split.pk),
         "waiting": sorted(waiting, key=lambda offer: offer.is_mine),
         "ended": [offer_to(viewer.split, outcome, entry, swap) for swap in ended],
         "others": [bundle for bundle in outcome.bundles if bundle.position != entry.position],
@@ -66,7 +67,13 @@ def propose(request: HttpRequest, viewer: Viewer, number: int) -> HttpResponse:
         mine = sorted(mine, key=lambda lot: values[lot.index] * lot.units)
         theirs = sorted(theirs, key=lambda lot: -values[lot.index] * lot.units)
     form = OfferForm(mine, theirs, request.POST if request.method == "POST" else None)
-    context = {"form": form, "other": outcome.bundles[number], "is_sorted": bool(values)}
+    pictures = inventory.covers(viewer.split.pk)
+    context = {
+        "form": form,
+        "other": outcome.bundles[number],
+        "is_sorted": bool(values),
+        "pictures": pictures,
+    }
     step = request.POST.get("step")
     if form.is_valid() and step != "change":
         with refusals_on(form):
@@ -81,11 +88,7 @@ def propose(request: HttpRequest, viewer: Viewer, number: int) -> HttpResponse:
             chosen = {name: units for name, units in form.cleaned_data.items() if units}
             preview = {"offer": offer_to(viewer.split, outcome, entry, swap), "chosen": chosen}
             return page(request, viewer, "estate/preview.html", context | preview)
-    context |= {
-        "give": form.rows("give"),
-        "take": form.rows("take"),
-        "covers": inventory.covers(viewer.split.pk),
-    }
+    context |= {"give": form.rows("give"), "take": form.rows("take")}
     return page(request, viewer, "estate/propose.html", context)
 
 

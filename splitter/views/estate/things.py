@@ -60,6 +60,7 @@ def catalogue(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split = estate_of(viewer)
     totals = split.items.filter(part_of=None).aggregate(
         things=Count("pk"),
+        sets=Count("pk", filter=Q(is_set=True)),
         unappraised=Count("pk", filter=Q(appraisal=None)),
         worth=Sum(F("appraisal") * F("quantity"), output_field=DecimalField(max_digits=28, decimal_places=2)),
     )
