@@ -24,7 +24,7 @@ from tests.support.visitor import Visitor
 from .report import duration, table
 
 SECTIONS = 40
-SAVES = 4  # by each student, in each round
+SAVES = 3  # by each student, in each round
 ROUNDS = 3  # the bare view and the save take turns, so that both meet the same machine
 SETTINGS = {"DJANGO_SETTINGS_MODULE": "benchmarks.load_site"}
 
