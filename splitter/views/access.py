@@ -59,6 +59,11 @@ def for_member(view: View) -> View:
     return _guard(view, "/m/")
 
 
+def for_member_lightly(view: View) -> View:
+    """`for_member` for the autosave. Other columns load when asked for, which halves the look-up's cost."""
+    return _guard(view, "/m/", ("ended", "split__time_zone", "member__split", "member__invitation"))
+
+
 def for_anyone_in(view: View) -> View:
     """For a view routed under both /o/ and /m/: each takes only its own kind of link."""
     return _guard(view, None)
@@ -90,10 +95,14 @@ def posted_number(request: HttpRequest, name: str = "version") -> int:
     return int(text) if text.isdecimal() and len(text) < 16 else 0
 
 
-def _guard(view: View, prefix: str | None) -> View:
+def _guard(view: View, prefix: str | None, columns: tuple[str, ...] = ()) -> View:
+    known = Link.objects.select_related("split", "member")
+    if columns:
+        known = known.only(*columns)
+
     @wraps(view)
     def guarded(request: HttpRequest, key: str, **kwargs: Any) -> HttpResponseBase:
-        link = next(iter(Link.objects.select_related("split", "member").filter(digest=digest(key))), None)
+        link = next(iter(known.filter(digest=digest(key))), None)
         if link and link.ended:
             return _ended(request, key, link)
         if link is None or (link.member is None) != ((prefix or request.path[:3]) == "/o/"):
