@@ -17,7 +17,7 @@ from splitter.models.item import SCALE
 from splitter.rating_list import FILTERS, PAGE, RatingList, trade
 from splitter.wording import count, plain, tidy
 
-from .access import Viewer, for_member, page, posted_number
+from .access import Viewer, for_member, for_member_lightly, page, posted_number
 
 CHOICES = [(str(value), label) for value, label in SCALE.items()]
 CHANGED = "The organiser has just changed or removed this. Reload the page to see how."
@@ -67,7 +67,7 @@ def rate(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 
 @require_POST
-@for_member
+@for_member_lightly
 def save(request: HttpRequest, viewer: Viewer) -> JsonResponse:
     answers = read_answers(request.POST)
     try:
