@@ -28,7 +28,7 @@ Row = list[object]
 
 RIVALS = ("round_robin", "iterated_maximum_matching")
 VARIATIONS = ("ratings", "1,000 points a student", "values up to 1,000", "three tiers")
-TIME_LIMIT = 120
+TIME_LIMIT = 300
 
 
 def run(data: Path | None, quick: bool) -> None:

@@ -125,3 +125,16 @@ def test_the_market_bound_covers_the_best_allocation():
         )
         for clearing in market.rounds(nash(cohort), market.program(market.nothing, market.nothing)):
             assert clearing.bound >= best, seed
+
+
+def test_a_cancellation_inside_highs_reaches_the_caller(monkeypatch):
+    case = brute.department(8, students=30)
+    cohort = Cohort.of(Problem(**case))
+    market = Market(cohort, Budget())
+    people, menu = zip(*((p, s) for p in range(30) for s in brute.schedules(case, p)), strict=True)
+    program = market.program(market.nothing, Offers.of(cohort, menu, market.demand.length, people))
+    program.score(nash(cohort).score(program.offers.people, program.offers.totals))
+    answers = iter([False])  # asked once before HiGHS starts; asked again, it raises
+    monkeypatch.setattr(Budget, "expired", lambda _: next(answers))
+    with pytest.raises(StopIteration):
+        program.choose(0, 100)
