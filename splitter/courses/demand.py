@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import random
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
 from splitter.models import Item, Member, Rating, Split
+
+from .clashes import Clashes, Pair, pair
 
 
 def is_open(section: Item, student: Member) -> bool:
@@ -28,11 +31,12 @@ class SectionDemand:
     section: Item
     wanted: int
     first: int  # students who rated nothing open to them higher
+    would_take: int  # an estimate: see `_free_choice`
 
     @property
     def pressure(self) -> tuple[float, float]:
         seats = self.section.quantity or 0.5
-        return self.first / seats, self.wanted / seats
+        return self.would_take / seats, self.wanted / seats
 
 
 class Demand:
@@ -79,12 +83,15 @@ class Demand:
         """The most pressed first."""
         wanted: Counter[int] = Counter()
         first: Counter[int] = Counter()
+        taken: Counter[int] = Counter()
+        clashes, ties = Clashes(self.split, self.sections).pairs, random.Random(0)
         for student in self.finished:
-            if (wishes := self.wishes[student.pk]) and student.load(self.split):
+            if (wishes := self.wishes[student.pk]) and (load := student.load(self.split)):
+                taken.update(_free_choice(wishes, load, clashes, ties))
                 top = max(wishes.values())
                 wanted.update(wishes.keys())
                 first.update(pk for pk, value in wishes.items() if value == top)
-        rows = [SectionDemand(section, wanted[section.pk], first[section.pk]) for section in self.sections]
+        rows = [SectionDemand(s, wanted[s.pk], first[s.pk], taken[s.pk]) for s in self.sections]
         return sorted(rows, key=lambda row: row.pressure, reverse=True)
 
     @cached_property
@@ -104,3 +111,15 @@ class Demand:
         if self.wishes[student.pk]:
             return "The open sections they want have no seats."
         return "Every section they want is closed to them." if self._asked[student.pk] else "They want none."
+
+
+def _free_choice(wishes: dict[int, Decimal], load: int, clashes: set[Pair], ties: random.Random) -> list[int]:
+    """What a student would pick, best first, if no section could fill.
+
+    Counting wishes overstates demand: someone who likes twelve sections of a course takes one.
+    """
+    picked: list[int] = []
+    for pk in sorted(sorted(wishes), key=lambda pk: (-wishes[pk], ties.random())):
+        if len(picked) < load and all(pair(pk, other) not in clashes for other in picked):
+            picked.append(pk)
+    return picked

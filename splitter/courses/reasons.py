@@ -70,7 +70,7 @@ def _text(why: dict[str, Any], entry: Entry, sections: Sequence[Item]) -> str:
             "guarantee allows."
         )
     if reason == "free":
-        return "The search ran out of time before it gave this seat out. Ask the organiser about it."
+        return "The search ended before it gave this seat out. Ask the organiser about it."
     if reason == "load":
         text = (
             f"You have your {count(entry.limit, 'section')}, and rated none of yours lower than this."
@@ -78,7 +78,10 @@ def _text(why: dict[str, Any], entry: Entry, sections: Sequence[Item]) -> str:
             else "Your load is 0 sections."
         )
     else:
-        facts = [same and f"You have {same} of the same course.", clashing and f"It clashes with {clashing}."]
+        facts = [
+            same and f"You have {same}, of the same course.",
+            clashing and f"It clashes with {clashing}.",
+        ]
         several = len(why["same_course"]) + len(why["clashes"]) > 1
         text = " ".join(filter(None, facts))
         text += f" You rated {'those together' if several else 'that'} at least as highly."

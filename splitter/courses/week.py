@@ -65,7 +65,8 @@ class Week:
             for day, start, end in sorted(held):
                 by_day[day].append(Block(section, colour, start, end))
         shown = [day for day in DAYS if by_day[day] or day in DAYS[:5]]
-        self.blocks = [block for day in shown for block in by_day[day]]
+        self.agenda = [(day, sorted(by_day[day], key=lambda block: block.start)) for day in shown]
+        self.blocks = [block for _, blocks in self.agenda for block in blocks]
         first = min((minutes(block.start) // 60 for block in self.blocks), default=9)
         last = max((-(-minutes(block.end) // 60) for block in self.blocks), default=0)
         first = min(first, 24 - SHORTEST_DAY)
@@ -74,8 +75,8 @@ class Week:
         self.height = self.hours[-1][1] + 8
         width = 100 / len(shown)
         self.days = [(day, index * width, (index + 0.5) * width) for index, day in enumerate(shown)]
-        for day, left, _ in self.days:
-            _side_by_side(by_day[day], left, width)
+        for index, (_, blocks) in enumerate(self.agenda):
+            _side_by_side(blocks, index * width, width)
         for block in self.blocks:
             block.y = HEAD + (minutes(block.start) - first * 60) * HOUR // 60
             block.height = max(12, (minutes(block.end) - minutes(block.start)) * HOUR // 60)
@@ -83,7 +84,7 @@ class Week:
 
 def _side_by_side(blocks: list[Block], left: float, width: float) -> None:
     clusters: list[list[list[Block]]] = []  # each is lanes of blocks that do not overlap
-    for block in sorted(blocks, key=lambda block: block.start):
+    for block in blocks:
         if not clusters or all(lane[-1].end <= block.start for lane in clusters[-1]):
             clusters.append([])
         if lane := next((lane for lane in clusters[-1] if lane[-1].end <= block.start), None):

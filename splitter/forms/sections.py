@@ -15,7 +15,7 @@ from splitter import tables
 from splitter.models import Item, Split
 from splitter.models.item import MOST_COPIES
 from splitter.tables.meetings import Meeting, describe
-from splitter.wording import name_key, tidy
+from splitter.wording import count, name_key, tidy
 
 from .fields import NameField
 from .roster import VersionedForm
@@ -115,7 +115,7 @@ class TrialForm(forms.Form):
         self.count = min(rows, MOST_ROWS)
         super().__init__(data, initial={"rows": self.count})
         self.sections = {section.pk: section for section in sections}
-        choices = [("", "Choose…"), *((s.pk, f"{s.name} ({s.quantity:,} seats)") for s in sections)]
+        choices = [("", "Choose…"), *((s.pk, f"{s.name} ({count(s.quantity, 'seat')})") for s in sections)]
         for row, (pk, seats) in enumerate(begun.items()):
             self.initial.update({f"section_{row}": pk, f"seats_{row}": seats})
         for row in range(self.count):
