@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-import tracemalloc
 from collections import Counter
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from multiprocessing import get_context
 from pathlib import Path
 from statistics import mean, median
 
@@ -52,7 +53,7 @@ def run(data: Path | None, quick: bool) -> None:
         print("\nfairpyx is not installed, so `round_robin` is left out. `make bench` installs it.")
     table(
         "`market` against one numpy pass (target: at most 300 passes, under 1 GB)",
-        ["Size", "Values", "`market`", "One pass", "Passes", "Peak memory, input included"],
+        ["Size", "Values", "`market`", "One pass", "Passes", "Peak memory of the process"],
         against_one_pass(*((100, 1000) if quick else (1000, 10_000))),
     )
     table("Copies, 20 people and 50 uniform items", ["Copies of each", "`market`"], copies_rows())
@@ -126,23 +127,29 @@ def against_round_robin(sizes: list[tuple[int, int, int]]) -> Rows:
 
 
 def against_one_pass(n: int, m: int) -> Rows:
-    for family in ("uniform", "estate-like"):
+    for family in ("uniform", "estate-like", "close estate"):
         values, _ = draw(family, n, m, 0)
         scale = np.random.default_rng(0).random(n)
         one_pass, _ = timed(lambda: (scale[:, None] * values).argmax(0), 9)  # noqa: B023
         seconds, _ = timed(partial(solve, values))
-        tracemalloc.start()
-        solve(values)
-        peak = tracemalloc.get_traced_memory()[1] + values.nbytes
-        tracemalloc.stop()
+        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            peak = pool.submit(peak_memory, family, n, m).result()
         yield [
             f"{n:,} × {m:,}",
             family,
             duration(seconds),
             duration(one_pass),
             round(seconds / one_pass),
-            f"{peak / 1e6:.0f} MB",
+            peak,
         ]
+
+
+def peak_memory(family: str, n: int, m: int) -> str:
+    """Run in a fresh process. Only Linux reports a peak that leaves out the parent's."""
+    if not (status := Path("/proc/self/status")).exists():
+        return "not measured"
+    solve(*draw(family, n, m, 0))
+    return f"{int(status.read_text().split('VmHWM:')[1].split()[0]) * 1024 / 1e6:.0f} MB"
 
 
 def copies_rows() -> Rows:

@@ -26,7 +26,7 @@ def maximum_nash_welfare(values: np.ndarray, seconds: float) -> tuple[Bundles, b
     n, picks = len(values), len(people)
     totals = values.sum(axis=1)
     # Columns: one for each person and good that they value, then utilities, then their logarithms.
-    highs.addVars(picks + 2 * n, np.zeros(picks + 2 * n), np.r_[np.ones(picks), totals, np.full(n, np.inf)])
+    highs.addVars(picks + 2 * n, np.zeros(picks + 2 * n), np.r_[np.ones(picks), totals, np.log(totals + 1)])
     highs.changeColsIntegrality(picks, np.arange(picks, dtype=np.int32), np.ones(picks, np.uint8))
     highs.changeColsCost(n, np.arange(picks + n, picks + 2 * n, dtype=np.int32), -np.ones(n))
 

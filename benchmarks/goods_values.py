@@ -8,7 +8,15 @@ from pathlib import Path
 
 import numpy as np
 
-FAMILIES = ("uniform", "1,000 points", "estate-like", "five-level", "near-identical", "many-copy")
+FAMILIES = (
+    "uniform",
+    "1,000 points",
+    "estate-like",
+    "close estate",
+    "five-level",
+    "near-identical",
+    "many-copy",
+)
 
 
 def draw(family: str, n: int, m: int, seed: int) -> tuple[np.ndarray, list[int] | None]:
@@ -23,6 +31,10 @@ def draw(family: str, n: int, m: int, seed: int) -> tuple[np.ndarray, list[int] 
         values *= random.lognormal(5, 1.5, m)
         values[random.random((n, m), np.float32) < 0.3] = 0
         return np.ceil(values, out=values).astype(np.int64), None
+    if family == "close estate":  # the same appraisals, but tastes differ by 5% at most
+        return np.ceil(random.lognormal(5, 1.5, m) * random.uniform(0.95, 1.05, (n, m))).astype(
+            np.int64
+        ), None
     if family == "five-level":
         return np.array([0, 1, 3, 8, 20])[random.integers(0, 5, (n, m))], None
     if family == "near-identical":

@@ -10,7 +10,6 @@ once the level is the worst violator's, one pass over the least spenders ends th
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice
 from math import ceil, floor
 from typing import NamedTuple
 
@@ -19,7 +18,7 @@ import numpy as np
 from ..budget import Budget
 from .outcome import Number, Outcome
 
-MOST_LEVELS = 40  # rounding could otherwise leave a last violator for ever
+MOST_CLIMBS = 30
 
 
 class Stalled(Exception):
@@ -38,13 +37,14 @@ class Hierarchy(NamedTuple):
 def reach_price_ef1(outcome: Outcome, copies: list[int], budget: Budget) -> None:
     steps_left = 1000 + 200 * (outcome.n + len(copies)) * max(copies).bit_length()
     for lot in lots(outcome, copies):
-        for level in islice(levels(outcome, lot), MOST_LEVELS):
+        for level in levels(outcome, lot):
             for person in least_spenders(outcome, level):
                 while outcome.rates[person] * outcome.worth[person] < level * outcome.nearly:
                     tree = hierarchy(outcome, person, level, lot)
                     raise_prices(outcome, tree)
                     if tree.path_violator is not None:
                         swap_along_path(outcome, tree, level)
+                        level = enough(outcome, level, lot)
                     budget.expired()  # lets the caller cancel; no time limit binds the market
                     if (steps_left := steps_left - 1) < 0:
                         raise Stalled
@@ -54,7 +54,7 @@ def lots(outcome: Outcome, copies: list[int]) -> Iterator[Number]:
     """Shrinking sums of money that count as one good, so that copies move in bulk. The last is 0."""
     if plenty := [good for good, count in enumerate(copies) if count > 16]:
         cheapest = (outcome.by_good[plenty] * outcome.rates).max(axis=1).min()
-        lot = np.median(outcome.spending()) or outcome.spending().max()
+        lot = outcome.spending().max()
         while (lot := lot / 8) > 4 * cheapest:
             yield lot
     yield 0
@@ -63,25 +63,32 @@ def lots(outcome: Outcome, copies: list[int]) -> Iterator[Number]:
 def levels(outcome: Outcome, lot: Number) -> Iterator[Number]:
     """Rising levels of spending, until there is no violator.
 
-    The first has as many people below it as violators above it. Each later one takes in four times
-    as many people as the last, so the worst violator's level is soon reached.
+    The first has as many people below it as violators above it. Later ones climb in growing steps,
+    not straight to the worst violator's, who is usually relieved of a good on the way.
     """
-    taken_in = 0
-    while True:
-        spending = outcome.spending()
-        rests = np.sort(spending - np.maximum(outcome.rates * outcome.top, lot))[::-1]
+    level: Number = 0
+    step: Number = 0
+    for climbs in range(2 * MOST_CLIMBS):  # a bound, as rounding could leave a last violator for ever
+        spending, tops = outcome.spending(), np.maximum(outcome.rates * outcome.top, lot)
+        rests = np.sort(spending - tops)[::-1]
         spending.sort()
         if spending[0] > 0 and spending[0] >= rests[0] * outcome.nearly:
             return
-        if taken_in:
-            above = spending[spending * outcome.nearly > spending[0]]
-            yield min(rests[0], above[taken_in - 1]) if taken_in <= len(above) else rests[0]
+        if level:
+            step = step + step / 2 or np.sort(tops)[outcome.n // 2] / 24
+            level = min(rests[0], max(level, spending[0]) + step) if climbs < MOST_CLIMBS else rests[0]
         else:
             after = min(int((spending < rests).sum()), outcome.n - 1)
             before = max(after - 1, 0)
             level = (min(spending[after], rests[before]) + max(spending[before], rests[after])) / 2
-            yield level if level > 0 else spending[spending > 0][0]
-        taken_in = 4 * taken_in or 1
+            level = level if level > 0 else spending[spending > 0][0]
+        yield level
+
+
+def enough(outcome: Outcome, level: Number, lot: Number) -> Number:
+    """The level, or the worst violator's if a swap has brought that lower."""
+    worst = (outcome.spending() - np.maximum(outcome.rates * outcome.top, lot)).max()
+    return worst if level / 2 < worst < level else level
 
 
 def least_spenders(outcome: Outcome, level: Number) -> list[int]:

@@ -65,6 +65,13 @@ def test_best_agrees_with_exhaustive_search(sizes):
         assert (result.exhaustive, result.cut_short) == (True, False)
 
 
+def test_with_shares_ef1_may_be_the_best_there_is():
+    problem = Problem([[92, 96, 15, 1], [6, 8, 1, 4]], shares=[7, 5])
+    result = solve(problem)
+    assert (result.fairness, result.exhaustive) == ("EF1", True)
+    assert merit(problem, brute.rows(problem), result.bundles) == best_merit(problem)
+
+
 def test_five_people_and_twelve_items_are_searched_to_the_end(monkeypatch):
     monkeypatch.setattr(subsets, "WORK", 0)
     for seed in range(8):

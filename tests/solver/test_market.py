@@ -60,14 +60,15 @@ def test_prices_may_outgrow_a_float():
     assert_price_ef1_equilibrium(problem, solve(problem, "market"))
 
 
-def test_steps_grow_with_distinct_items_not_with_copies(monkeypatch):
+@pytest.mark.parametrize("tastes", [10, 1])
+def test_steps_grow_with_distinct_items_not_with_copies(monkeypatch, tastes):
     steps, raise_prices = Counter(), equilibrium.raise_prices
-    values = np.random.default_rng(0).integers(1, 1000, (8, 12))
+    values = np.tile(np.random.default_rng(1).integers(1, 1000, (tastes, 8)), (10 // tastes, 1))
     for copies in (100, 100_000):
         monkeypatch.setattr(
             equilibrium, "raise_prices", lambda *a, c=copies: (steps.update([c]), raise_prices(*a))
         )
-        solve(Problem(values, copies=[copies] * 6 + [1] * 6), "market")
+        solve(Problem(values, copies=[copies] * 5 + [1] * 3), "market")
     assert 0 < steps[100_000] < 10 * steps[100]
 
 
