@@ -68,7 +68,7 @@ ROOMS: dict[str, tuple[Thing, ...]] = {
         Thing("Gold pocket watch", "Left to Daniel in the will.", 750, (0, 0, 0), draw.watch, BRASS, bequeathed_to="Daniel"),
         Thing("Film camera", "With a 50 mm lens and its case.", 180, (0, 10, 3), draw.camera, EBONY),
         Thing("Violin", "Full size, with a bow. Needs strings.", 600, (3, 1, 10), draw.violin, "#b2622d"),
-        Thing("Coin collection", "About 400 coins, which can be shared out.", 500, (10, 10, 1), draw.coins, BRASS, divisible=True),
+        Thing("Coin collection", "About 400 coins, which can be shared out.", 500, (10, 30, 1), draw.coins, BRASS, divisible=True),
     ),
     "Bedroom": (
         Thing("Sapphire ring", "Left to Noor in the will, on top of her share.", 1200, (0, 0, 0), draw.ring, "#5b8fd6", bequeathed_to="Noor", on_top=True),
