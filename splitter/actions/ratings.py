@@ -94,7 +94,8 @@ def start_from_appraisals(member: Member, version: int) -> int:
     if member.ratings.filter(value__gt=0).exists() and not member.exact:
         raise Refused("You have begun with the buttons, which are on another scale than money.")
     rest = unrated(member).values_list("pk", "version", "appraisal")
-    answers = [Answer(pk, seen, appraisal) for pk, seen, appraisal in rest if appraisal is not None]
+    # An album appraised at 0 is no "No thanks": it stays unrated, and finishing asks about it.
+    answers = [Answer(pk, seen, appraisal) for pk, seen, appraisal in rest if appraisal]
     _save(split, member, answers)
     choose_style(member, exact=True)
     return len(answers)

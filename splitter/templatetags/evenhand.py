@@ -43,6 +43,11 @@ def money(amount: Decimal, split: Split) -> str:
 
 
 @register.filter
+def noun(split: Split) -> str:
+    return "section" if split.is_courses else "thing"
+
+
+@register.filter
 def is_local(request: HttpRequest) -> bool:
     return split_domain_port(request.get_host())[0] in ("127.0.0.1", "localhost", "[::1]")
 
@@ -75,14 +80,12 @@ def field(bound: BoundField) -> dict[str, Any]:
 
 
 @register.inclusion_tag("parts/tab.html", takes_context=True)
-def tab(context: template.RequestContext, route: str, label: str) -> dict[str, Any]:
+def tab(context: template.RequestContext, route: str, label: str, *also: str) -> dict[str, Any]:
+    """Current on its own pages, and on the routes named in `also`."""
     viewer, path = context["viewer"], context.request.path
     url = viewer.url(route)
-    return {
-        "url": url,
-        "label": label,
-        "current": path == url or (url != viewer.home and path.startswith(url)),
-    }
+    inside = path == url or (url != viewer.home and path.startswith(url))
+    return {"url": url, "label": label, "current": inside or path in map(viewer.url, also)}
 
 
 @register.inclusion_tag("parts/terms.html")

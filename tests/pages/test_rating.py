@@ -142,10 +142,11 @@ def test_no_thanks_to_the_rest_of_a_room_spares_what_was_rated_and_moves_on():
     assert "Attic all 10 rated" in words(group.get("Ana", "member"))
 
 
-def test_starting_from_the_appraisals_leaves_the_unappraised_unrated():
+def test_starting_from_the_appraisals_leaves_unrated_what_has_no_price():
     group = house(30)
+    Item.objects.filter(name="Thing 1").update(appraisal=0)
     group.post("Ana", "from-appraisals", version=1)
-    assert values(group, "Ana") == {f"Thing {n}": n for n in range(1, 30)}
+    assert values(group, "Ana") == {f"Thing {n}": n for n in range(2, 30)}
     assert group.member("Ana").exact
 
 
