@@ -84,6 +84,8 @@ def _members(plan: Plan, columns: list[int]) -> dict[int, Member]:
     if names := some([found[at].name for at in sorted(theirs - blank)]):
         plan.unmatched.append(f"Passed over, as they have rated for themselves or withdrawn: {names}.")
     members = {at: member for at, member in found.items() if at not in blank | theirs}
+    if replaced := [member.name for member in members.values() if member.pk in raters]:
+        reading.note(f"This replaces values that were imported before, for {some(replaced)}.")
     for at, member in members.items():
         fields = member_fields(plan, listed[at])
         terms = {name: to for name, to in fields.items() if name not in ("name", "external_id", "email")}

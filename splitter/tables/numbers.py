@@ -117,7 +117,8 @@ class Numbers:
                 continue
             if found.point is None or found.comma is None:
                 first.setdefault("comma" if found.point is None else "point", (row, column, cell))
-                self.like_lists = self.like_lists and bool(re.fullmatch(r"[1-9],[1-9]", cell))
+                if found.point is None and not re.fullmatch(r"[1-9],[1-9]", cell):
+                    self.like_lists = False
             elif found.point != found.comma:
                 unsure.append((row, column, cell))
         self.mark = options.decimal if self.strict else self._choose(first, unsure, options)
@@ -130,7 +131,11 @@ class Numbers:
     ) -> str:
         choices = [("point", "1,234.5: a point marks decimals"), ("comma", "1.234,5: a comma marks decimals")]
         if len(first) == 2:
-            if options.decimal != "either" or unsure:
+            if not unsure and not self.like_lists:
+                self.reading.note(
+                    "Both points and commas mark decimals here, and each cell is plain in itself."
+                )
+            elif options.decimal != "either" or unsure:
                 shown = (f"{place(row, column)} holds {quote(cell)}" for row, column, cell in first.values())
                 either = [] if unsure else [("either", "both do: 12.5 and 12,5 are the same number")]
                 text = (
@@ -140,7 +145,7 @@ class Numbers:
             return "point"
         if first:
             [(mark, (row, column, cell))] = first.items()
-            if self.like_lists:  # as a survey writes two ticked boxes
+            if self.like_lists and mark == "comma":  # as a survey writes two ticked boxes
                 text = f"{place(row, column)} holds {quote(cell)}. Is that one number, or a list of choices?"
                 self.reading.ask("decimal", text, [("comma", "it is one number"), ("point", "it is a list")])
             elif mark == "comma" or unsure:

@@ -220,7 +220,9 @@ def test_a_registrar_loads_a_timetable_a_roster_and_a_coded_survey():
         ("9", "9", 2, "imported"),
     ]
     assert ratings(group) == {("Wei Li", "CS 1-01"): 7, ("Wei Li", "CS 2-01"): 0, ("9", "CS 2-01"): 3}
-    upload(group, "values", "Student ID,CS 1-01,CS 2-01\n008,,5").confirm()
+    preview = upload(group, "values", "Student ID,CS 1-01,CS 2-01\n008,,5")
+    assert "replaces values that were imported before, for Wei Li" in preview.text
+    preview.confirm()
     assert ratings(group)["Wei Li", "CS 1-01"] == 0
 
 

@@ -44,6 +44,7 @@ def test_another_cell_settles_the_decimal_mark_or_else_it_is_asked():
     assert items(table.format("3,5"), "appraisal")[0] == (1250,)
     assert items(table.format("3.5"), "appraisal")[0] == (Decimal("1.25"),)
     assert asked("items", table.format("3")) == asked("items", table.format("3,5\nMat\t2.5")) == ["decimal"]
+    assert items("Item;Value\nRug;3,5\nMat;2.5", "appraisal") == [(Decimal("3.5"),), (Decimal("2.5"),)]
     assert "decimal point" in refusal("items", table.format("3,5"), decimal="point")
 
 

@@ -77,7 +77,7 @@ def test_one_person_may_not_mix_units():
 
 def test_two_ticked_boxes_are_not_taken_for_a_decimal():
     text = 'Person,Piano,Rug\nAna,"1,2",5'
-    assert asked("values", text) == ["decimal"]
+    assert asked("values", text) == asked("values", text + ".5") == ["decimal"]
     assert "“1,2”" in refusal("values", text, decimal="point")
 
 
