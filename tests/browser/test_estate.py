@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 from playwright.sync_api import expect
 
-from tests.browser.test_flat import invitation, look, press, tap
+from tests.browser.steps import create_and_save_link, invitation, look, press, tap
 from tests.estate.houses import jpeg, pdf_text
 
 NAMES = {
@@ -25,9 +25,7 @@ def create(page, site):
     page.get_by_label("What is being divided?").fill("Mum’s house")
     page.get_by_label("Who are the heirs?").fill("Борис\nChen")
     page.get_by_label("Your own name").fill("Ana")
-    press(page, "Create the split")
-    page.get_by_label("I have saved my link").check()
-    press(page, "Continue")
+    create_and_save_link(page)
     return page.url
 
 

@@ -4,22 +4,13 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.support.browser import assert_accessible
+from tests.browser.steps import create_and_save_link, invitation, look, press, tap
 
 WANTS = {
     "Ana": {"Piano": "Must have", "Lamp": "Nice to have", "Chair": "Want it", "Broom": "No thanks"},
     "Ben": {"Piano": "Must have", "Lamp": "Really want it", "Chair": "No thanks", "Broom": "No thanks"},
     "Cho": {"Piano": "Must have", "Lamp": "No thanks", "Chair": "No thanks", "Broom": "No thanks"},
 }
-
-
-def look(page):
-    assert_accessible(page)
-    assert page.evaluate("document.documentElement.scrollWidth <= window.innerWidth"), page.url
-
-
-def press(page, name):
-    page.get_by_role("button", name=name).or_(page.get_by_role("link", name=name)).first.click()
 
 
 def create(page, site, people, things, own_name="", auto_close=False):
@@ -29,17 +20,7 @@ def create(page, site, people, things, own_name="", auto_close=False):
     page.get_by_label("Your own name").fill(own_name)
     page.get_by_label("The things").fill(things)
     page.get_by_label("Close by itself").set_checked(auto_close)
-    press(page, "Create the split")
-    page.get_by_label("I have saved my link").check()
-    press(page, "Continue")
-
-
-def invitation(organiser, name):
-    return organiser.get_by_role("textbox", name=f"the invitation for {name}").input_value()
-
-
-def tap(page, thing, label):
-    page.get_by_role("group", name=thing).get_by_role("radio", name=label, exact=True).check()
+    create_and_save_link(page)
 
 
 def finish(page):

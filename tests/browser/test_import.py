@@ -4,22 +4,13 @@ import openpyxl
 from playwright.sync_api import expect
 
 from splitter.cli import main
-from tests.support.browser import assert_accessible
+from tests.browser.steps import create_and_save_link, look, press
 from tests.tables.helpers import workbook
 
 SURVEY = """Timestamp\tYour name\tKeen? [Piano]\tKeen? [=Chair]\tKeen? [Rug]
 2026/03/02 9:00:11\tAna\tNo\tNo\tNo
 2026/03/02 9:30:40\tBen\tMaybe\tYes\tNo
 2026/03/02 9:45:00\tAna\tYes\tNo\tMaybe"""
-
-
-def press(page, name):
-    page.get_by_role("button", name=name).or_(page.get_by_role("link", name=name)).first.click()
-
-
-def look(page):
-    assert_accessible(page)
-    assert page.evaluate("document.documentElement.scrollWidth <= window.innerWidth"), page.url
 
 
 def download(page, name, folder):
@@ -35,9 +26,7 @@ def test_items_and_values_go_in_and_the_result_comes_out(live_site, new_page, tm
     page.get_by_label("What is being divided?").fill("Our flat")
     page.get_by_label("Who takes part?").fill("Ana\nBen")
     page.get_by_label("The things").fill("Piano")
-    press(page, "Create the split")
-    page.get_by_label("I have saved my link").check()
-    press(page, "Continue")
+    create_and_save_link(page)
 
     press(page, "Things")
     press(page, "Import a list of things")
