@@ -147,7 +147,7 @@ def _why_unknown(name: str, data: bytes) -> str:
             return _damaged(name)
         return (
             f"“{name}” is a HEIC photo, which this site cannot read. Send it as a JPEG (on an iPhone: "
-            "Settings, Camera, Formats, Most Compatible), or ask the host to install evenhand[heic]."
+            "Settings, Camera, Formats, Most Compatible), or ask the host to install pi-heif."
         )
     if data.startswith(SIGNATURES) or data[8:12] in (b"WEBP", b"avif"):
         return _damaged(name)
