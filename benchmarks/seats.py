@@ -170,7 +170,8 @@ def _growth(name: str, case: Json) -> Iterator[Row]:
 
 
 def _at_size(case: Json, size: int) -> tuple[float, float, int, str]:
-    problem = solver.Problem.from_json(_resampled(case, size, np.random.default_rng(0)))
+    drawn = case if size == len(case["values"]) else _resampled(case, size, np.random.default_rng(0))
+    problem = solver.Problem.from_json(drawn)
     _solve(solver.Problem([[1]], limits=[1]))  # imports are not part of the time
     seconds, result = timed(lambda: _solve(problem), 3 if size <= 1000 else 1)
     explaining, _ = timed(lambda: explain_seats(problem, result.bundles))

@@ -28,7 +28,7 @@ from solver.seats.start import repair
 TIER_RATIO, TIER_RANGE = 50.0, 1e5  # the weight of a tier over the next, and of the first over the last
 MOST_RAISE = 1e3
 MOST_ROUNDS, PATIENCE = 40, 6
-MEND_EVERY = 3  # rounds between making the market's answer fair, in case time runs out
+MEND_EVERY = 5  # rounds between making the market's answer fair, in case time runs out
 MOST_IMPROVEMENTS = 12
 MOST_CONSTRAINED, MOST_VARIABLES = 300, 3000  # people and schedules in a program with rows for fairness
 
