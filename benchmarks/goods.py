@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from itertools import product
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import mean, median
@@ -20,7 +21,8 @@ from .goods_values import FAMILIES, draw, household_groups, spliddit_divisions
 from .report import duration, table, timed
 
 Rows = Iterator[list[object]]
-NASH_SECONDS = 30
+NASH_SECONDS = 20
+HOUSEHOLD_SIZES = (3, 6), (3, 9), (4, 8)
 
 
 def run(data: Path | None, quick: bool) -> None:
@@ -85,6 +87,18 @@ def run(data: Path | None, quick: bool) -> None:
         ],
         quality_rows(data, 5 if quick else 100),
     )
+    if data:
+        table(
+            "Nash welfare of `best` on household groups (target: 99% of the maximum)",
+            [
+                "Size",
+                "Groups",
+                "Mean",
+                "Mean where some division is envy-free and Pareto optimal",
+                "Elsewhere",
+            ],
+            welfare_rows(data, 20 if quick else 1000),
+        )
 
 
 def solve(values: np.ndarray, copies: list[int] | None = None, method: str = "market") -> solver.Result:
@@ -92,12 +106,13 @@ def solve(values: np.ndarray, copies: list[int] | None = None, method: str = "ma
 
 
 def against_nash(n: int, m: int) -> Rows:
-    ratios = []
+    ratios, all_finished = [], True
     for seed in range(5):
         values, _ = draw("1,000 points", n, m, seed)
         ours, result = timed(partial(solve, values), 5)
         theirs, (bundles, finished) = timed(partial(maximum_nash_welfare, values, NASH_SECONDS))
         ratios.append(theirs / ours)
+        all_finished &= finished
         best = assess(solver.Problem(values), bundles).nash_welfare
         stopped, share = "" if finished else "over ", f"{result.nash_welfare / best:.1%}" if best else "-"
         yield [
@@ -107,7 +122,7 @@ def against_nash(n: int, m: int) -> Rows:
             f"{stopped}{ratios[-1]:,.0f}",
             share,
         ]
-    yield ["Median", "", "", f"{median(ratios):,.0f}", ""]
+    yield ["Median", "", "", f"{'' if all_finished else 'at least '}{median(ratios):,.0f}", ""]
 
 
 def against_round_robin(sizes: list[tuple[int, int, int]]) -> Rows:
@@ -183,7 +198,7 @@ def quality_rows(data: Path | None, count: int) -> Rows:
         f"{count} of 4 × 8, 1,000 points": [draw("1,000 points", 4, 8, seed)[0] for seed in range(count)]
     }
     if data:
-        for n, m in ((3, 6), (3, 9), (4, 8)):
+        for n, m in HOUSEHOLD_SIZES:
             groups[f"{count} household, {n} × {m}"] = household_groups(data, n, m, count)
         divisions = spliddit_divisions(data)
         groups[f"{len(divisions)} from Spliddit"] = divisions
@@ -209,6 +224,30 @@ def quality_rows(data: Path | None, count: int) -> Rows:
                 f"{mean(r.nash_welfare / most for _, r, most in pairs if most):.2%}",
                 duration(median(seconds for seconds, _ in outcomes)),
             ]
+
+
+def welfare_rows(data: Path, count: int) -> Rows:
+    """The maximum comes from listing every allocation. Groups in which it is 0 are left out."""
+    everything = []
+    for n, m in HOUSEHOLD_SIZES:
+        owners = np.array(list(product(range(n), repeat=m)))
+        holds = np.array([owners == person for person in range(n)], np.float32)
+        shares = []
+        for values in household_groups(data, n, m, count):
+            totals = holds @ values[:, :, None].astype(np.float32)  # small whole numbers, so exact
+            if highest := totals.prod(axis=0, dtype=float).max() ** (1 / n):
+                result = solve(values, method="best")
+                shares.append((result.nash_welfare / highest, result.fairness == "envy-free"))
+        everything += shares
+        yield [f"{n} × {m}", *_means(shares)]
+    yield ["All three", *_means(everything)]
+
+
+def _means(shares: list[tuple[float, bool]]) -> list[object]:
+    parts = [
+        [share for share, free in shares if free in wanted] for wanted in ({True, False}, {True}, {False})
+    ]
+    return [f"{len(shares):,}", *(f"{mean(part):.2%}" if part else "-" for part in parts)]
 
 
 def _nash_bundles(values: np.ndarray) -> Bundles:

@@ -15,8 +15,7 @@ Bundles = list[list[int]]
 def maximum_nash_welfare(values: np.ndarray, seconds: float) -> tuple[Bundles, bool]:
     """Spliddit's rule on HiGHS, and whether it finished in time.
 
-    The integer program is that of Caragiannis et al., "The Unreasonable Fairness of Maximum Nash
-    Welfare": log u lies under its chord from k to k + 1 for each odd k, which is exact at whole numbers.
+    Log u lies under its chord from k to k + 1 for each odd k, which is exact at whole numbers.
     """
     highs = highspy.Highs()
     for option, setting in (("output_flag", False), ("threads", 1), ("time_limit", float(seconds))):

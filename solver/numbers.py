@@ -15,7 +15,7 @@ import numpy as np
 from .errors import InputError
 
 MOST_DIGITS = 30  # on each side of the decimal point
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|[+-]?(nan|inf|infinity)", re.ASCII | re.I)
+_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?|[+-]?(nan|inf|infinity)", re.ASCII | re.I)
 
 
 def shown(thing: object) -> str:
@@ -33,12 +33,12 @@ def shown(thing: object) -> str:
 
 def exact(number: object, place: str, digits: int = MOST_DIGITS) -> Fraction:
     """Read a number. A float stands for the decimal that it prints as, so 0.1 is one tenth."""
-    if isinstance(number, str) and number.count("/") == 1:
+    if isinstance(number, str) and number.count("/") == 1 and all(map(_looks_numeric, number.split("/"))):
         top, bottom = (exact(part, place, digits) for part in number.split("/"))
         if not bottom:
             raise InputError(f"{place}: {shown(number)} divides by zero")
         return top / bottom
-    if isinstance(number, float | np.floating | str) and _NUMBER.fullmatch(str(number).strip()):
+    if isinstance(number, float | np.floating | str) and _looks_numeric(str(number)):
         number = _decimal(str(number).strip(), place)
     if isinstance(number, Decimal):
         return _from_decimal(number, place, digits)
@@ -50,6 +50,10 @@ def exact(number: object, place: str, digits: int = MOST_DIGITS) -> Fraction:
     if value.denominator.bit_length() > 3 * digits and value.denominator > 10**digits:
         raise InputError(f"{place}: {shown(number)} is too fine; the limit is {digits} decimal places")
     return value
+
+
+def _looks_numeric(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text.strip()))
 
 
 def _decimal(text: str, place: str = "JSON") -> Decimal:
@@ -137,7 +141,9 @@ def json_object(source: str | bytes | dict[str, Any], what: str) -> dict[str, An
             )
         except json.JSONDecodeError as error:
             place = f"line {error.lineno}, column {error.colno}"
-            raise InputError(f"{place}: the {what} is not valid JSON ({error.msg})") from None
+            ahead = error.doc[error.pos : error.pos + 20].strip()
+            found = repr(ahead) if ahead else "the end of the file"
+            raise InputError(f"{place}: the {what} is not valid JSON ({error.msg}; found {found})") from None
         except UnicodeDecodeError:
             raise InputError(f"the {what} is not UTF-8 text") from None
         except RecursionError:

@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import lcm
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 
@@ -193,7 +194,8 @@ def read_names(names: Any, key: str, length: int, of: str, default: str) -> list
     for position, name in enumerate(names, 1):
         if not isinstance(name, str):
             raise InputError(f"{key}, entry {position}: a name must be text, not {shown(name)}")
-    return [name.encode(errors="replace").decode() for name in names]  # a lone surrogate cannot be printed
+    # One spelling for each accent, and no lone surrogate, which cannot be printed.
+    return [normalize("NFC", name.encode(errors="replace").decode()) for name in names]
 
 
 def _read_integers(given: Any, key: str, length: int, of: str, least: int, most: int) -> list[int] | None:

@@ -51,6 +51,11 @@ def test_any_edit_shows(change):
     assert not verify_receipt(bens() | change).ok
 
 
+def test_another_spelling_of_an_accent_is_no_edit():
+    receipt = goods_receipt(0, [1], ["Zo\u00eb"], ["Rug"], None, [[0]], "f")
+    assert verify_receipt(receipt | {"people": ["Zoe\u0308"]}).ok
+
+
 def test_an_honest_receipt_of_an_unfair_result_is_a_fault():
     assert verify_receipt(bens([[0, 1, 1], [2]])).faults == [
         "one comparison shows more envy than the guarantee allows"
