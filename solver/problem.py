@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from copy import copy
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
@@ -104,6 +105,16 @@ class Problem:
     def dumps(self) -> str:
         """The problem as JSON text, exactly."""
         return json.dumps(self.to_json(), ensure_ascii=False)
+
+    def part(self, people: list[int], copies: list[int]) -> Problem:
+        """The goods problem among some people, with other copies."""
+        part = copy(self)
+        for cached in ("largest", "wanted"):
+            vars(part).pop(cached, None)
+        for name in ("people", "units", "shares", "weights", "tiers"):
+            setattr(part, name, [getattr(self, name)[person] for person in people])
+        part.whole, part.n, part.copies = self.whole[people], len(people), copies
+        return part
 
     def value(self, person: int, item: int) -> Fraction:
         return int(self.whole[person, item]) * self.units[person]

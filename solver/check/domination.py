@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..problem import Problem
 from ..result import Bundles
 from .holdings import Holdings
 from .prices import prices_or_trade
@@ -60,7 +59,7 @@ def _priced_but_for_pinned_goods(held: Holdings) -> bool:
                 needs[person] -= values[person, best]
     if copies.tolist() == problem.copies:
         return False
-    rest = Problem(problem.whole, copies=copies.tolist())
+    rest = problem.part(list(range(problem.n)), copies.tolist())
     return prices_or_trade(Holdings(rest, bundles))[0] is not None
 
 

@@ -11,7 +11,6 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from ..budget import Budget
-from ..problem import Problem
 from ..result import EFX
 from .instance import Allocation, Instance
 from .market import market_proposals
@@ -23,22 +22,22 @@ def dear_goods_apart(instance: Instance, start: Allocation, budget: Budget) -> I
     others = [person for person in range(instance.n) if person not in dear]
     if not dear or not others:
         return
-    copies = list(instance.copies)
+    copies = list(instance.problem.copies)
     for good in dear.values():
-        copies[good] -= 1
-    shares = [instance.weights[person] for person in others]
-    rest = Instance(Problem(instance.values[others], copies=copies, shares=shares), seed=0)
+        copies[instance.goods[good]] -= 1
+    rest = Instance(instance.problem.part([instance.people[person] for person in others], copies), seed=0)
     if not rest.m or not (proposal := next(market_proposals(rest, budget), None)):
         return
+    place = {item: good for good, item in enumerate(instance.goods)}
     first = rest.allocation(proposal.bundles)
     for found in islice(chain([first], Walk(rest, first, EFX).allocations(budget)), 3):
         allocation: Allocation = [{dear[person]: 1} if person in dear else {} for person in range(instance.n)]
         for position, held in zip(rest.people, found, strict=True):
-            allocation[others[position]] = {rest.goods[good]: count for good, count in held.items()}
-        for good in set(range(instance.m)) - set(rest.goods):  # of no use to the others
-            if copies[good]:
-                held = allocation[next(person for person in dear if instance.values[person, good])]
-                held[good] = held.get(good, 0) + copies[good]
+            allocation[others[position]] = {place[rest.goods[good]]: count for good, count in held.items()}
+        for item in place.keys() - set(rest.goods):  # of no use to the others
+            if copies[item]:
+                held = allocation[next(person for person in dear if instance.values[person, place[item]])]
+                held[place[item]] = held.get(place[item], 0) + copies[item]
         yield allocation
 
 

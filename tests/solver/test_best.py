@@ -114,6 +114,13 @@ def test_whoever_gets_the_house_gets_nothing_else():
     assert verify(problem, result).pareto_optimal
 
 
+def test_a_house_is_set_apart_whatever_the_digits_and_whoever_wants_the_rest(caplog):
+    small = [[0, *(f"{k * j % 7 + 1}e-30" for j in range(20))] for k in (1, 2, 3)]
+    result = solve(Problem([[*row, "9e29", int(k == 0)] for k, row in enumerate(small)]))
+    assert (result.fairness, result.unassigned, caplog.text) == ("EFX", [0], "")
+    assert any(set(bundle) - {22} == {21} for bundle in result.bundles)
+
+
 def test_envy_is_called_unavoidable_only_when_it_is():
     proofs = 0
     for seed in range(200):
