@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from splitter.models import Run
+from splitter.models import Member, Run
 
 COUNTS = ("students", "seats", "first_choice", "full_load", "nothing", "asked_nothing", "envious")
 
@@ -90,6 +90,13 @@ class Figures:
                 rows, self._result["bundles"], strict=True
             )
         ]
+
+    @cached_property
+    def left_out(self) -> int:
+        """Students on the roster whom this run does not cover."""
+        # Not exclude(entries__run=…): SQLite would go through the run's entries once for each student.
+        covered = self.run.entries.filter(member__isnull=False).values("member")
+        return Member.objects.present().filter(split_id=self.run.split_id).exclude(pk__in=covered).count()
 
     @property
     def without_a_seat(self) -> list[Placed]:

@@ -16,7 +16,7 @@ from splitter.wording import name_key, tidy
 from .fields import NameField, parse_name
 
 MOST_TIER = 1_000
-TIER_HELP = "1 is served first. Students without a tier come last."
+TIER_HELP = "Smaller numbers are served first. Students without a tier come last."
 
 
 def _load(label: str, **options: Any) -> forms.Field:
@@ -35,13 +35,12 @@ class VersionedForm(forms.Form):
     version = forms.IntegerField(widget=forms.HiddenInput)
 
     def __init__(self, split: Split, data: Any, initial: dict[str, Any]) -> None:
-        super().__init__(data and data.copy(), initial={**initial, "version": split.version})
-        self.split, self._version = split, split.version
+        super().__init__(None if data is None else data.copy(), initial={**initial, "version": split.version})
+        self.split, self.version_seen = split, split.version
 
     def clean(self) -> None:
-        self.version_seen = self._version
-        if self.cleaned_data.pop("version", None) != self._version:
-            self.data["version"] = self._version  # type: ignore[index]
+        if self.cleaned_data.pop("version", None) != self.version_seen:
+            self.data["version"] = self.version_seen  # type: ignore[index]
             raise ValidationError(
                 "The round changed after this page was opened, so nothing was saved. "
                 "Save again if this is still what you want."

@@ -41,15 +41,13 @@ def for_registrar(view: View) -> View:
 
 def home(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split = viewer.split
-    present = split.members.present()
     context: dict[str, Any] = {"stamp": stamp(viewer), "runs_made": split.runs.count()}
     if split.published:
         context |= {
             "outcome": Outcome(split.published),
             "run": split.published,
             "figures": Figures(split.published),
-            "left_out": present.exclude(entries__run=split.published).count(),
-            "yet_to_consent": closing.yet_to_consent(split).count(),
+            "yet_to_consent": closing.yet_to_consent(split),
         }
         return page(request, viewer, "courses/published.html", context)
     today, run = Today(split), last_run(split)

@@ -60,7 +60,6 @@ def run(request: HttpRequest, viewer: Viewer, number: int) -> HttpResponse:
         context |= {
             "fills": Paginator(figures.fullest_first, PAGE).get_page(request.GET.get("page")),
             "pending": trials.pending_what_ifs(shown),
-            "left_out": split.members.present().exclude(entries__run=shown).count(),
             "other": split.runs.filter(state=Run.State.DONE)
             .exclude(pk=shown.pk)
             .only("number", "split")

@@ -63,6 +63,11 @@ def test_a_form_from_before_another_change_is_saved_only_when_sent_again():
     assert group.member(BEN).limit == 3
 
 
+@pytest.mark.parametrize("route", ["new-student", "new-section"])
+def test_an_empty_form_says_what_is_missing(route):
+    assert "This field is required." in words(rounds.make().post(None, route))
+
+
 def test_a_student_is_added_once_and_an_id_is_not_shared():
     group = rounds.make()
     fields = {"name": "Dee", "external_id": "7", "version": group.split.version}
