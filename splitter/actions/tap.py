@@ -33,10 +33,10 @@ LOCK = "FOR NO KEY UPDATE OF split FOR SHARE OF member, item"
 def save(member: Member, item_id: int, item_version: int, value: Decimal) -> bool:
     """Store the rating if nothing is unusual. False leaves it to `ratings.rate`, which knows every case."""
     now = connection.ops.adapt_datetimefield_value(timezone.now())
-    whose = [member.split_id, Split.State.COLLECTING.value, member.pk, member.invitation, Source.OWN.value]
+    where = (member.split_id, Split.State.COLLECTING.value, member.pk, member.invitation, Source.OWN.value)
     with connection.cursor() as cursor:
         cursor.execute(
             STATEMENT.format(lock=LOCK if connection.features.has_select_for_update else ""),
-            [value, now, *whose, item_id, item_version],
+            (value, now, *where, item_id, item_version),
         )
         return cursor.rowcount == 1

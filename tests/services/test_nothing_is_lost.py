@@ -190,7 +190,7 @@ class TestEitherSetup:
             ("running",),
             ("waiting",),
         ]
-        site.rows(f"UPDATE splitter_run SET state = 'cancelled' WHERE {these} RETURNING id")
+        site.rows(f"UPDATE splitter_run SET state = 'cancelled' WHERE {these}")
 
     def test_no_link_reaches_the_log(self, site):
         group = Group(site)

@@ -142,6 +142,7 @@ class Site(Server):
             psycopg.connect(url) if url else sqlite3.connect(self.data / "evenhand.sqlite3", timeout=30)
         )
         with closing(database):
-            rows = database.execute(query).fetchall()
+            cursor = database.execute(query)
+            rows = cursor.fetchall() if cursor.description else []
             database.commit()
             return rows
