@@ -7,7 +7,7 @@ import re
 from openpyxl import Workbook
 from playwright.sync_api import expect
 
-from tests.support.browser import assert_accessible
+from tests.browser.steps import look, press
 
 TIMETABLE = [
     ["Subject", "Catalog", "Section", "Enrl Capacity", "Days", "Mtg Time", "Start Date", "End Date"],
@@ -33,15 +33,6 @@ Q1_2|<strong>Course:&nbsp;</strong>BIO 110-01
 Q1_3|<strong>Course:&nbsp;</strong>CHEM 120-01
 Q1_4|<strong>Course:&nbsp;</strong>CHEM 120-02
 """
-
-
-def look(page):
-    assert_accessible(page)
-    assert page.evaluate("document.documentElement.scrollWidth <= window.innerWidth"), page.url
-
-
-def press(page, name):
-    page.get_by_role("button", name=name).or_(page.get_by_role("link", name=name)).first.click()
 
 
 def see(page, text):
