@@ -60,7 +60,7 @@ def run(data: Path | None, quick: bool) -> None:
     )
     table("Copies, 20 people and 50 uniform items", ["Copies of each", "`market`"], copies_rows())
     table(
-        "`best` beyond the exact search",
+        "`best` and `market` on all seven families",
         [
             "Size",
             "Runs",
