@@ -51,6 +51,7 @@ class Migration(migrations.Migration):
                         max_length=10,
                     ),
                 ),
+                ("was_imported", models.BooleanField(default=False)),
                 ("entered_by", models.CharField(blank=True, max_length=200)),
                 ("exact", models.BooleanField(default=False)),
                 ("finished_at", models.DateTimeField(blank=True, null=True)),
@@ -203,6 +204,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("version", models.PositiveIntegerField(default=1)),
+                ("changed_at", models.DateTimeField(default=django.utils.timezone.now)),
                 ("seed", models.BigIntegerField(default=splitter.models.split.new_seed)),
                 ("salt", models.CharField(default=splitter.models.split.new_secret, max_length=22)),
                 (
@@ -382,6 +384,7 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                ("is_organisers", models.BooleanField(default=False)),
                 ("digest", models.CharField(max_length=64, unique=True)),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
                 ("ended", models.CharField(blank=True, max_length=200)),
@@ -671,7 +674,7 @@ class Migration(migrations.Migration):
                 ),
                 ("position", models.PositiveIntegerField()),
                 ("name", models.CharField(max_length=200)),
-                ("share", models.CharField(default="1", max_length=200)),
+                ("share", models.TextField(default="1")),
                 ("limit", models.PositiveSmallIntegerField(blank=True, null=True)),
                 ("tier", models.IntegerField(blank=True, null=True)),
                 (
@@ -745,6 +748,18 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="run",
             constraint=models.UniqueConstraint(fields=("split", "number"), name="one_run_a_number"),
+        ),
+        migrations.AddConstraint(
+            model_name="link",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("is_organisers", True), ("member__isnull", True)),
+                    models.Q(("is_organisers", False), ("member__isnull", False)),
+                    models.Q(("ended", ""), _negated=True),
+                    _connector="OR",
+                ),
+                name="live_link_has_one_holder",
+            ),
         ),
         migrations.AddIndex(
             model_name="letter",
