@@ -29,6 +29,11 @@ class Answer:
     sums: tuple[str, str]
 
     @property
+    def is_rounded_apart(self) -> bool:
+        """Whether the two percentages, as shown, do not multiply out: 8% twice can make 15%."""
+        return Fraction(self.worth[:-1]) * self.exact.scale != Fraction(self.scaled[:-1])
+
+    @property
     def is_level(self) -> bool:
         return self.exact.scaled == self.exact.own
 

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from splitter import ledger
 from splitter.models import Item, Member, Split
+from splitter.models.estate import SecondRound
 from splitter.models.member import shares_of
 from splitter.outcome import Outcome
 
@@ -69,19 +70,18 @@ class Settlement:
         return [item for item in self.items if item.for_sale]
 
     @cached_property
+    def has_second_round(self) -> bool:
+        return SecondRound.objects.filter(run=self.outcome.run).exists()
+
+    @cached_property
     def shares(self) -> dict[Member, Fraction]:
-        """Someone left out for silence keeps their share. Someone who withdrew before closing has none."""
-        took_part = {bundle.member_id for bundle in self.outcome.bundles}
-        heirs = [
-            member for member in self._members.values() if member.pk in took_part or not member.withdrawn
-        ]
-        shares = dict(zip(heirs, shares_of(heirs), strict=True))
-        return shares | {award.member: Fraction(0) for award in self.awards if award.member not in shares}
+        """Taking no part in the division, by silence or by withdrawing, gives up no share under the will."""
+        return dict(zip(self._members.values(), shares_of(self._members.values()), strict=True))
 
     @cached_property
     def left_out(self) -> list[Member]:
         took_part = {bundle.member_id for bundle in self.outcome.bundles}
-        return [member for member, share in self.shares.items() if share and member.pk not in took_part]
+        return [member for member in self.shares if member.pk not in took_part]
 
     @cached_property
     def unappraised(self) -> list[Item]:

@@ -11,12 +11,15 @@ from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 
 from splitter.models import Item, Member, Run, Split
+from splitter.models.estate import SecondRound
 from splitter.models.member import MemberQuerySet
 from splitter.wording import count, listing
 
 from . import blockers, history, ratings, runs, solving
 from .errors import Refused
 from .locks import lock, require_version
+
+UNCONFIRMED = "had not confirmed a late change. Their ratings counted as they stood, and anything unrated as not wanted."
 
 
 @transaction.atomic
@@ -55,20 +58,21 @@ def close(
         raise Refused("Rating has not begun yet.")
     require_version(now, version)
     ratings.ask_about_changes(now)
-    silent = list(now.members.unfinished())
-    if found := blockers.of_closing(now, silent):
+    unfinished = list(now.members.unfinished())
+    if found := blockers.of_closing(now, unfinished):
         raise Refused(found[0].text)
-    if waiting := [member for member in silent if member.pk not in without]:
+    if waiting := [member for member in unfinished if member.pk not in without]:
         raise Refused(f"Still to finish: {listing(waiting)}. Wait, or choose to close without them.")
+    # Whoever finished once keeps their own ratings, or a trifling late change could be used to drop them.
+    unconfirmed = [member.name for member in unfinished if member.finished_at]
+    silent = [member for member in unfinished if not member.finished_at]
     left_out, stood_in = ([], silent) if now.silent_rule == Split.SilentRule.APPRAISALS else (silent, [])
-    members = sorted([*now.members.finished(), *stood_in], key=lambda member: member.pk)
+    members = sorted([*now.members.answered(), *stood_in], key=lambda member: member.pk)
 
     now.state = split.state = Split.State.CLOSED
     now.save(update_fields=["state"])
-    if now.is_courses and left_out:
-        history.record(now, f"Left out for not finishing: {count(len(left_out), 'student')}.")
-    else:
-        history.record_each(now, "had not finished, and was left out.", [m.name for m in left_out])
+    _record_about(now, "had not finished, and was left out.", [member.name for member in left_out])
+    _record_about(now, UNCONFIRMED, unconfirmed)
     history.record_each(
         now, "had not finished, so the appraisals stood in as their values.", [m.name for m in stood_in]
     )
@@ -77,11 +81,18 @@ def close(
     return runs.freeze(now, members, stand_ins={m.pk for m in stood_in}, is_trial=now.is_courses)
 
 
+def _record_about(split: Split, text: str, names: list[str]) -> None:
+    if split.is_courses and len(names) > 1:  # students see no names, so hundreds of lines would say no more
+        history.record(split, f"Each of {count(len(names), 'student')} {text}")
+    else:
+        history.record_each(split, text, names)
+
+
 def yet_to_consent(split: Split) -> MemberQuerySet:
     """Those with a published bundle who have not agreed to reopen."""
     if split.published_id is None:
         return split.members.none()
-    return split.members.present().filter(entries__run=split.published_id, agrees_to_reopen=False)
+    return split.members.filter(entries__run=split.published_id, agrees_to_reopen=False)
 
 
 @transaction.atomic
@@ -93,10 +104,13 @@ def ask_to_reopen(split: Split) -> None:
     if now.published_id is None:
         reopen(now, "The organiser reopened the split before any result was published.")
         return
+    if SecondRound.objects.filter(run=now.published_id).exists():
+        raise Refused(
+            "A second round is dividing some of these things. Delete it before reopening this split."
+        )
     now.reopening_asked = True
     now.save(update_fields=["reopening_asked"])
     history.record(now, "The organiser asked everyone to agree to a reopening.")
-    reopen_if_agreed(now)
 
 
 @transaction.atomic
@@ -104,19 +118,17 @@ def answer_reopening(member: Member, agrees: bool) -> None:
     split = lock(member.split_id)
     if not split.reopening_asked:
         raise Refused("Nobody is asking to reopen this split now.")
-    if not member.entries.filter(run=split.published_id).exists():
+    entry = member.entries.filter(run=split.published_id).only("sealed").first()
+    if entry is None:
         raise Refused("Only those who took part in the result are asked.")
     if not agrees:
         _forget_consent(split)
         history.record(split, "did not agree to reopen, so the result stands.", member.name)
     elif Member.objects.filter(pk=member.pk, agrees_to_reopen=False).update(agrees_to_reopen=True):
-        history.record(split, "agreed to reopen.", member.name)
-        reopen_if_agreed(split)
-
-
-def reopen_if_agreed(split: Split) -> None:
-    if split.reopening_asked and not yet_to_consent(split).exists():
-        reopen(split, "The split was reopened, with the consent of everyone in the result.")
+        how = ", through a new invitation from the organiser" if entry.sealed else ""
+        history.record(split, f"agreed to reopen{how}.", member.name)
+        if not yet_to_consent(split).exists():
+            reopen(split, "The split was reopened, as consent came from every link in the result.")
 
 
 def reopen(split: Split, why: str) -> None:
@@ -130,6 +142,7 @@ def reopen(split: Split, why: str) -> None:
         published=None,
         was_reopened=True,
         version=split.version + 1,
+        changed_at=timezone.now(),
         # A deadline that has passed would close it again at the next tick.
         deadline=None if split.is_overdue else split.deadline,
     )

@@ -56,7 +56,6 @@ def _close_at_deadline(split: Split) -> None:
         return
     ratings.ask_about_changes(now)
     silent = list(now.members.unfinished())
-    # Someone asked again after a late change did answer, so the clock alone never drops them.
-    if silent and (now.silent_rule == Split.SilentRule.WAIT or any(m.asked_again for m in silent)):
+    if silent and now.silent_rule == Split.SilentRule.WAIT:
         return
     closing.close(now, without={member.pk for member in silent}, why="The split closed at its deadline.")

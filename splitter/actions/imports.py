@@ -37,7 +37,7 @@ def store(plan: Plan) -> None:
 
 def _store_people(split: Split, plan: Plan) -> None:
     lock_for_change(split)
-    before = shares_of(split.members.present())
+    before = shares_of(split.members.all())
     changed = split.members.in_bulk(plan.member_changes)
     fields = {name for changes in plan.member_changes.values() for name in changes}
     for pk, changes in plan.member_changes.items():
@@ -55,7 +55,7 @@ def _store_people(split: Split, plan: Plan) -> None:
     if plan.new_members:
         people.add_members(split, plan.new_members)
     given = "share" in fields or any(member.share for member in plan.new_members)
-    if given and shares_of(split.members.present()) != before:
+    if given and shares_of(split.members.all()) != before:
         people.announce_shares(split)
 
 

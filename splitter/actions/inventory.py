@@ -174,7 +174,18 @@ def _mend_sets(split: Split, touched: Set[int | None], redefined: Set[int | None
     parts = defaultdict(list)
     for part in split.items.filter(part_of__in=ids):
         parts[part.part_of_id].append(part)
-    items.remove_items(split, [pk for pk in ids if len(parts[pk]) < 2])
+    ended = list(split.items.filter(pk__in=[pk for pk in ids if len(parts[pk]) < 2]))
+    items.remove_items(split, [whole.pk for whole in ended])
+    # The last part of a bequeathed set is still the heir's.
+    fate = ("bequest_to", "bequest_in_ledger", "for_sale")
+    items.update_items(
+        split,
+        {
+            part.pk: {name: getattr(whole, name) for name in fate}
+            for whole in ended
+            for part in parts[whole.pk]
+        },
+    )
     left = [pk for pk in ids if len(parts[pk]) >= 2]
     sums = {pk: {"appraisal": _sum(parts[pk])} for pk in left if pk in touched}
     items.update_items(split, sums, redefined=[pk for pk in left if pk in redefined])

@@ -10,7 +10,6 @@ from django.db.models import Max
 
 from splitter.models import Item, Rating, Split
 from splitter.models.item import MOST_COPIES, MOST_ITEMS
-from splitter.wording import listing
 
 from . import history, ratings
 from .errors import Refused
@@ -21,10 +20,7 @@ DEFINING = {"name", "description", "divisible", "meetings"}
 LABELS = {
     "location": "room",
     "divisible": "divisibility",
-    "part_of": "set",
     "bequest_to": "bequest",
-    "bequest_in_ledger": "place in the ledger",
-    "for_sale": "sale",
     "meetings": "times",
     "closed_to": "eligibility",
 }
@@ -42,7 +38,7 @@ def add_items(split: Split, items: Sequence[Item]) -> None:
         _require_few_copies(item)
     Item.objects.bulk_create(items)
     if items and not now.is_preparing:
-        history.record(now, f"The organiser added {_quoted(items)}.")
+        history.record_list(now, "The organiser added", [f"“{item.name}”" for item in items])
     ratings.ask_about_changes(now)
 
 
@@ -58,7 +54,7 @@ def update_items(
     items = now.items.select_related("part_of", "bequest_to").in_bulk([*changes, *redefined])
     if len(items) < len({*changes, *redefined}):
         raise Refused("One of these things has been removed since this page was opened.")
-    changed, reappraised, lines = [], [], []
+    changed, weighty, lines = [], [], []
     fields: set[str] = set()
     for item in items.values():
         new = {name: to for name, to in changes.get(item.pk, {}).items() if getattr(item, name) != to}
@@ -66,19 +62,23 @@ def update_items(
             continue
         what = (_describe(item, name, to) for name, to in new.items())
         lines.append(f"“{item.name}” ({', '.join(what) or 'contents'})")
+        if item.pk in redefined or any(_redefines(item, name, to) for name, to in new.items()):
+            item.version += 1
         for name, to in new.items():
             setattr(item, name, to)
         _require_few_copies(item)
-        if DEFINING & new.keys() or item.pk in redefined:
-            item.version += 1
         changed.append(item)
         fields |= new.keys()
-        if "appraisal" in new:
-            reappraised += [item.pk, item.part_of_id]
+        if (
+            "appraisal" in new
+            or new.get("bequest_to")
+            or (new.get("part_of") and new["part_of"].bequest_to_id)
+        ):
+            weighty += [item.pk, item.part_of_id]
     Item.objects.bulk_update(changed, [*fields, "version"], batch_size=200)
     if changed and not now.is_preparing:
-        history.record(now, f"The organiser changed {listing(lines, most=30)}.")
-    if Rating.objects.filter(item__in=reappraised).exists():  # not for a late item that nobody has rated
+        history.record_list(now, "The organiser changed", lines)
+    if Rating.objects.filter(item__in=weighty).exists():  # not for a late item that nobody has rated
         ratings.ask_everyone_again(now)
     ratings.ask_about_changes(now)
     return changed
@@ -90,12 +90,24 @@ def remove_items(split: Split, ids: Sequence[int]) -> None:
     items = list(now.items.filter(pk__in=ids))
     now.items.filter(pk__in=ids).delete()
     if items and not now.is_preparing:
-        history.record(now, f"The organiser removed {_quoted(items)}.")
+        history.record_list(now, "The organiser removed", [f"“{item.name}”" for item in items])
     ratings.ask_about_changes(now)
+
+
+def _redefines(item: Item, field: str, to: Any) -> bool:
+    if field == "meetings" and len(to) == len(item.meetings):  # filling in the term's dates does not
+        pairs = zip(item.meetings, to, strict=True)
+        return any(was not in (None, new.get(part)) for old, new in pairs for part, was in old.items())
+    return field in DEFINING
 
 
 def _describe(item: Item, field: str, to: Any) -> str:
     label = LABELS.get(field, field)
+    if field == "part_of":
+        heir = f", which is left to {to.bequest_to}" if to and to.bequest_to_id else ""
+        return f"put in the set “{to}”{heir}" if to else f"taken out of the set “{item.part_of}”"
+    if field == "bequest_in_ledger":
+        return "now counts in the ledger" if to else "no longer counts in the ledger"
     if field == "name":
         return f"renamed “{to}”"
     if field in ("quantity", "appraisal", "bequest_to"):
@@ -110,7 +122,3 @@ def _require_few_copies(item: Item) -> None:
     if item.units > MOST_COPIES:
         most = MOST_COPIES * item.quantity // item.units
         raise Refused(f"“{item.name}” can have a quantity of at most {most:,}.")
-
-
-def _quoted(items: Sequence[Item]) -> str:
-    return listing((f"“{item.name}”" for item in items), most=30)

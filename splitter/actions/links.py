@@ -11,8 +11,10 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from splitter.models import Entry, Link, Member, Source, Split, Visit
+from splitter.models.estate import Swap
 from splitter.models.member import digest
 from splitter.models.split import new_secret
+from splitter.wording import listing
 
 from . import history
 from .errors import Refused
@@ -36,7 +38,7 @@ def just_issued(key: str) -> bool:
 def issue(split: Split, member: Member | None = None, key: str | None = None) -> str:
     """A further personal link for `member`, or an organiser's link. The key is never stored."""
     key = key or new_secret()
-    Link.objects.create(split=split, member=member, digest=digest(key))
+    Link.objects.create(split=split, member=member, is_organisers=member is None, digest=digest(key))
     return key
 
 
@@ -48,8 +50,11 @@ def issue_each(split: Split, members: Sequence[Member]) -> dict[int, str]:
 
 
 @transaction.atomic
-def claim(member: Member, browser: str, helper: str = "") -> str:
-    """Trade the member's invitation for a personal link; `helper` names who will rate on their behalf."""
+def claim(member: Member, browser: str, helper: str = "", held: Sequence[Link] = ()) -> str:
+    """Trade the member's invitation for a personal link.
+
+    `helper` names who will rate on their behalf, and `held` are the links that this browser has already.
+    """
     split = lock(member.split_id)
     key = derive_key("claim", member.invitation, browser)
     if just_issued(key):
@@ -59,9 +64,24 @@ def claim(member: Member, browser: str, helper: str = "") -> str:
         raise Refused(f"Someone has already opened the invitation for {member.name}.")
     if helper:
         name_helper(member, helper)
-    history.touch(split)
+    _record_claim(split, member, [link for link in held if link.split_id == split.pk])
     note_visit(member, browser)
     return issue(split, member, key)
+
+
+def _record_claim(split: Split, member: Member, held: Sequence[Link]) -> None:
+    """Whoever holds an invitation can use it, so a claim that could be someone else's goes on the record."""
+    doubts = []
+    if not split.is_courses:  # where both are the rule
+        doubts += ["after the split had closed"] * split.is_closed
+        doubts += ["with imported values behind it"] * member.was_imported
+    holders = ["the organiser" if link.member is None else link.member.name for link in held]
+    if holders := [name for name in holders if not split.is_courses or name == "the organiser"]:
+        doubts.append(f"in a browser also used by {listing(holders)}")
+    if doubts:
+        history.record(split, f"had their invitation opened {listing(doubts)}.", member.name)
+    else:
+        history.touch(split)
 
 
 def name_helper(member: Member, helper: str) -> None:
@@ -115,6 +135,7 @@ def reinvite(member: Member, invitation: str) -> None:
         if member.source == Source.OWN:
             member.ratings.all().delete()
             member.finished_at, member.asked_again, member.exact = None, False, False
+            member.was_imported = False
     member.invitation = new_secret()
     member.claimed_at = member.mailed_at = None
     member.own_email = member.entered_by = ""
@@ -126,6 +147,12 @@ def reinvite(member: Member, invitation: str) -> None:
 def _end_links(member: Member, why: str) -> None:
     member.links.filter(ended="").update(ended=why)
     member.visits.all().delete()
+    # What was offered or agreed through those links may not have been the member's word.
+    Member.objects.filter(pk=member.pk).update(agrees_to_reopen=False, agrees_to_open_values=False)
+    member.entries.update(accepted=None)
+    for run_id, position in member.entries.values_list("run", "position"):
+        offers = Swap.objects.filter(run=run_id, proposer=position, state=Swap.State.OPEN)
+        offers.update(state=Swap.State.WITHDRAWN)
 
 
 def set_address(split: Split, member: Member | None, address: str) -> None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from django.utils import timezone
+
 from splitter.models import Split
 
 from .errors import Refused
@@ -22,7 +24,8 @@ def lock_for_change(split: Split, version: int | None = None) -> Split:
         raise Refused("This split has closed, so it can no longer be changed.")
     require_version(now, version)
     now.version = split.version = now.version + 1
-    now.save(update_fields=["version"])
+    now.changed_at = timezone.now()
+    now.save(update_fields=["version", "changed_at"])
     return now
 
 

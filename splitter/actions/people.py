@@ -11,7 +11,7 @@ from splitter.models import Member, Split
 from splitter.models.member import MOST_MEMBERS, shares_of
 from splitter.wording import listing, name_key, share_text
 
-from . import history, ratings
+from . import history, ratings, withdrawal
 from .errors import Refused
 from .locks import lock_for_change
 
@@ -50,6 +50,7 @@ def remove_member(member: Member) -> None:
     now = lock_for_change(member.split)
     if bequests := list(member.bequests.all()):
         raise Refused(f"{member.name} is left {listing(bequests)} in the will. Change that first.")
+    withdrawal.erase_values(member)
     # The links outlive the member, to tell whoever opens one what happened.
     member.links.update(member=None, ended="The organiser removed this person from the split.")
     if not Member.objects.filter(pk=member.pk).delete()[0]:
@@ -64,7 +65,7 @@ def remove_member(member: Member) -> None:
 def set_shares(split: Split, shares: Mapping[int, str], version: int | None = None) -> None:
     """`shares` maps members' ids to fractions; blank throughout means equal shares."""
     now = lock_for_change(split, version)
-    members = list(now.members.present())
+    members = list(now.members.all())
     before = shares_of(members)
     for member in members:
         member.share = shares.get(member.pk, "")
@@ -75,13 +76,13 @@ def set_shares(split: Split, shares: Mapping[int, str], version: int | None = No
 
 def announce_shares(split: Split) -> None:
     """Record the shares as they now are, and ask those who have finished to confirm their list."""
-    members = list(split.members.present())
+    members = list(split.members.all())
     parts = (
         f"{member.name} {share_text(share)}"
         for member, share in zip(members, shares_of(members), strict=True)
     )
     if not split.is_preparing:
-        history.record(split, f"The shares were changed to {listing(parts, most=200)}.")
+        history.record_list(split, "The shares were changed to", list(parts))
     ratings.ask_everyone_again(split)
 
 

@@ -127,7 +127,7 @@ def import_ratings(split: Split, values: Mapping[int, Mapping[int, Decimal]]) ->
         for pk, value in values[member.pk].items()
     )
     now.members.filter(pk__in=[member.pk for member in taken]).update(
-        source=Source.IMPORTED, finished_at=timezone.now(), asked_again=False, exact=True
+        source=Source.IMPORTED, was_imported=True, finished_at=timezone.now(), asked_again=False, exact=True
     )
     if now.is_courses:
         history.record(now, f"The organiser imported the ratings of {len(taken):,} students.")
@@ -139,8 +139,12 @@ def import_ratings(split: Split, values: Mapping[int, Mapping[int, Decimal]]) ->
 
 def ask_about_changes(split: Split) -> None:
     """Whoever had finished, but now has an unrated or changed item, has not finished after all."""
-    if split.is_courses:
-        return  # one late section must not unsettle a thousand students: unrated there means not asked for
+    if split.is_courses:  # one late section must not unsettle a thousand students, nor one they turned down
+        changed = Rating.objects.filter(
+            member__split=split, item__version__gt=1, item_version__lt=F("item__version"), value__gt=0
+        )
+        split.members.finished().filter(pk__in=changed.values("member")).update(asked_again=True)
+        return
     divided = split.items.divided()
     current = Q(ratings__item__in=divided, ratings__item_version=F("ratings__item__version"))
     behind = split.members.finished().annotate(rated=Count("ratings", filter=current))

@@ -62,6 +62,8 @@ def freeze(
     for member_id, item_id, value in positive.values_list("member_id", "item_id", "value").iterator(5_000):
         rated[member_id][item_id] = value
     appraisals = {item.pk: item.appraisal for item in items if item.appraisal}
+    everyone = list(split.members.only("split", "share"))  # so a share reads the same with someone left out
+    shares = dict(zip(everyone, shares_of(everyone), strict=True))
     Entry.objects.bulk_create(
         (
             Entry(
@@ -69,13 +71,13 @@ def freeze(
                 member=member,
                 position=position,
                 name=member.name,
-                share=str(share),
+                share=str(shares[member]),
                 limit=member.load(split) if split.is_courses else None,
                 tier=member.tier,
                 source=Source.APPRAISALS if member.pk in stand_ins else member.source,
                 values=_row(member, items, appraisals if member.pk in stand_ins else rated[member.pk]),
             )
-            for position, (member, share) in enumerate(zip(members, shares_of(members), strict=True))
+            for position, member in enumerate(members)
         ),
         batch_size=500,
     )

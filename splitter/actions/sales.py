@@ -47,6 +47,8 @@ def start_second_round(split: Split) -> str:
         raise Refused("Nothing is left over for a second round.")
     if begun := SecondRound.objects.filter(run=outcome.run).first():
         return links.issue(begun.split)
+    if now.reopening_asked:
+        raise Refused("You have asked to reopen this split, which would divide these things again.")
 
     # A set that nobody wanted whole is offered piece by piece.
     unwanted = [lot.item for lot in outcome.unwanted if lot.item]
@@ -69,7 +71,6 @@ def start_second_round(split: Split) -> str:
         currency=now.currency,
         time_zone=now.time_zone,
         open_values=now.open_values,
-        silent_rule=now.silent_rule,
         is_example=now.is_example,
     )
     key = splits.create_split(second, list(people.values()), list(things.values()))

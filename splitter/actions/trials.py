@@ -24,7 +24,7 @@ def start(split: Split, seats: Mapping[int, int], label: str = "") -> Run:
     now = _lock_for_run(split)
     if found := blockers.of_setup(now):
         raise Refused(found[0].text)
-    if len(students := list(now.members.finished())) < 2:
+    if len(students := list(now.members.answered())) < 2:
         raise Refused("A run needs the ratings of at least two students who have finished.")
     if now.runs.count() >= MOST_RUNS:
         raise Refused(f"A round holds at most {MOST_RUNS} trial runs. Closing it still makes a run.")

@@ -26,14 +26,30 @@ HARMLESS = {
 
 @transaction.atomic
 def withdraw(member: Member) -> None:
-    """Erase the member's values everywhere. A bundle already published stays theirs."""
+    """Erase the member's values everywhere. A published bundle, and a share under a will, stay theirs."""
     split = lock(member.split_id)
     if not Member.objects.filter(pk=member.pk, withdrawn=False).update(
-        withdrawn=True, finished_at=None, asked_again=False, source=Source.OWN, own_email="", entered_by=""
+        withdrawn=True,
+        finished_at=None,
+        asked_again=False,
+        source=Source.OWN,
+        was_imported=False,
+        own_email="",
+        entered_by="",
     ):
         return
+    was_in_a_run = erase_values(member)
+    history.record(split, "withdrew and erased their values.", member.name)
+    if not split.is_closed:
+        lock_for_change(split)
+    elif split.published_id is None and was_in_a_run and not split.is_courses:
+        closing.reopen(split, "The split reopened, because it had no result yet.")
+
+
+def erase_values(member: Member) -> bool:
+    """Call with the split locked. Returns whether any run held them."""
     member.ratings.all().delete()
-    runs = list(split.runs.filter(entries__member=member))
+    runs = list(Run.objects.filter(entries__member=member))
     for run in runs:
         if run.is_working:
             solving.cancel(run)
@@ -42,13 +58,7 @@ def withdraw(member: Member) -> None:
         revision.result = _scrubbed(revision.result)
         revision.save(update_fields=["result"])
     member.entries.update(values=None, details=None)
-    history.record(split, "withdrew and erased their values.", member.name)
-    if not split.is_closed:
-        lock_for_change(split)
-    elif split.published_id is None and runs and not split.is_courses:
-        closing.reopen(split, "The split reopened, because it had no result yet.")
-    else:
-        closing.reopen_if_agreed(split)
+    return bool(runs)
 
 
 @transaction.atomic

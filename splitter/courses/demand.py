@@ -46,7 +46,7 @@ class Demand:
         self.split = split
         self.sections = list(split.items.divided())
         self.students = list(split.members.present())
-        self.finished = [student for student in self.students if student.has_finished]
+        self.finished = [student for student in self.students if student.finished_at]
 
     @cached_property
     def _asked(self) -> dict[int, dict[int, Decimal]]:
@@ -106,7 +106,7 @@ class Demand:
             return "Their load is 0."
         if not any(is_open(section, student) for section in seated.values()):
             return "No section with seats is open to them."
-        if not student.has_finished or not seated.keys().isdisjoint(self.wishes[student.pk]):
+        if not student.finished_at or not seated.keys().isdisjoint(self.wishes[student.pk]):
             return ""
         if self.wishes[student.pk]:
             return "The open sections they want have no seats."

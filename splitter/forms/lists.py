@@ -35,7 +35,10 @@ class AddPeopleForm(forms.Form):
 class PersonForm(forms.Form):
     name = NameField(label="Name")
     email = forms.EmailField(
-        label="Email address (optional)", help_text="For their invitation and reminders.", required=False
+        label="Email address (optional)",
+        help_text="For their invitation and reminders.",
+        max_length=254,
+        required=False,
     )
 
 

@@ -122,14 +122,11 @@ def check_people(plan: Plan) -> None:
         rows = [person.row for person in plan.reading.people if name_key(person.name) == name_key(name)]
         cause = f"two people would be called {quote(name)}. Add an initial to tell them apart."
         plan.refuse(rows[-1] if rows else None, cause)
-    present = [member for member in after if not member.withdrawn]
-    without = [member.name for member in present if not member.share]
-    if 0 < len(without) < len(present):
+    without = [member.name for member in after if not member.share]
+    if 0 < len(without) < len(after):
         plan.unmatched.append(f"You will still need to set a share for {some(without)}.")
     elif not without and any(person.share for person in plan.reading.people):
-        parts = [
-            f"{m.name} {share_text(share)}" for m, share in zip(present, shares_of(present), strict=True)
-        ]
+        parts = [f"{m.name} {share_text(share)}" for m, share in zip(after, shares_of(after), strict=True)]
         plan.reading.note(f"The shares will be {some(parts, 30)}.")
 
 

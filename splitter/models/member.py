@@ -30,8 +30,12 @@ class MemberQuerySet(models.QuerySet["Member"]):
     def present(self) -> MemberQuerySet:
         return self.filter(withdrawn=False)
 
+    def answered(self) -> MemberQuerySet:
+        """Those who finished once, whether or not they have confirmed a later change."""
+        return self.present().filter(finished_at__isnull=False)
+
     def finished(self) -> MemberQuerySet:
-        return self.present().filter(finished_at__isnull=False, asked_again=False)
+        return self.answered().filter(asked_again=False)
 
     def unfinished(self) -> MemberQuerySet:
         return self.present().filter(models.Q(finished_at__isnull=True) | models.Q(asked_again=True))
@@ -57,6 +61,7 @@ class Member(models.Model):
     claimed_at = models.DateTimeField(null=True, blank=True)
 
     source = models.CharField(max_length=10, choices=Source, default=Source.OWN)
+    was_imported = models.BooleanField(default=False)  # stays set once they change the imported values
     entered_by = models.CharField(max_length=200, blank=True)
     exact = models.BooleanField(default=False)  # types numbers instead of tapping buttons
     finished_at = models.DateTimeField(null=True, blank=True)
@@ -94,13 +99,25 @@ def shares_of(members: Iterable[Member]) -> list[Fraction]:
 
 
 class Link(models.Model):
-    """A personal link, or the organiser's when it has no member. Only its hash is stored."""
+    """A personal link, or the organiser's. Only its hash is stored."""
 
     split = models.ForeignKey(Split, on_delete=models.CASCADE, related_name="links")
     member = models.ForeignKey(Member, null=True, blank=True, on_delete=models.CASCADE, related_name="links")
+    is_organisers = models.BooleanField(default=False)
     digest = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(default=timezone.now)
     ended = models.CharField(max_length=200, blank=True)  # why, for whoever still opens it
+
+    class Meta:
+        constraints = [
+            # A removed member's link loses its member, and must never pass for the organiser's.
+            models.CheckConstraint(
+                condition=models.Q(is_organisers=True, member__isnull=True)
+                | models.Q(is_organisers=False, member__isnull=False)
+                | ~models.Q(ended=""),
+                name="live_link_has_one_holder",
+            )
+        ]
 
     def __str__(self) -> str:
         return f"link {self.pk}"

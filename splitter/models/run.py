@@ -66,7 +66,7 @@ class Entry(models.Model):
     )
     position = models.PositiveIntegerField()
     name = models.CharField(max_length=200)
-    share = models.CharField(max_length=200, default="1")
+    share = models.TextField(default="1")
     limit = models.PositiveSmallIntegerField(null=True, blank=True)
     tier = models.IntegerField(null=True, blank=True)
     source = models.CharField(max_length=10, choices=Source, default=Source.OWN)

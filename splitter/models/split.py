@@ -38,6 +38,7 @@ class Split(models.Model):
     state = models.CharField(max_length=10, choices=State, default=State.PREPARING)
     # Rises with every change to people, items or terms, so that a stale form is noticed.
     version = models.PositiveIntegerField(default=1)
+    changed_at = models.DateTimeField(default=timezone.now)
     published = models.ForeignKey("Run", null=True, blank=True, on_delete=models.SET_NULL, related_name="+")
 
     seed = models.BigIntegerField(default=new_seed)

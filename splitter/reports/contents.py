@@ -76,6 +76,8 @@ def _people(settlement: Settlement) -> Iterator[Person]:
                 notes.append("The appraisals stood in as their values")
             elif entry.source == Source.IMPORTED:
                 notes.append("Values imported by the organiser")
+            elif member.was_imported:
+                notes.append("Values imported by the organiser, then changed")
             elif member.entered_by:
                 notes.append(f"Ratings entered by {isolate(member.entered_by)}")
         yield Person(member.name, share_text(share), " · ".join(filter(None, notes)))
@@ -94,7 +96,7 @@ def _things(settlement: Settlement) -> Iterator[Thing]:
             amount = f"× {item.quantity}" if item.quantity > 1 else ""
             portions = [Portion(place[a.member.pk], amount, Fraction(0)) for a in awards[item.part_of_id]]
         else:
-            note = "By agreed swap" if item.pk in swapped else _fate(item, bool(awards[item.pk]))
+            note = "By agreed swap" if item.pk in swapped else _fate(item, settlement, bool(awards[item.pk]))
             portions = [Portion(place[a.member.pk], a.amount, a.worth) for a in awards[item.pk]]
         yield Thing(
             number=item.number,
@@ -111,12 +113,14 @@ def _things(settlement: Settlement) -> Iterator[Thing]:
         )
 
 
-def _fate(item: Item, is_given: bool) -> str:
+def _fate(item: Item, settlement: Settlement, is_given: bool) -> str:
     if item.bequest_to_id:
         return "Bequest" if item.bequest_in_ledger else "Bequest, on top of the share"
     if item.for_sale:
         return "Taken out for sale"
-    return "" if is_given else "Sell or donate"
+    if is_given:
+        return ""
+    return "In the second round" if settlement.has_second_round else "Sell or donate"
 
 
 def _swapped(outcome: Outcome) -> set[int]:
@@ -154,8 +158,12 @@ def _rules(settlement: Settlement) -> Iterator[str]:
     split = settlement.split
     shares = (f"{isolate(member.name)} {share_text(share)}" for member, share in settlement.shares.items())
     yield f"The shares are {listing(shares, most=200)}."
-    private = "The ratings were open to all" if split.open_values else "Each person’s ratings are private"
-    yield f"{private}, and none is in this record."
+    if split.open_values:
+        yield "The ratings were open to all, and none is in this record."
+    elif any(member.was_imported for member in settlement.shares):
+        yield "The organiser has seen the values that she imported. No rating is in this record."
+    else:
+        yield "Each person gave their ratings in private, and none is in this record."
     yield "Ties were broken by a lottery that was drawn when the split was created."
     if split.deadline:
         yield f"The deadline for rating was {moment(split.deadline, split.time_zone)}."
@@ -165,7 +173,7 @@ def _rules(settlement: Settlement) -> Iterator[str]:
     if settlement.left_out:
         names = listing((isolate(member.name) for member in settlement.left_out), most=200)
         yield (
-            f"{names} did not finish rating, so the things were divided among the others in proportion to "
+            f"{names} gave no finished ratings, so the things were divided among the others in proportion to "
             f"their shares.{' The ledger counts everyone’s share.' if split.ledger else ''}"
         )
     if any(item.bequest_to_id for item in settlement.items):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -40,6 +40,17 @@ def count(number: int, words: str) -> str:
 @register.filter
 def money(amount: Decimal, split: Split) -> str:
     return amounts.format_money(amount, split.currency, brief=True)
+
+
+@register.filter
+def before_fold(things: Sequence[object]) -> Sequence[object]:
+    """A fold is worth opening only if it hides more than a few."""
+    return things if len(things) <= 18 else things[:12]
+
+
+@register.filter
+def after_fold(things: Sequence[object]) -> Sequence[object]:
+    return things[len(before_fold(things)) :]
 
 
 @register.filter
@@ -91,7 +102,7 @@ def tab(context: template.RequestContext, route: str, label: str, *also: str) ->
 @register.inclusion_tag("parts/terms.html")
 def terms(split: Split, member: Member | None = None) -> dict[str, Any]:
     """What a member is told before they rate."""
-    people = [] if split.is_courses else list(split.members.present())
+    people = [] if split.is_courses else list(split.members.all())
     shares = shares_of(people)
     return {
         "split": split,

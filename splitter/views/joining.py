@@ -49,7 +49,7 @@ def _known(request: HttpRequest) -> dict[int, str]:
 
 def _claim(request: HttpRequest, member: Member, helper: str = "") -> HttpResponse | None:
     try:
-        key = links.claim(member, browser.name(request), helper)
+        key = links.claim(member, browser.name(request), helper, [link for _, link in browser.links(request)])
     except Refused:
         return None
     response = redirect("member", key)

@@ -23,11 +23,10 @@ def people(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if split.is_courses:
         return redirect(viewer.url("students"))
     members = list(split.members.all())
-    present = [member for member in members if not member.withdrawn]
     add = AddPeopleForm(request.POST if "people" in request.POST else None)
     if any(member.is_organiser for member in members):
         del add.fields["is_me"]
-    shares = SharesForm(split, present, request.POST if "version" in request.POST else None)
+    shares = SharesForm(split, members, request.POST if "version" in request.POST else None)
     if add.is_valid():
         with refusals_on(add, "people"):
             people_actions.add_members(split, add.members())

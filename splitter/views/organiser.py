@@ -138,8 +138,14 @@ def close(request: HttpRequest, viewer: Viewer) -> HttpResponse:
             return redirect(viewer.home)
         except Refused as refusal:
             error = str(refusal)
-    silent = list(split.members.unfinished())
-    context = {"error": error, "silent": silent, "blockers": blockers.of_closing(split, silent)}
+    unfinished = list(split.members.unfinished())
+    context = {
+        "error": error,
+        "unfinished": unfinished,
+        "silent": [member for member in unfinished if not member.finished_at],
+        "unconfirmed": [member for member in unfinished if member.finished_at],
+        "blockers": blockers.of_closing(split, unfinished),
+    }
     return page(request, viewer, "organiser/close.html", context)
 
 

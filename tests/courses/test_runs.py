@@ -109,7 +109,7 @@ def test_a_run_that_is_out_of_date_is_not_published(cause):
     group = rounds.rated(people=[*rounds.WISHES, "Dee"])
     bigger_pottery(group)
     CHANGES[cause](group)
-    group.solve(without=["Dee"])
+    group.solve(without=[student.name for student in group.split.members.unfinished()])
     assert f"Run 1 is out of date. Changed since: {cause.rstrip('.')}." in publish(group, 1)
     assert group.fresh().published is None
     assert "The result is published" in publish(group, 2)

@@ -58,7 +58,7 @@ def test_an_heir_left_out_for_silence_keeps_their_share_in_cash():
     rated(group, {"Ana": [9, 0, 9, 0], "Ben": [0, 9, 0, 0]}).solve(without=["Cho"])
     assert payments(group) == [("Ana", "Ben", 150), ("Ana", "Cho", 250)]
     assert "Ana pays you £250.00" in words(group.get("Cho", "member"))
-    assert "Cho did not finish rating" in pdf_text(group.get("Cho", "member-record").getvalue())
+    assert "Cho gave no finished ratings" in pdf_text(group.get("Cho", "member-record").getvalue())
 
 
 def test_a_missing_appraisal_holds_up_the_payments_until_it_is_supplied_on_the_record():

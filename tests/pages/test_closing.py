@@ -137,15 +137,6 @@ def test_a_missing_appraisal_never_stands_in_as_zero():
     assert "cannot stand in for Cho: 1 thing has none" in words(group.get(None, "close"))
 
 
-def test_a_last_minute_change_cannot_get_someone_dropped_at_the_deadline():
-    group = splits.rated(silent_rule="leave_out")
-    group.post(None, "items", things="Car")
-    for name in ("Ana", "Ben"):
-        group.rate(name, [*VALUES[name], 1])
-    overdue()
-    assert group.fresh().is_collecting
-
-
 def test_the_deadline_is_typed_in_the_organisers_zone():
     group = splits.make()
     year = timezone.now().year + 1
