@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from solver.explain import Comparison, explain, honest_places, percent
-from splitter.models import Entry
+from splitter.models import Entry, Source
 from splitter.outcome import Bundle, Lot, Outcome
 from splitter.wording import plain, rough_percent
 
@@ -65,6 +65,7 @@ class Missed:
     part: str  # of the reader's total, for one copy
     wanted: bool
     holders: list[str]
+    holders_rated: bool  # rather than had the appraisals stand in
     shared: bool  # the reader holds some of it too
     swapped: bool
 
@@ -82,6 +83,7 @@ class Explanation:
             [bundle.share for bundle in outcome.bundles],
             outcome.allocation,
         )
+        self.basis = "the appraisals" if entry.source == Source.APPRAISALS else "your ratings"
         self._places = honest_places(self.view)
         self.own = self._percent(self.view.own)
         self.own_sum, self.total_sum = plain(self.view.own), plain(self.view.total)
@@ -142,6 +144,7 @@ class Explanation:
         for bundle in self.outcome.bundles:
             for lot in bundle.lots if bundle.position != self.position else ():
                 holders.setdefault(lot.index, []).append(bundle.name)
+        stand_ins = {b.name for b in self.outcome.bundles if b.source == Source.APPRAISALS}
         assert self.outcome.run.result is not None
         original: list[list[int]] = self.outcome.run.result["bundles"]
         before = map(Counter, original)
@@ -151,19 +154,9 @@ class Explanation:
         for lot in self.outcome.lots({*holders, *(lot.index for lot in self.outcome.unwanted)}):
             worth = self.values[lot.index] / lot.copies
             part = rough_percent(worth, self.view.total)
-            rows.append(
-                (
-                    -worth,
-                    Missed(
-                        lot,
-                        part,
-                        worth > 0,
-                        holders.get(lot.index, []),
-                        lot.index in own,
-                        lot.index in swapped,
-                    ),
-                )
-            )
+            names = holders.get(lot.index, [])
+            rated, shared = stand_ins.isdisjoint(names), lot.index in own
+            rows.append((-worth, Missed(lot, part, worth > 0, names, rated, shared, lot.index in swapped)))
         return [missed for _, missed in sorted(rows, key=lambda row: row[0])]
 
     @property

@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from splitter.models import Entry, Item, Member, Run, Split
+from splitter.models import Entry, Item, Member, Run, Source, Split
 from splitter.models.item import PARTS
 
 COLOURS = 8  # as many as the stylesheet has
@@ -87,6 +87,10 @@ class Outcome:
     @cached_property
     def unwanted(self) -> list[Lot]:
         return self.lots(self._result["unassigned"])
+
+    @property
+    def stand_ins(self) -> list[str]:
+        return [bundle.name for bundle in self.bundles if bundle.source == Source.APPRAISALS]
 
     @property
     def has_unequal_shares(self) -> bool:

@@ -90,8 +90,12 @@
     });
     showParts();
     if (unsaved.size) return send();
+    sayUnlessWrong("Saved");
+  }
+
+  function sayUnlessWrong(text) {
     const wrong = rows.some((row) => row.querySelector("[data-error]").textContent);
-    say(wrong ? "Something needs another look" : "Saved", wrong);
+    say(wrong ? "Something needs another look" : text, wrong);
   }
 
   function changed(row, wait) {
@@ -124,5 +128,5 @@
   window.addEventListener("beforeunload", (event) => {
     if (unsaved.size && !leaving) event.preventDefault();
   });
-  say("Every tap is saved");
+  sayUnlessWrong("Every tap is saved");
 })();

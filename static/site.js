@@ -29,6 +29,18 @@ document.querySelectorAll("select[data-guess-zone]").forEach((select) => {
   if (Array.from(select.options).some((option) => option.value === zone)) select.value = zone;
 });
 
+// Choosing another kind of split is a new page, so carry over what was typed.
+document.querySelectorAll("[data-carry]").forEach((tabs) => {
+  const boxes = Array.from(document.querySelectorAll("form input[type=text], form textarea"));
+  const carried = JSON.parse(sessionStorage.getItem("typed") || "{}");
+  sessionStorage.removeItem("typed");
+  boxes.forEach((box) => (box.value = box.value || carried[box.name] || ""));
+  tabs.addEventListener("click", () => {
+    boxes.forEach((box) => (carried[box.name] = box.value));
+    sessionStorage.setItem("typed", JSON.stringify(carried));
+  });
+});
+
 const firstError = document.querySelector("[aria-invalid=true]");
 if (firstError) firstError.focus();
 

@@ -19,7 +19,10 @@ from . import blockers, history, ratings, runs, solving
 from .errors import Refused
 from .locks import lock, require_version
 
-UNCONFIRMED = "had not confirmed a late change. Their ratings counted as they stood, and anything unrated as not wanted."
+UNCONFIRMED = (
+    "had not confirmed a late change. Their ratings counted as they stood, "
+    "and anything unrated as not wanted."
+)
 
 
 @transaction.atomic
@@ -146,8 +149,8 @@ def reopen(split: Split, why: str) -> None:
         # A deadline that has passed would close it again at the next tick.
         deadline=None if split.is_overdue else split.deadline,
     )
-    if split.auto_close:
-        ratings.ask_everyone_again(split)  # or the first to finish would close it on the others
+    if split.auto_close or split.published_id:  # or it could close again before anyone had looked
+        ratings.ask_everyone_again(split)
     history.record(split, why)
 
 

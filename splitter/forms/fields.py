@@ -18,10 +18,10 @@ from splitter.wording import name_key, tidy
 
 LONGEST_NAME = 200
 MARKUP = re.compile(r"</?[a-zA-Z!][^<>]*>")
+COLUMNS = "this has several columns. Paste the names alone, or import the table, which shows a preview."
 BULLET = re.compile(r"^[-*•·]\s+")
 NUMBER = r"(?P<count>[-−]?\d[\d.,]*)"
 QUANTITY_FORMS = [
-    re.compile(rf"^(?P<name>[^\t]*\S)\s*\t\s*{NUMBER}$"),  # two columns from a spreadsheet
     re.compile(rf"^(?P<name>.*\S)\s+\([x×]\s?{NUMBER}\)$"),
     re.compile(rf"^(?P<name>.*[^\d\s,])[\s,]+[x×]\s?{NUMBER}$"),  # but "Rug 2 x 3" is a size
     re.compile(rf"^{NUMBER}\s?[x×]\s+(?P<name>\D.*)$"),
@@ -44,12 +44,15 @@ def parse_name(text: str) -> str:
     return name
 
 
-def parse_value(text: str) -> Decimal:
+def parse_value(text: str, is_money: bool = False) -> Decimal:
     """A typed worth, with or without a currency sign, thousands marks or a decimal comma."""
     typed = tidy(text)
     digits = "".join(c for c in typed.translate(WIDE) if unicodedata.category(c) != "Sc").strip()
     if re.match(r"[-−]\s*[\d.,]", digits):
         raise ValidationError(f"{typed} is negative. For something you do not want, give 0.")
+    if (is_money or digits != typed.translate(WIDE)) and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", digits):
+        # Money has no third decimal place, so that mark is for thousands. A point may yet be a slip.
+        digits = digits.replace(",", "") if "," in digits or "€" not in typed else digits.replace(".", "")
     if re.fullmatch(r"[1-9]\d{0,2}(,\d{3}|\.\d\d0)", digits):
         whole, decimal = re.sub("[.,]", "", digits), digits.replace(",", ".").rstrip("0").rstrip(".")
         advice = f"Write {whole} for the first" if decimal[-4:-3] == "." else "Write one of those"
@@ -111,6 +114,10 @@ class _ListField(forms.Field):
         found, errors, seen = [], [], set()
         for number, line in self._lines(value or ""):
             try:
+                if (
+                    "\t" in line
+                ):  # a second column may be a quantity or a price, and only the import asks which
+                    raise ValidationError(COLUMNS)
                 entry = self._parse(line)
                 if name_key(str(entry)) in seen:
                     raise ValidationError(self._repeat(str(entry)))
@@ -120,7 +127,7 @@ class _ListField(forms.Field):
                 seen.add(name_key(str(entry)))
                 found.append(entry)
         if errors:
-            raise ValidationError(errors[:10])
+            raise ValidationError(errors[: 1 if errors[0].endswith(COLUMNS) else 10])
         return found
 
 

@@ -47,7 +47,7 @@ class AppraisalField(forms.CharField):
                 f"This split counts in {self.currency}. Give the amount in that, without {signs}."
             )
         amount, places = (
-            parse_value(text if any(map(str.isdigit, text)) else typed),
+            parse_value(text if any(map(str.isdigit, text)) else typed, is_money=True),
             min(2, money.places(self.currency)),
         )
         if amount != round(amount, places):

@@ -184,7 +184,7 @@ class RulesForm(forms.Form):
     def clean_currency(self) -> str:
         code = self.cleaned_data["currency"].upper()
         if not money.is_currency(code):
-            raise ValidationError(f"“{code}” is not a currency’s code.")
+            raise ValidationError(f"“{code}” is not a currency’s code, such as GBP for £ or EUR for €.")
         return code
 
     def full_clean(self) -> None:

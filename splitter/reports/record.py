@@ -164,7 +164,7 @@ def _warning(paper: Paper) -> str:
     codes = [f"[U+{ord(letter):04X}]" for letter in sorted(paper.unprintable)]
     return (
         f"No font on this server has {_some(codes, 6)}, so each is printed as its Unicode number. "
-        "The host can add a script by installing its Noto font."
+        "For letters, the host can install their Noto font."
     )
 
 
@@ -250,7 +250,10 @@ def _bundles(paper: Paper, division: Division) -> None:
     paper.heading("Who receives what")
     for index, person in enumerate(division.people):
         paper.heading(person.name, SUBHEADING, keep=14)
-        amounts = {thing: portion.amount for thing, portion in _received(division, index)}
+        amounts = {
+            thing: ", ".join(filter(None, [portion.amount, "bequest" * thing.note.startswith("Bequest")]))
+            for thing, portion in _received(division, index)
+        }
         _index(paper, amounts)
         if not amounts:
             paper.paragraph("Receives nothing.")

@@ -46,6 +46,7 @@ def home(request: HttpRequest, viewer: Viewer) -> HttpResponse:
             "bundles_text": render_to_string(
                 "parts/bundles.txt", {"split": split, "outcome": outcome}
             ).strip(),
+            "uninvited": [member for member in members if not member.claimed_at],
             "yet_to_consent": closing.yet_to_consent(split),
         }
         return page(request, viewer, "organiser/result.html", context)
@@ -54,6 +55,8 @@ def home(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "blockers": blockers.of_setup(split),
         "unfinished": [member for member in members if not (member.has_finished or member.withdrawn)],
         "things": split.items.divided().count(),
+        "first_things": split.items.divided()[:12],
+        "unappraised": split.items.divided().filter(appraisal=None).count(),
     }
     return page(request, viewer, "organiser/home.html", context)
 

@@ -63,7 +63,9 @@ def test_three_people_split_a_flat_and_each_sees_why(live_site, new_page):
         press_open(pages[name], "Check it yourself")
         look(pages[name])
     expect(ben.locator(".answer").first).to_contain_text(
-        re.compile(r"yours is worth 25% of everything and Cho’s 75%\.\s+Without Piano, it is worth 0% to you")
+        re.compile(
+            r"yours is worth 25% of everything and Cho’s 75%\.\s+Without Piano, Cho’s bundle is worth 0%"
+        )
     )
     expect(ben.locator("svg .hatched")).to_have_count(1)
     expect(cho.get_by_role("heading", name="you envy nobody")).to_be_visible()
@@ -94,6 +96,14 @@ def test_a_failed_save_says_so_and_is_retried(live_site, new_page):
     expect(page.get_by_role("group", name="Lamp")).to_contain_text("60% of your total")
     page.reload()
     expect(page.get_by_role("textbox", name="Lamp")).to_have_value("4.5")
+
+
+def test_choosing_another_kind_of_split_keeps_what_was_typed(live_site, new_page):
+    page = new_page(360)
+    page.goto(f"{live_site.url}/new/")
+    page.get_by_label("Who takes part?").fill("Ana\nBen")
+    press(page, "Inheritance")
+    expect(page.get_by_label("Who are the heirs?")).to_have_value("Ana\nBen")
 
 
 def test_it_all_works_without_javascript(live_site, new_page):

@@ -182,7 +182,7 @@ def test_an_offer_does_not_outlive_its_run(flat):
     flat.post(None, "reopen")
     for name in VALUES:
         flat.post(name, "answer-reopening", agree="yes")
-    assert "not yours to answer" in answer(flat.solve(), "Ben", swap)
+    assert "not yours to answer" in answer(flat.solve(without=flat.members), "Ben", swap)
     assert now(flat).revision == 0
 
 

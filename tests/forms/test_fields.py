@@ -17,6 +17,8 @@ from splitter.forms.fields import NamesField, ThingsField, parse_share, parse_va
         ("$1,200.50", "1200.5"),
         ("1.200,50 €", "1200.5"),
         ("1 200", "1200"),
+        ("$1,250", "1250"),
+        ("1.250 €", "1250"),
         ("1'200", "1200"),
         ("1,200,000", "1200000"),
         ("1.200.000", "1200000"),
@@ -71,7 +73,6 @@ def test_what_is_no_share_is_refused(typed):
         ("Chair ×4", "Chair", 4),
         ("4x Chair", "Chair", 4),
         ("- Chair (x4)", "Chair", 4),
-        ("Chair, oak\t4", "Chair, oak", 4),
         ("Rug 2 x 3", "Rug 2 x 3", 1),
         ("4x4 truck", "4x4 truck", 1),
         ("Xbox 360", "Xbox 360", 1),
@@ -83,6 +84,16 @@ def test_what_is_no_share_is_refused(typed):
 def test_a_quantity_is_taken_only_where_it_is_plain(line, name, quantity):
     (item,) = ThingsField().clean(f"\ufeff\r\n{line}\r\n\r\n")
     assert (item.name, item.quantity) == (name, quantity)
+
+
+@pytest.mark.parametrize("field", [ThingsField, NamesField])
+def test_pasted_columns_are_not_guessed_at(field):
+    with pytest.raises(ValidationError, match="several columns"):
+        field().clean("Clock\t900\nCar\t1\t£4,000")
+
+
+def test_a_comma_in_an_appraisal_marks_thousands():
+    assert parse_value("4,000", is_money=True) == 4000
 
 
 def test_names_come_one_a_line_or_all_on_one():

@@ -86,6 +86,9 @@ def test_reopening_needs_everyone_and_draws_no_new_lottery():
     group.post("Ana", "answer-reopening", agree="yes")
     assert group.fresh().is_collecting
 
+    assert "Something has changed since you finished" in words(group.get("Cho", "member"))
+    group.rate("Ana", [])
+    group.rate("Cho", [])
     group.rate("Ben", VALUES["Ben"])
     assert "Ben changed their ratings after the reopening." in group.history()
     second = group.solve().split.published

@@ -20,7 +20,7 @@ def test_envy_is_admitted_in_the_readers_own_numbers_with_the_item_named():
     group = splits.solved({"Ana": [60, 10, 30, 0], "Ben": [60, 0, 0, 0]})
     page = words(group.get("Ana", "member"))
     assert "yours is worth 40% of everything and Ben’s 60%." in page
-    assert "Without Piano, it is worth 0% to you, less than yours." in page
+    assert "Without Piano, Ben’s bundle is worth 0%, less than yours." in page
     assert "no division avoids all envy without waste" in page
     assert "Piano is worth more than your fair share" in page
     assert "no division avoids" not in words(group.get("Ben", "member"))
@@ -43,6 +43,28 @@ def test_copies_and_parts_are_named_as_such():
     assert "Dev:\n- 50% of Savings" in text
 
 
+def test_nobody_is_said_to_have_wanted_what_the_appraisals_chose_for_them():
+    things = [Item(name="Car", appraisal=4000), Item(name="Lamp", appraisal=0)]
+    group = splits.make(["Ana", "Sasha"], things, silent_rule="appraisals", ledger=True)
+    assert "may be given things, and owe money" in words(group.get("Sasha", "member"))
+    group.rate("Ana", [1, 30])
+    group.solve(without=["Sasha"])
+    assert "who wanted it too" not in words(group.get("Ana", "member"))
+    assert "By the appraisals, you envy nobody" in words(group.get("Sasha", "member"))
+    assert "your ratings," not in words(group.get("Sasha", "member")).lower().replace("as your ratings,", "")
+
+
+def test_the_arithmetic_drops_an_item_only_where_there_is_envy():
+    group = splits.solved({"Ana": [60, 10, 30, 0], "Ben": [60, 5, 0, 0]})
+    assert "Ben 60 Piano: 60 60 − 60 ≤ 40" in words(group.get("Ana", "member"))
+    assert "Ana 5 none needed 5 ≤ 60" in words(group.get("Ben", "member"))
+
+
+def test_the_organiser_can_still_invite_those_whose_values_she_imported():
+    group = splits.rated(join=False).solve()
+    assert f"/i/{group.members['Ben'].invitation}/" in group.get(None, "organiser").text
+
+
 def test_someone_with_nothing_is_told_why():
     group = splits.solved({"Ana": [1], "Ben": [1], "Cho": [0]}, ["Piano"])
     loser = ["Ben", "Ana"][group.split.published.result["bundles"].index([0])]
@@ -54,8 +76,11 @@ def test_every_missed_thing_has_a_true_reason():
     group = splits.solved({"Ana": [60, 0, 30, 0], "Ben": [60, 5, 0, 0]})
     page = words(group.get("Ana", "why"))
     mine = "Piano" not in page
-    assert mine or "Piano It went to Ben, who wanted it too. To you it is worth 67% of everything" in page
-    assert "Lamp You gave it no value" in page
+    assert (
+        mine
+        or "Piano It went to Ben, who wanted it too. By your ratings it is worth 67% of everything" in page
+    )
+    assert "Lamp It has no value by your ratings" in page
     assert "Broom Nobody wanted it" in page
     assert "Lamp" not in words(group.get("Ana", "why", q="broo"))
 
