@@ -11,24 +11,14 @@ import warnings
 
 
 def serve_pages(descriptor: int) -> None:
-    import waitress
-    from django.conf import settings
     from django.urls import get_resolver
 
     from ..wsgi import application
+    from .web import create_server
 
     get_resolver().url_patterns  # noqa: B018 (imports the views now, not during the first visit)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # waitress then finishes the requests in hand
-    waitress.serve(
-        application,
-        sockets=[socket.socket(fileno=descriptor)],
-        threads=6,
-        connection_limit=900,
-        asyncore_use_poll=True,
-        max_request_body_size=settings.MAX_REQUEST_BYTES,
-        clear_untrusted_proxy_headers=False,  # the settings say how many proxies to believe
-        ident="Evenhand",
-    )
+    create_server(application, socket.socket(fileno=descriptor)).run()
 
 
 def work(queue: str, processes: int) -> None:
