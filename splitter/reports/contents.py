@@ -152,6 +152,9 @@ def _claims(outcome: Outcome) -> Iterator[str]:
         "These statements are by each person’s own ratings, taken as honest and as adding up. They cover the "
         "divided things only: not bequests, things taken out for sale, or payments."
     )
+    if outcome.stand_ins:
+        names = listing(map(isolate, outcome.stand_ins), most=200)
+        yield f"For {names}, they are by the appraisals, which stood in for ratings."
 
 
 def _rules(settlement: Settlement) -> Iterator[str]:
@@ -163,7 +166,7 @@ def _rules(settlement: Settlement) -> Iterator[str]:
     elif any(member.was_imported for member in settlement.shares):
         yield "The organiser has seen the values that she imported. No rating is in this record."
     else:
-        yield "Each person gave their ratings in private, and none is in this record."
+        yield "The ratings were kept private, and none is in this record."
     yield "Ties were broken by a lottery that was drawn when the split was created."
     if split.deadline:
         yield f"The deadline for rating was {moment(split.deadline, split.time_zone)}."

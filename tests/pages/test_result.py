@@ -5,6 +5,7 @@ import pytest
 
 from splitter.models import Item, Member, Run
 from tests import splits
+from tests.estate.houses import pdf_text
 from tests.splits import words
 
 pytestmark = pytest.mark.django_db
@@ -50,6 +51,8 @@ def test_nobody_is_said_to_have_wanted_what_the_appraisals_chose_for_them():
     group.rate("Ana", [1, 30])
     group.solve(without=["Sasha"])
     assert "who wanted it too" not in words(group.get("Ana", "member"))
+    record = pdf_text(group.get("Ana", "member-record").getvalue())
+    assert "For Sasha, they are by the appraisals" in record
     assert "By the appraisals, you envy nobody" in words(group.get("Sasha", "member"))
     assert "your ratings," not in words(group.get("Sasha", "member")).lower().replace("as your ratings,", "")
 
