@@ -2,11 +2,19 @@
 
 from tests.support.browser import assert_accessible
 
+FITS_UNFOLDED = """() => {
+    const folded = [...document.querySelectorAll("details:not([open])")];
+    folded.forEach((fold) => (fold.open = true));
+    const fits = document.documentElement.scrollWidth <= window.innerWidth;
+    folded.forEach((fold) => (fold.open = false));
+    return fits;
+}"""
+
 
 def look(page):
     """The page is accessible, and nothing on it runs off the side."""
     assert_accessible(page)
-    assert page.evaluate("document.documentElement.scrollWidth <= window.innerWidth"), page.url
+    assert page.evaluate(FITS_UNFOLDED), page.url
 
 
 def press(page, name):

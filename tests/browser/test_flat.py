@@ -29,7 +29,7 @@ def finish(page):
 
 
 def test_three_people_split_a_flat_and_each_sees_why(live_site, new_page):
-    pages = {"Ana": new_page(), "Ben": new_page(360), "Cho": new_page(360, color_scheme="dark")}
+    pages = {"Ana": new_page(360), "Ben": new_page(360), "Cho": new_page(color_scheme="dark")}
     ana, ben, cho = pages.values()
     create(ana, live_site, "Ben\nCho", "Piano\nLamp\nChair x 2\nBroom", own_name="Ana")
     overview = ana.url
