@@ -73,7 +73,7 @@ BAD = {
     '{"values": ' + "[" * 100_000 + "]" * 100_000 + "}": "nested too deeply",
     '{"values": [[1]], "values": [[2]]}': "'values' is given twice",
     '{"values": [[1]], "share": [1]}': "unknown key 'share'",
-    '{"values": [[1]],}': "line 1, column 18",
+    '{"values": [[1]],?}': "line 1, column 18",
     "[[1]]": "must be a JSON object",
     "{}": "values: missing",
     '{"values": [[1]], "people": ["a", "b"]}': "people: has 2 entries for 1",
