@@ -136,7 +136,7 @@ def answer_reopening(member: Member, agrees: bool) -> None:
 
 def reopen(split: Split, why: str) -> None:
     """Call with the split locked. The seed stays, so closing again unchanged is no second draw."""
-    for run in split.runs.filter(state__in=[Run.State.WAITING, Run.State.RUNNING]).only("pk", "split"):
+    for run in split.runs.filter(state__in=solving.WORKING).only("pk", "split"):
         solving.cancel(run)
     _forget_consent(split)
     split.members.update(rerated=False, agrees_to_open_values=False)

@@ -28,6 +28,8 @@ from splitter.reports.paper import (
     Style,
 )
 from splitter.reports.scripts import isolate
+from splitter.tables.reading import some
+from splitter.wording import count
 
 NO_ROOM = "No room given"
 PICTURE_WIDTH, PICTURE_HEIGHT = 17.0, 12.75
@@ -110,7 +112,9 @@ def pick_up_list(division: Division, person: int) -> Document:
     name = division.people[person].name
     paper = _begin(division, f"Pick-up list · {isolate(division.title)}", name)
     portions = {thing: part for thing, part in _received(division, person) if not thing.is_set}
-    paper.paragraph(f"{_count(len(portions))} to collect." if portions else "There is nothing to collect.")
+    paper.paragraph(
+        f"{count(len(portions), 'thing')} to collect." if portions else "There is nothing to collect."
+    )
     columns = [
         Column("", 9),
         Column("No.", 11),
@@ -163,17 +167,9 @@ def _warning(paper: Paper) -> str:
         return ""
     codes = [f"[U+{ord(letter):04X}]" for letter in sorted(paper.unprintable)]
     return (
-        f"No font on this server has {_some(codes, 6)}, so each is printed as its Unicode number. "
+        f"No font on this server has {some(codes, 6)}, so each is printed as its Unicode number. "
         "For letters, the host can install their Noto font."
     )
-
-
-def _some(names: Sequence[str], most: int) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if names[most:] else "")
-
-
-def _count(things: int) -> str:
-    return f"{things:,} thing{'' if things == 1 else 's'}"
 
 
 def _received(division: Division, person: int) -> list[tuple[Thing, Portion]]:
@@ -204,7 +200,12 @@ def _summary(paper: Paper, division: Division) -> None:
         if None in worths:
             total.append((f"and {worths.count(None)} not appraised", SMALL))
         who = [(person.name, STRONG), (person.note, SMALL)]
-        cells = [who, [(person.share, BODY)], [(_count(len(worths)), BODY)], total if appraised else []]
+        cells = [
+            who,
+            [(person.share, BODY)],
+            [(count(len(worths), "thing"), BODY)],
+            total if appraised else [],
+        ]
         paper.row(columns, cells, least=7)
 
 
@@ -231,7 +232,7 @@ def _ledger(paper: Paper, ledger: Ledger) -> None:
             columns, [[(account.name, BODY), (on_top, SMALL)], received, [(due, BODY)], [(balance, BODY)]]
         )
     if ledger.missing:
-        names = _some([isolate(name) for name in ledger.missing], 12)
+        names = some([isolate(name) for name in ledger.missing], 12)
         lines = [("No payments can be worked out yet", STRONG), (f"These have no appraisal: {names}.", BODY)]
     else:
         total = [(money(ledger.total), STRONG)]

@@ -9,6 +9,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST
 
 from splitter.actions import openness
@@ -59,18 +60,20 @@ def consent(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def sheet_download(name: str, format: str, sheets: Mapping[str, Rows]) -> HttpResponse:
     """A workbook of all the sheets, or a CSV file of the first."""
     if format == "xlsx":
-        return _attachment(f"{name}.xlsx", to_xlsx(sheets), XLSX_TYPE)
+        return file_response(f"evenhand-{name}.xlsx", to_xlsx(sheets), XLSX_TYPE)
     if format == "csv":
-        return _attachment(f"{name}.csv", to_csv(next(iter(sheets.values()))), CSV_TYPE)
+        return file_response(f"evenhand-{name}.csv", to_csv(next(iter(sheets.values()))), CSV_TYPE)
     raise Http404
 
 
 def _json_download(name: str, data: dict[str, Any]) -> HttpResponse:
-    return _attachment(f"{name}.json", json.dumps(data, ensure_ascii=False).encode(), "application/json")
+    return file_response(
+        f"evenhand-{name}.json", json.dumps(data, ensure_ascii=False).encode(), "application/json"
+    )
 
 
-def _attachment(name: str, content: bytes, content_type: str) -> HttpResponse:
-    disposition = f'attachment; filename="evenhand-{name}"'
+def file_response(filename: str, content: bytes, content_type: str) -> HttpResponse:
+    disposition = content_disposition_header(True, filename)
     return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
-from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.views.decorators.http import require_safe
 
@@ -13,14 +12,13 @@ from splitter.models import Member, Split
 from splitter.reports import enrolment, sheets
 
 from .access import Viewer
+from .downloads import file_response
 from .registrar import for_registrar
 from .trials import finished_run
 
 
 def attachment(content: bytes, kind: str, split: Split, name: str) -> HttpResponse:
-    filename = f"{slugify(split.title)[:60] or 'courses'}-{name}"
-    headers = {"Content-Disposition": content_disposition_header(True, filename)}
-    return HttpResponse(content, content_type=kind, headers=headers)
+    return file_response(f"{slugify(split.title)[:60] or 'courses'}-{name}", content, kind)
 
 
 @require_safe
