@@ -11,7 +11,7 @@ ARGS =
 SUITES =
 PARALLEL = --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: run test test-postgres lint bench clean
+.PHONY: run test test-postgres test-wheel lint bench clean
 
 run: $(VENV)/.site
 	@exec $(BIN)/evenhand serve --host "$(HOST)" --port "$(PORT)" $(if $(DATA),--data "$(DATA)") $(ARGS)
@@ -21,6 +21,9 @@ test: $(VENV)/.dev
 
 test-postgres: $(VENV)/.dev
 	$(BIN)/python -m tests.on_postgres $(PARALLEL) $(ARGS)
+
+test-wheel: $(VENV)/.dev
+	$(BIN)/python -m pytest tests/plain_install.py $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
