@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import Max
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
 
-from splitter.models import Member, Split
+from splitter.models import Letter, Member, Split
 
 from . import links, mail
 from .errors import Refused
@@ -43,9 +45,36 @@ def send_invitations(split: Split) -> int:
 def send_reminders(split: Split, strict: bool = True) -> int:
     now = lock(split.pk)
     if now.reminded_at and (timezone.now() - now.reminded_at).total_seconds() < 3600:
-        raise Refused("Reminders went out less than an hour ago.")
-    Split.objects.filter(pk=now.pk).update(reminded_at=timezone.now())
-    return _send("reminder", now, now.members.unfinished(), strict)
+        raise Refused("You asked for reminders less than an hour ago.")
+    sent = _send("reminder", now, now.members.unfinished(), strict)
+    if sent or not strict:  # the tick tries once
+        Split.objects.filter(pk=now.pk).update(reminded_at=timezone.now())
+    return sent
+
+
+@dataclass
+class Delivery:
+    """How each member's latest mail has fared, by name."""
+
+    sent: list[str] = field(default_factory=list)
+    queued: list[str] = field(default_factory=list)
+    held_up: list[str] = field(default_factory=list)
+    failed: list[str] = field(default_factory=list)
+
+
+def delivery(split: Split) -> Delivery:
+    found = Delivery()
+    latest = split.letters.exclude(member=None).values("member").annotate(last=Max("pk")).values("last")
+    rows = Letter.objects.filter(pk__in=latest).order_by("member")
+    for name, state, trouble in rows.values_list("member__name", "state", "trouble"):
+        waiting = found.held_up if trouble else found.queued
+        {"sent": found.sent, "failed": found.failed}.get(state, waiting).append(name)
+    return found
+
+
+def try_again(split: Split) -> int:
+    """Mails that are held up go at the next tick, instead of when their pause ends."""
+    return split.letters.filter(state=Letter.State.WAITING).update(due_at=timezone.now())
 
 
 def announce_result(split: Split) -> None:
@@ -78,5 +107,6 @@ def _send(kind: str, split: Split, members: Iterable[Member], strict: bool = Fal
         else:
             continue
         body = message(kind, split, member.name, settings.SITE_URL + path)
-        mails.append((address, SUBJECTS[kind].format(split), body))
+        shown = None if kind == "lost" else member.pk
+        mails.append(mail.Mail(address, SUBJECTS[kind].format(split), body, shown, kind))
     return mail.send_all_later(split, mails, strict=strict)

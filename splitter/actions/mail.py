@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import logging
+import re
 import smtplib
 import time
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import timedelta
+from typing import NamedTuple
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -21,7 +23,7 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from .. import broker
-from ..models import Letter, Split
+from ..models import Letter, Member, Split
 from . import heartbeats
 from .throttle import Throttled, spend
 
@@ -29,17 +31,27 @@ logger = logging.getLogger(__name__)
 
 GIVE_UP_AFTER = timedelta(days=3)
 LONGEST_PAUSE_SECONDS = 600
+# RFC 3463's codes for a recipient that does not exist. A bare 550 may as well mean "no relaying".
+NO_SUCH_MAILBOX = re.compile(r"5\d\d 5\.1\.(?:1|2|3|6|10)\b")
 ROUND_SECONDS = 60
 SENDER, SENDER_LEASE_SECONDS = "mail sender", 60
 
 
+class Mail(NamedTuple):
+    to: str
+    subject: str
+    body: str
+    member_id: int | None = None
+    purpose: str = ""
+
+
 def send_later(split: Split, to: str, subject: str, body: str, *, strict: bool = False) -> bool:
     """Put a mail in the outbox, and say whether it went in."""
-    return bool(send_all_later(split, [(to, subject, body)], strict=strict))
+    return bool(send_all_later(split, [Mail(to, subject, body)], strict=strict))
 
 
-def send_all_later(split: Split, mails: Iterable[tuple[str, str, str]], *, strict: bool = False) -> int:
-    """Put each (to, subject, body) in the outbox, and say how many went in.
+def send_all_later(split: Split, mails: Iterable[Mail], *, strict: bool = False) -> int:
+    """Put each in the outbox, and say how many went in.
 
     Mails that would pass a limit are dropped, so that they never undo the act that they report.
     Where sending is itself the act, `strict` raises Throttled instead.
@@ -47,8 +59,15 @@ def send_all_later(split: Split, mails: Iterable[tuple[str, str, str]], *, stric
     if not settings.MAIL_ENABLED or split.is_example:
         return 0
     letters = [
-        Letter(split=split, to=to, subject=_one_line(subject), body=body.replace("\0", ""))
-        for to, subject, body in mails
+        Letter(
+            split=split,
+            to=to,
+            subject=_one_line(subject),
+            body=body.replace("\0", ""),
+            member_id=member_id,
+            purpose=purpose,
+        )
+        for to, subject, body, member_id, purpose in mails
         if _is_address(to)
     ]
     try:
@@ -101,33 +120,39 @@ def _send(letter: Letter, server: BaseEmailBackend) -> bool:
         "Message-ID": f"<{unique}@{urlsplit(settings.SITE_URL).hostname}>",
         "Auto-Submitted": "auto-generated",
     }
+    reached = False
     try:
         server.open()
+        reached = True
         server.send_messages([EmailMessage(letter.subject, letter.body, to=[letter.to], headers=headers)])
     except (OSError, ValueError) as error:
-        if _is_final(error):
-            logger.warning("Letter %d was refused for good (%s).", letter.pk, type(error).__name__)
-            _settle(row, Letter.State.FAILED)
-            return True
-        deferred = isinstance(error, smtplib.SMTPRecipientsRefused)  # its text holds the address
-        logger.warning("Letter %d will be tried again: %s", letter.pk, "deferred" if deferred else error)
+        trouble, cause = _diagnose(error, reached)
+        logger.error("Letter %d was not sent: %s", letter.pk, re.sub(r"\S+@\S+", "[address]", cause))
+        affected = _due() if trouble == Letter.Trouble.SERVER else row
         pause = timedelta(seconds=min(2 ** (letter.attempts + 1), LONGEST_PAUSE_SECONDS))
-        (row if deferred else _due()).update(attempts=F("attempts") + 1, due_at=timezone.now() + pause)
-        return deferred
+        affected.update(trouble=trouble, attempts=F("attempts") + 1, due_at=timezone.now() + pause)
+        if trouble == Letter.Trouble.ADDRESS:
+            _settle(row, Letter.State.FAILED)
+        return trouble != Letter.Trouble.SERVER
     _settle(row, Letter.State.SENT)
     return True
 
 
-def _is_final(error: Exception) -> bool:
-    """Whether the fault lies with this letter, not with the server or the host's settings."""
+def _diagnose(error: Exception, reached: bool) -> tuple[Letter.Trouble, str]:
+    """Only a reply that blames the address ends a letter. Any other fault may be the host's to mend."""
     if isinstance(error, smtplib.SMTPRecipientsRefused):
-        return all(code >= 500 for code, _ in error.recipients.values())
-    if isinstance(error, smtplib.SMTPDataError):
-        return error.smtp_code >= 500
-    return not isinstance(error, OSError)
+        [(code, text)] = error.recipients.values()
+        reply = f"{code} {text.decode(errors='replace')}"
+        return Letter.Trouble.ADDRESS if NO_SUCH_MAILBOX.match(reply) else Letter.Trouble.LETTER, reply
+    is_its_own = reached and (isinstance(error, smtplib.SMTPDataError) or not isinstance(error, OSError))
+    # An encoding error quotes what it could not encode, which may be the password.
+    cause = str(error) if isinstance(error, OSError) else f"{type(error).__name__} in an address or the login"
+    return Letter.Trouble.LETTER if is_its_own else Letter.Trouble.SERVER, cause
 
 
 def _settle(letters: QuerySet[Letter], state: str) -> int:
+    if state == Letter.State.FAILED:  # so that the organiser can send them again
+        Member.objects.filter(letters__in=letters.filter(purpose="invitation")).update(mailed_at=None)
     return letters.update(state=state, to="", subject="", body="")
 
 

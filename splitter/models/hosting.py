@@ -14,11 +14,24 @@ class Letter(models.Model):
         SENT = "sent"
         FAILED = "failed"
 
+    class Trouble(models.TextChoices):
+        """Why the last try failed."""
+
+        ADDRESS = "address"  # there is no such mailbox
+        LETTER = "letter"  # the server refused this letter, or put it off
+        SERVER = "server"  # it could not be reached, or would take nothing from us
+
     split = models.ForeignKey("splitter.Split", models.CASCADE, related_name="letters")
+    # Whose mail it is, if the organiser may know how it fares.
+    member = models.ForeignKey(
+        "splitter.Member", models.CASCADE, null=True, blank=True, related_name="letters"
+    )
+    purpose = models.CharField(max_length=20, blank=True)
     to = models.CharField(max_length=254)
     subject = models.CharField(max_length=200)
     body = models.TextField()
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
+    trouble = models.CharField(max_length=10, choices=Trouble, blank=True)
     attempts = models.PositiveSmallIntegerField(default=0)
     due_at = models.DateTimeField(default=timezone.now)
     created_at = models.DateTimeField(default=timezone.now)

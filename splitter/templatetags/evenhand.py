@@ -21,6 +21,7 @@ from splitter.models.member import shares_of
 
 register = template.Library()
 register.simple_tag(retention.deletion_date)
+register.simple_tag(letters.delivery)
 register.filter("moment", wording.moment)
 register.filter("plain", wording.plain)
 register.filter("share", wording.share_text)

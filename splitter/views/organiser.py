@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Callable
 
 import segno
 from django.contrib import messages
@@ -11,17 +12,20 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST, require_safe
 
 from splitter.actions import blockers, closing, deadlines, letters, links, splits
 from splitter.actions.errors import Refused
 from splitter.forms.splits import OptionalAddressForm, RulesForm
+from splitter.models import Split
 from splitter.outcome import Outcome
-from splitter.wording import count
 
 from . import browser, registrar
 from .access import Viewer, for_organiser, page, posted_number, refusals_on
 from .shared import last_run, stamp
+
+MAILINGS: dict[str, Callable[[Split], int]] = {"reminder": letters.send_reminders, "again": letters.try_again}
 
 
 @require_safe
@@ -97,9 +101,11 @@ def qr_code(request: HttpRequest, viewer: Viewer, member: int | None = None) -> 
 @require_POST
 @for_organiser
 def send_mail(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    send = letters.send_reminders if request.POST.get("kind") == "reminder" else letters.send_invitations
-    if sent := send(viewer.split):
-        messages.success(request, f"{count(sent, 'mail is', 'mails are')} on the way.")
+    if sent := MAILINGS.get(request.POST.get("kind", ""), letters.send_invitations)(viewer.split):
+        text = ngettext(
+            "%(count)d mail is waiting to be sent.", "%(count)d mails are waiting to be sent.", sent
+        )
+        messages.success(request, text % {"count": sent})
     else:
         messages.error(
             request, "No mail was due: those with an address have had theirs, or have no need of one."

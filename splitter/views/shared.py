@@ -32,6 +32,8 @@ def stamp(viewer: Viewer) -> str:
         seen += split.runs.values_list("state", "progress")
         done = Q(finished_at__isnull=False, asked_again=False)
         seen += split.members.aggregate(a=Count("claimed_at"), b=Count("pk", filter=done)).values()
+    if viewer.is_organiser:
+        seen += split.letters.values_list("state", "trouble").distinct().order_by("state", "trouble")
     return hashlib.sha256(repr(seen).encode()).hexdigest()[:12]
 
 

@@ -6,7 +6,9 @@ from django.utils import timezone
 
 from splitter.actions import heartbeats, mail
 from splitter.actions.throttle import Throttled
-from splitter.models import Letter, Split
+from splitter.models import Letter, Member, Split
+from tests import splits
+from tests.splits import words
 from tests.support.servers import Mailbox
 
 
@@ -82,7 +84,10 @@ def test_mail_waits_for_a_server_that_is_down(server, split):
 
 
 def test_a_refused_address_does_not_hold_up_the_rest(server, split, caplog):
-    server.refusals = {"gone@example.org": "550 No such user", "busy@example.org": "451 Try later"}
+    server.refusals = {
+        "gone@example.org": "550 5.1.1 <gone@example.org>: no such user",
+        "busy@example.org": "451 Try later",
+    }
     for name in ("ana", "busy", "gone"):
         mail.send_later(split, f"{name}@example.org", "Hello", "Hello")
     mail.send_due()
@@ -123,7 +128,79 @@ def test_a_round_is_queued_in_few_queries_and_a_family_does_not_wait_behind_it(
     server, split, django_assert_max_num_queries
 ):
     with django_assert_max_num_queries(8):
-        assert mail.send_all_later(split, [(f"s{n}@example.org", "Hello", "Hello") for n in range(50)]) == 50
+        assert (
+            mail.send_all_later(split, [mail.Mail(f"s{n}@example.org", "Hello", "Hello") for n in range(50)])
+            == 50
+        )
     mail.send_later(Split.objects.create(title="A family"), "ana@example.org", "Hello", "Hello")
     mail.send_due()
     assert (server.messages[0]["To"], len(server.messages)) == ("ana@example.org", 51)
+
+
+def invited():
+    people = [Member(name=name, email=f"{name.lower()}@example.org") for name in ("Ana", "Ben")]
+    group = splits.make(people, join=False)
+    assert "Mail for Ana and Ben is waiting to be sent" in words(group.post(None, "send-mail"))
+    return group
+
+
+@pytest.mark.parametrize(
+    ("where", "fault"),
+    [
+        ("data_refusals", "554 5.4.5 Daily quota exceeded"),
+        ("data_refusals", "451 4.3.0 Try later"),
+        ("refusals", "550 relay not permitted"),
+        ("refusals", "530 5.7.0 Authentication required"),
+        ("refusals", "553 5.1.8 Sender address rejected"),
+        ("DEFAULT_FROM_EMAIL", "Evenhand <a@b@c>"),
+    ],
+)
+def test_a_fault_that_may_be_the_hosts_loses_no_mail_and_is_told(server, db, settings, caplog, where, fault):
+    group, sender = invited(), settings.DEFAULT_FROM_EMAIL
+    if where.isupper():
+        setattr(settings, where, fault)
+    else:
+        setattr(server, where, dict.fromkeys(["ana@example.org", "ben@example.org"], fault))
+    mail.send_due()
+    assert "has not accepted the mail for Ana and Ben" in words(group.get(None, "organiser"))
+    assert ("ValueError" if where.isupper() else fault[4:]) in caplog.text
+
+    server.refusals, server.data_refusals, settings.DEFAULT_FROM_EMAIL = {}, {}, sender
+    group.post(None, "send-mail", kind="again")
+    mail.send_due()
+    assert group.member("Ana").invitation in server.wait_for("ana@example.org")
+    assert "has accepted the latest mail for Ana and Ben" in words(group.get(None, "organiser"))
+
+
+def test_a_password_that_cannot_be_encoded_loses_no_mail_and_stays_out_of_the_log(
+    server, db, settings, caplog
+):
+    server.stop()
+    server.start(auth_require_tls=False)
+    settings.EMAIL_HOST_USER, settings.EMAIL_HOST_PASSWORD = "evenhand", "pässwörd"
+    invited()
+    mail.send_due()
+    assert list(Letter.objects.values_list("state", "trouble")) == [("waiting", "server")] * 2
+    assert "UnicodeEncodeError" in caplog.text
+    assert "xe4" not in caplog.text
+
+
+def test_a_letter_that_is_put_off_at_data_does_not_hold_up_the_rest(server, db):
+    invited()
+    server.data_refusals = {"ben@example.org": "451 Try later"}
+    mail.send_due()
+    assert states() == ["sent", "waiting"]
+
+
+def test_an_invitation_to_no_mailbox_is_reported_and_can_be_sent_again(server, db):
+    group = invited()
+    server.refusals = {"ben@example.org": "550 5.1.1 No such user"}
+    mail.send_due()
+    assert "The mail for Ben could not be delivered" in words(group.get(None, "organiser"))
+    assert "1 mail is waiting" in words(group.post(None, "send-mail"))
+
+
+def test_a_reminder_that_nobody_could_get_does_not_count_as_sent(server, db):
+    group = splits.make()
+    for _ in range(2):
+        assert "No mail was due" in words(group.post(None, "send-mail", kind="reminder"))

@@ -101,18 +101,19 @@ def new_database(server_url):
 
 
 class Mailbox(Server):
-    """Catches mail. `refusals` maps an address to the reply that it gets."""
+    """Catches mail. `refusals` maps an address to its reply at RCPT, and `data_refusals` at DATA."""
 
     def __init__(self):
         self.port = free_port()
         self.url = f"smtp://127.0.0.1:{self.port}"
         self.messages = []
         self.refusals = {}
+        self.data_refusals = {}
         self.controller = None
 
-    def start(self):
+    def start(self, **options):
         self.controller = Controller(
-            self, "127.0.0.1", self.port, server_hostname="localhost", ready_timeout=60
+            self, "127.0.0.1", self.port, server_hostname="localhost", ready_timeout=60, **options
         )
         self.controller.start()
 
@@ -138,5 +139,7 @@ class Mailbox(Server):
         return self.refusals.get(address, "250 OK")
 
     async def handle_DATA(self, server, session, envelope):
+        if refusal := self.data_refusals.get(envelope.rcpt_tos[0]):
+            return refusal
         self.messages.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
         return "250 OK"
