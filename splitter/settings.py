@@ -24,6 +24,7 @@ LIMITS = {
     "example": (env.number("EVENHAND_LIMIT_EXAMPLE", 300), 3600),
     "lost_link": (env.number("EVENHAND_LIMIT_LOST_LINK", 120), 3600),
     "lost_address": (env.number("EVENHAND_LIMIT_LOST_ADDRESS", 3), 3600),
+    "word": (env.number("EVENHAND_LIMIT_WORD", 10), 3600),
     "upload": (env.number("EVENHAND_LIMIT_UPLOAD", 5000), 86400),
     "mail": (env.number("EVENHAND_LIMIT_MAIL", 75_000 if CREATE_KEY else 3500), 86400),
     "site_mail": (env.number("EVENHAND_LIMIT_SITE_MAIL", 200_000 if CREATE_KEY else 5000), 86400),

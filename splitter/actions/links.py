@@ -57,16 +57,49 @@ def claim(member: Member, browser: str, helper: str = "", held: Sequence[Link] =
     """
     split = lock(member.split_id)
     key = derive_key("claim", member.invitation, browser)
-    if just_issued(key):
+    if just_issued(key) and not _has_left(member, browser):
         return key
-    unclaimed = Member.objects.filter(pk=member.pk, invitation=member.invitation, claimed_at=None)
-    if not unclaimed.update(claimed_at=timezone.now()):
+    invited = Member.objects.filter(pk=member.pk, invitation=member.invitation)
+    if invited.filter(pk__in=returning(split, browser)).update(may_return=False):
+        return issue(split, member)
+    if not invited.filter(claimed_at=None).update(claimed_at=timezone.now()):
         raise Refused(f"Someone has already opened the invitation for {member.name}.")
     if helper:
         name_helper(member, helper)
-    _record_claim(split, member, [link for link in held if link.split_id == split.pk])
+    _record_claim(split, member, held)
     note_visit(member, browser)
     return issue(split, member, key)
+
+
+def _has_left(member: Member, browser: str) -> bool:
+    """Whether they handed this browser on, or someone else has come to it since."""
+    last = Visit.objects.filter(member__split=member.split_id, browser=digest(browser)).order_by("pk").last()
+    return (
+        bool(last and last.member_id != member.pk)
+        or member.handovers.filter(browser=digest(browser)).exists()
+    )
+
+
+def returning(split: Split, browser: str) -> set[int]:
+    """Ids of the members whom the organiser has let back in, and who used this browser before."""
+    here = split.members.filter(may_return=True, visits__browser=digest(browser))
+    return set(here.exclude(handovers__browser=digest(browser)).values_list("pk", flat=True))
+
+
+def note_shared(member: Member, held: Sequence[Link]) -> None:
+    """Record that a personal link was opened where someone else's was, as Back on a shared tablet does."""
+    split = member.split
+    if not split.is_example and (holders := _others(member, held)):
+        text = f"had their link opened in a browser also used by {listing(holders)}."
+        if not split.events.filter(who=member.name, text=text).exists():
+            history.record(split, text, member.name)
+
+
+def _others(member: Member, held: Sequence[Link]) -> list[str]:
+    own = None if member.is_organiser else member.pk
+    others = [link for link in held if link.split_id == member.split_id and link.person != own]
+    names = ["the organiser" if link.member is None else link.member.name for link in others]
+    return [name for name in names if not member.split.is_courses or name == "the organiser"]
 
 
 def _record_claim(split: Split, member: Member, held: Sequence[Link]) -> None:
@@ -75,8 +108,7 @@ def _record_claim(split: Split, member: Member, held: Sequence[Link]) -> None:
     if not split.is_courses:  # where both are the rule
         doubts += ["after the split had closed"] * split.is_closed
         doubts += ["with imported values behind it"] * member.was_imported
-    holders = ["the organiser" if link.member is None else link.member.name for link in held]
-    if holders := [name for name in holders if not split.is_courses or name == "the organiser"]:
+    if holders := _others(member, held):
         doubts.append(f"in a browser also used by {listing(holders)}")
     if doubts:
         history.record(split, f"had their invitation opened {listing(doubts)}.", member.name)
@@ -139,7 +171,7 @@ def reinvite(member: Member, invitation: str) -> None:
     member.invitation = new_secret()
     member.claimed_at = member.mailed_at = None
     member.own_email = member.entered_by = ""
-    member.agrees_to_reopen = member.agrees_to_open_values = False
+    member.agrees_to_reopen = member.agrees_to_open_values = member.may_return = False
     member.save()
     history.record(split, "was given a new invitation by the organiser. The old link has ended.", member.name)
 
@@ -147,8 +179,11 @@ def reinvite(member: Member, invitation: str) -> None:
 def _end_links(member: Member, why: str) -> None:
     member.links.filter(ended="").update(ended=why)
     member.visits.all().delete()
+    member.handovers.all().delete()
     # What was offered or agreed through those links may not have been the member's word.
-    Member.objects.filter(pk=member.pk).update(agrees_to_reopen=False, agrees_to_open_values=False)
+    Member.objects.filter(pk=member.pk).update(
+        agrees_to_reopen=False, agrees_to_open_values=False, may_return=False
+    )
     member.entries.update(accepted=None)
     for run_id, position in member.entries.values_list("run", "position"):
         offers = Swap.objects.filter(run=run_id, proposer=position, state=Swap.State.OPEN)

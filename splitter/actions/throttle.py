@@ -19,6 +19,7 @@ LIMITED = {
     "example": "examples from one network",
     "lost_link": "requests for a lost link from one network",
     "lost_address": "requests for a lost link to one address",
+    "word": "tries at one secret word",
     "upload": "uploaded files",
     "mail": "mails for one split",
     "site_mail": "mails in all",

@@ -36,6 +36,7 @@ def run(args: argparse.Namespace) -> int:
     with transaction.atomic():
         if args.end_old:
             split.links.filter(member=None, ended="").update(ended="The site's host issued a new link.")
+            split.handovers.filter(member=None).delete()
         key = links.issue(split)
         history.record(split, "The site's host gave the organiser a new link.")
     print(f"The organiser's link for {split.title!r}. Its history shows that you made it.")

@@ -8,6 +8,7 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy
 
 from splitter.models import Item, Member, Split
 from splitter.models.item import MOST_COPIES
@@ -44,6 +45,16 @@ class PersonForm(forms.Form):
 
 class HelperForm(forms.Form):
     helper = NameField(label="Your own name", help_text="Everyone will see in the history that you helped.")
+
+
+class WordForm(forms.Form):
+    word = forms.CharField(
+        label=gettext_lazy("Your secret word"),
+        min_length=4,
+        max_length=100,
+        # Not a password box, which the shared browser would offer to remember.
+        widget=forms.TextInput({"autocomplete": "off", "autocapitalize": "none", "spellcheck": "false"}),
+    )
 
 
 class SharesForm(forms.Form):

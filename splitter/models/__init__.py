@@ -3,13 +3,14 @@
 from . import courses, estate, hosting
 from .hosting import Heartbeat, Letter, Tally
 from .item import Item, Rating
-from .member import Link, Member, Source, Visit
+from .member import Handover, Link, Member, Source, Visit
 from .run import Entry, Revision, Run
 from .split import Event, Split
 
 __all__ = [
     "Entry",
     "Event",
+    "Handover",
     "Heartbeat",
     "Item",
     "Letter",

@@ -59,6 +59,7 @@ class Member(models.Model):
     invitation = models.CharField(max_length=22, default=new_secret, unique=True)
     mailed_at = models.DateTimeField(null=True, blank=True)
     claimed_at = models.DateTimeField(null=True, blank=True)
+    may_return = models.BooleanField(default=False)  # the invitation works once more, where they were before
 
     source = models.CharField(max_length=10, choices=Source, default=Source.OWN)
     was_imported = models.BooleanField(default=False)  # stays set once they change the imported values
@@ -107,6 +108,7 @@ class Link(models.Model):
     digest = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(default=timezone.now)
     ended = models.CharField(max_length=200, blank=True)  # why, for whoever still opens it
+    was_handed_on = models.BooleanField(default=False)  # spares every other link a look for a Handover
 
     class Meta:
         constraints = [
@@ -121,6 +123,11 @@ class Link(models.Model):
 
     def __str__(self) -> str:
         return f"link {self.pk}"
+
+    @property
+    def person(self) -> int | None:
+        """The member's id. The organiser is None, also where she takes part."""
+        return None if self.member is None or self.member.is_organiser else self.member_id
 
 
 class Visit(models.Model):
@@ -137,3 +144,20 @@ class Visit(models.Model):
 
     def __str__(self) -> str:
         return f"visit {self.pk}"
+
+
+class Handover(models.Model):
+    """Someone passed a device on. In that browser their links stay shut until they give their word."""
+
+    split = models.ForeignKey(Split, on_delete=models.CASCADE, related_name="handovers")
+    member = models.ForeignKey(
+        Member, null=True, blank=True, on_delete=models.CASCADE, related_name="handovers"
+    )
+    browser = models.CharField(max_length=64, db_index=True)
+    word = models.CharField(max_length=128)  # hashed as a password
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"handover {self.pk}"

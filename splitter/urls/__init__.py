@@ -3,7 +3,7 @@
 from django.urls import include, path, register_converter
 from django.urls.converters import StringConverter
 
-from splitter.views import browser, health, joining, public
+from splitter.views import browser, devices, health, joining, public
 
 from . import core, courses, estate, tables
 
@@ -21,7 +21,8 @@ urlpatterns = [
     path("new/", public.create, name="create"),
     path("examples/", public.example, name="examples"),
     path("lost/", public.lost, name="lost"),
-    path("forget/", public.forget, name="forget"),
+    path("forget/", devices.forget, name="forget"),
+    path("back/<int:number>/", devices.come_back, name="come-back"),
     path("healthz", health.health, name="health"),
     path("robots.txt", health.robots, name="robots"),
     path("i/<key:key>/", joining.invitation, name="invitation"),

@@ -2,7 +2,7 @@
 
 from django.urls import URLPattern, path
 
-from splitter.views import lists, rating, shared
+from splitter.views import devices, lists, rating, shared
 from splitter.views import member as members
 from splitter.views import organiser as organisers
 
@@ -14,6 +14,7 @@ def _shared(role: str) -> list[URLPattern]:
         path("history/<int:number>/", shared.earlier_run, name=f"{role}-earlier-run"),
         path("retry/", shared.retry, name=f"{role}-retry"),
         path("keep/", shared.keep, name=f"{role}-keep"),
+        path("hand-on/", devices.hand_on, name=f"{role}-hand-on"),
         path("switch/", shared.switch, name=f"{role}-switch"),
     ]
 
@@ -34,6 +35,7 @@ organiser = [
     path("people/<int:member>/qr.svg", organisers.qr_code, name="qr"),
     path("people/<int:member>/remove/", lists.remove_person, name="remove-person"),
     path("people/<int:member>/reinvite/", lists.reinvite, name="reinvite"),
+    path("people/<int:member>/let-back-in/", devices.let_back_in, name="let-back-in"),
     path("items/", lists.items, name="items"),
     path("items/<int:item>/", lists.item, name="item"),
     path("items/<int:item>/remove/", lists.remove_item, name="remove-item"),

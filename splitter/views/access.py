@@ -16,8 +16,9 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 
-from splitter.actions import links
+from splitter.actions import devices, links
 from splitter.actions.errors import Refused
+from splitter.forms.lists import WordForm
 from splitter.models import Link, Member, Split, Visit
 from splitter.models.member import digest
 
@@ -61,7 +62,9 @@ def for_member(view: View) -> View:
 
 def for_member_lightly(view: View) -> View:
     """`for_member` for the autosave. Other columns load when asked for, which halves the look-up's cost."""
-    return _guard(view, "/m/", ("ended", "split__time_zone", "member__split", "member__invitation"))
+    return _guard(
+        view, "/m/", ("ended", "was_handed_on", "split__time_zone", "member__split", "member__invitation")
+    )
 
 
 def for_anyone_in(view: View) -> View:
@@ -107,6 +110,13 @@ def _guard(view: View, prefix: str | None, columns: tuple[str, ...] = ()) -> Vie
             return _ended(request, key, link)
         if link is None or (link.member is None) != ((prefix or request.path[:3]) == "/o/"):
             raise Http404
+        if handover := devices.shutting(link, browser.name(request)):
+            return render(
+                request, "join/come_back.html", {"handover": handover, "form": WordForm()}, status=403
+            )
+        is_new_here = request.method == "GET" and key not in browser.keys(request)
+        if is_new_here and link.member:
+            links.note_shared(link.member, [held for _, held in browser.links(request)])
         viewer = _viewer(request, key, link)
         with timezone.override(link.split.time_zone):
             try:
@@ -114,7 +124,7 @@ def _guard(view: View, prefix: str | None, columns: tuple[str, ...] = ()) -> Vie
             except Refused as refusal:
                 messages.error(request, str(refusal))
                 response = redirect(viewer.home)
-        browser.remember(request, response, key if request.method == "GET" else None)
+        browser.remember(request, response, key if is_new_here else None)
         return response
 
     return guarded

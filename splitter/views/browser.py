@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 
 from django.conf import settings
 from django.http import HttpRequest
@@ -28,24 +29,35 @@ def keys(request: HttpRequest) -> list[str]:
 
 
 def links(request: HttpRequest) -> list[tuple[str, Link]]:
-    """The remembered links that still work, newest first, one for each member or organiser."""
-    by_digest = {digest(key): key for key in keys(request)}
-    rows = Link.objects.filter(digest__in=by_digest, ended="").select_related("split", "member")
-    distinct = {(link.split_id, link.member_id): link for link in rows.order_by("-split_id", "member_id")}
-    return [(by_digest[link.digest], link) for link in distinct.values()]
+    """The remembered links that still work, with their keys, newest split first."""
+    return sorted(_working(keys(request)), key=lambda pair: (-pair[1].split_id, pair[1].member_id or 0))
+
+
+def _working(recent: list[str]) -> list[tuple[str, Link]]:
+    """In each split only the last person's links: whoever has the device now must not find the others'."""
+    rows = Link.objects.filter(digest__in=map(digest, recent), ended="").select_related("split", "member")
+    by_digest = {link.digest: link for link in rows}
+    last: dict[int, int | None] = {}
+    kept: dict[tuple[int, int | None], tuple[str, Link]] = {}
+    for key in recent:
+        if (link := by_digest.get(digest(key))) and last.setdefault(
+            link.split_id, link.person
+        ) == link.person:
+            kept.setdefault((link.split_id, link.member_id), (key, link))
+    return list(kept.values())
 
 
 def remember(request: HttpRequest, response: HttpResponseBase, key: str | None = None) -> None:
     if request.COOKIES.get(NAME_COOKIE) != name(request):
         _set(response, NAME_COOKIE, name(request))
     if key and key not in keys(request):
-        _set(response, LINKS_COOKIE, ".".join([key, *keys(request)][:MOST_LINKS]))
+        _set(
+            response, LINKS_COOKIE, ".".join(kept for kept, _ in _working([key, *keys(request)])[:MOST_LINKS])
+        )
 
 
-def forget(request: HttpRequest, response: HttpResponseBase, link: Link) -> None:
-    same = link.split.links.filter(member=link.member)
-    gone = set(same.values_list("digest", flat=True))
-    _set(response, LINKS_COOKIE, ".".join(key for key in keys(request) if digest(key) not in gone))
+def forget(request: HttpRequest, response: HttpResponseBase, unwanted: Callable[[Link], bool]) -> None:
+    _set(response, LINKS_COOKIE, ".".join(key for key, link in links(request) if not unwanted(link)))
 
 
 def _set(response: HttpResponseBase, cookie: str, value: str) -> None:

@@ -6,7 +6,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 
-from splitter.actions import links
+from splitter.actions import devices, links
 from splitter.actions.errors import Refused
 from splitter.forms.lists import HelperForm
 from splitter.models import Member, Split
@@ -19,6 +19,8 @@ def invitation(request: HttpRequest, key: str) -> HttpResponse:
     member = get_object_or_404(Member.objects.select_related("split"), invitation=key)
     if known := _known(request).get(member.pk):
         return redirect("member", known)
+    if handover := devices.handovers_in(browser.name(request)).filter(member=member).first():
+        return redirect("come-back", handover.pk)
     form = HelperForm(request.POST if "helper" in request.POST else None)
     if request.method == "POST" and (not form.is_bound or form.is_valid()):
         helper = form.cleaned_data["helper"] if form.is_bound else ""
@@ -39,7 +41,10 @@ def group_invitation(request: HttpRequest, key: str) -> HttpResponse:
             return redirect("member", known[taken.pk])
         if response := _claim(request, taken):
             return response
-    people = [(member, member.pk in known) for member in split.members.all()]
+    handed_on = {
+        one.member_id: one for one in devices.handovers_in(browser.name(request)).filter(split=split)
+    }
+    people = [(member, member.pk in known, handed_on.get(member.pk)) for member in split.members.all()]
     return _page(request, split, "join/group.html", {"people": people, "taken": taken})
 
 
@@ -58,6 +63,10 @@ def _claim(request: HttpRequest, member: Member, helper: str = "") -> HttpRespon
 
 
 def _page(request: HttpRequest, split: Split, template: str, context: dict[str, object]) -> HttpResponse:
+    context |= {
+        "holder": next((pair for pair in browser.links(request) if pair[1].split_id == split.pk), None),
+        "returning": links.returning(split, browser.name(request)),
+    }
     with timezone.override(split.time_zone):
         response = render(request, template, {"split": split, **context})
     browser.remember(request, response)

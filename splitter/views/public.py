@@ -10,19 +10,25 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from splitter import examples
-from splitter.actions import letters, links, splits, throttle
+from splitter.actions import devices, letters, links, splits, throttle
 from splitter.forms.splits import AddressForm, CreateForm
 from splitter.models import Link, Split
 from splitter.models.member import digest
 from splitter.models.split import new_secret
 
 from . import browser
-from .access import posted_number
 
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    return render(request, "home.html", {"known": browser.links(request)})
+    handed_on = devices.handovers_in(browser.name(request))
+    context = {
+        "known": browser.links(request),
+        "handed_on": [
+            handover for handover in handed_on if not (handover.member and handover.split.is_courses)
+        ],
+    }
+    return render(request, "home.html", context)
 
 
 @require_safe
@@ -74,13 +80,3 @@ def lost(request: HttpRequest) -> HttpResponse:
         messages.success(request, "If you gave that address for a split, its link is on the way.")
         return redirect("lost")
     return render(request, "lost.html", {"form": form})
-
-
-@require_POST
-def forget(request: HttpRequest) -> HttpResponse:
-    response = redirect("home")
-    for _, link in browser.links(request):
-        if link.pk == posted_number(request, "link"):
-            browser.forget(request, response, link)
-            messages.success(request, "This browser has forgotten that link. The link itself still works.")
-    return response

@@ -17,7 +17,7 @@ from .scenes import SCENES, VALUES, undone
 
 pytestmark = pytest.mark.django_db
 
-PUBLIC = {"home", "how", "create", "examples", "lost", "forget", "health", "robots"}
+PUBLIC = {"home", "how", "create", "examples", "lost", "forget", "come-back", "health", "robots"}
 INVITATIONS = {"invitation", "group-invitation"}
 # Route: a scene in which its owner gets through, so that a refusal of the others means something.
 BOTH = {
@@ -26,6 +26,7 @@ BOTH = {
     "earlier-run": "flat done",
     "retry": "flat done",
     "keep": "flat",
+    "hand-on": "flat",
     "switch": None,  # examples only
     "thing": "estate",
     "photo": "estate",
@@ -41,7 +42,7 @@ BOTH = {
 ORGANISER = {f"organiser-{name}": scene for name, scene in BOTH.items()} | {
     **dict.fromkeys(["organiser", "organiser-link", "group-qr", "qr", "send-mail", "rules", "open"], "flat"),
     **dict.fromkeys(["close", "delete", "people", "person", "remove-person", "reinvite"], "flat"),
-    **dict.fromkeys(["items", "item", "remove-item", "import", "blank-table"], "flat"),
+    **dict.fromkeys(["items", "item", "remove-item", "let-back-in", "import", "blank-table"], "flat"),
     "reopen": "flat done",
     "take-part": None,  # only where she takes part
     **dict.fromkeys(["inventory", "add-things", "upload-photos", "describe", "bulk"], "estate"),
@@ -258,5 +259,5 @@ def test_an_invitation_takes_only_its_own_key_and_shows_no_link(route):
 
 def test_public_pages_know_nothing_of_any_split():
     group = SCENES["flat done"]()
-    for route in PUBLIC - {"health"}:
+    for route in PUBLIC - {"health", "come-back"}:
         assert group.split.title not in Client().get(reverse(route)).text

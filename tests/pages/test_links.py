@@ -50,10 +50,6 @@ def test_two_people_on_one_tablet_stay_apart(client):
     assert client.post(shared, {"member": group.members["Ben"].pk}).url == ben
     assert "just picked Ana" in words(Client().post(shared, {"member": group.members["Ana"].pk}))
 
-    client.post("/forget/", {"link": group.member("Ana").links.get().pk})
-    assert "as Ana" not in words(client.get("/"))
-    assert "as Ben" in words(client.get("/"))
-
 
 def test_a_course_round_has_no_page_that_lists_its_students(client):
     group = splits.make(join=False, preset="courses")
