@@ -10,7 +10,7 @@ from django.db import transaction
 from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 
-from splitter.models import Item, Member, Run, Split
+from splitter.models import Item, Member, Run, Source, Split
 from splitter.models.estate import SecondRound
 from splitter.models.member import MemberQuerySet
 from splitter.wording import count, listing
@@ -27,7 +27,10 @@ UNCONFIRMED = (
 
 @transaction.atomic
 def finish(member: Member, version: int, rest: Decimal | None = None) -> None:
-    """Confirm the whole list as it was at `version`, giving the value `rest` to what is not rated."""
+    """Confirm the whole list as it was at `version`, giving the value `rest` to what is not rated.
+
+    Imported values become the member's own by this, as they do when the member changes one.
+    """
     split = ratings.lock_for_rating(member, version)
     if rest is not None:
         ratings.rate_the_rest(member, rest, version)
@@ -35,7 +38,9 @@ def finish(member: Member, version: int, rest: Decimal | None = None) -> None:
         raise Refused(f"Please say what to do with the {count(left, 'thing')} you have not rated.")
     current = Item.objects.filter(pk=OuterRef("item_id")).order_by().values("version")
     member.ratings.filter(item__in=ratings.unconfirmed(member)).update(item_version=Subquery(current))
-    Member.objects.filter(pk=member.pk).update(finished_at=timezone.now(), asked_again=False)
+    Member.objects.filter(pk=member.pk).update(
+        finished_at=timezone.now(), asked_again=False, source=Source.OWN
+    )
     history.touch(split)
     if split.auto_close:
         ratings.ask_about_changes(split)

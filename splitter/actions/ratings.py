@@ -15,7 +15,7 @@ from splitter.models.item import ItemQuerySet
 
 from . import history, tap
 from .errors import Refused
-from .locks import lock, require_version
+from .locks import lock, lock_for_change, require_version
 
 
 class Answer(NamedTuple):
@@ -109,17 +109,15 @@ def choose_style(member: Member, exact: bool) -> None:
 def import_ratings(split: Split, values: Mapping[int, Mapping[int, Decimal]]) -> list[Member]:
     """Store the organiser's table of values, by member's id and item's id.
 
-    Returns the members who were passed over: she may not overwrite what someone gave themselves.
+    Returns the members who were passed over: she may not overwrite what someone gave or confirmed.
     """
-    now = lock(split.pk)
-    if now.is_closed:
-        raise Refused("This split has closed, so ratings can no longer change.")
-    members = now.members.annotate(has_rated=Exists(Rating.objects.filter(member=OuterRef("pk"))))
+    now = lock_for_change(split)
+    members = now.members.all()
+    protected = set(members.with_own_word().values_list("pk", flat=True))
     passed_over: list[Member] = []
     taken: list[Member] = []
     for member in (member for member in members if member.pk in values):
-        theirs = member.withdrawn or (member.has_rated and member.source == Source.OWN)
-        (passed_over if theirs else taken).append(member)
+        (passed_over if member.pk in protected else taken).append(member)
     versions = dict(now.items.values_list("pk", "version"))
     _upsert(
         Rating(member_id=member.pk, item_id=pk, item_version=versions[pk], value=value)

@@ -162,7 +162,7 @@ class Plan:
 
 _STORED = (
     *("name", "description", "location", "quantity", "appraisal", "course", "meetings"),
-    *("external_id", "email", "share", "limit", "tier", "groups"),
+    *("external_id", "email", "share", "limit", "own_limit", "tier", "groups"),
 )
 
 

@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
+from copy import copy
 from decimal import Decimal
 from functools import cache
+from typing import Any
 
-from splitter.models import Item, Member, Rating, Source
+from splitter.models import Item, Member, Rating
 from splitter.models.item import LARGEST_VALUE, VALUE_PLACES
+from splitter.tables import Person
 from splitter.tables.matching import match_items
 from splitter.tables.reading import quote, some
 from splitter.wording import count, plain
 
 from .items import as_listed, item_fields, new_item
-from .people import change_member, check_people, find_members, member_fields, new_member
-from .plan import Line, Plan
+from .people import check_people, find_members, member_fields, new_member
+from .plan import Line, Plan, differences
 
 SHOWN_PEOPLE, SHOWN_ITEMS = 12, 8
+KEPT = (
+    "Some answers differ from the loads, tiers, groups or shares that you set, and yours were kept. "
+    "An answer can only lower a load. To change them, import the table as a list of people."
+)
 
 
 def plan_values(plan: Plan) -> None:
@@ -80,16 +87,17 @@ def _members(plan: Plan, columns: list[int]) -> dict[int, Member]:
     raters = set(
         Rating.objects.filter(member__split=plan.split).values_list("member_id", flat=True).distinct()
     )
-    theirs = {at for at, m in found.items() if m.withdrawn or (m.pk in raters and m.source == Source.OWN)}
+    protected = set(plan.split.members.with_own_word().values_list("pk", flat=True))
+    theirs = {at for at, member in found.items() if member.pk in protected}
     if names := some([found[at].name for at in sorted(theirs - blank)]):
-        plan.unmatched.append(f"Passed over, as they have rated for themselves or withdrawn: {names}.")
+        plan.unmatched.append(
+            f"Passed over, as they have rated for themselves, confirmed their values or withdrawn: {names}."
+        )
     members = {at: member for at, member in found.items() if at not in blank | theirs}
     if replaced := [member.name for member in members.values() if member.pk in raters]:
         reading.note(f"This replaces values that were imported before, for {some(replaced)}.")
     for at, member in members.items():
-        fields = member_fields(plan, listed[at])
-        terms = {name: to for name, to in fields.items() if name not in ("name", "external_id", "email")}
-        change_member(plan, member, listed[at], terms)
+        _take_answers(plan, member, listed[at])
     if strangers := [at for at in range(len(listed)) if at not in found and at not in blank]:
         who = f"{count(len(strangers), 'person', 'people')}: {some([listed[at].name for at in strangers])}"
         on, where = ("on", "the roster") if plan.split.is_courses else ("in", "this split")
@@ -98,7 +106,7 @@ def _members(plan: Plan, columns: list[int]) -> dict[int, Member]:
             choices = [("add", f"add them to {where}"), ("leave", "leave their values out")]
             reading.ask("new_people", f"The table has people who are not {on} {where} ({who}).", choices)
         elif wish == "add":
-            members |= {at: new_member(plan, member_fields(plan, listed[at])) for at in strangers}
+            members |= {at: _newcomer(plan, listed[at]) for at in strangers}
             plan.unmatched.append(f"Not {on} {where} yet, and will be added ({who}).")
         else:
             plan.unmatched.append(f"Not {on} {where}, so their values are left out ({who}).")
@@ -106,6 +114,39 @@ def _members(plan: Plan, columns: list[int]) -> dict[int, Member]:
     if absent := [member.name for member in plan.members if member.pk not in named]:
         plan.unmatched.append(f"In this split but not in the table ({len(absent):,}): {some(absent)}.")
     return dict(sorted(members.items()))
+
+
+def _take_answers(plan: Plan, member: Member, person: Person) -> None:
+    """A table of values holds members' answers, and those never change what the organiser set."""
+    fields = member_fields(plan, person)
+    taken = _own_limit(plan, member, fields.pop("limit", None))
+    if not member.share:
+        taken["share"] = fields.pop("share", None)
+    if member.claimed_at and member.own_limit is not None:  # they may have chosen it here
+        taken.pop("own_limit", None)
+    if differences(member, {name: fields.get(name) for name in ("tier", "groups", "share")}):
+        plan.reading.note(KEPT)
+    if changes := differences(member, taken):
+        plan.member_changes[member.pk] = changes
+
+
+def _newcomer(plan: Plan, person: Person) -> Member:
+    """The first survey of a round can stand in for its roster. After that, nobody names their own tier."""
+    fields = member_fields(plan, person)
+    if plan.members:
+        fields |= _own_limit(plan, Member(), fields.pop("limit", None))
+        if fields.pop("tier", None) is not None:
+            plan.reading.note(KEPT)
+    return new_member(plan, fields)
+
+
+def _own_limit(plan: Plan, member: Member, asked: int | None) -> dict[str, Any]:
+    allowed = plan.split.default_limit if member.limit is None else member.limit
+    if asked is not None and asked > allowed:
+        plan.reading.note(KEPT)
+    if asked is None or (asked >= allowed and member.own_limit is None):
+        return {}
+    return {"own_limit": asked}
 
 
 def _is_rated(item: Item) -> bool:
@@ -130,6 +171,7 @@ def _show_a_corner(plan: Plan) -> None:
     loads = ["Load"] if plan.split.is_courses else []
     plan.header = ["Person", *loads, *(plan.rated[at].name for at in columns)]
     for member, row in shown:
-        limit = plan.member_changes.get(member.pk, {}).get("limit", member.limit)
-        load = [plan.split.default_limit if limit is None else limit] if loads else []
+        after = copy(member)
+        vars(after).update(plan.member_changes.get(member.pk, {}))
+        load = [after.load(plan.split)] if loads else []
         plan.lines.append(Line([member.name, *load, *(plain(row[at] or 0) for at in columns)]))

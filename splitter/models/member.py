@@ -30,6 +30,12 @@ class MemberQuerySet(models.QuerySet["Member"]):
     def present(self) -> MemberQuerySet:
         return self.filter(withdrawn=False)
 
+    def with_own_word(self) -> MemberQuerySet:
+        """Those whose values nobody else may set: they saved or confirmed some, or withdrew."""
+        has_rated = Member.objects.filter(pk=models.OuterRef("pk"), ratings__isnull=False)
+        spoke = models.Exists(has_rated) | models.Q(finished_at__isnull=False)
+        return self.filter(models.Q(spoke, source=Source.OWN) | models.Q(withdrawn=True))
+
     def answered(self) -> MemberQuerySet:
         """Those who finished once, whether or not they have confirmed a later change."""
         return self.present().filter(finished_at__isnull=False)
@@ -62,7 +68,9 @@ class Member(models.Model):
     may_return = models.BooleanField(default=False)  # the invitation works once more, where they were before
 
     source = models.CharField(max_length=10, choices=Source, default=Source.OWN)
-    was_imported = models.BooleanField(default=False)  # stays set once they change the imported values
+    was_imported = models.BooleanField(
+        default=False
+    )  # stays set once they change or confirm the imported values
     entered_by = models.CharField(max_length=200, blank=True)
     exact = models.BooleanField(default=False)  # types numbers instead of tapping buttons
     finished_at = models.DateTimeField(null=True, blank=True)

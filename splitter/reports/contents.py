@@ -77,7 +77,7 @@ def _people(settlement: Settlement) -> Iterator[Person]:
             elif entry.source == Source.IMPORTED:
                 notes.append("Values imported by the organiser")
             elif member.was_imported:
-                notes.append("Values imported by the organiser, then changed")
+                notes.append("Values imported by the organiser, then confirmed or changed")
             elif member.entered_by:
                 notes.append(f"Ratings entered by {isolate(member.entered_by)}")
         yield Person(member.name, share_text(share), " · ".join(filter(None, notes)))

@@ -156,7 +156,7 @@ def test_values_never_replace_or_reveal_what_someone_gave_themselves():
     group = make()
     group.rate("Ana", [7777], finish=False)
     preview = upload(group, "values", "Item,Ana,Ben,Cho\nPiano,1,2,\nLamp,1,,\nRug,1,4,\nBroom,1,0,")
-    assert "rated for themselves or withdrawn: Ana" in preview.text
+    assert "confirmed their values or withdrawn: Ana" in preview.text
     assert "No values that can be used are given for Cho" in preview.text
     assert "7777" not in preview.text
     preview.confirm()
@@ -213,10 +213,9 @@ def test_a_registrar_loads_a_timetable_a_roster_and_a_coded_survey():
     preview = upload(group, "values", survey, key_file=KEY)
     assert "Not in the timetable, so their values are left out (1): “CS 9”" in preview.text
     preview.update("will you keep", "not interested", "Add them to the roster", cap="6").confirm()
-    students = group.split.members.values_list("external_id", "name", "limit", "source")
-    assert list(students) == [
-        ("007", "Wei Li", None, "own"),
-        ("008", "Wei Li", 6, "imported"),
+    assert [(s.external_id, s.name, s.load(group.split), s.source) for s in group.split.members.all()] == [
+        ("007", "Wei Li", 4, "own"),
+        ("008", "Wei Li", 4, "imported"),
         ("9", "9", 2, "imported"),
     ]
     assert ratings(group) == {("Wei Li", "CS 1-01"): 7, ("Wei Li", "CS 2-01"): 0, ("9", "CS 2-01"): 3}
