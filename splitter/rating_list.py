@@ -7,11 +7,11 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Count, F, FilteredRelation, FloatField, Q, QuerySet, Sum, Value
+from django.db.models import Count, F, FilteredRelation, FloatField, Max, Q, QuerySet, Sum, Value
 
 from splitter.actions import ratings
 from splitter.models import Item, Member, Split
-from splitter.models.item import SCALE
+from splitter.scale import buttons, unit_reaching
 from splitter.wording import plain, rough_percent
 
 PAGE = 24
@@ -25,6 +25,7 @@ class Room:
     things: int
     rated: int
     worth: float
+    top: Decimal
 
     @property
     def left(self) -> int:
@@ -38,6 +39,7 @@ class Row:
     changed: bool  # since it was rated
     weight: int
     part: str
+    button: str  # the one that gives this value, if any does
     error: str = ""
     typed: str | None = None
 
@@ -52,11 +54,11 @@ class Row:
 
     @property
     def label(self) -> str:
-        return next((label for value, label in SCALE.items() if value == self.value), self.saved)
+        return self.button or self.saved
 
     @property
     def is_off_scale(self) -> bool:
-        return self.value is not None and self.value not in SCALE
+        return self.value is not None and not self.button
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,7 @@ class Trade:
 
 class RatingList:
     def __init__(self, split: Split, member: Member) -> None:
-        self.split = split
+        self.split, self.member = split, member
         mine = FilteredRelation("ratings", condition=Q(ratings__member=member))
         self._items: QuerySet[Any] = ratings.items_for(member).annotate(mine=mine)
 
@@ -79,6 +81,7 @@ class RatingList:
             things=Count("pk"),
             rated=Count("pk", filter=Q(mine__item_version=F("version"))),
             worth=Sum(F("mine__value") * weight, output_field=FloatField(), default=0.0),
+            top=Max("mine__value", default=0),
         )
         return [Room(*row) for row in rows.order_by("location")]
 
@@ -86,8 +89,24 @@ class RatingList:
     def whole(self) -> Room:
         rooms = self.rooms
         return Room(
-            "", sum(r.things for r in rooms), sum(r.rated for r in rooms), sum(r.worth for r in rooms)
+            "",
+            sum(r.things for r in rooms),
+            sum(r.rated for r in rooms),
+            sum(r.worth for r in rooms),
+            max((r.top for r in rooms), default=Decimal(0)),
         )
+
+    @cached_property
+    def unit(self) -> int:
+        return max(self.member.unit, unit_reaching(self.whole.top))
+
+    @cached_property
+    def buttons(self) -> dict[Decimal, str]:
+        return buttons(self.unit)
+
+    @property
+    def choices(self) -> list[tuple[str, str]]:
+        return [(plain(value), label) for value, label in self.buttons.items()]
 
     @property
     def is_long(self) -> bool:
@@ -124,7 +143,8 @@ class RatingList:
     def _row(self, item: Any) -> Row:
         weight = 1 if self.split.is_courses else item.quantity
         part = rough_percent(item.value * weight, self.whole.worth) if item.value else ""
-        return Row(item, item.value, item.value is not None and item.seen < item.version, weight, part)
+        changed = item.value is not None and item.seen < item.version
+        return Row(item, item.value, changed, weight, part, self.buttons.get(item.value, ""))
 
 
 def trade(favourites: list[Row]) -> Trade | None:

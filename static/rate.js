@@ -49,6 +49,7 @@
 
   async function post(batch) {
     const body = new URLSearchParams({ csrfmiddlewaretoken: form.elements.csrfmiddlewaretoken.value });
+    if (form.elements.unit) body.set("unit", form.elements.unit.value);
     batch.forEach((typed, row) => {
       body.set("v" + row.dataset.item, typed);
       // A try that seemed to fail may have been saved, so never let the server skip this as unchanged.
@@ -121,8 +122,16 @@
   form.addEventListener("submit", () => {
     leaving = true;
     clearTimeout(timer);
-    unsaved.forEach((row) => answerOf(row) && (seenBy(row).value = versionOf(row) + ":"));
+    form.elements.drawn.value = "";
+    // Only what was touched here is sent as an answer, whatever the browser has put back in the boxes.
+    rows.forEach((row) => {
+      const isWrong = row.querySelector("[data-error]").textContent;
+      if (unsaved.has(row) && answerOf(row)) seenBy(row).value = versionOf(row) + ":";
+      else if (!unsaved.has(row) && !isWrong) seenBy(row).value = versionOf(row) + ":" + answerOf(row);
+    });
   });
+  // A page that the browser kept for Back shows ratings that may have changed since.
+  window.addEventListener("pageshow", (event) => event.persisted && location.replace(location.href));
   window.addEventListener("online", send);
   document.addEventListener("visibilitychange", send);
   window.addEventListener("beforeunload", (event) => {

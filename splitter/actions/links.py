@@ -167,7 +167,7 @@ def reinvite(member: Member, invitation: str) -> None:
         if member.source == Source.OWN:
             member.ratings.all().delete()
             member.finished_at, member.asked_again, member.exact = None, False, False
-            member.was_imported = False
+            member.was_imported, member.unit = False, 1
     member.invitation = new_secret()
     member.claimed_at = member.mailed_at = None
     member.own_email = member.entered_by = ""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -10,8 +11,9 @@ from django.db import transaction
 from django.db.models import Count, Exists, F, OuterRef, Q
 from django.utils import timezone
 
+from splitter import scale
 from splitter.models import Entry, Item, Member, Rating, Source, Split
-from splitter.models.item import ItemQuerySet
+from splitter.models.item import VALUE_PLACES, ItemQuerySet
 
 from . import history, tap
 from .errors import Refused
@@ -102,7 +104,18 @@ def start_from_appraisals(member: Member, version: int) -> int:
 
 
 def choose_style(member: Member, exact: bool) -> None:
-    Member.objects.filter(pk=member.pk).update(exact=exact)
+    """Numbers that no button gives move the buttons, so that “Must have” is above them all."""
+    given = set(member.ratings.filter(value__gt=0).values_list("value", flat=True))
+    fits = given <= scale.buttons(member.unit).keys()
+    unit = member.unit if fits else scale.unit_reaching(max(given) + Decimal(10) ** -VALUE_PLACES)
+    Member.objects.filter(pk=member.pk).update(exact=exact, unit=unit)
+
+
+def saved_since(member: Member, answers: Sequence[Answer], drawn: datetime) -> dict[int, Decimal]:
+    """By item's id, the other values that the member has saved since a page was drawn."""
+    sent = {answer.item_id: answer.value for answer in answers}
+    newer = member.ratings.filter(item__in=list(sent), at__gt=drawn).values_list("item", "value")
+    return {item: value for item, value in newer if value != sent[item]}
 
 
 @transaction.atomic

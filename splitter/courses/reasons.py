@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from splitter.models import Entry, Item, Member
-from splitter.models.item import SCALE
+from splitter.scale import buttons
 from splitter.wording import count, listing, plain
 
 from .demand import is_open
@@ -38,7 +38,7 @@ class Missed:
 
 def rating_in_words(value: Decimal | int | str, student: Member) -> str:
     number = Decimal(value)
-    label = next((label for step, label in SCALE.items() if step == number), None)
+    label = buttons(student.unit).get(number)
     return f"“{label}”" if label and not student.exact else plain(number)
 
 

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from typing import Any
 
 from splitter.forms.imports import SETTINGS, Answers
-from splitter.models.item import SCALE
+from splitter.scale import STEPS
 from splitter.tables.output import runs
 from splitter.tables.scales import label_key
 from splitter.wording import count, listing
@@ -14,7 +14,7 @@ from splitter.wording import count, listing
 from .plan import Plan
 
 FIRST_LINES, MOST_LINES = 12, 1_000
-_BUTTONS = {label_key(label): str(value) for value, label in SCALE.items()}
+_BUTTONS = {label_key(label): str(value) for value, label in STEPS.items()}
 
 
 def summary(plan: Plan, done: bool = False) -> str:

@@ -17,7 +17,6 @@ PARTS = 100  # something divisible is solved as this many parts of 1%
 # Fifteen digits is what SQLite gives back exactly.
 VALUE_PLACES = 4
 LARGEST_VALUE = Decimal("99999999999.9999")
-SCALE = {0: "No thanks", 1: "Nice to have", 3: "Want it", 10: "Really want it", 30: "Must have"}
 
 
 class ItemQuerySet(models.QuerySet["Item"]):

@@ -73,6 +73,7 @@ class Member(models.Model):
     )  # stays set once they change or confirm the imported values
     entered_by = models.CharField(max_length=200, blank=True)
     exact = models.BooleanField(default=False)  # types numbers instead of tapping buttons
+    unit = models.PositiveBigIntegerField(default=1)  # what their “Nice to have” is worth
     finished_at = models.DateTimeField(null=True, blank=True)
     asked_again = models.BooleanField(default=False)  # had finished, then something changed
     rerated = models.BooleanField(default=False)  # changed a rating since the last reopening

@@ -63,7 +63,9 @@ def for_member(view: View) -> View:
 def for_member_lightly(view: View) -> View:
     """`for_member` for the autosave. Other columns load when asked for, which halves the look-up's cost."""
     return _guard(
-        view, "/m/", ("ended", "was_handed_on", "split__time_zone", "member__split", "member__invitation")
+        view,
+        "/m/",
+        ("ended", "was_handed_on", "split__time_zone", "member__split", "member__invitation", "member__unit"),
     )
 
 

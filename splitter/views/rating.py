@@ -6,6 +6,7 @@ from decimal import Decimal
 from urllib.parse import urlencode
 
 from django.contrib import messages
+from django.db.models import Max
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST, require_safe
@@ -13,13 +14,12 @@ from django.views.decorators.http import require_POST, require_safe
 from splitter.actions import closing, ratings
 from splitter.actions.errors import Refused
 from splitter.forms.ratings import Answers, read_answers
-from splitter.models.item import SCALE
 from splitter.rating_list import FILTERS, PAGE, RatingList, trade
+from splitter.scale import STEPS
 from splitter.wording import count, plain, tidy
 
 from .access import Viewer, for_member, for_member_lightly, page, posted_number
 
-CHOICES = [(str(value), label) for value, label in SCALE.items()]
 CHANGED = "The organiser has just changed or removed this. Reload the page to see how."
 
 
@@ -45,7 +45,7 @@ def rate(request: HttpRequest, viewer: Viewer) -> HttpResponse:
             return redirect(viewer.home)
         return _list(request, viewer, listing, query)
 
-    answers = read_answers(request.POST)
+    answers = read_answers(request.POST, viewer.member)
     if ratings.rate(viewer.member, answers.valid):
         messages.error(
             request, "Some things were changed while you rated. You will be asked about those again."
@@ -69,7 +69,7 @@ def rate(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @require_POST
 @for_member_lightly
 def save(request: HttpRequest, viewer: Viewer) -> JsonResponse:
-    answers = read_answers(request.POST)
+    answers = read_answers(request.POST, viewer.member)
     try:
         changed = ratings.rate(viewer.member, answers.valid)
     except Refused as refusal:
@@ -93,7 +93,7 @@ def from_appraisals(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @for_member
 def paper(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     items = ratings.items_for(viewer.member).order_by("location", "number")
-    return page(request, viewer, "member/paper.html", {"items": items, "choices": CHOICES})
+    return page(request, viewer, "member/paper.html", {"items": items, "choices": STEPS.items()})
 
 
 @for_member
@@ -102,7 +102,9 @@ def finish(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if not split.is_collecting or member.withdrawn:
         return redirect(viewer.home)
     if request.method == "POST":
-        rest = {"0": Decimal(0), "1": Decimal(1)}.get(request.POST.get("rest", ""))
+        rest = {"0": Decimal(0), "1": Decimal(RatingList(split, member).unit)}.get(
+            request.POST.get("rest", "")
+        )
         try:
             closing.finish(member, posted_number(request), rest)
             return redirect(viewer.home)
@@ -145,7 +147,8 @@ def _list(
         "action": f"{viewer.url('rate')}?{urlencode(query)}",
         "later": rows[PAGE].item.number if len(rows) > PAGE else None,
         "earlier": min(before, default=None) if first else None,
-        "choices": CHOICES,
+        "choices": listing.choices,
+        "drawn": (viewer.member.ratings.aggregate(at=Max("at"))["at"] or viewer.split.created_at).isoformat(),
         "filters": FILTERS.items(),
     }
     return page(request, viewer, "member/rate.html", context)

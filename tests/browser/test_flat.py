@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.steps import create_and_save_link, invitation, look, press, tap
@@ -134,3 +135,22 @@ def test_the_example_lands_on_an_explained_result(live_site, new_page):
     page.goto(live_site.url)
     expect(page.get_by_role("link", name="Leaving 14 Mill Lane")).to_have_count(2)
     look(page)
+
+
+@pytest.mark.parametrize("javascript", [True, False])
+def test_back_shows_and_keeps_the_newer_ratings(live_site, new_page, javascript):
+    page = new_page(360, javascript)
+    create(page, live_site, "Ben", "Piano\nLamp", own_name="Ana")
+    press(page, "Give my own ratings")
+    for label in ("Nice to have", "Must have"):
+        tap(page, "Piano", label)
+        tap(page, "Lamp", "Want it")
+        press(page, "Review and finish")
+        if label != "Must have":
+            press(page, "Change something")
+    expect(page.get_by_text("91% of your total")).to_be_visible()
+    for _ in range(3):
+        page.go_back()
+    expect(page.get_by_role("group", name="Piano").get_by_label("Must have")).to_be_checked()
+    press(page, "Review and finish")
+    expect(page.get_by_text("91% of your total")).to_be_visible()

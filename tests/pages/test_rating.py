@@ -116,7 +116,7 @@ def test_a_late_item_asks_about_that_item_only():
 
 
 def test_a_renamed_item_awaits_confirmation_even_if_rated_from_an_old_page():
-    group = splits.rated()
+    group = splits.rated({"Ana": [30, 10, 1, 0], "Ben": [1, 1, 1, 1]})
     group.post(None, "item", group.items["Lamp"].pk, name="Broken lamp", quantity=1, version=1)
     reply = group.post("Ana", "save", **answer(group, "Lamp", "3")).json()
     assert "just changed" in reply["errors"][str(group.items["Lamp"].pk)]
@@ -169,3 +169,34 @@ def test_queries_do_not_grow_with_the_items(route):
             assert group.get("Ana", route).status_code == 200
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def button(page, label):
+    return next(value for value, name in page.context["choices"] if name == label)
+
+
+@pytest.mark.parametrize("appraisal", [1500, 30, 12, "99999999999.99"])
+def test_must_have_raises_a_rating_that_came_from_an_appraisal(appraisal):
+    things = [Item(name="Clock", appraisal=appraisal), Item(name="Mug", appraisal=4)]
+    group = splits.make(things=things, preset="estate")
+    group.post("Ana", "from-appraisals", version=1)
+    page = group.post("Ana", "rate", go="buttons")
+    group.post("Ana", "save", **answer(group, "Clock", button(page, "Must have")))
+    assert values(group, "Ana")["Clock"] > Decimal(appraisal)
+    assert group.get("Ana", "rate").context["rows"][0].label == "Must have"
+
+
+def test_buttons_drawn_before_the_appraisals_were_taken_save_nothing():
+    group = splits.make(things=[Item(name="Clock", appraisal=1500)], preset="estate")
+    group.post("Ana", "from-appraisals", version=1)
+    assert "out of date" in group.post("Ana", "save", unit=1, **answer(group, "Clock", "30")).text
+    assert values(group, "Ana") == {"Clock": 1500}
+
+
+def test_a_page_sent_again_does_not_undo_a_later_change():
+    group = splits.make()
+    first = {"drawn": group.get("Ana", "rate").context["drawn"], **answer(group, "Piano", "3")}
+    group.post("Ana", "rate", **first)
+    group.post("Ana", "save", **answer(group, "Piano", "30"))
+    assert "kept that newer answer" in words(group.post("Ana", "rate", go="next", **first))
+    assert values(group, "Ana") == {"Piano": 30}
