@@ -43,10 +43,10 @@ def run(data: Path | None, quick: bool) -> None:
 
 
 def _house(size: int) -> tuple[Any, str, str]:
-    from splitter import photos as pictures
-    from splitter.actions import links, photos, ratings, splits
+    from splitter.core import links, ratings, splits
     from splitter.examples.estate_house import ROOMS as DRAWN
     from splitter.examples.estate_house import picture
+    from splitter.goods.inventory import photos, pictures
     from splitter.models import Item, Member, Split
 
     split = Split(title="A house", preset="estate", state="collecting", link_saved=True, ledger=True)
@@ -102,8 +102,9 @@ def _pages(large: int, repeats: int) -> list[object]:
 def _jobs(size: int) -> list[object]:
     from PIL import Image
 
-    from splitter import photos
-    from splitter.actions import closing, records, solving
+    from splitter.core import closing, solving
+    from splitter.goods.inventory import pictures as photos
+    from splitter.goods.record import actions as records
 
     phone = io.BytesIO()
     Image.effect_noise((4000, 3000), 12).convert("RGB").save(phone, "JPEG", quality=85)

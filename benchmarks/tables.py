@@ -14,10 +14,10 @@ from typing import Any
 
 import openpyxl
 
-from splitter.reports.sheets import to_csv
 from splitter.tables import Item, Limits, Options, parse_scale, read
 from splitter.tables.matching import match_items
 from splitter.tables.output import as_data
+from splitter.tables.sheets import to_csv
 
 from .report import duration, table, timed
 

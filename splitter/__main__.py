@@ -1,5 +1,5 @@
 """`python -m splitter` is the `evenhand` command."""
 
-from .cli import main
+from splitter.cli import main
 
 raise SystemExit(main())

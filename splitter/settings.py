@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from . import environment as env
+from splitter.hosting import environment as env
 
 _package = Path(__file__).resolve().parent
 _assets = _package if (_package / "templates").is_dir() else _package.parent  # a wheel, or the checkout
@@ -41,13 +41,13 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "splitter.middleware.private_headers",
+    "splitter.web.middleware.private_headers",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "splitter.middleware.Refusals",
+    "splitter.web.middleware.Refusals",
 ]
 ROOT_URLCONF = "splitter.urls"
 WSGI_APPLICATION = "splitter.wsgi.application"
@@ -57,7 +57,13 @@ TEMPLATES = [
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "DIRS": [_assets / "templates"],
         "OPTIONS": {
-            "builtins": ["splitter.templatetags.evenhand"],
+            "builtins": ["splitter.web.tags"],
+            "libraries": {
+                "inventory": "splitter.goods.inventory.tags",
+                "money": "splitter.goods.money.tags",
+                "swaps": "splitter.goods.swaps.tags",
+                "courses": "splitter.seats.courses.tags",
+            },
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.messages.context_processors.messages",
@@ -91,7 +97,7 @@ _site = urlsplit(SITE_URL)
 ALLOWED_HOSTS = [str(_site.hostname), "localhost", "127.0.0.1", "[::1]"]
 ALLOWED_HOSTS += env.text("EVENHAND_ALLOWED_HOSTS").replace(",", " ").split()
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
-CSRF_FAILURE_VIEW = "splitter.views.errors.csrf_failure"
+CSRF_FAILURE_VIEW = "splitter.web.views.errors.csrf_failure"
 SECURE_REFERRER_POLICY = "strict-origin"  # leaks no path; no-referrer would break the CSRF check
 
 HTTPS = _site.scheme == "https"
@@ -121,7 +127,7 @@ LEASE_SECONDS = env.number("EVENHAND_LEASE_SECONDS", 30 if REDIS_URL else 10, le
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"redacted": {"()": "splitter.logs.Redacted"}},
+    "formatters": {"redacted": {"()": "splitter.hosting.logs.Redacted"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "redacted"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {

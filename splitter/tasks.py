@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from .actions import heartbeats, mail, records, solving
-from .celery import app
+from splitter.celery import app
+from splitter.core import solving
+from splitter.goods.record import actions as records
+from splitter.hosting import heartbeats, outbox
 
 
 @app.task
@@ -13,7 +15,7 @@ def solve(run_id: int) -> None:
 
 @app.task
 def send_mail() -> None:
-    mail.send_due()
+    outbox.send_due()
 
 
 @app.task

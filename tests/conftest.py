@@ -84,3 +84,18 @@ def pytest_runtest_makereport(item):
             if type(value).__name__ == "Site" and value.log_file.exists():
                 report.sections.append(("server log", value.log[-6000:]))
     return report
+
+
+@pytest.fixture
+def bells(monkeypatch):
+    """What was sent to the broker, as (task, *ids, queue)."""
+    from splitter.hosting import broker
+
+    rung = []
+
+    def send(task, *ids, queue="quick", expires=None):
+        rung.append((task, *ids, queue))
+        return True
+
+    monkeypatch.setattr(broker, "send", send)
+    return rung

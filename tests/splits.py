@@ -8,7 +8,7 @@ from decimal import Decimal
 from django.test import Client
 from django.urls import reverse
 
-from splitter.actions import closing, links, ratings, solving, splits
+from splitter.core import closing, links, ratings, solving, splits
 from splitter.models import Item, Member, Split
 
 VALUES = {"Ana": [60, 10, 30, 0], "Ben": [50, 40, 10, 0], "Cho": [70, 5, 25, 0]}

@@ -7,6 +7,8 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from .errors import CommandError
+
 COMMANDS = {
     "serve": "start the site and a worker",
     "solve": "divide the items of a problem or a table of values",
@@ -16,10 +18,6 @@ COMMANDS = {
     "restore": "load an archive into an empty installation",
     "relink": "give an organiser a new link",
 }
-
-
-class CommandError(Exception):
-    """Bad input: shown as one message, with exit status 2."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -9,7 +9,8 @@ from pathlib import Path
 
 from django.db import DatabaseError
 
-from . import CommandError, installation
+from . import installation
+from .errors import CommandError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -22,7 +23,7 @@ def run(args: argparse.Namespace) -> int:
     if args.archive.exists():
         raise CommandError(f"{args.archive} already exists. Choose another name, so that no backup is lost.")
     installation.load_settings(args.data)
-    from .. import archive
+    from splitter.hosting import archive
 
     try:
         with tempfile.TemporaryDirectory(dir=args.archive.parent) as drafts:  # half a backup is never left

@@ -13,7 +13,8 @@ import warnings
 def serve_pages(descriptor: int) -> None:
     from django.urls import get_resolver
 
-    from ..wsgi import application
+    from splitter.wsgi import application
+
     from .web import create_server
 
     get_resolver().url_patterns  # noqa: B018 (imports the views now, not during the first visit)
@@ -22,7 +23,7 @@ def serve_pages(descriptor: int) -> None:
 
 
 def work(queue: str, processes: int) -> None:
-    from ..celery import app
+    from splitter.celery import app
 
     os.environ["CELERY_SKIP_CHECKS"] = "1"  # they import every view, which a worker never needs
     warnings.filterwarnings("ignore", "You're running the worker with superuser")  # the launcher says it once

@@ -16,8 +16,9 @@ from django.core.management import call_command
 from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 
-from .. import environment
-from . import CommandError
+from splitter.hosting import environment
+
+from .errors import CommandError
 
 MIGRATION_LOCK = 0x4576656E
 

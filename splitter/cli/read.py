@@ -13,7 +13,7 @@ from splitter.tables import KINDS, Limits, Options, Question, Reading, TableErro
 from splitter.tables.delimited import SEPARATORS
 from splitter.tables.output import as_data, dumps
 
-from . import CommandError
+from .errors import CommandError
 
 _ANSWERS: dict[str, dict[str, Any]] = {
     "sheet": {"metavar": "NAME", "help": "the workbook's sheet, by name or number"},

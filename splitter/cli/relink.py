@@ -8,7 +8,8 @@ from django.conf import settings
 from django.db import transaction
 from django.urls import reverse
 
-from . import CommandError, installation
+from . import installation
+from .errors import CommandError
 
 MOST_LISTED = 20
 
@@ -21,8 +22,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     installation.open_existing(args.data)
-    from ..actions import history, links
-    from ..models import Split
+    from splitter.core import history, links
+    from splitter.models import Split
 
     splits = Split.objects.filter(is_example=False).order_by("-pk")
     by_number = args.split.isdecimal() and len(args.split) < 19 and splits.filter(pk=args.split)

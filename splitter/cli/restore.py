@@ -10,7 +10,8 @@ from zipfile import BadZipFile, ZipFile
 from django.core.exceptions import ValidationError
 from django.db import DatabaseError, IntegrityError
 
-from . import CommandError, installation
+from . import installation
+from .errors import CommandError
 
 DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, ValidationError, IntegrityError)
 
@@ -21,7 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from .. import archive
+    from splitter.hosting import archive
 
     try:
         with ZipFile(args.archive) as opened:

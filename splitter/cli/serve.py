@@ -11,7 +11,8 @@ import threading
 
 from django.conf import settings
 
-from . import CommandError, installation
+from . import installation
+from .errors import CommandError
 from .supervisor import Child, supervise
 
 
@@ -45,8 +46,8 @@ def run(args: argparse.Namespace) -> int:
     installation.load_settings(args.data)
     installation.migrate()
     if args.only != "web":
-        from .. import broker
-        from ..actions.tick import keep_ticking
+        from splitter.core.tick import keep_ticking
+        from splitter.hosting import broker
 
         broker.prepare()
         children += [Child("quick", args.quick), Child("large", args.large)]

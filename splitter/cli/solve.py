@@ -16,7 +16,7 @@ from solver import InputError, Problem, Result, SolveError
 from solver.api import METHODS
 from solver.numbers import number_text
 
-from . import CommandError
+from .errors import CommandError
 from .read import add_table_options, read_values_file
 
 FAIRNESS_MEANS = {

@@ -12,7 +12,7 @@ from solver import InputError, Problem, Verdict
 from solver.numbers import number_text
 from solver.receipt import ReceiptVerdict, verify_receipt
 
-from . import CommandError
+from .errors import CommandError
 from .solve import FAIRNESS_MEANS, listed, read_bytes, show
 
 T = TypeVar("T")

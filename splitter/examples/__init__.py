@@ -6,7 +6,7 @@ from importlib import import_module
 
 from django.db import transaction
 
-from splitter.actions import links
+from splitter.core import links
 
 NAMES = ("flat", "estate", "courses")
 

@@ -8,7 +8,7 @@ from itertools import product
 
 from django.utils import timezone
 
-from splitter.actions import history, runs, splits
+from splitter.core import history, runs, splits
 from splitter.models import Item, Member, Rating, Split
 from splitter.tables.meetings import Meeting
 
@@ -48,7 +48,7 @@ def build() -> Member:
     now, chance = timezone.now(), random.Random(7)
     split = Split(
         title="Computer Science, next term",
-        preset=Split.Preset.COURSES,
+        preset="courses",
         state=Split.State.CLOSED,
         default_limit=3,
         seed=1,  # every visitor sees the same result

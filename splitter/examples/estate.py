@@ -6,7 +6,9 @@ from decimal import Decimal
 
 from django.utils import timezone
 
-from splitter.actions import closing, history, inventory, photos, splits
+from splitter.core import closing, history, splits
+from splitter.goods.inventory import actions as inventory
+from splitter.goods.inventory import photos
 from splitter.models import Item, Member, Rating, Split
 
 from . import estate_house as house
@@ -16,7 +18,7 @@ def build() -> Member:
     now = timezone.now()
     split = Split(
         title=house.TITLE,
-        preset=Split.Preset.ESTATE,
+        preset="estate",
         currency=house.CURRENCY,
         time_zone="Europe/London",
         ledger=True,

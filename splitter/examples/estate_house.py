@@ -4,10 +4,10 @@
 from dataclasses import dataclass
 from functools import cache
 
-from splitter import photos
 from splitter.examples import estate_drawings as draw
 from splitter.examples.estate_canvas import Canvas
 from splitter.examples.estate_drawings import BLUE, BRASS, CREAM, EBONY, GREEN, OAK, PINK, RED, SILVER, WALNUT
+from splitter.goods.inventory import pictures
 
 TITLE = "Mum’s house on Alder Lane"
 CURRENCY = "GBP"
@@ -98,7 +98,7 @@ WALLS = {
 
 
 @cache
-def picture(room: str, thing: Thing) -> photos.Picture:
+def picture(room: str, thing: Thing) -> pictures.Picture:
     canvas = Canvas(WALLS[room], "#c8b090")
     thing.drawing(canvas, thing.tone)
-    return photos.encode(canvas.finish())
+    return pictures.encode(canvas.finish())

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from django.utils import timezone
 
-from splitter.actions import closing, splits
+from splitter.core import closing, splits
 from splitter.models import Item, Member, Rating, Split
 
 PEOPLE = ("Ana", "Ben", "Chidi")

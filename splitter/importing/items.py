@@ -7,15 +7,15 @@ from decimal import Decimal
 from typing import Any
 
 from splitter import tables
-from splitter.actions.inventory import LARGEST_APPRAISAL
+from splitter.goods.inventory.actions import LARGEST_APPRAISAL
 from splitter.models import Item
 from splitter.models.item import MOST_COPIES
-from splitter.money import format_money
 from splitter.tables.cells import fold
 from splitter.tables.matching import match_items
 from splitter.tables.meetings import describe
 from splitter.tables.reading import quote, some
-from splitter.wording import count
+from splitter.text.lists import count
+from splitter.text.money import format_money
 
 from .plan import Plan, differences, line
 

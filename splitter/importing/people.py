@@ -17,7 +17,8 @@ from splitter.tables import Person
 from splitter.tables.cells import fold
 from splitter.tables.matching import match_people
 from splitter.tables.reading import quote, some
-from splitter.wording import name_key, share_text
+from splitter.text.names import name_key
+from splitter.text.numbers import share_text
 
 from .plan import Plan, differences, line
 
@@ -26,7 +27,7 @@ _LABELS = {"external_id": "ID", "limit": "load"}
 
 
 def plan_people(plan: Plan) -> None:
-    listed, courses = plan.reading.people, plan.split.is_courses
+    listed, courses = plan.reading.people, "roster" in plan.split.kind.features
     found = find_members(plan, listed, offer=False)
     shown = (
         ("name", "external_id", "email", "limit", "tier", "groups") if courses else ("name", "email", "share")
@@ -50,7 +51,7 @@ def plan_people(plan: Plan) -> None:
 def find_members(plan: Plan, listed: Sequence[Person], offer: bool) -> dict[int, Member]:
     existing = [Person(member.name, member.external_id, member.email) for member in plan.members]
     matches = match_people(listed, existing)
-    if not plan.split.is_courses:  # names are distinct here, so one name with a new address is one person
+    if not plan.split.kind.anonymous:  # names are distinct here, so one name with a new address is one person
         taken = set(matches.found.values())
         by_name = {name_key(person.name): at for at, person in enumerate(existing) if at not in taken}
         for position, person in enumerate(listed):
@@ -72,7 +73,7 @@ def member_fields(plan: Plan, person: Person) -> dict[str, Any]:
         "external_id": plan.short(person.row, person.id, 100),
         "email": person.email,
     }
-    if not plan.split.is_courses:
+    if "roster" not in plan.split.kind.features:
         if person.limit is not None or person.tier is not None or person.groups:
             plan.reading.note("Limits, tiers and groups were not used: only a course round has them.")
         share = str(Fraction(person.share)) if person.share else None
@@ -111,7 +112,7 @@ def change_member(plan: Plan, member: Member, person: Person, fields: dict[str, 
 
 def check_people(plan: Plan) -> None:
     """Look at the group as it would be: its names must differ, and its shares be as she expects."""
-    if plan.split.is_courses:
+    if plan.split.kind.anonymous:
         return
     after = [copy(member) for member in plan.members]
     for member in after:

@@ -12,13 +12,12 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from splitter import tables
-from splitter.forms.fields import parse_name
 from splitter.models import Item, Member, Split
 from splitter.models.item import MOST_ITEMS
-from splitter.models.member import MOST_MEMBERS
 from splitter.tables.cells import fold
 from splitter.tables.matching import Matches
 from splitter.tables.reading import quote
+from splitter.web.forms.fields import parse_name
 
 MOST_PAIRINGS = 40
 MOST_CANDIDATES = 150
@@ -117,7 +116,7 @@ class Plan:
     def check_size(self) -> None:
         if len(self.items) + len(self.new_items) > MOST_ITEMS:
             self.refuse(None, f"A split holds at most {MOST_ITEMS:,} things.")
-        if len(self.members) + len(self.new_members) > (most := MOST_MEMBERS[self.split.preset]):
+        if len(self.members) + len(self.new_members) > (most := self.split.kind.most_members):
             self.refuse(None, f"A split of this kind holds at most {most:,} people.")
 
     def pair(

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from typing import Any
 
-from splitter.forms.imports import SETTINGS, Answers
-from splitter.scale import STEPS
+from splitter.core.scale import STEPS
 from splitter.tables.output import runs
 from splitter.tables.scales import label_key
-from splitter.wording import count, listing
+from splitter.text.lists import count, listing
 
+from .forms import SETTINGS, Answers
 from .plan import Plan
 
 FIRST_LINES, MOST_LINES = 12, 1_000
@@ -19,9 +19,7 @@ _BUTTONS = {label_key(label): str(value) for value, label in STEPS.items()}
 
 def summary(plan: Plan, done: bool = False) -> str:
     """What the import does, as the end of a sentence."""
-    thing, person = (
-        (("section",), ("student",)) if plan.split.is_courses else (("thing",), ("person", "people"))
-    )
+    thing, person = plan.split.kind.item_nouns, plan.split.kind.member_nouns
     add, update, store = ("added", "updated", "stored") if done else ("add", "update", "store")
     parts = [
         f"{verb} {count(len(rows), *noun)}"
@@ -66,7 +64,7 @@ def context(plan: Plan, answers: Answers) -> dict[str, Any]:
             {"name": name, "label": label, "choices": choices.items(), "chosen": answers.settings[name]}
             for name, (label, kinds, choices) in SETTINGS.items()
             if reading.kind in kinds
-            and not (name == "new_items" and plan.split.is_courses)
+            and not (name == "new_items" and "timetable" in plan.split.kind.features)
             and not (name in ("separator", "encoding") and reading.sheets)
         ],
         "first_lines": lines[:FIRST_LINES],

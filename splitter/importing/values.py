@@ -12,7 +12,8 @@ from splitter.models.item import LARGEST_VALUE, VALUE_PLACES
 from splitter.tables import Person
 from splitter.tables.matching import match_items
 from splitter.tables.reading import quote, some
-from splitter.wording import count, plain
+from splitter.text.lists import count
+from splitter.text.numbers import plain
 
 from .items import as_listed, item_fields, new_item
 from .people import check_people, find_members, member_fields, new_member
@@ -27,7 +28,7 @@ KEPT = (
 
 def plan_values(plan: Plan) -> None:
     reading = plan.reading
-    if plan.split.is_courses and not plan.items:
+    if "timetable" in plan.split.kind.features and not plan.items:
         plan.refuse(None, "This round has no sections yet. Import the timetable first, and then the ratings.")
         return
     if not reading.values or any(question.option == "rows" for question in reading.questions):
@@ -47,7 +48,7 @@ def plan_values(plan: Plan) -> None:
 
 def _items(plan: Plan) -> dict[int, Item]:
     """The item for each position in the table that is used."""
-    listed, courses = plan.reading.items, plan.split.is_courses
+    listed, courses = plan.reading.items, "timetable" in plan.split.kind.features
     found = plan.pair(listed, plan.items, match_items(listed, as_listed(plan.items), courses), offer=True)
     if strangers := [position for position in range(len(listed)) if position not in found]:
         names = some([quote(listed[position].name) for position in strangers], 40)
@@ -100,7 +101,7 @@ def _members(plan: Plan, columns: list[int]) -> dict[int, Member]:
         _take_answers(plan, member, listed[at])
     if strangers := [at for at in range(len(listed)) if at not in found and at not in blank]:
         who = f"{count(len(strangers), 'person', 'people')}: {some([listed[at].name for at in strangers])}"
-        on, where = ("on", "the roster") if plan.split.is_courses else ("in", "this split")
+        on, where = ("on", "the roster") if "roster" in plan.split.kind.features else ("in", "this split")
         wish = plan.wishes.new_people or ("" if plan.members else "add")
         if not wish:
             choices = [("add", f"add them to {where}"), ("leave", "leave their values out")]
@@ -168,7 +169,7 @@ def _show_a_corner(plan: Plan) -> None:
     shown = plan.values[:SHOWN_PEOPLE]
     wanted = [at for at in range(len(plan.rated)) if any(row[at] for _, row in shown)]
     columns = (wanted if len(plan.rated) > SHOWN_ITEMS and wanted else range(len(plan.rated)))[:SHOWN_ITEMS]
-    loads = ["Load"] if plan.split.is_courses else []
+    loads = ["Load"] if "roster" in plan.split.kind.features else []
     plan.header = ["Person", *loads, *(plan.rated[at].name for at in columns)]
     for member, row in shown:
         after = copy(member)

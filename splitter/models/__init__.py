@@ -1,6 +1,6 @@
 """Rows and their constraints."""
 
-from . import courses, estate, hosting
+from . import goods, hosting, seats
 from .hosting import Heartbeat, Letter, Tally
 from .item import Item, Rating
 from .member import Handover, Link, Member, Source, Visit
@@ -23,7 +23,7 @@ __all__ = [
     "Split",
     "Tally",
     "Visit",
-    "courses",
-    "estate",
+    "goods",
     "hosting",
+    "seats",
 ]

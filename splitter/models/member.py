@@ -11,8 +11,6 @@ from django.utils import timezone
 
 from .split import Split, new_secret
 
-MOST_MEMBERS = {"flat": 200, "estate": 200, "courses": 20_000}
-
 
 def digest(secret: str) -> str:
     return hashlib.sha256(secret.encode()).hexdigest()

@@ -7,6 +7,8 @@ import secrets
 from django.db import models
 from django.utils import timezone
 
+from splitter.kinds import KINDS, Kind
+
 
 def new_secret() -> str:
     """128 random bits as 22 url-safe characters."""
@@ -18,11 +20,6 @@ def new_seed() -> int:
 
 
 class Split(models.Model):
-    class Preset(models.TextChoices):
-        FLAT = "flat", "Shared things"
-        ESTATE = "estate", "An inheritance"
-        COURSES = "courses", "Course seats"
-
     class State(models.TextChoices):
         PREPARING = "preparing"
         COLLECTING = "collecting"
@@ -34,7 +31,7 @@ class Split(models.Model):
         APPRAISALS = "appraisals", "Use the appraisals as their values"
 
     title = models.CharField(max_length=120)
-    preset = models.CharField(max_length=10, choices=Preset, default=Preset.FLAT)
+    preset = models.CharField(max_length=10, default="flat")  # the name of its kind
     state = models.CharField(max_length=10, choices=State, default=State.PREPARING)
     # Rises with every change to people, items or terms, so that a stale form is noticed.
     version = models.PositiveIntegerField(default=1)
@@ -70,12 +67,13 @@ class Split(models.Model):
         return self.title
 
     @property
-    def is_estate(self) -> bool:
-        return self.preset == self.Preset.ESTATE
+    def kind(self) -> Kind:
+        return KINDS[self.preset]
 
     @property
-    def is_courses(self) -> bool:
-        return self.preset == self.Preset.COURSES
+    def has(self) -> dict[str, bool]:
+        """The kind's features, as a template asks for them."""
+        return dict.fromkeys(self.kind.features, True)
 
     @property
     def is_preparing(self) -> bool:

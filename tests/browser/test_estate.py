@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from playwright.sync_api import expect
 
 from tests.browser.steps import create_and_save_link, invitation, look, press, tap
-from tests.estate.houses import jpeg, pdf_text
+from tests.goods.houses import jpeg, pdf_text
 
 NAMES = {
     1: ("Clock", "400"),

@@ -8,7 +8,7 @@ import pytest
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 
-from splitter import environment, logs
+from splitter.hosting import environment, logs
 from splitter.models.split import new_secret
 from tests.support.site import ROOT, clean_environment
 

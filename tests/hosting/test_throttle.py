@@ -5,7 +5,7 @@ import pytest
 from django.db import connection
 from django.utils import timezone
 
-from splitter.actions.throttle import Throttled, forget_old_tallies, network_of, spend
+from splitter.hosting.throttle import Throttled, forget_old_tallies, network_of, spend
 from splitter.models import Tally
 
 

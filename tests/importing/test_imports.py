@@ -7,8 +7,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from splitter import importing, tables
-from splitter.actions import imports, inventory, items
-from splitter.actions.errors import Refused
+from splitter.core import items
+from splitter.core.errors import Refused
+from splitter.goods.inventory import actions as inventory
+from splitter.importing import storing
 from splitter.models import Item, Member, Rating, Split
 from tests.importing.visit import upload
 from tests.splits import make, solved, words
@@ -104,7 +106,7 @@ def test_a_refusal_half_way_stores_nothing():
     plan = importing.prepare(group.fresh(), "values", b"Person,Sofa\nAna,5", tables.Options(), wishes)
     group.rate("Ana", [1], finish=False)
     with pytest.raises(Refused, match="began to rate"):
-        imports.store(plan)
+        storing.store(plan)
     assert ("Sofa",) not in things(group, "name")
     assert ratings(group) == {("Ana", "Piano"): 1}
 

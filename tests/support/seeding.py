@@ -12,7 +12,7 @@ def make_split(
     values=VALUES, title="The flat", finished=True, rated=True, first_item="Thing 1", copies=1, **rules
 ):
     """An open split. Returns it, the organiser's key and the members' keys."""
-    from splitter.actions import closing, links, ratings, splits
+    from splitter.core import closing, links, ratings, splits
     from splitter.models import Item, Member, Split
 
     split = Split(title=title, link_saved=True, **rules)
@@ -33,7 +33,7 @@ def make_split(
 
 
 def make_run(*args, **options):
-    from splitter.actions import closing
+    from splitter.core import closing
 
     return closing.close(make_split(*args, **options)[0])
 
@@ -46,7 +46,7 @@ def described_split(**options):
 
 def repeated_runs(count, **options):
     """The ids of that many trial runs of one split."""
-    from splitter.actions import runs
+    from splitter.core import runs
 
     split = make_split(**options)[0]
     return [runs.freeze(split, list(split.members.all()), is_trial=True).pk for _ in range(count)]
@@ -59,7 +59,7 @@ def random_runs(count, people, items):
 
 
 def publish(split):
-    from splitter.actions import runs
+    from splitter.core import runs
     from splitter.models import Run
 
     run = Run.objects.get(split=split)
@@ -67,7 +67,7 @@ def publish(split):
 
 
 def deliver(run, times):
-    from splitter import broker
+    from splitter.hosting import broker
 
     return all(broker.send("solve", run) for _ in range(times))
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import openpyxl
 
-from splitter.reports.sheets import to_csv, to_xlsx
+from splitter.tables.sheets import to_csv, to_xlsx
 from tests.tables.helpers import understood
 
 NAMES = ["=1+1", "+44 phone", "-rug", "@home", "Zoë, 李"]

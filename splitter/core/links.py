@@ -1,0 +1,198 @@
+"""Links are the keys: making them, trading an invitation for one, and ending them."""
+
+from __future__ import annotations
+
+import base64
+from collections.abc import Sequence
+from datetime import timedelta
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.crypto import salted_hmac
+
+from splitter.models import Entry, Link, Member, Source, Split, Visit
+from splitter.models.goods import Swap
+from splitter.models.member import digest
+from splitter.models.split import new_secret
+from splitter.text.lists import listing
+
+from . import history
+from .errors import Refused
+from .locks import lock
+
+DOUBLE_CLICK = timedelta(minutes=2)
+MOST_VISITS = 50
+
+
+def derive_key(*parts: str) -> str:
+    """A key that a repeated request derives again: a double click must not lose the first answer's link."""
+    mac = salted_hmac("evenhand.link", "\0".join(parts), algorithm="sha256").digest()
+    return base64.urlsafe_b64encode(mac[:16]).decode().rstrip("=")
+
+
+def just_issued(key: str) -> bool:
+    since = timezone.now() - DOUBLE_CLICK
+    return Link.objects.filter(digest=digest(key), ended="", created_at__gte=since).exists()
+
+
+def issue(split: Split, member: Member | None = None, key: str | None = None) -> str:
+    """A further personal link for `member`, or an organiser's link. The key is never stored."""
+    key = key or new_secret()
+    Link.objects.create(split=split, member=member, is_organisers=member is None, digest=digest(key))
+    return key
+
+
+def issue_each(split: Split, members: Sequence[Member]) -> dict[int, str]:
+    """A further link for each member, by their id."""
+    keys = {member.pk: new_secret() for member in members}
+    Link.objects.bulk_create(Link(split=split, member_id=pk, digest=digest(key)) for pk, key in keys.items())
+    return keys
+
+
+@transaction.atomic
+def claim(member: Member, browser: str, helper: str = "", held: Sequence[Link] = ()) -> str:
+    """Trade the member's invitation for a personal link.
+
+    `helper` names who will rate on their behalf, and `held` are the links that this browser has already.
+    """
+    split = lock(member.split_id)
+    key = derive_key("claim", member.invitation, browser)
+    if just_issued(key) and not _has_left(member, browser):
+        return key
+    invited = Member.objects.filter(pk=member.pk, invitation=member.invitation)
+    if invited.filter(pk__in=returning(split, browser)).update(may_return=False):
+        return issue(split, member)
+    if not invited.filter(claimed_at=None).update(claimed_at=timezone.now()):
+        raise Refused(f"Someone has already opened the invitation for {member.name}.")
+    if helper:
+        name_helper(member, helper)
+    _record_claim(split, member, held)
+    note_visit(member, browser)
+    return issue(split, member, key)
+
+
+def _has_left(member: Member, browser: str) -> bool:
+    """Whether they handed this browser on, or someone else has come to it since."""
+    last = Visit.objects.filter(member__split=member.split_id, browser=digest(browser)).order_by("pk").last()
+    return (
+        bool(last and last.member_id != member.pk)
+        or member.handovers.filter(browser=digest(browser)).exists()
+    )
+
+
+def returning(split: Split, browser: str) -> set[int]:
+    """Ids of the members whom the organiser has let back in, and who used this browser before."""
+    here = split.members.filter(may_return=True, visits__browser=digest(browser))
+    return set(here.exclude(handovers__browser=digest(browser)).values_list("pk", flat=True))
+
+
+def note_shared(member: Member, held: Sequence[Link]) -> None:
+    """Record that a personal link was opened where someone else's was, as Back on a shared tablet does."""
+    split = member.split
+    if not split.is_example and (holders := _others(member, held)):
+        text = f"had their link opened in a browser also used by {listing(holders)}."
+        if not split.events.filter(who=member.name, text=text).exists():
+            history.record(split, text, member.name)
+
+
+def _others(member: Member, held: Sequence[Link]) -> list[str]:
+    own = None if member.is_organiser else member.pk
+    others = [link for link in held if link.split_id == member.split_id and link.person != own]
+    names = ["the organiser" if link.member is None else link.member.name for link in others]
+    return [name for name in names if not member.split.kind.anonymous or name == "the organiser"]
+
+
+def _record_claim(split: Split, member: Member, held: Sequence[Link]) -> None:
+    """Whoever holds an invitation can use it, so a claim that could be someone else's goes on the record."""
+    doubts = []
+    if not split.kind.trial_runs:  # where both are the rule
+        doubts += ["after the split had closed"] * split.is_closed
+        doubts += ["with imported values behind it"] * member.was_imported
+    if holders := _others(member, held):
+        doubts.append(f"in a browser also used by {listing(holders)}")
+    if doubts:
+        history.record(split, f"had their invitation opened {listing(doubts)}.", member.name)
+    else:
+        history.touch(split)
+
+
+def name_helper(member: Member, helper: str) -> None:
+    if Member.objects.filter(pk=member.pk).exclude(entered_by=helper).update(entered_by=helper):
+        by = "someone else" if member.split.kind.anonymous else helper  # a name could point to a classmate
+        history.record(member.split, f"has their ratings entered on their behalf by {by}.", member.name)
+
+
+def note_visit(member: Member, browser: str) -> None:
+    if member.visits.count() < MOST_VISITS:
+        Visit.objects.bulk_create([Visit(member=member, browser=digest(browser))], ignore_conflicts=True)
+
+
+def accept_visits(member: Member, browser: str, others: int) -> None:
+    """'That was me', for as many other browsers as the warning spoke of."""
+    others = min(others, member.visits.exclude(browser=digest(browser)).count())
+    member.visits.filter(browser=digest(browser)).update(others_accepted=others)
+
+
+@transaction.atomic
+def replace(member: Member, old_key: str, browser: str) -> str:
+    """End every link to this member's page, and give this browser a new one."""
+    split = lock(member.split_id)
+    key = successor(old_key, browser)
+    if just_issued(key):
+        return key
+    if not Link.objects.filter(digest=digest(old_key), ended="").exists():
+        raise Refused("This link has just been replaced from another browser.")
+    _end_links(member, "It was replaced by a new one, from a browser that had it open.")
+    # Whoever else held the link could have left an address of theirs, to be mailed the next one.
+    Member.objects.filter(pk=member.pk).update(own_email="")
+    note_visit(member, browser)
+    history.record(split, "replaced their personal link.", member.name)
+    return issue(split, member, key)
+
+
+def successor(old_key: str, browser: str) -> str:
+    return derive_key("replace", old_key, browser)
+
+
+@transaction.atomic
+def reinvite(member: Member, invitation: str) -> None:
+    """Replace `invitation` by a new one, whose holder must learn nothing of the old values."""
+    split = lock(member.split_id)
+    member.refresh_from_db()
+    if member.invitation != invitation:
+        return  # a second click
+    _end_links(member, "The organiser issued a new invitation in its place.")
+    if member.claimed_at:
+        Entry.objects.filter(member=member).exclude(source=Source.APPRAISALS).update(sealed=True)
+        if member.source == Source.OWN:
+            member.ratings.all().delete()
+            member.finished_at, member.asked_again, member.exact = None, False, False
+            member.was_imported, member.unit = False, 1
+    member.invitation = new_secret()
+    member.claimed_at = member.mailed_at = None
+    member.own_email = member.entered_by = ""
+    member.agrees_to_reopen = member.agrees_to_open_values = member.may_return = False
+    member.save()
+    history.record(split, "was given a new invitation by the organiser. The old link has ended.", member.name)
+
+
+def _end_links(member: Member, why: str) -> None:
+    member.links.filter(ended="").update(ended=why)
+    member.visits.all().delete()
+    member.handovers.all().delete()
+    # What was offered or agreed through those links may not have been the member's word.
+    Member.objects.filter(pk=member.pk).update(
+        agrees_to_reopen=False, agrees_to_open_values=False, may_return=False
+    )
+    member.entries.update(accepted=None)
+    for run_id, position in member.entries.values_list("run", "position"):
+        offers = Swap.objects.filter(run=run_id, proposer=position, state=Swap.State.OPEN)
+        offers.update(state=Swap.State.WITHDRAWN)
+
+
+def set_address(split: Split, member: Member | None, address: str) -> None:
+    """Where a lost link may be mailed: the member's own address, or the organiser's."""
+    if member:
+        Member.objects.filter(pk=member.pk).update(own_email=address)
+    else:
+        Split.objects.filter(pk=split.pk).update(organiser_email=address, link_saved=True)

@@ -1,0 +1,169 @@
+"""Rows to a `Problem`, and a `Result` back to rows."""
+
+from __future__ import annotations
+
+import hashlib
+import hmac
+import json
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from decimal import Decimal
+from functools import partial
+from typing import Any, NamedTuple
+
+from django.db import transaction
+from django.db.models import Max
+from django.utils import timezone
+
+import solver
+from splitter.celery import LARGE, QUICK
+from splitter.hosting import broker
+from splitter.models import Entry, Item, Member, Rating, Run, Source, Split
+from splitter.models.item import PARTS
+from splitter.models.member import shares_of
+from splitter.text.numbers import plain
+
+from . import history, letters
+from .errors import Refused
+
+
+class Notes(NamedTuple):
+    """What a family stores beside a result: an explanation for each entry, and figures for the organiser."""
+
+    details: list[dict[str, Any]]
+    summary: dict[str, Any]
+    total: str
+
+
+def freeze(
+    split: Split,
+    members: Sequence[Member],
+    stand_ins: Collection[int] = (),
+    is_trial: bool = False,
+    label: str = "",
+    copies: Mapping[int, int] | None = None,
+) -> Run:
+    """Store a waiting run and ring for a worker. Call with the split locked.
+
+    `stand_ins` are the ids of members valued by the appraisals; `copies` overrides quantities, by item's id.
+    """
+    items = list(split.items.divided())
+    run = Run(
+        split=split,
+        number=(split.runs.aggregate(last=Max("number"))["last"] or 0) + 1,
+        is_trial=is_trial,
+        label=label,
+        seed=split.seed,
+        split_version=split.version,
+        items=[
+            {
+                "id": item.pk,
+                "number": item.number,
+                "name": item.name,
+                "copies": (copies or {}).get(item.pk, item.units),
+                "divisible": item.divisible,
+                "course": item.course,
+            }
+            for item in items
+        ],
+    )
+    rated: dict[int, dict[int, Decimal]] = defaultdict(dict)
+    positive = Rating.objects.filter(member__split=split, value__gt=0)
+    for member_id, item_id, value in positive.values_list("member_id", "item_id", "value").iterator(5_000):
+        rated[member_id][item_id] = value
+    appraisals = {item.pk: item.appraisal for item in items if item.appraisal}
+    everyone = list(split.members.only("split", "share"))  # so a share reads the same with someone left out
+    shares = dict(zip(everyone, shares_of(everyone), strict=True))
+    entries = [
+        Entry(
+            run=run,
+            member=member,
+            position=position,
+            name=member.name,
+            share=str(shares[member]),
+            source=Source.APPRAISALS if member.pk in stand_ins else member.source,
+            values=_row(member, items, appraisals if member.pk in stand_ins else rated[member.pk]),
+        )
+        for position, member in enumerate(members)
+    ]
+    split.kind.family.freeze(run, items, entries)
+    run.save()
+    Entry.objects.bulk_create(entries, batch_size=500)
+    send_to_worker(run)
+    return run
+
+
+def _row(member: Member, items: Sequence[Item], values: Mapping[int, Decimal]) -> list[int | str]:
+    groups = set(member.groups)
+    row: list[int | str] = []
+    for item in items:
+        value = values.get(item.pk)
+        if value is None or not groups.isdisjoint(item.closed_to):
+            row.append(0)
+        else:
+            unit = value / PARTS if item.divisible else value
+            row.append(int(unit) if unit == int(unit) else plain(unit))
+    return row
+
+
+def problem_of(run: Run) -> solver.Problem:
+    entries = list(run.entries.defer("details"))
+    if any(entry.values is None for entry in entries):
+        raise Refused("A member has erased their values, so this run cannot be worked out again.")
+    return solver.Problem(
+        [entry.values for entry in entries],
+        people=[entry.name for entry in entries],
+        items=[item["name"] for item in run.items],
+        copies=[item["copies"] for item in run.items],
+        **run.split.kind.family.problem(run, entries),
+    )
+
+
+def prepare_result(run: Run, result: solver.Result) -> Notes | None:
+    """The slow part of storing a result, to be done before the split is locked."""
+    return run.split.kind.family.explain(run, result)
+
+
+def store_result(run: Run, result: solver.Result, notes: Notes | None = None) -> None:
+    """Save a checked result, and publish it if it is due. Call with the split locked."""
+    split = Split.objects.get(pk=run.split_id)
+    run.result, run.interim = result.to_json(), None
+    run.fingerprint = _fingerprint(split, run)
+    if notes := notes or prepare_result(run, result):
+        entries = list(run.entries.only("run"))
+        for entry, details in zip(entries, notes.details, strict=True):
+            entry.details = details
+        Entry.objects.bulk_update(entries, ["details"], batch_size=200)
+        run.summary = notes.summary
+        run.result["total"] = notes.total  # with the other welfare figures, which a withdrawal erases
+    run.save(update_fields=["result", "interim", "fingerprint", "summary"])
+    if split.is_closed and not run.is_trial and not split.runs.filter(number__gt=run.number).exists():
+        publish(split, run)
+
+
+def publish(split: Split, run: Run) -> None:
+    """Call with the split locked."""
+    split.published = run
+    split.save(update_fields=["published"])
+    history.record(split, f"The result of run {run.number} was published.")
+    letters.announce_result(split)
+
+
+def _fingerprint(split: Split, run: Run) -> str:
+    """Salted, since a plain hash of a few ratings can be reversed by trying them all."""
+    assert run.result is not None
+    rows = list(run.entries.values_list("name", "share", "limit", "tier", "values"))
+    content = json.dumps([run.items, run.conflicts, rows, run.seed, run.result["bundles"]], sort_keys=True)
+    mac = hmac.new(split.salt.encode(), content.encode(), hashlib.sha256).hexdigest()
+    return "-".join(mac[start : start + 4] for start in range(0, 24, 4))
+
+
+def send_to_worker(run: Run) -> None:
+    """Tell a worker about a waiting run, once the transaction that stored it has committed."""
+    Run.objects.filter(pk=run.pk).update(rung_at=timezone.now())
+    transaction.on_commit(partial(broker.send, "solve", run.pk, queue=queue_of(run)))
+
+
+def queue_of(run: Run) -> str:
+    size = run.entries.count() * len(run.items)
+    return LARGE if size > run.split.kind.family.MOST_QUICK else QUICK

@@ -1,0 +1,73 @@
+"""A member leaves and takes their values with them."""
+
+from __future__ import annotations
+
+from django.db import transaction
+
+from splitter.models import Member, Revision, Run, Source
+
+from . import closing, history, solving
+from .errors import Refused
+from .locks import lock, lock_for_change
+
+# All that is kept of a result: the rest (multipliers, welfare, bounds) was computed from the values.
+HARMLESS = {
+    "bundles",
+    "unassigned",
+    "fairness",
+    "efficiency",
+    "method",
+    "seed",
+    "seconds",
+    "cut_short",
+    "exhaustive",
+}
+
+
+@transaction.atomic
+def withdraw(member: Member) -> None:
+    """Erase the member's values everywhere. A published bundle, and a share under a will, stay theirs."""
+    split = lock(member.split_id)
+    if not Member.objects.filter(pk=member.pk, withdrawn=False).update(
+        withdrawn=True,
+        finished_at=None,
+        asked_again=False,
+        source=Source.OWN,
+        was_imported=False,
+        own_email="",
+        entered_by="",
+    ):
+        return
+    was_in_a_run = erase_values(member)
+    history.record(split, "withdrew and erased their values.", member.name)
+    if not split.is_closed:
+        lock_for_change(split)
+    elif split.published_id is None and was_in_a_run and not split.kind.trial_runs:
+        closing.reopen(split, "The split reopened, because it had no result yet.")
+
+
+def erase_values(member: Member) -> bool:
+    """Call with the split locked. Returns whether any run held them."""
+    member.ratings.all().delete()
+    runs = list(Run.objects.filter(entries__member=member))
+    for run in runs:
+        if run.is_working:
+            solving.cancel(run)
+        Run.objects.filter(pk=run.pk).update(interim=None, result=run.result and _scrubbed(run.result))
+    for revision in Revision.objects.filter(run__in=runs):
+        revision.result = _scrubbed(revision.result)
+        revision.save(update_fields=["result"])
+    member.entries.update(values=None, details=None)
+    return bool(runs)
+
+
+@transaction.atomic
+def rejoin(member: Member) -> None:
+    if lock(member.split_id).is_closed:
+        raise Refused("This split has closed.")
+    if Member.objects.filter(pk=member.pk, withdrawn=True).update(withdrawn=False):
+        history.record(lock_for_change(member.split), "is taking part again.", member.name)
+
+
+def _scrubbed(result: dict[str, object]) -> dict[str, object]:
+    return {key: value for key, value in result.items() if key in HARMLESS}

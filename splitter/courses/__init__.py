@@ -1,1 +1,0 @@
-"""A course round as its pages read it. Nothing here changes a row."""

@@ -1,0 +1,1 @@
+"""Things with photos, rooms, appraisals, sets and bequests."""

@@ -1,0 +1,178 @@
+"""Changes to the inventory that must keep sets, bequests and sales consistent with each other."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence, Set
+from copy import copy
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+
+from splitter.core import items
+from splitter.core.errors import Refused
+from splitter.core.locks import lock
+from splitter.models import Item, Split
+from splitter.models.goods import Photo
+from splitter.text.lists import listing
+from splitter.text.names import name_key
+
+LARGEST_APPRAISAL = Decimal("99999999999.99")  # it may stand in as a value
+CONTENTS = ("name", "quantity", "part_of_id")  # a change to one of these in a part redefines its set
+
+
+@transaction.atomic
+def add_once(split: Split, things: Sequence[Item]) -> list[Item]:
+    """Add those that their room does not have yet, so that a list sent twice is not doubled."""
+    there = {(room, name_key(name)) for room, name in lock(split.pk).items.values_list("location", "name")}
+    new = [item for item in things if (item.location, name_key(item.name)) not in there]
+    if new and len(new) < len(things):
+        listed = listing(f"“{item.name}”" for item in things if (item.location, name_key(item.name)) in there)
+        raise Refused(
+            f"Already listed in that room: {listed}. Change the quantity there, or name them apart."
+        )
+    if new:
+        items.add_items(split, new)
+    return new
+
+
+@transaction.atomic
+def change(split: Split, changes: Mapping[int, Mapping[str, Any]]) -> list[Item]:
+    """Set fields of items, by id, and bring the sets that they belong to into line."""
+    lock(split.pk)
+    before = _fetch(split, changes)
+    touched: set[int | None] = set()
+    redefined: set[int | None] = set()
+    for old in before:
+        new = copy(old)
+        for field, value in changes[old.pk].items():
+            setattr(new, field, value)
+        _require_one_fate(new)
+        if any(getattr(old, field) != getattr(new, field) for field in CONTENTS):
+            redefined |= {old.part_of_id, new.part_of_id}
+        if (old.appraisal, old.quantity, old.part_of_id) != (new.appraisal, new.quantity, new.part_of_id):
+            touched |= {old.part_of_id, new.part_of_id}
+    changed = items.update_items(split, changes)
+    _mend_sets(split, touched, redefined)
+    return changed
+
+
+@transaction.atomic
+def remove(split: Split, ids: Collection[int]) -> None:
+    """Removing a set frees its parts."""
+    lock(split.pk)
+    sets = set(split.items.filter(pk__in=ids).values_list("part_of_id", flat=True)) - set(ids)
+    items.remove_items(split, list(ids))
+    _mend_sets(split, sets, sets)
+
+
+@transaction.atomic
+def join(split: Split, ids: Collection[int], name: str = "") -> Item:
+    """Make a set of these things, or add them to the one set that is among them."""
+    lock(split.pk)
+    chosen = _fetch(split, ids)
+    sets = [item for item in chosen if item.is_set]
+    if len(chosen) < 2:
+        raise Refused("Choose at least two things to join.")
+    if len(sets) > 1:
+        raise Refused("A set cannot hold another set. Take one of them apart first.")
+    parts = [item for item in chosen if not item.is_set]
+    if sets:
+        whole = sets[0]
+    else:
+        if len({part.part_of_id for part in parts}) == 1 and parts[0].part_of_id:
+            raise Refused("These things are already in one set.")
+        name = name or f"{parts[0].name[:170]} and {len(parts) - 1} more"
+        whole = Item(name=name, location=parts[0].location, is_set=True, appraisal=_sum(parts))
+        items.add_items(split, [whole])
+    change(split, {part.pk: {"part_of": whole} for part in parts})
+    return whole
+
+
+@transaction.atomic
+def separate(split: Split, ids: Collection[int]) -> None:
+    """Take these parts out of their sets, and these sets apart."""
+    lock(split.pk)
+    chosen = _fetch(split, ids)
+    if not any(item.is_set or item.part_of_id for item in chosen):
+        raise Refused("None of these things is in a set.")
+    remove(split, [item.pk for item in chosen if item.is_set])
+    change(split, {item.pk: {"part_of": None} for item in chosen if item.part_of_id})
+
+
+@transaction.atomic
+def merge(split: Split, ids: Collection[int]) -> Item:
+    """Several photos of one thing came in as several things: keep the first, with all the photos."""
+    lock(split.pk)
+    chosen = _fetch(split, ids)
+    if len(chosen) < 2:
+        raise Refused("Choose at least two entries that show the same thing.")
+    kept, *others = chosen
+    for item in others:
+        if (
+            item.is_set
+            or item.bequest_to_id
+            or item.description
+            or item.appraisal not in (None, kept.appraisal)
+        ):
+            raise Refused(
+                f"“{item.name}” has details of its own, which merging would lose. Clear them first."
+            )
+    Photo.objects.filter(item__in=others).update(item=kept)
+    remove(split, [item.pk for item in others])
+    return kept
+
+
+def _fetch(split: Split, ids: Collection[int]) -> list[Item]:
+    found = list(split.items.filter(pk__in=list(ids)))
+    if len(found) < len(set(ids)):
+        raise Refused("One of these things has been removed since this page was opened.")
+    return found
+
+
+def _require_one_fate(item: Item) -> None:
+    fates = {
+        "in a set": item.part_of_id,
+        "a bequest": item.bequest_to_id,
+        "taken out for sale": item.for_sale,
+    }
+    chosen = [fate for fate, holds in fates.items() if holds]
+    if item.divisible and (item.is_set or item.part_of_id):
+        raise Refused(f"“{item.name}” cannot be divisible, since a set stays together.")
+    if len(chosen) > 1:
+        raise Refused(f"“{item.name}” cannot be both {chosen[0]} and {chosen[1]}. Undo one of them first.")
+    if item.is_set and item.quantity != 1:
+        raise Refused(f"“{item.name}” is a set, and there is one of it. Change the quantities of its parts.")
+
+
+def _mend_sets(split: Split, touched: Set[int | None], redefined: Set[int | None]) -> None:
+    """A set is appraised at the sum of its parts, and ends when fewer than two are left."""
+    ids = [pk for pk in touched | redefined if pk]
+    if not ids:
+        return
+    parts = defaultdict(list)
+    for part in split.items.filter(part_of__in=ids):
+        parts[part.part_of_id].append(part)
+    ended = list(split.items.filter(pk__in=[pk for pk in ids if len(parts[pk]) < 2]))
+    items.remove_items(split, [whole.pk for whole in ended])
+    # The last part of a bequeathed set is still the heir's.
+    fate = ("bequest_to", "bequest_in_ledger", "for_sale")
+    items.update_items(
+        split,
+        {
+            part.pk: {name: getattr(whole, name) for name in fate}
+            for whole in ended
+            for part in parts[whole.pk]
+        },
+    )
+    left = [pk for pk in ids if len(parts[pk]) >= 2]
+    sums = {pk: {"appraisal": _sum(parts[pk])} for pk in left if pk in touched}
+    items.update_items(split, sums, redefined=[pk for pk in left if pk in redefined])
+
+
+def _sum(parts: Sequence[Item]) -> Decimal | None:
+    worths = [part.appraisal * part.quantity for part in parts if part.appraisal is not None]
+    if sum(worths) > LARGEST_APPRAISAL:
+        raise Refused(f"A set can be appraised at {LARGEST_APPRAISAL:,} at most.")
+    return sum(worths, Decimal(0)) if len(worths) == len(parts) else None

@@ -1,0 +1,78 @@
+"""Reading the inventory: covers, searches, and the things too big for a share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+
+from splitter.models import Item, Member, Split
+from splitter.models.goods import Photo
+from splitter.models.member import shares_of
+from splitter.text.names import name_key
+
+KINDS = {
+    "unappraised": ("No appraisal", Q(appraisal=None, part_of=None)),
+    "no-photo": ("No photo", Q(is_set=False) & ~Exists(Photo.objects.filter(item=OuterRef("pk")))),
+    "sets": ("Sets and their parts", Q(is_set=True) | Q(part_of__isnull=False)),
+    "divisible": ("Divisible", Q(divisible=True)),
+    "bequests": ("Bequests", Q(bequest_to__isnull=False)),
+    "for-sale": ("Taken out for sale", Q(for_sale=True)),
+}
+NO_ROOM = "<none>"  # no room can be called this
+FEW = 400  # up to this many ids are named in a query
+
+
+def covers(split_id: int, items: Iterable[Item] | None = None) -> dict[int, Photo]:
+    """Each item's first photo, by its id. A set without one borrows that of a part."""
+    photos = Photo.objects.filter(split_id=split_id)
+    ids = None if items is None else [item.pk for item in items]
+    if ids is not None and len(ids) <= FEW:
+        photos = Photo.objects.filter(item__in=Item.objects.filter(Q(pk__in=ids) | Q(part_of__in=ids)))
+    own: dict[int, Photo] = {}
+    borrowed: dict[int, Photo] = {}
+    for pk, name, item_id, set_id in photos.values_list("pk", "name", "item_id", "item__part_of_id"):
+        photo = own.setdefault(item_id, Photo(pk=pk, split_id=split_id, name=name))
+        if set_id:
+            borrowed.setdefault(set_id, photo)
+    return borrowed | own
+
+
+def rooms(split: Split) -> list[str]:
+    named = split.items.exclude(location="").order_by().values_list("location", flat=True).distinct()
+    return sorted(named, key=name_key)
+
+
+def search(items: QuerySet[Item], words: str) -> list[int]:
+    """Ids of the items that have every word, or that number. SQLite folds the case of ASCII only."""
+    wanted = name_key(words).split()
+    number = words.strip().removeprefix("#")
+    return [
+        pk
+        for pk, own, *texts in items.values_list("pk", "number", "name", "description", "location")
+        if str(own) == number or all(word in name_key(" ".join(texts)) for word in wanted)
+    ]
+
+
+@dataclass(frozen=True)
+class Outsized:
+    item: Item
+    member: Member  # who has the smallest share
+    fair_share: Fraction
+
+
+def outsized(split: Split) -> list[Outsized]:
+    """Things of which one copy is appraised above the smallest share of everything divided."""
+    members = list(split.members.present())
+    appraised = split.items.divided().exclude(appraisal=None)
+    rows = appraised.values_list("appraisal", "quantity")
+    total = Fraction(sum((worth or 0) * copies for worth, copies in rows))
+    dearest = list(appraised.filter(divisible=False).order_by("-appraisal", "number")[:5])
+    if len(members) < 2:
+        return []
+    share, member = min(zip(shares_of(members), members, strict=True), key=lambda pair: pair[0])
+    return [
+        Outsized(item, member, share * total) for item in dearest if (item.appraisal or 0) > share * total
+    ]

@@ -1,0 +1,192 @@
+"""The organiser builds and corrects the inventory."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST
+
+from splitter.core.errors import Refused
+from splitter.hosting import throttle
+from splitter.models import Split
+from splitter.text.lists import count, listing
+from splitter.text.names import tidy
+from splitter.web.access import Viewer, for_organiser, page, refusals_on
+
+from . import actions, photos, pictures
+from .browsing import rooms
+from .catalogue import matching, one_page, with_covers
+from .forms import AddForm, BulkForm, RowForm, ThingForm, UploadForm
+
+ROWS = 25
+
+
+def _back(request: HttpRequest, viewer: Viewer, route: str = "inventory") -> HttpResponse:
+    """To the list, with the search and the page that it was left on."""
+    return redirect(f"{viewer.url(route)}?{request.GET.urlencode()}".removesuffix("?"))
+
+
+def _still_open(viewer: Viewer) -> Split:
+    if viewer.split.is_closed:
+        raise Refused("This split has closed, so its things can no longer be changed.")
+    return viewer.split
+
+
+def _ids(texts: list[str]) -> list[int]:
+    return [int(word) for text in texts for word in text.split() if word.isdecimal() and len(word) < 16]
+
+
+@for_organiser(needs="inventory")
+def add(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    split = viewer.split if request.method == "POST" else _still_open(viewer)
+    form = AddForm(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        with refusals_on(form, "things"):
+            added = actions.add_once(split, form.items())
+            messages.success(request, f"Added {listing(added)}." if added else "Those are already listed.")
+            return redirect(viewer.url("inventory"))
+    context = {"form": form, "upload": UploadForm(auto_id="photo_%s"), "rooms": rooms(split)}
+    return page(request, viewer, "goods/inventory/add.html", context | {"most_bytes": pictures.MAX_BYTES})
+
+
+@require_POST
+@for_organiser(needs="inventory")
+def upload(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    split, form = viewer.split, UploadForm(request.POST)
+
+    def keep(name: str, data: bytes) -> bool:
+        if not form.is_valid():
+            raise Refused(f"“{name}” was not added, because of the room’s name: {form.errors['room'][0]}")
+        return photos.add_photo_as_item(split, name, data, form.cleaned_data["room"])
+
+    return _receive(request, keep, viewer.url("inventory"))
+
+
+@require_POST
+@for_organiser(needs="inventory")
+def add_photos(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
+    thing = get_object_or_404(viewer.split.items, pk=item)
+    return _receive(
+        request, lambda name, data: photos.add_photo(thing, name, data), viewer.url("edit-thing", item)
+    )
+
+
+def _receive(request: HttpRequest, keep: Callable[[str, bytes], bool], then: str) -> HttpResponse:
+    """Each file stands or falls alone. The page's script sends one a request, and asks for JSON."""
+    added, repeated, refused = 0, 0, []
+    files = request.FILES.getlist("photos")
+    for file in files:
+        name = tidy(file.name or "") or "photo"
+        try:
+            pictures.check_size(name, file.size or 0)
+            throttle.spend(request, "upload")
+            is_new = keep(name, file.read())
+        except (Refused, pictures.PhotoError, throttle.Throttled) as refusal:
+            refused.append(str(refusal) if name in str(refusal) else f"“{name}” was not added. {refusal}")
+        else:
+            added, repeated = added + is_new, repeated + (not is_new)
+    if request.headers.get("Accept") == "application/json":
+        return JsonResponse({"added": added, "repeated": repeated, "refused": refused})
+    if added or repeated:
+        again = f" {count(repeated, 'was', 'were')} already here." if repeated else ""
+        messages.success(request, f"Added {count(added, 'photo')}.{again}")
+    for reason in refused if files else ["Choose at least one photo."]:
+        messages.error(request, reason)
+    return redirect(then)
+
+
+@require_POST
+@for_organiser(needs="inventory")
+def remove_photo(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
+    photos.remove_photo(get_object_or_404(viewer.split.items, pk=item), tidy(request.POST.get("photo", "")))
+    return redirect(viewer.url("edit-thing", item))
+
+
+@for_organiser(needs="inventory")
+def edit(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
+    split = viewer.split
+    thing = get_object_or_404(split.items.select_related("part_of", "bequest_to"), pk=item)
+    if split.is_closed and request.method != "POST":
+        return redirect(viewer.url("organiser-thing", item))
+    form = ThingForm(split, thing, request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        with refusals_on(form):
+            actions.change(split, {thing.pk: form.altered()})
+            messages.success(request, f"Saved “{form.cleaned_data['name']}”.")
+            return _back(request, viewer)
+    context = {"item": thing, "form": form, "rooms": rooms(split), "most_bytes": pictures.MAX_BYTES}
+    return page(
+        request,
+        viewer,
+        "goods/inventory/edit.html",
+        context | {"parts": with_covers(split, thing.parts.values("pk"))},
+    )
+
+
+@for_organiser(needs="inventory")
+def describe(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    """Names, rooms and appraisals for a page of things at once, each beside its photo."""
+    data = request.POST if request.method == "POST" else None
+    split = viewer.split if data else _still_open(viewer)
+    context = one_page(request, split, ROWS)
+    things = with_covers(split, _ids(data.getlist("ids"))) if data else context["things"]
+    rows = [(RowForm(split, item, data, prefix=str(item.pk)), cover) for item, cover in things]
+    error = ""
+    if data and not [form for form, _ in rows if not form.is_valid()]:
+        try:
+            changed = actions.change(split, {form.item.pk: form.altered() for form, _ in rows})
+        except Refused as refusal:
+            error = str(refusal)
+        else:
+            messages.success(request, f"Saved changes to {count(len(changed), 'thing')}.")
+            return _next_rows(request, viewer, max((item.pk for item, _ in things), default=0))
+    elif data:
+        error = "Nothing is saved yet. Please correct what is marked below."
+    return page(request, viewer, "goods/inventory/describe.html", context | {"rows": rows, "error": error})
+
+
+def _next_rows(request: HttpRequest, viewer: Viewer, last: int) -> HttpResponse:
+    """Saving may have taken things out of the filter, so the next page is found afresh."""
+    ids, query = matching(request, viewer.split), request.GET.copy()
+    place = next((index for index, pk in enumerate(ids) if pk > last), None)
+    if place is None:
+        return redirect(viewer.url("inventory"))
+    query["page"] = str(place // ROWS + 1)
+    return redirect(f"{viewer.url('describe')}?{query.urlencode()}")
+
+
+@require_POST
+@for_organiser(needs="inventory")
+def bulk(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    """The first request names the things and the act; the second confirms it."""
+    split, act = _still_open(viewer), request.POST.get("act", "")
+    ids = matching(request, split) if request.POST.get("all") else _ids(request.POST.getlist("ids"))
+    ids = list(split.items.filter(pk__in=ids[:5000]).values_list("pk", flat=True))
+    if not ids or act not in BulkForm.ACTS:
+        messages.error(request, "Tick at least one thing, and choose what to do.")
+        return _back(request, viewer)
+    form = BulkForm(split, act, request.POST if "sure" in request.POST else None)
+    if form.is_valid():
+        with refusals_on(form), transaction.atomic():
+            messages.success(request, _carry_out(split, form, ids))
+            return _back(request, viewer)
+    context = {"form": form, "ids": ids, "things": with_covers(split, ids[:12]), "rooms": rooms(split)}
+    return page(request, viewer, "goods/inventory/bulk.html", context)
+
+
+def _carry_out(split: Split, form: BulkForm, ids: list[int]) -> str:
+    if form.act == "join":
+        return f"“{actions.join(split, ids, form.cleaned_data['name'])}” stays together."
+    if form.act == "merge":
+        return f"“{actions.merge(split, ids)}” now has all the photos."
+    if form.act == "separate":
+        actions.separate(split, ids)
+        return "They are now divided one by one."
+    if form.act == "remove":
+        actions.remove(split, ids)
+        return f"Removed {count(len(ids), 'thing')}."
+    return f"Changed {count(len(actions.change(split, dict.fromkeys(ids, form.change()))), 'thing')}."

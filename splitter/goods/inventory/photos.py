@@ -1,0 +1,83 @@
+"""Keeping photos: one that becomes a new item, or one more of an item."""
+
+from __future__ import annotations
+
+import hashlib
+from pathlib import PurePath
+
+from django.db import transaction
+
+from splitter.core import history, items
+from splitter.core.errors import Refused
+from splitter.core.locks import lock
+from splitter.models import Item, Split
+from splitter.models.goods import MOST_PHOTOS, Photo
+from splitter.text.names import tidy
+
+from . import pictures
+
+
+def add_photo_as_item(split: Split, filename: str, data: bytes, room: str = "") -> bool:
+    """Returns whether it is new: sending a batch again after a lost connection doubles nothing."""
+    picture, upload = _read(filename, data)
+    with transaction.atomic():
+        lock(split.pk)
+        if split.photos.filter(upload=upload).exists():
+            return False
+        name = tidy(PurePath(filename).stem.replace("_", " "))[:200] or "Photo"
+        item = Item(name=name, location=room)
+        items.add_items(split, [item])
+        keep([(item, picture)], upload)
+    return True
+
+
+def add_photo(item: Item, filename: str, data: bytes) -> bool:
+    picture, upload = _read(filename, data)
+    with transaction.atomic():
+        split = _lock_item(item)
+        if item.photos.filter(upload=upload).exists():
+            return False
+        if item.photos.count() >= MOST_PHOTOS:
+            raise Refused(f"“{filename}” was not added: a thing can have at most {MOST_PHOTOS} photos.")
+        keep([(item, picture)], upload)
+        if not split.is_preparing:
+            history.record(split, f"The organiser added a photo of “{item.name}”.")
+    return True
+
+
+@transaction.atomic
+def remove_photo(item: Item, name: str) -> None:
+    split = _lock_item(item)
+    if item.photos.filter(name=name).delete()[0] and not split.is_preparing:
+        history.record(split, f"The organiser removed a photo of “{item.name}”.")
+
+
+def keep(taken: list[tuple[Item, pictures.Picture]], upload: str = "") -> None:
+    """The files are written first, so that no row is ever without them."""
+    rows = []
+    for item, picture in taken:
+        row = Photo(
+            split_id=item.split_id, item=item, upload=upload, width=picture.width, height=picture.height
+        )
+        row.large.parent.mkdir(parents=True, exist_ok=True)
+        row.large.write_bytes(picture.large)
+        row.thumbnail.write_bytes(picture.thumbnail)
+        rows.append(row)
+    Photo.objects.bulk_create(rows)
+
+
+def _read(filename: str, data: bytes) -> tuple[pictures.Picture, str]:
+    try:
+        picture = pictures.prepare(filename, data)
+    except pictures.PhotoError as error:
+        raise Refused(str(error)) from None
+    return picture, hashlib.sha256(filename.encode(errors="replace") + data).hexdigest()
+
+
+def _lock_item(item: Item) -> Split:
+    split = lock(item.split_id)
+    if split.is_closed:
+        raise Refused("This split has closed, so it can no longer be changed.")
+    if not split.items.filter(pk=item.pk).exists():
+        raise Refused(f"“{item.name}” has been removed since this page was opened.")
+    return split

@@ -1,0 +1,1 @@
+"""The cash ledger, sales and second rounds."""

@@ -1,0 +1,34 @@
+"""Completing the ledger after the result."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from decimal import Decimal
+
+from django.db import transaction
+from django.db.models import F
+
+from splitter.core import history
+from splitter.core.errors import Refused
+from splitter.core.locks import lock
+from splitter.models import Item, Split
+from splitter.text.lists import listing
+from splitter.text.money import format_money
+
+
+@transaction.atomic
+def appraise_late(split: Split, appraisals: Mapping[int, Decimal]) -> None:
+    """Supply what the ledger lacks after closing. An appraisal that people rated under cannot change."""
+    now = lock(split.pk)
+    if not (now.ledger and now.published):
+        raise Refused("There is no ledger to complete just now.")
+    missing = list(now.items.filter(pk__in=appraisals, appraisal=None))
+    if not missing:
+        return
+    for item in missing:
+        item.appraisal = appraisals[item.pk]
+    Item.objects.bulk_update(missing, ["appraisal"], batch_size=200)
+    Split.objects.filter(pk=now.pk).update(version=F("version") + 1)
+    now.published.entries.update(accepted=None)  # the payments are new to them
+    lines = (f"“{item.name}” at {format_money(appraisals[item.pk], now.currency)}" for item in missing)
+    history.record(now, f"After the result, the organiser appraised {listing(lines, most=len(missing))}.")

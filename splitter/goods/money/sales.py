@@ -1,0 +1,83 @@
+"""Taking a thing out for sale by agreement, and a second round for what nobody wanted."""
+
+from __future__ import annotations
+
+from django.db import transaction
+
+from splitter.core import history, links, splits
+from splitter.core.errors import Refused
+from splitter.core.locks import lock, lock_for_change
+from splitter.core.outcome import Outcome
+from splitter.goods.inventory import photos
+from splitter.goods.inventory.pictures import Picture
+from splitter.models import Item, Member, Split
+from splitter.models.goods import Photo, SaleWish, SecondRound
+
+
+@transaction.atomic
+def wish_to_sell(member: Member, item_id: int, wishes: bool) -> bool:
+    """Returns whether the thing has now been taken out, which happens once every member asks."""
+    split = lock(member.split_id)
+    if split.is_closed:
+        raise Refused("This split has closed. It must be reopened before anything is taken out.")
+    item = split.items.divided().filter(pk=item_id).first()
+    if item is None or member.withdrawn:
+        raise Refused("That thing is not being divided with you any more.")
+    if not wishes:
+        if item.sale_wishes.filter(member=member).delete()[0]:
+            history.record(split, f"no longer asks for “{item.name}” to be sold.", member.name)
+        return False
+    if SaleWish.objects.get_or_create(item=item, member=member)[1]:
+        history.record(split, f"asked for “{item.name}” to be sold instead of divided.", member.name)
+    if split.members.present().exclude(sale_wishes__item=item).exists():
+        return False
+    lock_for_change(split)
+    Item.objects.filter(pk=item.pk).update(for_sale=True)
+    item.sale_wishes.all().delete()
+    history.record(split, f"“{item.name}” was taken out for sale, as everyone asked.")
+    return True
+
+
+@transaction.atomic
+def start_second_round(split: Split) -> str:
+    """A new split of the things nobody wanted, for the same people. Returns an organiser's key to it."""
+    now = lock(split.pk)
+    outcome = Outcome.published(now)
+    if outcome is None or not outcome.unwanted:
+        raise Refused("Nothing is left over for a second round.")
+    if begun := SecondRound.objects.filter(run=outcome.run).first():
+        return links.issue(begun.split)
+    if now.reopening_asked:
+        raise Refused("You have asked to reopen this split, which would divide these things again.")
+
+    # A set that nobody wanted whole is offered piece by piece.
+    unwanted = [lot.item for lot in outcome.unwanted if lot.item]
+    leftovers = [item for item in unwanted if not item.is_set] + list(now.items.filter(part_of__in=unwanted))
+    copied = ("name", "description", "location", "quantity", "appraisal", "divisible")
+    things = {old.pk: Item(**{name: getattr(old, name) for name in copied}) for old in leftovers}
+    people = {
+        old.pk: Member(
+            name=old.name,
+            share=old.share,
+            email=old.email,
+            is_organiser=old.is_organiser,
+            claimed_at=old.claimed_at if old.is_organiser else None,
+        )
+        for old in now.members.present()
+    }
+    second = Split(
+        title=f"{now.title[:105]}: second round",
+        preset=now.preset,
+        currency=now.currency,
+        time_zone=now.time_zone,
+        open_values=now.open_values,
+        is_example=now.is_example,
+    )
+    key = splits.create_split(second, list(people.values()), list(things.values()))
+    for old in Photo.objects.filter(item__in=list(things)):
+        picture = Picture(old.large.read_bytes(), old.thumbnail.read_bytes(), old.width, old.height)
+        photos.keep([(things[old.item_id], picture)])
+    members = {str(pk): member.pk for pk, member in people.items()}
+    SecondRound.objects.create(run=outcome.run, split=second, members=members)
+    history.record(now, "The organiser started a second round for the things that nobody wanted.")
+    return key

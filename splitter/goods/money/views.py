@@ -1,0 +1,77 @@
+"""What follows a result: things to sell, a second round, and the ledger's gaps."""
+
+from __future__ import annotations
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST, require_safe
+
+from splitter.goods.inventory.catalogue import with_covers
+from splitter.hosting import throttle
+from splitter.models import Member
+from splitter.models.goods import SecondRound
+from splitter.web.access import (
+    Viewer,
+    for_anyone_in,
+    for_member,
+    for_organiser,
+    outcome_of,
+    page,
+    refusals_on,
+)
+
+from . import appraisals, sales
+from .forms import LateAppraisalsForm
+from .settlement import Settlement
+
+APPRAISALS_AT_ONCE = 100
+
+
+@require_safe
+@for_anyone_in(needs="money")
+def leftovers(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    split, outcome = viewer.split, outcome_of(viewer)
+    second = SecondRound.objects.filter(run=outcome.run).first()
+    again = None
+    if second and viewer.own:
+        again = Member.objects.filter(pk=second.members.get(str(viewer.own.pk))).first()
+    context = {
+        "unwanted": with_covers(split, [lot.frozen["id"] for lot in outcome.unwanted]),
+        "for_sale": with_covers(split, split.items.filter(for_sale=True).values("pk")),
+        "second": second,
+        "again": again,
+    }
+    return page(request, viewer, "goods/money/leftovers.html", context)
+
+
+@require_POST
+@for_organiser(needs="money")
+def second_round(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    if not SecondRound.objects.filter(run=viewer.split.published_id).exists():
+        throttle.spend(request, "create")
+    return redirect("organiser", sales.start_second_round(viewer.split))
+
+
+@require_POST
+@for_member(needs="money")
+def wish_to_sell(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
+    thing = get_object_or_404(viewer.split.items, pk=item)
+    if sales.wish_to_sell(viewer.member, thing.pk, request.POST.get("sell") == "yes"):
+        messages.success(request, f"Everyone has asked, so “{thing.name}” is taken out for sale.")
+    return redirect(viewer.home)
+
+
+@for_organiser(needs="money")
+def appraise(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    split = viewer.split
+    missing = Settlement(split, outcome_of(viewer)).unappraised if split.ledger else []
+    if not missing:
+        return redirect(viewer.home)
+    data = request.POST if request.method == "POST" else None
+    form = LateAppraisalsForm(split, missing[:APPRAISALS_AT_ONCE], data)
+    if form.is_valid():
+        with refusals_on(form):
+            appraisals.appraise_late(split, form.appraisals())
+            return redirect(viewer.url("appraise"))
+    return page(request, viewer, "goods/money/appraise.html", {"form": form, "missing": len(missing)})

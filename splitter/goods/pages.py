@@ -1,0 +1,105 @@
+"""The pages that a split of goods has in place of the general ones."""
+
+from __future__ import annotations
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.template.loader import render_to_string
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_safe
+
+from splitter.core import blockers, closing
+from splitter.core.outcome import Outcome
+from splitter.models import Run
+from splitter.web.access import Viewer, for_anyone_in, for_member, page
+from splitter.web.views.shared import last_run, stamp
+
+from .explanation import Explanation
+
+FIRST_FORM = {
+    "flat": {
+        "title": {"placeholder": _("Leaving 14 Mill Lane")},
+        "people": {"placeholder": _("Ana\nBen\nChidi")},
+        "things": {"placeholder": _("Green sofa\nRecord player\nKitchen chair x 4")},
+        "next": _("You can change people and things until you close it."),
+    },
+    "estate": {
+        "title": {"placeholder": _("Margaret’s house")},
+        "people": {"label": _("Who are the heirs?"), "placeholder": _("Helen\nDavid\nRuth")},
+        "things": {
+            "label": _("Things you can list now (optional)"),
+            "help_text": _("One a line. Photos and spreadsheets come next."),
+            "placeholder": _("Piano\nLongcase clock\nDining chair x 6"),
+            "required": False,
+        },
+        "next": _("Next you add photos, shares and a deadline. Nobody rates until you open it."),
+    },
+}
+
+
+def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    split = viewer.split
+    members = list(split.members.all())
+    context: dict[str, object] = {
+        "members": members,
+        "hers": next((member for member in members if member.is_organiser), None),
+        "stamp": stamp(viewer),
+    }
+    if outcome := Outcome.published(split):
+        took_part = {bundle.member_id for bundle in outcome.bundles}
+        context |= {
+            "outcome": outcome,
+            "left_out": [member for member in members if member.pk not in took_part],
+            "bundles_text": render_to_string(
+                "goods/bundles.txt", {"split": split, "outcome": outcome}
+            ).strip(),
+            "uninvited": [member for member in members if not member.claimed_at],
+            "yet_to_consent": closing.yet_to_consent(split),
+        }
+        return page(request, viewer, "goods/overview_result.html", context)
+    context |= {
+        "run": last_run(split),
+        "blockers": blockers.of_setup(split),
+        "unfinished": [member for member in members if not (member.has_finished or member.withdrawn)],
+        "things": split.items.divided().count(),
+        "first_things": split.items.divided()[:12],
+        "unappraised": split.items.divided().filter(appraisal=None).count(),
+    }
+    return page(request, viewer, "goods/overview.html", context)
+
+
+def result(request: HttpRequest, viewer: Viewer, outcome: Outcome) -> HttpResponse:
+    entry = outcome.entry_of(viewer.member)
+    context = {
+        "outcome": outcome,
+        "entry": entry,
+        "bundle": entry and outcome.bundles[entry.position],
+        "explanation": Explanation(outcome, entry) if entry and entry.is_readable else None,
+    }
+    return page(request, viewer, "goods/result.html", context)
+
+
+@require_safe
+@for_member(needs="bundles")
+def why(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    outcome = Outcome.published(viewer.split)
+    entry = outcome and outcome.entry_of(viewer.member)
+    if not (outcome and entry and entry.is_readable):
+        return redirect(viewer.home)
+    explanation, search = Explanation(outcome, entry), request.GET.get("q", "").strip()
+    found = [missed for missed in explanation.missed if search.casefold() in missed.lot.name.casefold()]
+    context = {
+        "outcome": outcome,
+        "explanation": explanation,
+        "search": search,
+        "found": Paginator(found, 40).get_page(request.GET.get("page")),
+    }
+    return page(request, viewer, "goods/why.html", context)
+
+
+@require_safe
+@for_anyone_in(needs="bundles")
+def earlier_run(request: HttpRequest, viewer: Viewer, number: int) -> HttpResponse:
+    run = get_object_or_404(viewer.split.runs, number=number, state=Run.State.DONE)
+    return page(request, viewer, "goods/run.html", {"outcome": Outcome(run, original=True)})

@@ -1,0 +1,1 @@
+"""The printed record, pick-up lists and the result as a spreadsheet."""

@@ -1,0 +1,359 @@
+"""The record of a division and each person's pick-up list, as PDF.
+
+Nothing here can hold a private value: the dataclasses have no place for one.
+"""
+
+import textwrap
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields, is_dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from splitter.goods.money.ledger import Ledger
+from splitter.tables.reading import some
+from splitter.text.lists import count
+from splitter.text.money import format_money, symbol
+
+from .paper import (
+    ACCENT,
+    BODY,
+    INK,
+    LEFT,
+    SMALL,
+    SOFT,
+    STRONG,
+    SUBHEADING,
+    TITLE,
+    WIDTH,
+    Cell,
+    Column,
+    Paper,
+    Style,
+)
+from .scripts import isolate
+
+NO_ROOM = "No room given"
+PICTURE_WIDTH, PICTURE_HEIGHT = 17.0, 12.75
+LONGEST_DESCRIPTION = 600
+
+
+@dataclass(frozen=True)
+class Portion:
+    """What one person receives of a thing. `amount` is "× 2" or "35%", and empty for the only one."""
+
+    person: int
+    amount: str = ""
+    worth: Fraction | None = None
+
+
+@dataclass(frozen=True)
+class Thing:
+    number: int
+    name: str
+    room: str = ""
+    description: str = ""
+    quantity: int = 1
+    appraisal: Decimal | None = None  # of one copy
+    thumbnail: bytes | None = None
+    portions: tuple[Portion, ...] = ()
+    note: str = ""  # "Bequest", "By swap", "Sell or donate"
+    is_set: bool = False
+    in_set: bool = False  # counted with its set, but collected from its own room
+
+
+@dataclass(frozen=True)
+class Person:
+    name: str
+    share: str
+    note: str = ""  # "Accepted on 3 May 2026"
+
+
+@dataclass(frozen=True)
+class Division:
+    """Everything that the record says. Dates come as text, already in the organiser's time zone."""
+
+    title: str
+    made: str
+    currency: str
+    people: tuple[Person, ...]
+    things: tuple[Thing, ...]
+    rules: tuple[str, ...] = ()
+    claims: tuple[str, ...] = ()
+    ledger: Ledger | None = None
+    history: tuple[tuple[str, str], ...] = ()
+    fingerprint: str = ""
+    organiser: str = ""
+
+
+@dataclass(frozen=True)
+class Document:
+    pdf: bytes
+    warning: str  # names the letters that no font had, if any; the PDF says the same
+
+
+def record(division: Division) -> Document:
+    paper = _begin(division, "Record of the division", division.title)
+    _summary(paper, division)
+    for title, sentences in (("What was checked", division.claims), ("The rules", division.rules)):
+        if sentences:
+            paper.heading(title, keep=15)
+            for sentence in sentences:
+                paper.bullet(sentence)
+    if division.ledger:
+        _ledger(paper, division.ledger)
+    _bundles(paper, division)
+    _inventory(paper, division)
+    _history(paper, division)
+    _signatures(paper, division)
+    return Document(paper.finish(), _warning(paper))
+
+
+def pick_up_list(division: Division, person: int) -> Document:
+    """One person's things, room by room, with a box to tick for each."""
+    name = division.people[person].name
+    paper = _begin(division, f"Pick-up list · {isolate(division.title)}", name)
+    portions = {thing: part for thing, part in _received(division, person) if not thing.is_set}
+    paper.paragraph(
+        f"{count(len(portions), 'thing')} to collect." if portions else "There is nothing to collect."
+    )
+    columns = [
+        Column("", 9),
+        Column("No.", 11),
+        Column("", 21),
+        Column("Thing", 99),
+        Column("Take", 30, True),
+    ]
+    for room, things in _by_room(portions):
+        paper.heading(room, SUBHEADING, keep=22)
+        paper.titles(columns)
+        for thing in things:
+            take = portions[thing].amount
+            cells = [[], [(str(thing.number), BODY)], [], _describe(thing), [(take, STRONG)]]
+            middle = _illustrated_row(paper, columns, cells, thing, LEFT + 20)
+            paper.set_draw_color(SOFT)
+            paper.rect(LEFT + 0.5, middle - 2.2, 4.4, 4.4, round_corners=True, corner_radius=0.7)
+    paper.set_y(paper.y + 6)
+    _line_to_sign(paper, name, "Collected in full")
+    return Document(paper.finish(), _warning(paper))
+
+
+def _begin(division: Division, kind: str, title: str) -> Paper:
+    paper = Paper(" ".join([*_texts(division), symbol(division.currency)]), division.title)
+    paper.set_title(f"{kind}: {title}")
+    paper.set_creator("Evenhand")
+    paper.set_lang("en")
+    paper.add_page()
+    paper.rule(ACCENT, 1.2)
+    paper.set_y(paper.y + 7)
+    paper.paragraph(kind, Style("bold", 10.5, ACCENT), after=1)
+    paper.paragraph(title, TITLE)
+    paper.paragraph(f"Made with Evenhand on {division.made}", Style(colour=SOFT), after=5)
+    if paper.unprintable:
+        paper.panel([("Some letters could not be printed", STRONG), (_warning(paper), BODY)])
+    return paper
+
+
+def _texts(value: object) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, tuple):
+        for part in value:
+            yield from _texts(part)
+    elif is_dataclass(value):
+        yield from _texts(tuple(getattr(value, field.name) for field in fields(value)))
+
+
+def _warning(paper: Paper) -> str:
+    if not paper.unprintable:
+        return ""
+    codes = [f"[U+{ord(letter):04X}]" for letter in sorted(paper.unprintable)]
+    return (
+        f"No font on this server has {some(codes, 6)}, so each is printed as its Unicode number. "
+        "For letters, the host can install their Noto font."
+    )
+
+
+def _received(division: Division, person: int) -> list[tuple[Thing, Portion]]:
+    return [(thing, part) for thing in division.things for part in thing.portions if part.person == person]
+
+
+def _by_room(things: Iterable[Thing]) -> list[tuple[str, list[Thing]]]:
+    rooms: dict[str, list[Thing]] = {}
+    for thing in things:
+        rooms.setdefault(thing.room, []).append(thing)
+    if list(rooms) == [""]:
+        return [("All things", rooms[""])]
+    return [(room or NO_ROOM, rooms[room]) for room in sorted(rooms, key=lambda room: not room)]
+
+
+def _is_appraised(division: Division) -> bool:
+    return any(thing.appraisal is not None for thing in division.things)
+
+
+def _summary(paper: Paper, division: Division) -> None:
+    appraised = _is_appraised(division)
+    columns = [Column("Person", 78), Column("Share", 24), Column("Receives", 28, True)]
+    columns.append(Column("Appraised at" if appraised else "", 40, True))
+    paper.titles(columns)
+    for index, person in enumerate(division.people):
+        worths = [portion.worth for thing, portion in _received(division, index) if not thing.in_set]
+        total = [(format_money(sum(filter(None, worths)), division.currency), BODY)]
+        if None in worths:
+            total.append((f"and {worths.count(None)} not appraised", SMALL))
+        who = [(person.name, STRONG), (person.note, SMALL)]
+        cells = [
+            who,
+            [(person.share, BODY)],
+            [(count(len(worths), "thing"), BODY)],
+            total if appraised else [],
+        ]
+        paper.row(columns, cells, least=7)
+
+
+def _ledger(paper: Paper, ledger: Ledger) -> None:
+    def money(amount: Decimal) -> str:
+        return format_money(amount, ledger.currency)
+
+    paper.heading("The cash ledger", keep=30 + 8 * min(len(ledger.accounts), 8))
+    paper.paragraph(
+        "The appraised value that each person receives, against their share of the total. The ledger rests "
+        "on the appraisals alone, and is outside the fairness guarantee."
+    )
+    columns = [Column("Person", 62), *(Column(title, 36, True) for title in ("Received", "Share", "Balance"))]
+    paper.titles(columns)
+    for account in ledger.accounts:
+        verb = "pays" if account.balance > 0 else "is paid"
+        balance = f"{verb} {money(abs(account.balance))}" if account.balance else "even"
+        on_top = f"and bequests of {money(account.on_top)} on top" if account.on_top else ""
+        received = [(money(account.received), BODY)]
+        if account.unappraised:
+            received.append((f"and {account.unappraised} not appraised", SMALL))
+        due, balance = ("not known", "not known") if ledger.missing else (money(account.due), balance)
+        paper.row(
+            columns, [[(account.name, BODY), (on_top, SMALL)], received, [(due, BODY)], [(balance, BODY)]]
+        )
+    if ledger.missing:
+        names = some([isolate(name) for name in ledger.missing], 12)
+        lines = [("No payments can be worked out yet", STRONG), (f"These have no appraisal: {names}.", BODY)]
+    else:
+        total = [(money(ledger.total), STRONG)]
+        paper.row(columns, [[("Total", STRONG)], total, total, [(money(Decimal(0)), STRONG)]])
+        lines = [("Payments that even it" if ledger.payments else "No payment is needed", STRONG)]
+        lines += [
+            (f"{isolate(payment.payer)} pays {isolate(payment.payee)} {money(payment.amount)}.", BODY)
+            for payment in ledger.payments
+        ]
+    paper.set_y(paper.y + 4)
+    for start in range(0, len(lines), 20):
+        paper.panel(lines[start : start + 20])
+
+
+def _bundles(paper: Paper, division: Division) -> None:
+    paper.heading("Who receives what")
+    for index, person in enumerate(division.people):
+        paper.heading(person.name, SUBHEADING, keep=14)
+        amounts = {
+            thing: ", ".join(filter(None, [portion.amount, "bequest" * thing.note.startswith("Bequest")]))
+            for thing, portion in _received(division, index)
+        }
+        _index(paper, amounts)
+        if not amounts:
+            paper.paragraph("Receives nothing.")
+    if left := {thing: thing.note.lower() for thing in division.things if not thing.portions}:
+        paper.heading("Not given to anyone", SUBHEADING, keep=14)
+        _index(paper, left)
+
+
+def _index(paper: Paper, details: Mapping[Thing, str]) -> None:
+    """Things by number, three to a line. A set stands for its parts."""
+    things, width, style = [thing for thing in details if not thing.in_set], WIDTH / 3, Style(size=8.5)
+    for start in range(0, len(things), 3):
+        row = things[start : start + 3]
+        names = [isolate(thing.name) + (f" ({details[thing]})" if details[thing] else "") for thing in row]
+        cells = [paper.wrap(name, style, width - 11) for name in names]
+        height = max(map(len, cells)) * style.height + 0.5
+        paper.need(height)
+        top = paper.y
+        for column, (thing, lines) in enumerate(zip(row, cells, strict=True)):
+            x = LEFT + column * width
+            paper.put(x, top, 7, str(thing.number), Style(size=8.5, colour=SOFT), right=True)
+            paper.stack(x + 9, top, width - 11, [(line, style) for line in lines])
+        paper.set_y(top + height)
+
+
+def _describe(thing: Thing) -> Cell:
+    return [
+        (thing.name, BODY),
+        (textwrap.shorten(thing.description, LONGEST_DESCRIPTION, placeholder="…"), SMALL),
+    ]
+
+
+def _illustrated_row(
+    paper: Paper, columns: Sequence[Column], cells: Sequence[Cell], thing: Thing, x: float
+) -> float:
+    """Returns the height of the row's middle."""
+    top, height = paper.row(columns, cells, least=PICTURE_HEIGHT if thing.thumbnail else 0)
+    if thing.thumbnail:
+        paper.picture(thing.thumbnail, x, top + (height - PICTURE_HEIGHT) / 2, PICTURE_WIDTH, PICTURE_HEIGHT)
+    return top + height / 2
+
+
+def _inventory(paper: Paper, division: Division) -> None:
+    appraised = _is_appraised(division)
+    margin = 21 if any(thing.thumbnail for thing in division.things) else 0
+    columns = [Column("No.", 11), Column("", margin), Column("Thing", 90 - margin)]
+    columns += [Column("Goes to", 41), Column("Appraisal" if appraised else "", 28, True)]
+    paper.heading("The inventory", keep=50)
+    for room, things in _by_room(division.things):
+        paper.heading(room, SUBHEADING, keep=26)
+        paper.titles(columns)
+        for thing in things:
+            takers = [
+                (f"{isolate(division.people[part.person].name)} {part.amount}", BODY)
+                for part in thing.portions
+            ]
+            worth = [("not appraised", SMALL)] if appraised else []
+            if thing.appraisal is not None:
+                worth = [(format_money(thing.appraisal * thing.quantity, division.currency), BODY)]
+            if thing.quantity > 1:
+                each = thing.appraisal is not None and format_money(thing.appraisal, division.currency)
+                worth.append((f"{thing.quantity} × {each}" if each else f"quantity {thing.quantity}", SMALL))
+            if thing.in_set:
+                worth = [(text, SMALL) for text, _ in worth if thing.appraisal is not None]
+                worth += [("counted in the set", SMALL)] if appraised else []
+            cells = [[(str(thing.number), BODY)], [], _describe(thing), [*takers, (thing.note, SMALL)], worth]
+            _illustrated_row(paper, columns, cells, thing, LEFT + 11)
+
+
+def _history(paper: Paper, division: Division) -> None:
+    if division.history:
+        paper.heading("History")
+        columns = [Column("When", 42), Column("What happened", 128)]
+        paper.titles(columns)
+        for when, what in division.history:
+            paper.row(columns, [[(when, SMALL)], [(what[: 4 * LONGEST_DESCRIPTION], Style(size=9))]])
+
+
+def _signatures(paper: Paper, division: Division) -> None:
+    paper.heading("Signatures", keep=min(200, 45 + 24 * (len(division.people) + 1)))
+    if division.fingerprint:
+        explanation = "It identifies the run. Each person can compare it with the one on their own page."
+        paper.panel([("Fingerprint", STRONG), (division.fingerprint, BODY), (explanation, SMALL)])
+    paper.paragraph("By signing, each of us agrees to the division set out in this record.")
+    for person in division.people:
+        _line_to_sign(paper, person.name, f"Share: {person.share}")
+    _line_to_sign(paper, division.organiser or "Organiser", "As organiser" if division.organiser else "")
+
+
+def _line_to_sign(paper: Paper, name: str, note: str) -> None:
+    paper.need(28)
+    y = paper.y + 13
+    paper.set_draw_color(INK)
+    paper.set_line_width(0.2)
+    paper.line(LEFT, y, LEFT + 112, y)
+    paper.line(LEFT + 122, y, LEFT + 170, y)
+    paper.put(LEFT + 122, y + 1, 48, "Date", SMALL)
+    paper.set_y(y + 1)
+    for line in paper.wrap(name, BODY, 112):
+        paper.paragraph(line, after=0)
+    paper.paragraph(note, SMALL, after=1)

@@ -1,0 +1,1 @@
+"""Swaps and gifts by consent, and accepting the outcome."""

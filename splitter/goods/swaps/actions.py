@@ -1,0 +1,177 @@
+"""Swaps and gifts by consent, and accepting the outcome.
+
+Each takes the split's lock and then reads who holds what, so of two swaps for one thing only one can win.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.db import transaction
+
+from solver.check.words import assess
+from splitter.core import history, runs
+from splitter.core.errors import Refused
+from splitter.core.locks import lock
+from splitter.core.outcome import Lot, Outcome
+from splitter.models import Entry, Member, Revision
+from splitter.models.goods import Swap
+from splitter.text.lists import listing
+
+MOST_OPEN = 20  # offers by one member
+GONE = "One of these things has changed hands in the meantime."
+
+
+@transaction.atomic
+def propose(member: Member, partner: int, gives: Mapping[int, int], takes: Mapping[int, int]) -> Swap:
+    """Offer units of items, by index, to the member at position `partner`. Proposing is agreeing."""
+    outcome, entry = _lock_outcome(member)
+    other = outcome.run.entries.defer("values").filter(position=partner).exclude(pk=entry.pk).first()
+    if other is None:
+        raise Refused("Choose someone else who took part in the division.")
+    swap = draft(outcome, entry.position, partner, gives, takes)
+    mine = list(outcome.run.swaps.filter(proposer=entry.position, state=Swap.State.OPEN))
+    for earlier in mine:
+        if (earlier.partner, earlier.gives, earlier.takes) == (partner, swap.gives, swap.takes):
+            return earlier  # a second click
+    if len(mine) >= MOST_OPEN:
+        raise Refused(f"You have {MOST_OPEN} offers waiting. Withdraw one before you make another.")
+    swap.save()
+    history.touch(member.split)
+    return swap
+
+
+def draft(
+    outcome: Outcome, proposer: int, partner: int, gives: Mapping[int, int], takes: Mapping[int, int]
+) -> Swap:
+    """An unsaved offer that could be carried out now."""
+    given, taken = Counter(gives) - Counter(takes), Counter(takes) - Counter(gives)
+    if not given and not taken:
+        raise Refused("Choose at least one thing to give or to ask for.")
+    if given - Counter(outcome.allocation[proposer]) or taken - Counter(outcome.allocation[partner]):
+        raise Refused(GONE)
+    units = {"gives": sorted(given.elements()), "takes": sorted(taken.elements())}
+    return Swap(run=outcome.run, proposer=proposer, partner=partner, **units)
+
+
+def carried_out(swap: Swap, bundles: Sequence[Sequence[int]]) -> list[list[int]] | None:
+    """The bundles after the swap, or None if someone lacks what they would give."""
+    after = [list(bundle) for bundle in bundles]
+    for person, leaving, coming in (
+        (swap.proposer, swap.gives, swap.takes),
+        (swap.partner, swap.takes, swap.gives),
+    ):
+        held = Counter(bundles[person])
+        if Counter(leaving) - held:
+            return None
+        after[person] = sorted((held - Counter(leaving) + Counter(coming)).elements())
+    return after
+
+
+@transaction.atomic
+def agree(member: Member, swap_id: int) -> None:
+    outcome, entry = _lock_outcome(member)
+    swap = _find(outcome, swap_id, partner=entry.position)
+    if swap.state == Swap.State.AGREED:
+        return
+    _require_open(swap)
+    bundles = carried_out(swap, outcome.allocation)
+    if bundles is None:
+        raise Refused(GONE)
+    Revision.objects.create(run=outcome.run, number=outcome.revision + 1, result=_recheck(outcome, bundles))
+    _end(swap, Swap.State.AGREED)
+    for other in outcome.run.swaps.filter(state=Swap.State.OPEN):
+        if carried_out(other, bundles) is None:
+            _end(other, Swap.State.LAPSED)
+    history.record(member.split, _describe(outcome, swap), outcome.bundles[swap.proposer].name)
+
+
+@transaction.atomic
+def decline(member: Member, swap_id: int) -> None:
+    outcome, entry = _lock_outcome(member)
+    _call_off(_find(outcome, swap_id, partner=entry.position), Swap.State.DECLINED)
+
+
+@transaction.atomic
+def withdraw(member: Member, swap_id: int) -> None:
+    outcome, entry = _lock_outcome(member)
+    _call_off(_find(outcome, swap_id, proposer=entry.position), Swap.State.WITHDRAWN)
+
+
+@transaction.atomic
+def accept_outcome(member: Member, seen: str) -> None:
+    """`seen` is the `stamp` of the outcome that the member was looking at."""
+    outcome, entry = _lock_outcome(member)
+    if seen != stamp(outcome):
+        raise Refused("The outcome changed after this page was opened. Please look it over first.")
+    if entry.accepted != outcome.revision:
+        Entry.objects.filter(pk=entry.pk).update(accepted=outcome.revision)
+        after = f", as it stands after swap {outcome.revision}" if outcome.revision else ""
+        history.record(member.split, f"accepted the outcome{after}.", member.name)
+
+
+def stamp(outcome: Outcome) -> str:
+    """Changes with a new run, a swap or a late appraisal."""
+    return f"{outcome.run.number}.{outcome.revision}.{outcome.run.split.version}"
+
+
+def _lock_outcome(member: Member) -> tuple[Outcome, Entry]:
+    split = lock(member.split_id)
+    outcome = Outcome.published(split) if "swaps" in split.kind.features else None
+    if outcome is None:
+        raise Refused("There is no result to change or accept just now.")
+    entry = outcome.entry_of(member)
+    if entry is None:
+        raise Refused("Only those who took part in the division can do this.")
+    return outcome, entry
+
+
+def _find(outcome: Outcome, swap_id: int, **side: int) -> Swap:
+    swap = outcome.run.swaps.filter(pk=swap_id, **side).first()
+    if swap is None:
+        raise Refused("That offer is not yours to answer.")
+    return swap
+
+
+def _require_open(swap: Swap) -> None:
+    if swap.state != Swap.State.OPEN:
+        raise Refused(GONE if swap.state == Swap.State.LAPSED else f"This offer was already {swap.state}.")
+
+
+def _call_off(swap: Swap, state: Swap.State) -> None:
+    if swap.state != state:
+        _require_open(swap)
+        _end(swap, state)
+
+
+def _end(swap: Swap, state: Swap.State) -> None:
+    swap.state = state
+    swap.save(update_fields=["state"])
+
+
+def _recheck(outcome: Outcome, bundles: list[list[int]]) -> dict[str, Any]:
+    """The claims that hold for the new bundles, found afresh. Nothing is inherited from the run."""
+    assert outcome.run.result is not None
+    result = {"bundles": bundles, "unassigned": outcome.run.result["unassigned"]}
+    try:
+        checked = assess(runs.problem_of(outcome.run), bundles)
+    except Refused:  # someone has erased their values
+        return result | {"fairness": "unchecked", "efficiency": "unproven"}
+    return checked.to_json()
+
+
+def _describe(outcome: Outcome, swap: Swap) -> str:
+    def named(lot: Lot) -> str:  # a house has many a "Chair"
+        return (
+            f"“{lot}” (no. {lot.frozen['number']})"
+            if "inventory" in outcome.run.split.kind.features
+            else f"“{lot}”"
+        )
+
+    partner = outcome.bundles[swap.partner].name
+    gives, takes = (listing(map(named, outcome.lots(side)), 60) for side in (swap.gives, swap.takes))
+    if not gives:
+        return f"was given {takes} by {partner}. Both agreed."
+    return f"gave {partner} {gives}{f' in return for {takes}' if takes else ''}. Both agreed."

@@ -1,0 +1,1 @@
+"""What keeps an installation running, whatever its splits hold."""

@@ -1,0 +1,209 @@
+"""The two forms of an import. The preview carries the table itself, so nothing is stored before the end."""
+
+from __future__ import annotations
+
+import base64
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import UploadedFile
+from django.http import QueryDict
+
+from splitter.importing import LIMITS, Wishes
+from splitter.tables import Options, TableError, parse_scale
+from splitter.tables.encodings import LEGACY
+from splitter.tables.scales import label_key
+from splitter.web.forms.fields import parse_value
+
+ALL = ("items", "people", "values", "timetable")
+# Each answer that can be changed later: its label, the kinds of table that it is for, and its choices.
+SETTINGS: dict[str, tuple[str, tuple[str, ...], dict[str, str]]] = {
+    "rows": ("Each row is", ("values",), {"people": "A person", "items": "An item"}),
+    "new_items": (
+        "Things that this split lacks",
+        ("values",),
+        {"add": "Add them", "leave": "Leave them out"},
+    ),
+    "new_people": (
+        "People that this split lacks",
+        ("values",),
+        {"add": "Add them", "leave": "Leave them out"},
+    ),
+    "repeats": ("Rows with one name", ("values", "timetable"), {"merge": "Are one", "keep": "Stay apart"}),
+    "appraisal": ("An appraisal is", ("items",), {"each": "Of one copy", "line": "Of all the copies"}),
+    "moved": (
+        "A known name in another room",
+        ("items",),
+        {"same": "Is the same thing", "new": "Is a new thing"},
+    ),
+    "dates": ("01/09/2026 is", ("timetable",), {"dmy": "1 September", "mdy": "January 9"}),
+    "year": ("Dates with no year start in", ("timetable",), {str(n): str(n) for n in range(2020, 2060)}),
+    "dash": ("Tue-Thu is", ("timetable",), {"and": "Two days", "to": "Three days"}),
+    "decimal": (
+        "Decimal mark",
+        ALL,
+        {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5", "either": "Either"},
+    ),
+    "separator": (
+        "Cells are parted by",
+        ALL,
+        {"comma": "Commas", "semicolon": "Semicolons", "tab": "Tabs", "pipe": "Bars", "none": "Nothing"},
+    ),
+    "encoding": ("Alphabet", ALL, {"utf-8": "Unicode", **LEGACY}),
+}
+_WISHES = ("new_items", "new_people", "moved")
+_UPLOAD = forms.FileInput(attrs={"accept": ".csv,.tsv,.txt,.xlsx"})
+
+
+def content_of(upload: UploadedFile) -> bytes:
+    if (upload.size or 0) > LIMITS.bytes:
+        raise ValidationError(f"This file is larger than {LIMITS.bytes // 10**6} MB, which is the limit.")
+    return upload.read()
+
+
+class SourceForm(forms.Form):
+    file = forms.FileField(
+        label="Choose a file",
+        help_text=f"XLSX, CSV or text, up to {LIMITS.bytes // 10**6} MB and {LIMITS.rows:,} rows.",
+        required=False,
+        widget=_UPLOAD,
+    )
+    text = forms.CharField(
+        label="Or paste it here",
+        help_text="Copy the cells from your spreadsheet, with their headers.",
+        required=False,
+        strip=False,  # a leading tab is an empty corner
+        max_length=LIMITS.bytes // 4,
+        widget=forms.Textarea(attrs={"rows": 6, "wrap": "off", "spellcheck": "false"}),
+    )
+    key_file = forms.FileField(
+        label="Column key, if the headers are codes",
+        help_text="A second file, with a header such as Q7_1 and its meaning on each line.",
+        required=False,
+        widget=_UPLOAD,
+    )
+
+    def __init__(self, kind: str, *data: Any) -> None:
+        super().__init__(*data)
+        if kind != "values":
+            del self.fields["key_file"]
+
+    def clean_file(self) -> bytes | None:
+        return self.cleaned_data["file"] and content_of(self.cleaned_data["file"])
+
+    def clean_key_file(self) -> bytes | None:
+        return self.cleaned_data["key_file"] and content_of(self.cleaned_data["key_file"])
+
+    def clean(self) -> None:
+        given = [self.cleaned_data.get("file"), self.cleaned_data.get("text", "").strip()]
+        if not self.errors and not any(given):
+            raise ValidationError("Choose a file, or paste a table.")
+        if all(given):
+            raise ValidationError("Give either a file or pasted text, not both.")
+
+    def answers(self) -> Answers:
+        answers = Answers(QueryDict())
+        answers.table = self.cleaned_data["file"] or self.cleaned_data["text"].encode("utf-8-sig")
+        answers.key = self.cleaned_data.get("key_file") or b""
+        answers.file_name = str(self.files.get("file", ""))
+        return answers
+
+
+class Answers:
+    """What the preview posts back. Its fields depend on the table, so this is not a Django form."""
+
+    def __init__(self, data: QueryDict, key_file: UploadedFile | None = None) -> None:
+        self.errors: list[str] = []
+        self.table, self.key = _decoded(data.get("table", "")), _decoded(data.get("key", ""))
+        self.file_name = data.get("file_name", "")[:200]
+        self.settings = {name: data.get(name, "") for name in (*SETTINGS, "sheet", "term", "header", "cap")}
+        self.roles = {name: role for name, role in _prefixed(data, "role-") if role}  # by column's letter
+        self.without = data.getlist("without")  # roles that no column has
+        self.skip, self.keep = (
+            {int(text) for text in data.getlist(name) if re.fullmatch("[0-9]{1,6}", text)}
+            for name in ("skip", "keep")
+        )
+        self.same = {name: chosen for name, chosen in _prefixed(data, "same-") if chosen}
+        self.worth = dict(zip(data.getlist("label"), data.getlist("worth"), strict=False))
+        for _, answer in _prefixed(data, "answer-"):
+            self._take(*answer.partition(":")[::2])
+        if data.get("basis", self.basis) != self.basis:  # other cells, so the same letters mean other things
+            self.roles, self.without, self.skip, self.keep = {}, [], set(), set()
+        try:
+            self.key = content_of(key_file) if key_file else b"" if "drop_key" in data else self.key
+        except ValidationError as error:
+            self.errors += error.messages
+        self._clean()
+
+    @property
+    def basis(self) -> str:
+        return "|".join(self.settings[name] for name in ("sheet", "rows", "separator"))
+
+    def carried(self) -> dict[str, str]:
+        encoded = {name: base64.b64encode(getattr(self, name)).decode() for name in ("table", "key")}
+        return encoded | {"file_name": self.file_name, "basis": self.basis}
+
+    def options(self) -> Options:
+        answers: dict[str, Any] = {n: v for n, v in self.settings.items() if n not in (*_WISHES, "cap")}
+        chosen = [(role, f"@{letter}") for letter, role in self.roles.items()]
+        return Options(
+            **answers,
+            scale=self.scale,
+            columns=chosen + [(role, "") for role in self.without],
+            skip=frozenset(self.skip),
+            keep=frozenset(self.keep),
+            key=self.key or None,
+        )
+
+    def wishes(self) -> Wishes:
+        cap = self.settings["cap"]
+        said: dict[str, Any] = {name: self.settings[name] for name in _WISHES}
+        return Wishes(**said, cap=int(cap) if cap else None, same=self.same)
+
+    def _take(self, option: str, value: str) -> None:
+        if option == "column":
+            role, _, letter = value.partition("=")
+            if letter:
+                self.roles[letter.removeprefix("@")] = role
+            else:
+                self.without.append(role)
+        elif option == "scale":
+            try:
+                suggested = {label: f"{worth:f}" for label, worth in parse_scale(value).items()}
+            except TableError as error:
+                self.errors.append(str(error))
+            else:
+                self.worth = suggested | {label: text for label, text in self.worth.items() if text.strip()}
+        elif option in self.settings:
+            self.settings[option] = value
+
+    def _clean(self) -> None:
+        for name, (_, _, choices) in SETTINGS.items():
+            if self.settings[name] not in choices:
+                self.settings[name] = ""
+        for name, label in (("header", "The header's row"), ("cap", "The greatest load")):
+            self.settings[name] = text = self.settings[name].strip()
+            if not re.fullmatch("[0-9]{0,6}", text):
+                self.errors.append(f"{label} must be a whole number, not “{text[:20]}”.")
+                self.settings[name] = ""
+        self.scale: dict[str, Decimal] = {}
+        for label, text in self.worth.items():
+            try:
+                self.scale |= {label_key(label): parse_value(text)} if text.strip() else {}
+            except ValidationError as error:
+                self.errors.append(f"The value of “{label[:60]}”: {error.messages[0]}")
+
+
+def _prefixed(data: QueryDict, prefix: str) -> Iterator[tuple[str, str]]:
+    return ((name.removeprefix(prefix), data.get(name, "")) for name in data if name.startswith(prefix))
+
+
+def _decoded(text: str) -> bytes:
+    try:
+        return base64.b64decode(text, validate=True)
+    except ValueError:
+        return b""

@@ -1,0 +1,1 @@
+"""The family of splits that hand out seats."""

@@ -1,0 +1,80 @@
+"""Which sections no student may hold together: what the timetable implies, with its corrections."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from splitter.models import Item, Split
+from splitter.models.seats import ClashCorrection
+from splitter.tables import meetings
+
+Pair = tuple[int, int]  # the ids of two sections, the smaller first
+
+
+def pair(one: int, other: int) -> Pair:
+    return (one, other) if one < other else (other, one)
+
+
+def course_key(course: str) -> str:
+    return "".join(course.casefold().split())
+
+
+def cause(one: Item, other: Item) -> str:
+    """Why the timetable keeps two sections apart, or nothing if it does not."""
+    same_course = course_key(one.course) and course_key(one.course) == course_key(other.course)
+    overlap = meetings.clash(one.meetings, other.meetings)
+    return " and ".join(["same course"] * bool(same_course) + ["times overlap"] * overlap)
+
+
+@dataclass(frozen=True)
+class Neighbour:
+    """Another section that is, or by the timetable would be, kept apart from one section."""
+
+    section: Item
+    cause: str
+    clashes: bool
+
+    @property
+    def is_corrected(self) -> bool:
+        return self.clashes != bool(self.cause)
+
+
+class Clashes:
+    def __init__(self, split: Split, sections: Sequence[Item]) -> None:
+        self._sections = {section.pk: section for section in sections}
+        found = meetings.conflicts([s.course for s in sections], [s.meetings for s in sections])
+        self._implied = {pair(sections[i].pk, sections[k].pk) for i, k in found}
+        said = ClashCorrection.objects.filter(first__split=split).values_list("first", "second", "clashes")
+        # A later change of times may have made a correction say only what the timetable says.
+        self._corrected = {
+            (first, second): clashes
+            for first, second, clashes in said
+            if {first, second} <= self._sections.keys() and clashes != ((first, second) in self._implied)
+        }
+        self.pairs: set[Pair] = self._implied ^ self._corrected.keys()
+
+    def as_indices(self) -> list[list[int]]:
+        index = {pk: position for position, pk in enumerate(self._sections)}
+        return sorted(sorted((index[first], index[second])) for first, second in self.pairs)
+
+    def corrections(self) -> list[tuple[Item, Neighbour]]:
+        return [(self._sections[first], self._neighbour(first, second)) for first, second in self._corrected]
+
+    def around(self, section: Item) -> list[Neighbour]:
+        found = (self._neighbour(section.pk, other) for other in self._others[section.pk])
+        return sorted(found, key=lambda neighbour: neighbour.section.number)
+
+    def _neighbour(self, one: int, other: int) -> Neighbour:
+        section = self._sections[other]
+        return Neighbour(section, cause(self._sections[one], section), pair(one, other) in self.pairs)
+
+    @cached_property
+    def _others(self) -> dict[int, list[int]]:
+        others = defaultdict(list)
+        for first, second in self._implied | self._corrected.keys():
+            others[first].append(second)
+            others[second].append(first)
+        return others

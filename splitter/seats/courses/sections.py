@@ -1,0 +1,72 @@
+"""Changing sections, whom they are closed to, and which of them clash."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+
+from splitter.core import history, items
+from splitter.core.errors import Refused
+from splitter.core.locks import lock, lock_for_change
+from splitter.models import Item, Split
+from splitter.models.seats import ClashCorrection
+from splitter.seats.clashes import cause, pair
+
+
+@transaction.atomic
+def save_section(split: Split, section: Item | None, fields: Mapping[str, Any], version: int) -> None:
+    """Change a section, or add one, provided that the round is still as seen at `version`."""
+    lock_for_change(split, version)
+    if section is None:
+        items.add_items(split, [Item(**fields)])
+    else:
+        items.update_items(split, {section.pk: fields})
+
+
+@transaction.atomic
+def set_closed(split: Split, ids: Collection[int], group: str, closed: bool) -> int:
+    """Close sections to a group, or open them to it. Returns how many that changed."""
+    changes = {
+        section.pk: {"closed_to": sorted({*section.closed_to} ^ {group})}
+        for section in lock(split.pk).items.filter(pk__in=ids)
+        if (group in section.closed_to) != closed
+    }
+    return len(items.update_items(split, changes))
+
+
+@transaction.atomic
+def set_term(split: Split, first: date, last: date) -> int:
+    """Give the term's dates to meetings that lack their own. Returns how many sections that changed."""
+    changes = {}
+    for section in lock(split.pk).items.all():
+        dated = [
+            meeting | {"first": meeting["first"] or str(first), "last": meeting["last"] or str(last)}
+            for meeting in section.meetings
+        ]
+        if any(meeting["first"] > meeting["last"] for meeting in dated):
+            raise Refused(f"“{section.name}” has a date of its own that lies outside this term.")
+        changes[section.pk] = {"meetings": dated}
+    return len(items.update_items(split, changes))
+
+
+@transaction.atomic
+def correct_clash(split: Split, one: int, other: int, clashes: bool) -> str:
+    """Say whether two sections exclude each other. Returns the sentence that now holds."""
+    now = lock_for_change(split)
+    sections = list(now.items.filter(pk__in=(one, other)))
+    if len(sections) < 2:
+        raise Refused("Choose another section of this round.")
+    first, second = pair(one, other)
+    implied = bool(cause(*sections))
+    earlier = ClashCorrection.objects.filter(first=first, second=second)
+    before = next(iter(earlier.values_list("clashes", flat=True)), implied)
+    earlier.delete()
+    if clashes != implied:
+        ClashCorrection.objects.create(first_id=first, second_id=second, clashes=clashes)
+    sentence = f"“{sections[0]}” and “{sections[1]}” {'cannot' if clashes else 'can'} be taken together."
+    if clashes != before and not now.is_preparing:
+        history.record(now, f"The organiser corrected a clash: {sentence}")
+    return sentence

@@ -1,0 +1,1 @@
+"""The registrar's pages, and a student's."""

@@ -1,0 +1,54 @@
+"""The registrar's downloads."""
+
+from __future__ import annotations
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from splitter.models import Member, Split
+from splitter.seats import enrolment
+from splitter.seats.figures import Figures
+from splitter.tables import sheets
+from splitter.web.access import Viewer
+from splitter.web.views.downloads import attachment
+
+from .registrar import for_registrar
+from .trials import finished_run
+
+
+@require_safe
+@for_registrar
+def invitations(request: HttpRequest, viewer: Viewer, format: str) -> HttpResponse:
+    def link(student: Member) -> str:
+        return request.build_absolute_uri(reverse("invitation", args=[student.invitation]))
+
+    return _spreadsheet(viewer.split, enrolment.invitations(viewer.split, link), "invitations", format)
+
+
+@require_safe
+@for_registrar
+def seats(request: HttpRequest, viewer: Viewer, number: int, format: str) -> HttpResponse:
+    figures = finished_run(viewer.split, number)
+    return _spreadsheet(viewer.split, enrolment.seats(figures), _name("seats", viewer, figures), format)
+
+
+@require_safe
+@for_registrar
+def class_lists(request: HttpRequest, viewer: Viewer, number: int, format: str) -> HttpResponse:
+    figures = finished_run(viewer.split, number)
+    name = _name("class-lists", viewer, figures)
+    return _spreadsheet(viewer.split, enrolment.class_lists(figures), name, format)
+
+
+def _name(what: str, viewer: Viewer, figures: Figures) -> str:
+    """A trial's file must not be taken for the result once it has left this page."""
+    return what if figures.run.pk == viewer.split.published_id else f"{what}-trial-{figures.run.number}"
+
+
+def _spreadsheet(split: Split, content: enrolment.Sheets, name: str, format: str) -> HttpResponse:
+    if format == "csv":
+        return attachment(sheets.to_csv(next(iter(content.values()))), sheets.CSV_TYPE, split, f"{name}.csv")
+    if format == "xlsx":
+        return attachment(sheets.to_xlsx(content), sheets.XLSX_TYPE, split, f"{name}.xlsx")
+    raise Http404

@@ -1,0 +1,99 @@
+"""The registrar's list of students."""
+
+from __future__ import annotations
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_http_methods
+
+from splitter.core.outcome import Outcome
+from splitter.models import Member, Split
+from splitter.seats import roster
+from splitter.seats.courses.forms.roster import DefaultLoadForm, GroupForm, StudentForm
+from splitter.seats.demand import Demand, groups_of
+from splitter.text.lists import count
+from splitter.text.names import name_key
+from splitter.web.access import Viewer, page, refusals_on
+
+from .registrar import for_registrar
+
+PAGE = 50
+FILTERS = {
+    "": "Everyone",
+    "unfinished": "Not finished",
+    "unopened": "Link not opened",
+    "stuck": "No possible section",
+}
+form_page = require_http_methods(["GET", "HEAD", "POST"])
+
+
+@form_page
+@for_registrar
+def students(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    split, groups = viewer.split, groups_of(viewer.split)
+    default = DefaultLoadForm(
+        request.POST if "default_load" in request.POST else None,
+        initial={"default_load": split.default_limit},
+    )
+    by_group = GroupForm(groups, request.POST if "group" in request.POST else None)
+    if default.is_valid():
+        with refusals_on(default):
+            roster.set_default_load(split, load := default.cleaned_data["default_load"])
+            messages.success(request, f"The default load is {count(load, 'section')}.")
+            return redirect(viewer.url("students"))
+    if by_group.is_valid():
+        with refusals_on(by_group):
+            changed = roster.edit_group(split, by_group.cleaned_data["group"], by_group.changes())
+            messages.success(request, f"Saved for {count(changed, 'student')}.")
+            return redirect(viewer.url("students"))
+    search, show = request.GET.get("q", "").strip(), request.GET.get("show", "")
+    found = [(student, note) for student, note in _shown(split, show) if _matches(student, name_key(search))]
+    context = {
+        "rows": Paginator(found, PAGE).get_page(request.GET.get("page")),
+        "total": split.members.count(),
+        "search": search,
+        "show": show,
+        "filters": FILTERS.items(),
+        "default": default,
+        "by_group": by_group if groups else None,
+    }
+    return page(request, viewer, "seats/courses/students.html", context)
+
+
+@form_page
+@for_registrar
+def student(request: HttpRequest, viewer: Viewer, member: int | None = None) -> HttpResponse:
+    split = viewer.split
+    person = None if member is None else get_object_or_404(split.members, pk=member)
+    form = StudentForm(split, person, groups_of(split), request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        with refusals_on(form):
+            if person:
+                roster.edit_student(person, form.cleaned_data, form.version_seen)
+            else:
+                roster.add_student(split, person := Member(**form.cleaned_data), form.version_seen)
+            messages.success(request, f"Saved {person.name}.")
+            return redirect(viewer.url("students"))
+    context: dict[str, object] = {"person": person if member else None, "form": form}
+    if member and person and (outcome := Outcome.published(split)) and (entry := outcome.entry_of(person)):
+        context |= {"took_part": True, "lots": outcome.lots(outcome.allocation[entry.position])}
+    return page(request, viewer, "seats/courses/student.html", context)
+
+
+def _shown(split: Split, show: str) -> list[tuple[Member, str]]:
+    if show == "stuck":
+        return Demand(split).stuck
+    narrowed = {
+        "unfinished": split.members.unfinished(),
+        "unopened": split.members.present().filter(claimed_at=None),
+    }
+    return [(student, "") for student in narrowed.get(show, split.members.all())]
+
+
+def _matches(student: Member, search: str) -> bool:
+    """In Python, since SQLite ignores case for ASCII letters only."""
+    if not search:
+        return True
+    return search in name_key(" ".join([student.name, student.external_id, student.email, *student.groups]))

@@ -1,0 +1,103 @@
+"""A student's own load, and what they see once a run is published."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_POST, require_safe
+
+from splitter.core.errors import Refused
+from splitter.core.outcome import Outcome
+from splitter.models import Entry, Item, Member
+from splitter.seats import roster
+from splitter.seats.courses.calendar_file import CALENDAR_TYPE, calendar_file, dated_meetings
+from splitter.seats.courses.forms.roster import OwnLoadForm
+from splitter.seats.courses.reasons import missed_by
+from splitter.seats.courses.week import Week
+from splitter.seats.demand import is_open
+from splitter.seats.figures import Figures
+from splitter.text.lists import count
+from splitter.web.access import Viewer, for_member, page
+from splitter.web.views.downloads import attachment
+
+MISSED_SHOWN = 6
+
+
+def result(request: HttpRequest, viewer: Viewer, outcome: Outcome) -> HttpResponse:
+    entry = outcome.entry_of(viewer.member)
+    context: dict[str, Any] = {"outcome": outcome, "entry": entry, "runs_made": viewer.split.runs.count()}
+    if entry is None:
+        return page(request, viewer, "seats/courses/left_out.html", context)
+    sections = _sections(outcome)
+    held = [sections[index] for index in sorted(outcome.allocation[entry.position])]
+    dated = {section.pk for section, _, _ in dated_meetings(held)}
+    context |= {
+        "held": held,
+        "has_tiers": Figures(outcome.run).has_tiers,
+        "week": Week(held),
+        "has_calendar": bool(dated),
+        "undated": [section for section in held if section.pk not in dated],
+    }
+    if entry.is_readable:
+        context |= _explanation(viewer.member, entry, sections)
+    return page(request, viewer, "seats/courses/result.html", context)
+
+
+@require_safe
+@for_member(needs="timetable")
+def calendar(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    outcome = Outcome.published(viewer.split)
+    entry = outcome and outcome.entry_of(viewer.member)
+    if not (outcome and entry):
+        raise Http404
+    held = [lot.item for lot in outcome.lots(outcome.allocation[entry.position]) if lot.item]
+    if not any(dated_meetings(held)):
+        raise Refused("None of your sections has dates, so there is no calendar file.")
+    return attachment(calendar_file(viewer.split, held), CALENDAR_TYPE, viewer.split, "timetable.ics")
+
+
+@require_POST
+@for_member(needs="timetable")
+def own_load(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    form = OwnLoadForm(request.POST)
+    if not form.is_valid():
+        raise Refused("Choose how many sections you want, from 1 up to your load.")
+    roster.lower_own_load(viewer.member, load := form.cleaned_data["load"])
+    messages.success(request, f"You will get at most {count(load, 'section')}.")
+    return redirect(viewer.url("rate"))
+
+
+def _sections(outcome: Outcome) -> list[Item]:
+    """In the run's order. Only a run of the present sections is published, and they are then fixed."""
+    current = Item.objects.filter(split_id=outcome.run.split_id).in_bulk()
+    return [current[item["id"]] for item in outcome.run.items]
+
+
+def _explanation(student: Member, entry: Entry, sections: list[Item]) -> dict[str, Any]:
+    assert entry.details is not None
+    view, missed = entry.details, missed_by(student, entry, sections)
+    classmates, own = view["classmates"], Decimal(view["own_total"])
+    closest = [case for case in view["closest"] if Decimal(case["worth"])]
+    top = max([own, *(Decimal(case["worth"]) for case in closest)]) or 1
+
+    def across(total: Any) -> str:
+        return f"{100 * Decimal(total) / top:.2f}%"
+
+    return {
+        "view": view,
+        "classmates": classmates,
+        "own_across": across(own),
+        "closest": [
+            case | {"across": across(case["worth"]), "rest_across": across(case["without_best"])}
+            for case in closest
+        ],
+        "rated": [(sections[seat["item"]], seat["value"]) for seat in view["held"]],
+        "missed": missed[:MISSED_SHOWN],
+        "more_missed": missed[MISSED_SHOWN:],
+        "wanted_some": bool(view["missed"] and entry.limit),
+        "closed": [section for section in sections if not is_open(section, student)],
+    }

@@ -1,0 +1,98 @@
+"""Meetings in words, and laid out as a week."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from splitter.core.outcome import COLOURS
+from splitter.models import Item
+from splitter.tables.meetings import DAYS, Meeting
+
+HOUR, HEAD = 52, 30  # pixels
+SHORTEST_DAY = 4  # hours
+
+
+def minutes(time: str) -> int:
+    return int(time[:2]) * 60 + int(time[3:])
+
+
+def is_dated(meeting: Meeting) -> bool:
+    return bool(meeting["first"] and meeting["last"])
+
+
+def in_words(meetings: Sequence[Meeting], dates: bool = True) -> str:
+    parts = []
+    for meeting in meetings:
+        text = f"{' '.join(meeting['days'])} {meeting['start']}–{meeting['end']}"
+        first, last = (_day(day) if dates and day else "" for day in (meeting["first"], meeting["last"]))
+        if first and last:
+            text += f", {first}" if first == last else f", {first} to {last}"
+        elif first or last:
+            text += f", from {first}" if first else f", until {last}"
+        parts.append(text)
+    return "; ".join(dict.fromkeys(parts)) or "No set time"
+
+
+def _day(iso: str) -> str:
+    day = date.fromisoformat(iso)
+    return f"{day.day} {day:%b}"
+
+
+@dataclass
+class Block:
+    """One meeting on one day. Across is in per cent, down in pixels."""
+
+    section: Item
+    colour: str
+    start: str
+    end: str
+    x: float = 0
+    width: float = 0
+    y: int = 0
+    height: int = 0
+
+
+class Week:
+    """Meetings that share an hour, such as those of two half-terms, stand side by side."""
+
+    def __init__(self, sections: Sequence[Item]) -> None:
+        self.sections = [(section, f"p{index % COLOURS}") for index, section in enumerate(sections)]
+        by_day: dict[str, list[Block]] = {day: [] for day in DAYS}
+        for section, colour in self.sections:
+            held = {(day, m["start"], m["end"]) for m in section.meetings for day in m["days"]}
+            for day, start, end in sorted(held):
+                by_day[day].append(Block(section, colour, start, end))
+        shown = [day for day in DAYS if by_day[day] or day in DAYS[:5]]
+        self.agenda = [(day, sorted(by_day[day], key=lambda block: block.start)) for day in shown]
+        self.blocks = [block for _, blocks in self.agenda for block in blocks]
+        first = min((minutes(block.start) // 60 for block in self.blocks), default=9)
+        last = max((-(-minutes(block.end) // 60) for block in self.blocks), default=0)
+        first = min(first, 24 - SHORTEST_DAY)
+        last = max(last, first + SHORTEST_DAY)
+        self.hours = [(f"{hour:02}:00", HEAD + (hour - first) * HOUR) for hour in range(first, last + 1)]
+        self.height = self.hours[-1][1] + 8
+        width = 100 / len(shown)
+        self.days = [(day, index * width, (index + 0.5) * width) for index, day in enumerate(shown)]
+        for index, (_, blocks) in enumerate(self.agenda):
+            _side_by_side(blocks, index * width, width)
+        for block in self.blocks:
+            block.y = HEAD + (minutes(block.start) - first * 60) * HOUR // 60
+            block.height = max(12, (minutes(block.end) - minutes(block.start)) * HOUR // 60)
+
+
+def _side_by_side(blocks: list[Block], left: float, width: float) -> None:
+    clusters: list[list[list[Block]]] = []  # each is lanes of blocks that do not overlap
+    for block in blocks:
+        if not clusters or all(lane[-1].end <= block.start for lane in clusters[-1]):
+            clusters.append([])
+        if lane := next((lane for lane in clusters[-1] if lane[-1].end <= block.start), None):
+            lane.append(block)
+        else:
+            clusters[-1].append([block])
+    for lanes in clusters:
+        for index, lane in enumerate(lanes):
+            for block in lane:
+                block.width = width / len(lanes)
+                block.x = left + index * block.width

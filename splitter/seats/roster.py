@@ -1,0 +1,81 @@
+"""Students' loads, tiers and groups."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+
+from splitter.core import history, people
+from splitter.core.errors import Refused
+from splitter.core.locks import lock_for_change
+from splitter.core.ratings import lock_for_rating
+from splitter.models import Member, Split
+from splitter.text.lists import count, listing
+
+MOST_LOAD = 50
+LABELS = {"limit": "load", "tier": "priority tier", "groups": "groups", "external_id": "ID"}
+
+
+@transaction.atomic
+def add_student(split: Split, student: Member, version: int) -> None:
+    """`version` also keeps a double click from adding them twice."""
+    _require_free_id(lock_for_change(split, version), student.external_id)
+    people.add_members(split, [student])
+
+
+@transaction.atomic
+def edit_student(student: Member, changes: Mapping[str, Any], version: int) -> None:
+    now = lock_for_change(student.split, version)
+    new = {name: to for name, to in changes.items() if getattr(student, name) != to}
+    _require_free_id(now, new.get("external_id", ""))
+    Member.objects.filter(pk=student.pk).update(**new)
+    # The old and new values stay out: classmates read this, and might know whom they fit.
+    if new and not now.is_preparing:
+        history.record(now, f"had their {_named(new)} changed by the organiser.", student.name)
+
+
+@transaction.atomic
+def edit_group(split: Split, group: str, changes: Mapping[str, Any]) -> int:
+    """Set the load or the tier of everyone in a group. Returns how many that is."""
+    now = lock_for_change(split)
+    ids = [pk for pk, groups in now.members.values_list("pk", "groups") if group in groups]
+    if not ids:
+        raise Refused(f"No student is in the group “{group}”.")
+    now.members.filter(pk__in=ids).update(**changes)
+    if not now.is_preparing:
+        history.record(now, f"The organiser set the {_named(changes)} of {count(len(ids), 'student')}.")
+    return len(ids)
+
+
+@transaction.atomic
+def set_default_load(split: Split, load: int) -> None:
+    now = lock_for_change(split)
+    Split.objects.filter(pk=now.pk).update(default_limit=load)
+    if load != now.default_limit and not now.is_preparing:
+        history.record(now, f"The default load was changed from {now.default_limit} to {load}.")
+
+
+def allowed_load(student: Member, split: Split) -> int:
+    """The registrar's limit, before the student has lowered it."""
+    return split.default_limit if student.limit is None else student.limit
+
+
+@transaction.atomic
+def lower_own_load(student: Member, load: int) -> None:
+    split = lock_for_rating(student)
+    student.refresh_from_db(fields=["limit"])
+    allowed = allowed_load(student, split)
+    if load > allowed:
+        raise Refused(f"You may take at most {count(allowed, 'section')}. Only the organiser can raise that.")
+    Member.objects.filter(pk=student.pk).update(own_limit=None if load == allowed else load)
+
+
+def _require_free_id(split: Split, identifier: str) -> None:
+    if identifier and (holder := split.members.filter(external_id=identifier).first()):
+        raise Refused(f"{holder.name} already has the ID {identifier}.")
+
+
+def _named(changes: Mapping[str, Any]) -> str:
+    return listing(LABELS[name] for name in changes)

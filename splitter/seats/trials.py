@@ -1,0 +1,89 @@
+"""Trial runs, and publishing one of them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from django.db import transaction
+
+from splitter.core import blockers, history, runs, solving
+from splitter.core.errors import Refused
+from splitter.core.locks import lock
+from splitter.models import Item, Run, Split
+from splitter.models.seats import WhatIf
+from splitter.text.lists import count, listing
+
+from .basis import Today
+
+MOST_RUNS = 50  # each keeps every student's ratings and explanation
+
+
+@transaction.atomic
+def start(split: Split, seats: Mapping[int, int], label: str = "") -> Run:
+    """Solve for those who have finished so far, supposing other capacities, by the sections' ids."""
+    now = _lock_for_run(split)
+    if found := blockers.of_setup(now):
+        raise Refused(found[0].text)
+    if len(students := list(now.members.answered())) < 2:
+        raise Refused("A run needs the ratings of at least two students who have finished.")
+    if now.runs.count() >= MOST_RUNS:
+        raise Refused(f"A round holds at most {MOST_RUNS} trial runs. Closing it still makes a run.")
+    sections = list(now.items.filter(pk__in=seats))
+    if len(sections) < len(seats):
+        raise Refused("One of these sections has been removed since this page was opened.")
+    run = runs.freeze(now, students, is_trial=True, label=label, copies=seats)
+    WhatIf.objects.bulk_create(
+        WhatIf(run=run, item=section, name=section.name, real=section.quantity, seats=seats[section.pk])
+        for section in sections
+        if section.quantity != seats[section.pk]
+    )
+    history.record(now, f"The organiser started run {run.number}, as a trial.")
+    return run
+
+
+@transaction.atomic
+def retry(run: Run) -> None:
+    _lock_for_run(run.split)
+    solving.retry(run)
+
+
+@transaction.atomic
+def publish(split: Split, number: int) -> None:
+    """Make a run the result. It must be of the round as it stands, and its what-ifs become real."""
+    now = lock(split.pk)
+    run = now.runs.get(number=number)
+    if now.published_id == run.pk:
+        return  # a second click
+    if now.published_id:
+        raise Refused("Another run has been published. Replacing it needs the consent of its students.")
+    if run.state != Run.State.DONE:
+        raise Refused(f"Run {number} has no result to publish.")
+    if not now.is_closed:
+        raise Refused("Close the rating first, so that nobody is still changing their answers.")
+    today = Today(now)
+    if changes := today.changes_since(run):
+        raise Refused(f"Run {number} is out of date. Changed since: {listing(changes)}. Make a new run.")
+    for working in now.runs.filter(state__in=solving.WORKING).only("split"):
+        solving.cancel(working)
+    if what_ifs := pending_what_ifs(run):
+        for what_if in what_ifs:
+            Item.objects.filter(pk=what_if.item_id or 0).update(quantity=what_if.seats)
+        history.record(now, f"To publish run {number}, the organiser changed {listing(what_ifs, 200)}.")
+    if left_out := len(today.demand.students) - len(today.demand.finished):
+        history.record(now, f"Run {number} leaves out {count(left_out, 'student')} who had not finished.")
+    runs.publish(now, run)
+
+
+def pending_what_ifs(run: Run) -> list[WhatIf]:
+    """The capacities that publishing this run would change."""
+    supposed = run.what_ifs.select_related("item")
+    return [what_if for what_if in supposed if what_if.item and what_if.item.quantity != what_if.seats]
+
+
+def _lock_for_run(split: Split) -> Split:
+    now = lock(split.pk)
+    if now.published_id:
+        raise Refused("A result has been published, so no more runs can be made.")
+    if number := now.runs.filter(state__in=solving.WORKING).values_list("number", flat=True).first():
+        raise Refused(f"Run {number} is still being worked out. Wait for it, or cancel it.")
+    return now

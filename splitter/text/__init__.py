@@ -1,0 +1,1 @@
+"""One reader and one writer each for numbers, money, names and dates."""

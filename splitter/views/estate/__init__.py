@@ -1,1 +1,0 @@
-"""The pages of an inheritance. Swaps and the record serve shared things too."""

@@ -1,0 +1,1 @@
+"""Access, and the pages that every kind of split has."""

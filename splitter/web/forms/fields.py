@@ -1,0 +1,172 @@
+"""Fields for pasted lists and typed numbers. Each error names the line and the cause."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+
+from splitter.models import Item
+from splitter.models.item import LARGEST_VALUE, MOST_COPIES, MOST_ITEMS, VALUE_PLACES
+from splitter.text.names import name_key, tidy
+
+LONGEST_NAME = 200
+MARKUP = re.compile(r"</?[a-zA-Z!][^<>]*>")
+COLUMNS = "this has several columns. Paste the names alone, or import the table, which shows a preview."
+BULLET = re.compile(r"^[-*•·]\s+")
+NUMBER = r"(?P<count>[-−]?\d[\d.,]*)"
+QUANTITY_FORMS = [
+    re.compile(rf"^(?P<name>.*\S)\s+\([x×]\s?{NUMBER}\)$"),
+    re.compile(rf"^(?P<name>.*[^\d\s,])[\s,]+[x×]\s?{NUMBER}$"),  # but "Rug 2 x 3" is a size
+    re.compile(rf"^{NUMBER}\s?[x×]\s+(?P<name>\D.*)$"),
+]
+WIDE = str.maketrans("，．", ",.")
+GROUPED = [  # thousands, with the mark as the first group
+    re.compile(r"[1-9]\d{0,2}([, '’])\d{3}(?:\1\d{3})*(?:\.\d+)?"),
+    re.compile(r"[1-9]\d{0,2}([. ])\d{3}(?:(?:\1\d{3})+|(?:\1\d{3})*,\d+)"),
+]
+
+
+def parse_name(text: str) -> str:
+    name = tidy(text)
+    if not name:
+        raise ValidationError("A name cannot be empty.")
+    if len(name) > LONGEST_NAME:
+        raise ValidationError(f"“{name[:30]}…” is longer than {LONGEST_NAME} characters.")
+    if MARKUP.search(name):
+        raise ValidationError(f"“{name}” holds HTML. Write it as plain text, without < and >.")
+    return name
+
+
+def parse_value(text: str, is_money: bool = False) -> Decimal:
+    """A typed worth, with or without a currency sign, thousands marks or a decimal comma."""
+    typed = tidy(text)
+    digits = "".join(c for c in typed.translate(WIDE) if unicodedata.category(c) != "Sc").strip()
+    if re.match(r"[-−]\s*[\d.,]", digits):
+        raise ValidationError(f"{typed} is negative. For something you do not want, give 0.")
+    if (is_money or digits != typed.translate(WIDE)) and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", digits):
+        # Money has no third decimal place, so that mark is for thousands. A point may yet be a slip.
+        digits = digits.replace(",", "") if "," in digits or "€" not in typed else digits.replace(".", "")
+    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3}|\.\d\d0)", digits):
+        whole, decimal = re.sub("[.,]", "", digits), digits.replace(",", ".").rstrip("0").rstrip(".")
+        advice = f"Write {whole} for the first" if decimal[-4:-3] == "." else "Write one of those"
+        raise ValidationError(f"{typed} could mean {whole} or {decimal}. {advice}.")
+    if match := next(filter(None, (form.fullmatch(digits) for form in GROUPED)), None):
+        digits = digits.replace(match[1], "")
+    if not re.fullmatch(r"\d+([.,]\d*)?|[.,]\d+", digits):
+        raise ValidationError(f"“{typed[:40]}” is not a number. Write it like 25 or 12.50.")
+    value = Decimal(digits.replace(",", "."))
+    if value > LARGEST_VALUE:
+        raise ValidationError("That is too large: stay below 100 billion. Only the proportions count.")
+    if value != round(value, VALUE_PLACES):
+        raise ValidationError(f"Use at most {VALUE_PLACES} decimal places.")
+    return round(value, VALUE_PLACES)
+
+
+def parse_share(text: str) -> Fraction:
+    """1/4, ¼, 25%, 33 1/3% or 0.25."""
+    typed = tidy(text)
+    spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", typed)
+    written = unicodedata.normalize("NFKC", spaced).replace("⁄", "/").replace(",", ".")
+    match = re.fullmatch(
+        r"(?:(?P<whole>\d{1,3}) )?(?P<top>\d{1,6}(?:\.\d{1,6})?) ?"
+        r"(?:/ ?(?P<bottom>[1-9]\d{0,5}))? ?(?P<percent>%)?",
+        written,
+    )
+    if not match or (match["whole"] and not match["bottom"]):
+        raise ValidationError(f"“{typed[:40]}” is not a share. Write it like 1/4 or 25%.")
+    share = int(match["whole"] or 0) + Fraction(match["top"]) / int(match["bottom"] or 1)
+    if not share:
+        raise ValidationError("A share must be more than 0. Remove someone who is to receive nothing.")
+    return share / 100 if match["percent"] else share
+
+
+class NameField(forms.CharField):
+    def __init__(self, max_length: int = LONGEST_NAME, **options: Any) -> None:
+        super().__init__(max_length=max_length, **options)
+
+    def to_python(self, value: Any) -> str:
+        text = tidy(super().to_python(value) or "")
+        return parse_name(text) if text else ""
+
+
+class _ListField(forms.Field):
+    widget = forms.Textarea(attrs={"rows": 6})
+
+    def _lines(self, text: str) -> Iterator[tuple[int, str]]:
+        for number, line in enumerate(text.splitlines(), start=1):
+            if tidy(line):
+                yield number, BULLET.sub("", line.strip())
+
+    def _parse(self, line: str) -> Any:
+        raise NotImplementedError
+
+    def _repeat(self, name: str) -> str:
+        raise NotImplementedError
+
+    def to_python(self, value: Any) -> list[Any]:
+        found, errors, seen = [], [], set()
+        for number, line in self._lines(value or ""):
+            try:
+                if (
+                    "\t" in line
+                ):  # a second column may be a quantity or a price, and only the import asks which
+                    raise ValidationError(COLUMNS)
+                entry = self._parse(line)
+                if name_key(str(entry)) in seen:
+                    raise ValidationError(self._repeat(str(entry)))
+            except ValidationError as error:
+                errors.append(f"Line {number}: {error.messages[0]}")
+            else:
+                seen.add(name_key(str(entry)))
+                found.append(entry)
+        if errors:
+            raise ValidationError(errors[: 1 if errors[0].endswith(COLUMNS) else 10])
+        return found
+
+
+class NamesField(_ListField):
+    def __init__(self, commas: bool = True, **options: Any) -> None:
+        super().__init__(**options)
+        self.commas = commas
+
+    def _lines(self, text: str) -> Iterator[tuple[int, str]]:
+        lines = list(super()._lines(text))
+        if self.commas and len(lines) == 1:  # "Ana, Ben, Cho" on one line
+            return ((1, name) for name in re.split("[,;\t]", lines[0][1]) if tidy(name))
+        return iter(lines)
+
+    def _parse(self, line: str) -> str:
+        return parse_name(line)
+
+    def _repeat(self, name: str) -> str:
+        return f"“{name}” is listed twice. Add an initial to tell the two apart."
+
+
+class ThingsField(_ListField):
+    """One thing a line, as unsaved items."""
+
+    def _parse(self, line: str) -> Item:
+        match = next(filter(None, (form.match(line) for form in QUANTITY_FORMS if len(line) < 500)), None)
+        if match is None:
+            return Item(name=parse_name(line))
+        name, count = parse_name(match["name"]), match["count"]
+        if not (count.isdecimal() and 1 <= int(count) <= MOST_COPIES):
+            raise ValidationError(
+                f"the quantity of “{name}” is {count[:20]}, not a whole number from 1 to {MOST_COPIES}."
+            )
+        return Item(name=name, quantity=int(count))
+
+    def _repeat(self, name: str) -> str:
+        return f"“{name}” is listed twice. Write “{name} x 2” if they are alike, or name them apart."
+
+    def validate(self, value: list[Item]) -> None:
+        super().validate(value)
+        if len(value) > MOST_ITEMS:
+            raise ValidationError(f"That is {len(value):,} things; a split holds at most {MOST_ITEMS:,}.")

@@ -1,0 +1,149 @@
+"""Editing the people, their shares and the items."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy
+
+from splitter.models import Item, Member, Split
+from splitter.models.item import MOST_COPIES
+from splitter.models.member import shares_of
+from splitter.text.names import name_key
+from splitter.text.numbers import share_text
+
+from .fields import NameField, NamesField, ThingsField, parse_share
+
+
+class AddPeopleForm(forms.Form):
+    people = NamesField(
+        label="Add people", help_text="One name a line.", commas=False, widget=forms.Textarea({"rows": 3})
+    )
+    is_me = forms.BooleanField(label="This is me: I take part too", required=False)
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("is_me") and len(self.cleaned_data.get("people", [])) > 1:
+            self.add_error("people", "Add yourself alone, and the others afterwards.")
+
+    def members(self) -> list[Member]:
+        is_me = self.cleaned_data.get("is_me", False)
+        return [Member(name=name, is_organiser=is_me) for name in self.cleaned_data["people"]]
+
+
+class PersonForm(forms.Form):
+    name = NameField(label="Name")
+    email = forms.EmailField(
+        label="Email address (optional)",
+        help_text="For their invitation and reminders.",
+        max_length=254,
+        required=False,
+    )
+
+
+class HelperForm(forms.Form):
+    helper = NameField(label="Your own name", help_text="Everyone will see in the history that you helped.")
+
+
+class WordForm(forms.Form):
+    word = forms.CharField(
+        label=gettext_lazy("Your secret word"),
+        min_length=4,
+        max_length=100,
+        # Not a password box, which the shared browser would offer to remember.
+        widget=forms.TextInput({"autocomplete": "off", "autocapitalize": "none", "spellcheck": "false"}),
+    )
+
+
+class SharesForm(forms.Form):
+    version = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(self, split: Split, members: Sequence[Member], data: Any = None) -> None:
+        super().__init__(data, initial={"version": split.version})
+        self.members = members
+        complete = all(member.share for member in members)
+        for member, share in zip(members, shares_of(members), strict=True):
+            written = share_text(share) if complete else member.share
+            self.fields[f"share_{member.pk}"] = forms.CharField(
+                label=member.name,
+                required=False,
+                initial=written,
+                widget=forms.TextInput({"placeholder": "equal"}),
+            )
+
+    def share_fields(self) -> list[forms.BoundField]:
+        return [self[f"share_{member.pk}"] for member in self.members]
+
+    def clean(self) -> None:
+        typed = {member.pk: self.cleaned_data.get(f"share_{member.pk}", "") for member in self.members}
+        self.shares: dict[int, str] = {}
+        if not any(typed.values()):
+            return
+        for pk, text in typed.items():
+            try:
+                if not text:
+                    raise ValidationError("Give everyone a share, or leave them all empty for equal shares.")
+                self.shares[pk] = str(parse_share(text))
+            except ValidationError as error:
+                self.add_error(f"share_{pk}", error)
+        total = sum(map(Fraction, self.shares.values()), Fraction())
+        if total == 100 and not any("%" in text or "/" in text for text in typed.values()):
+            return  # percentages without their sign
+        if total != 1 and not self.errors:
+            raise ValidationError(
+                f"These add up to {float(total * 100):.6g}%, not 100%. For thirds, write 1/3 rather than 33%."
+            )
+
+
+class AddThingsForm(forms.Form):
+    things = ThingsField(
+        label="Add things",
+        help_text="One a line. For several alike, write “Chair x 4”.",
+        widget=forms.Textarea({"rows": 4}),
+    )
+
+    def __init__(self, split: Split, data: Any = None) -> None:
+        super().__init__(data)
+        self.split = split
+
+    def clean_things(self) -> list[Item]:
+        there = set(map(name_key, self.split.items.values_list("name", flat=True)))
+        for item in self.cleaned_data["things"]:
+            if name_key(item.name) in there:
+                raise ValidationError(f"“{item.name}” is already listed. Change its quantity instead.")
+        return self.cleaned_data["things"]
+
+
+class ItemForm(forms.Form):
+    name = NameField(label="Name")
+    description = forms.CharField(
+        label="Description (optional)", required=False, max_length=2000, widget=forms.Textarea({"rows": 2})
+    )
+    quantity = forms.IntegerField(label="How many", min_value=1, max_value=MOST_COPIES)
+    divisible = forms.BooleanField(
+        label="It can be divided",
+        help_text="Such as money or firewood: it is handed out in hundredths.",
+        required=False,
+    )
+    version = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(self, item: Item, data: Any = None) -> None:
+        super().__init__(data, initial={name: getattr(item, name) for name in self.base_fields})
+        self.item = item
+
+    def clean_name(self) -> str:
+        name = self.cleaned_data["name"]
+        others = Item.objects.filter(split_id=self.item.split_id).exclude(pk=self.item.pk)
+        if name != self.item.name and name_key(name) in map(name_key, others.values_list("name", flat=True)):
+            raise ValidationError(f"Another thing is already called “{name}”.")
+        return name
+
+    def clean(self) -> None:
+        if self.cleaned_data.pop("version", None) != self.item.version:
+            self.data = {**dict(self.data.items()), "version": self.item.version}
+            raise ValidationError(
+                f"This was changed meanwhile, and is now “{self.item.name}”. Save again to overwrite that."
+            )

@@ -1,0 +1,203 @@
+"""Creating a split and setting its rules."""
+
+from __future__ import annotations
+
+import zoneinfo
+from datetime import datetime
+from functools import cache
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.crypto import constant_time_compare
+
+from splitter.core.splits import RULES
+from splitter.kinds import Kind
+from splitter.models import Member, Split
+from splitter.models.split import new_secret
+from splitter.text import money
+from splitter.text.names import name_key
+
+from .fields import NameField, NamesField, ThingsField
+
+
+@cache
+def _zones() -> list[tuple[str, str]]:
+    names = sorted(zoneinfo.available_timezones() - {"UTC", "localtime", "Factory"})
+    return [(name, name.replace("_", " ")) for name in ["UTC", *names]]
+
+
+def _title() -> forms.Field:
+    return NameField(
+        label="What is being divided?", max_length=120, error_messages={"required": "Give the split a title."}
+    )
+
+
+def _auto_close() -> forms.Field:
+    return forms.BooleanField(
+        label="Close by itself when the last person finishes",
+        help_text="Everyone is told. Otherwise you close it.",
+        required=False,
+    )
+
+
+def _open_values() -> forms.Field:
+    return forms.BooleanField(
+        label="Open values",
+        help_text="Everyone, you included, can see all the ratings once there is a result.",
+        required=False,
+    )
+
+
+class CreateForm(forms.Form):
+    title = _title()
+    people = NamesField(
+        label="Who takes part?",
+        help_text="One name a line.",
+        error_messages={"required": "List who takes part."},
+    )
+    own_name = NameField(
+        label="Your own name, if you take part",
+        help_text="You will rate like everyone else, and cannot see their ratings.",
+        required=False,
+    )
+    things = ThingsField(
+        label="The things",
+        help_text="One a line. For several alike, write “Chair x 4”.",
+        error_messages={"required": "List at least one thing to divide."},
+    )
+    auto_close = _auto_close()
+    open_values = _open_values()
+    host_key = forms.CharField(
+        label="This site’s key",
+        help_text="Whoever runs this site gives it to those who may start a split.",
+        widget=forms.PasswordInput(render_value=True),
+    )
+    token = forms.CharField(widget=forms.HiddenInput, initial=new_secret, required=False)
+
+    def __init__(self, kind: Kind, *args: Any) -> None:
+        super().__init__(*args)
+        self.kind, prompts = kind, dict(kind.pages.FIRST_FORM[kind.name])
+        self.next = prompts.pop("next")
+        for name, prompt in prompts.items():
+            vars(self.fields[name]).update({key: to for key, to in prompt.items() if key != "placeholder"})
+            self.fields[name].widget.attrs["placeholder"] = prompt["placeholder"]
+        if self.will_import:
+            self.fields["people"].required = self.fields["things"].required = False
+        asked = {*prompts, *kind.rules, "host_key", "token", *["own_name"] * kind.organiser_may_join}
+        self.fields = {name: field for name, field in self.fields.items() if name in asked}
+        if not settings.CREATE_KEY:
+            del self.fields["host_key"]
+
+    @property
+    def will_import(self) -> bool:
+        return "will_import" in self.data
+
+    def clean_host_key(self) -> str:
+        if not constant_time_compare(self.cleaned_data["host_key"], settings.CREATE_KEY):
+            raise ValidationError("That is not this site’s key.")
+        return ""
+
+    def clean(self) -> None:
+        if "people" in self.cleaned_data and "own_name" not in self.errors:
+            people, most = len(self.members()), self.kind.most_members
+            if people < 2 and not self.will_import:
+                self.add_error(
+                    "people", "A split needs at least two people. Put each on a line of their own."
+                )
+            elif people > most:
+                self.add_error(
+                    "people", f"That is {people:,} people; this kind of split holds at most {most}."
+                )
+
+    def members(self) -> list[Member]:
+        names, own = list(self.cleaned_data.get("people", [])), self.cleaned_data.get("own_name", "")
+        if own and name_key(own) not in map(name_key, names):
+            names.insert(0, own)
+        hers = {"is_organiser": True, "claimed_at": timezone.now()}
+        return [Member(name=name, **(hers if name_key(name) == name_key(own) else {})) for name in names]
+
+    def split(self) -> Split:
+        return Split(
+            title=self.cleaned_data["title"],
+            preset=self.kind.name,
+            state=self.kind.first_state,
+            auto_close=self.cleaned_data.get("auto_close", False),
+            open_values=self.cleaned_data.get("open_values", False),
+        )
+
+
+class RulesForm(forms.Form):
+    title = _title()
+    deadline = forms.DateTimeField(
+        label="Deadline (optional)",
+        required=False,
+        widget=forms.DateTimeInput(attrs={"type": "datetime-local"}, format="%Y-%m-%dT%H:%M"),
+    )
+    time_zone = forms.ChoiceField(label="Your time zone", choices=_zones)
+    silent_rule = forms.ChoiceField(
+        label="If someone has not finished by the deadline",
+        choices=Split.SilentRule.choices,
+        widget=forms.RadioSelect,
+    )
+    ledger = forms.BooleanField(
+        label="Even things out in cash",
+        help_text="Whoever receives more than their share by the appraisals pays the others, so winning a "
+        "thing costs money. Everyone is told before they rate.",
+        required=False,
+    )
+    currency = forms.CharField(
+        label="Currency", help_text="Three letters, such as USD, EUR or GBP.", max_length=3
+    )
+    auto_close = _auto_close()
+    open_values = _open_values()
+
+    def __init__(self, split: Split, data: Any = None) -> None:
+        initial = {name: getattr(split, name) for name in ("title", "deadline", "time_zone", *RULES)}
+        super().__init__(data, initial=initial)
+        self.split = split
+        self.fields["title"].label = "Title"
+        if split.time_zone == "UTC" and not split.deadline and data is None:
+            self.fields["time_zone"].widget.attrs["data-guess-zone"] = ""
+        offered = [choice for choice in Split.SilentRule.choices if choice[0] in split.kind.silent_rules]
+        self.fields["silent_rule"].choices = offered  # type: ignore[attr-defined]
+        for name in set(RULES).difference(split.kind.rules if split.is_preparing else ()):
+            del self.fields[name]
+
+    def clean_currency(self) -> str:
+        code = self.cleaned_data["currency"].upper()
+        if not money.is_currency(code):
+            raise ValidationError(f"“{code}” is not a currency’s code, such as GBP for £ or EUR for €.")
+        return code
+
+    def full_clean(self) -> None:
+        # The deadline is typed in the zone chosen beside it, not in the one saved before.
+        zone = self.data.get("time_zone")
+        with timezone.override(zone if zone in dict(_zones()) else self.split.time_zone):
+            super().full_clean()
+
+    def clean_deadline(self) -> datetime | None:
+        deadline = self.cleaned_data["deadline"]
+        if deadline and not 2000 < deadline.year < timezone.now().year + 10:
+            raise ValidationError(f"The year {deadline.year} looks like a slip.")
+        return deadline
+
+    def clean(self) -> None:
+        rule = self.cleaned_data.get("silent_rule", Split.SilentRule.WAIT)
+        if rule != Split.SilentRule.WAIT and not self.cleaned_data.get("deadline", True):
+            self.add_error("deadline", "Set a deadline, so that everyone knows when this rule applies.")
+
+
+class AddressForm(forms.Form):
+    email = forms.EmailField(label="Your email address", max_length=254)
+
+
+class OptionalAddressForm(forms.Form):
+    email = forms.EmailField(
+        label="Your email address (optional)",
+        help_text="If you lose your link, a new one can be mailed here. Nobody else sees it.",
+        max_length=254,
+        required=False,
+    )

@@ -1,0 +1,84 @@
+"""What every response has in common: privacy headers, and a clear page when a limit is reached."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Callable
+
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
+from django.db import InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.deprecation import MiddlewareMixin
+
+from splitter.hosting.throttle import Throttled
+
+logger = logging.getLogger(__name__)
+
+Handler = Callable[[HttpRequest], HttpResponse]
+
+CONTENT_SECURITY_POLICY = "; ".join(
+    [
+        "default-src 'none'",
+        "script-src 'self'",
+        "style-src 'self'",
+        "img-src 'self' data: blob:",
+        "font-src 'self'",
+        "connect-src 'self'",
+        "form-action 'self'",
+        "base-uri 'none'",
+        "frame-ancestors 'none'",
+    ]
+)
+SECRET_PREFIXES = ("/o/", "/m/", "/i/", "/g/")
+
+
+def private_headers(get_response: Handler) -> Handler:
+    def respond(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        if not (settings.DEBUG and response.status_code >= 400):  # Django's debug pages are styled inline
+            response.headers.setdefault("Content-Security-Policy", CONTENT_SECURITY_POLICY)
+        response.headers.setdefault("Cache-Control", "no-store")  # even the home page lists private links
+        response.headers["Cross-Origin-Resource-Policy"] = "same-origin"
+        if request.path.startswith(SECRET_PREFIXES):
+            response.headers["X-Robots-Tag"] = "noindex, nofollow, noarchive"
+        return response
+
+    return respond
+
+
+class Refusals(MiddlewareMixin):
+    """Turns a reached limit, or a database that is away, into a page that says so."""
+
+    def process_request(self, request: HttpRequest) -> HttpResponse | None:
+        if request.method != "POST":
+            return None
+        try:
+            request.POST  # noqa: B018 (parsed here, before the CSRF check answers with a bare 400)
+        except RequestDataTooBig:
+            limit = f"{settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20} MB of text"
+        except TooManyFieldsSent:
+            limit = f"{settings.DATA_UPLOAD_MAX_NUMBER_FIELDS:,} fields"
+        except TooManyFilesSent:
+            limit = f"{settings.DATA_UPLOAD_MAX_NUMBER_FILES} files"
+        else:
+            return None
+        reason = f"One form can carry at most {limit}. Nothing was saved. Go back and send it in parts."
+        return _refused(request, 413, "That is too much at once", reason)
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if isinstance(error, Throttled):
+            return _refused(request, 429, "Please try again later", str(error), error.wait)
+        if isinstance(error, OperationalError | InterfaceError):
+            logger.error("The database did not answer: %s", error)
+            reason = "Evenhand cannot reach its database. What was saved before is safe. Try again shortly."
+            return _refused(request, 503, "Back in a moment", reason, 5)
+        return None
+
+
+def _refused(request: HttpRequest, status: int, title: str, reason: str, wait: int = 0) -> HttpResponse:
+    response = render(request, "web/errors/refused.html", {"title": title, "reason": reason}, status=status)
+    if wait:
+        response.headers["Retry-After"] = str(wait)
+    return response

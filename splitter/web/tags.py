@@ -1,0 +1,118 @@
+"""Tags and filters that every template has."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import Any
+
+from django import template
+from django.conf import settings
+from django.forms import BoundField
+from django.http import HttpRequest
+from django.http.request import split_domain_port
+from django.urls import reverse
+
+from splitter.core import letters, openness, retention
+from splitter.models import Member, Split
+from splitter.models.member import shares_of
+from splitter.text import dates, lists, numbers
+from splitter.text import money as amounts
+
+register = template.Library()
+register.simple_tag(retention.deletion_date)
+register.simple_tag(letters.delivery)
+register.filter("moment", dates.moment)
+register.filter("plain", numbers.plain)
+register.filter("share", numbers.share_text)
+
+
+@register.filter
+def listing(names: Iterable[object]) -> str:
+    return lists.listing(names)
+
+
+@register.filter
+def count(number: int, words: str) -> str:
+    """`3|count:"thing"` or `3|count:"person,people"`."""
+    return lists.count(number, *words.split(","))
+
+
+@register.filter
+def money(amount: Decimal, split: Split) -> str:
+    return amounts.format_money(amount, split.currency, brief=True)
+
+
+@register.filter
+def before_fold(things: Sequence[object]) -> Sequence[object]:
+    """A fold is worth opening only if it hides more than a few."""
+    return things if len(things) <= 18 else things[:12]
+
+
+@register.filter
+def after_fold(things: Sequence[object]) -> Sequence[object]:
+    return things[len(before_fold(things)) :]
+
+
+@register.filter
+def noun(split: Split) -> str:
+    return split.kind.item_nouns[0]
+
+
+@register.filter
+def is_local(request: HttpRequest) -> bool:
+    return split_domain_port(request.get_host())[0] in ("127.0.0.1", "localhost", "[::1]")
+
+
+@register.simple_tag
+def mail_enabled() -> bool:
+    return settings.MAIL_ENABLED
+
+
+@register.simple_tag(takes_context=True)
+def own_url(context: template.Context, route: str, *args: object) -> str:
+    """The viewer's side of a route that exists as both `organiser-…` and `member-…`."""
+    viewer = context["viewer"]
+    return viewer.url(f"{'organiser' if viewer.is_organiser else 'member'}-{route}", *args)
+
+
+@register.simple_tag(takes_context=True)
+def absolute(context: template.RequestContext, route: str, *args: object) -> str:
+    return context.request.build_absolute_uri(reverse(route, args=args))
+
+
+@register.simple_tag
+def letter(kind: str, split: Split, name: str, link: str) -> str:
+    return letters.message(kind, split, name, link)
+
+
+@register.inclusion_tag("web/parts/field.html")
+def field(bound: BoundField) -> dict[str, Any]:
+    return {"field": bound, "kind": bound.widget_type}
+
+
+@register.inclusion_tag("web/parts/tab.html", takes_context=True)
+def tab(context: template.RequestContext, route: str, label: str, *also: str) -> dict[str, Any]:
+    """Current on its own pages, and on the routes named in `also`."""
+    viewer, path = context["viewer"], context.request.path
+    url = viewer.url(route)
+    inside = path == url or (url != viewer.home and path.startswith(url))
+    return {"url": url, "label": label, "current": inside or path in map(viewer.url, also)}
+
+
+@register.inclusion_tag("web/parts/terms.html")
+def terms(split: Split, member: Member | None = None) -> dict[str, Any]:
+    """What a member is told before they rate."""
+    people = [] if split.kind.anonymous else list(split.members.all())
+    shares = shares_of(people)
+    return {
+        "split": split,
+        "member": member,
+        "organiser": next((person for person in people if person.is_organiser), None),
+        "shares": list(zip(people, shares, strict=True)) if len(set(shares)) > 1 else [],
+    }
+
+
+@register.simple_tag
+def values_openness(split: Split, member: Member | None) -> openness.Openness | None:
+    return openness.of(split, split.published, member) if split.published else None

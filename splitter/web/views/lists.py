@@ -1,0 +1,110 @@
+"""The organiser edits the people and the items."""
+
+from __future__ import annotations
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST
+
+from splitter.core import items as item_actions
+from splitter.core import links
+from splitter.core import people as people_actions
+from splitter.text.lists import listing
+from splitter.web.access import Viewer, for_organiser, page, refusals_on
+from splitter.web.forms.lists import AddPeopleForm, AddThingsForm, ItemForm, PersonForm, SharesForm
+
+
+@for_organiser
+def people(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    split = viewer.split
+    if split.kind.people_route != "people":
+        return redirect(viewer.url(split.kind.people_route))
+    members = list(split.members.all())
+    add = AddPeopleForm(request.POST if "people" in request.POST else None)
+    if any(member.is_organiser for member in members):
+        del add.fields["is_me"]
+    shares = SharesForm(split, members, request.POST if "version" in request.POST else None)
+    if add.is_valid():
+        with refusals_on(add, "people"):
+            people_actions.add_members(split, add.members())
+            messages.success(request, f"Added {listing(add.cleaned_data['people'])}.")
+            return redirect(viewer.url("people"))
+    if shares.is_valid():
+        with refusals_on(shares):
+            people_actions.set_shares(split, shares.shares, shares.cleaned_data["version"])
+            messages.success(request, "The shares are saved.")
+            return redirect(viewer.url("people"))
+    return page(
+        request, viewer, "web/organiser/people.html", {"members": members, "add": add, "shares": shares}
+    )
+
+
+@for_organiser
+def person(request: HttpRequest, viewer: Viewer, member: int) -> HttpResponse:
+    person = get_object_or_404(viewer.split.members, pk=member)
+    data = request.POST if request.method == "POST" else None
+    form = PersonForm(data, initial={"name": person.name, "email": person.email})
+    if form.is_valid():
+        with refusals_on(form, "name"):
+            people_actions.edit_member(person, **form.cleaned_data)
+            messages.success(request, "Saved.")
+            return redirect(viewer.url("people"))
+    return page(request, viewer, "web/organiser/person.html", {"person": person, "form": form})
+
+
+@require_POST
+@for_organiser
+def remove_person(request: HttpRequest, viewer: Viewer, member: int) -> HttpResponse:
+    if person := viewer.split.members.filter(pk=member).first():
+        people_actions.remove_member(person)
+        messages.success(request, f"Removed {person.name}.")
+    return redirect(viewer.url("people"))
+
+
+@require_POST
+@for_organiser
+def reinvite(request: HttpRequest, viewer: Viewer, member: int) -> HttpResponse:
+    person = get_object_or_404(viewer.split.members, pk=member)
+    links.reinvite(person, request.POST.get("invitation", ""))
+    messages.success(request, f"{person.name} has a new invitation. The old link has ended.")
+    return redirect(viewer.url("person", member))
+
+
+@for_organiser
+def items(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    split = viewer.split
+    if split.kind.items_route != "items":
+        return redirect(viewer.url(split.kind.items_route))
+    form = AddThingsForm(split, request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        with refusals_on(form, "things"):
+            item_actions.add_items(split, form.cleaned_data["things"])
+            messages.success(request, f"Added {listing(form.cleaned_data['things'])}.")
+            return redirect(viewer.url("items"))
+    things = Paginator(split.items.all(), 100).get_page(request.GET.get("page"))
+    return page(request, viewer, "web/organiser/items.html", {"things": things, "form": form})
+
+
+@for_organiser
+def item(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
+    thing = get_object_or_404(viewer.split.items, pk=item)
+    if viewer.split.kind.items_route != "items":
+        return redirect(viewer.url("items"))
+    form = ItemForm(thing, request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        with refusals_on(form):
+            item_actions.update_items(viewer.split, {thing.pk: form.cleaned_data})
+            messages.success(request, "Saved.")
+            return redirect(viewer.url("items"))
+    return page(request, viewer, "web/organiser/item.html", {"item": thing, "form": form})
+
+
+@require_POST
+@for_organiser
+def remove_item(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
+    if thing := viewer.split.items.filter(pk=item).first():
+        item_actions.remove_items(viewer.split, [thing.pk])
+        messages.success(request, f"Removed “{thing.name}”.")
+    return redirect(viewer.url("items"))

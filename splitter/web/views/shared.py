@@ -1,0 +1,93 @@
+"""Pages that the organiser and the members both have."""
+
+from __future__ import annotations
+
+import hashlib
+
+from django.core.paginator import Paginator
+from django.db.models import Count, Q
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST, require_safe
+from django_htmx.http import HttpResponseClientRefresh
+
+from splitter.core import links, retention, solving
+from splitter.core.errors import Refused
+from splitter.models import Run, Split
+from splitter.web import browser
+from splitter.web.access import Viewer, for_anyone_in, page, posted_number
+
+
+def last_run(split: Split) -> Run | None:
+    return split.runs.defer("items", "conflicts", "interim", "result", "summary").last()
+
+
+def stamp(viewer: Viewer) -> str:
+    """Changes when a waiting page has something new to show."""
+    split = viewer.split
+    seen: list[object] = [split.state, split.version, split.published_id, split.reopening_asked]
+    if viewer.is_organiser or split.is_example or not split.kind.anonymous:
+        seen += split.runs.values_list("state", "progress")
+        done = Q(finished_at__isnull=False, asked_again=False)
+        seen += split.members.aggregate(a=Count("claimed_at"), b=Count("pk", filter=done)).values()
+    if viewer.is_organiser:
+        seen += split.letters.values_list("state", "trouble").distinct().order_by("state", "trouble")
+    return hashlib.sha256(repr(seen).encode()).hexdigest()[:12]
+
+
+@require_safe
+@for_anyone_in
+def status(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    return (
+        HttpResponse(status=204) if request.GET.get("seen") == stamp(viewer) else HttpResponseClientRefresh()
+    )
+
+
+@require_safe
+@for_anyone_in
+def history(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    split = viewer.split
+    context = {
+        "events": Paginator(split.events.order_by("-pk"), 100).get_page(request.GET.get("page")),
+        "hide_names": split.kind.anonymous and not viewer.is_organiser,
+        "runs": []
+        if "bundles" not in split.kind.features
+        else split.runs.filter(state=Run.State.DONE).only("number", "split"),
+    }
+    return page(request, viewer, "web/history.html", context)
+
+
+@require_POST
+@for_anyone_in
+def retry(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    """The problem and the seed are frozen, so asking again favours nobody."""
+    run = last_run(viewer.split)
+    if (
+        run is None
+        or not viewer.split.is_closed
+        or (viewer.split.kind.trial_runs and not viewer.is_organiser)
+    ):
+        raise Refused("There is nothing to try again.")
+    solving.retry(run)
+    return redirect(viewer.home)
+
+
+@require_POST
+@for_anyone_in
+def keep(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    retention.keep(viewer.split)
+    return redirect(viewer.home)
+
+
+@require_POST
+@for_anyone_in
+def switch(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    """An example's people are made up, so a visitor may look through anyone's eyes."""
+    split = viewer.split
+    if not split.is_example:
+        raise Http404
+    if request.POST.get("member") == "organiser":
+        return redirect("organiser", links.issue(split))
+    member = get_object_or_404(split.members, pk=posted_number(request, "member"))
+    links.note_visit(member, browser.name(request))
+    return redirect("member", links.issue(split, member))
