@@ -8,6 +8,7 @@ from fractions import Fraction
 from solver import Problem
 
 CLASSES = ["approximate", "EF1", "EFX", "envy-free"]
+PAIR = Problem([[6, 3, 1, 0], [2, 3, 4, 0]], people=["Ana", "Ben"], items=["Piano", "Chair", "Rug", "Box"])
 
 
 def random_values(rng, n, m):
@@ -133,3 +134,25 @@ def gains(problem, trade):
         if giver is not None:
             change[giver] -= amount * problem.value(giver, item)
     return change
+
+
+def random_bundles(problem, seed):
+    """Anything goes: a copy may be unassigned, or with someone who has no use for it."""
+    rng, bundles = random.Random(seed), [[] for _ in range(problem.n + 1)]
+    for item, copies in enumerate(problem.copies):
+        for _ in range(copies):
+            bundles[rng.randrange(problem.n + (rng.random() < 0.1))].append(item)
+    return bundles[:-1]
+
+
+def random_seats(seed):
+    rng = random.Random(seed)
+    n, m = rng.randint(2, 3), rng.randint(2, 4)
+    problem = Problem(
+        random_values(rng, n, m),
+        copies=[rng.randint(0, 2) for _ in range(m)],
+        limits=[rng.randint(0, 4) for _ in range(n)],
+        conflicts=[rng.sample(range(m), 2) for _ in range(rng.randint(0, 1))],
+        tiers=[rng.choice([0, 0, 0, 1]) for _ in range(n)],
+    )
+    return problem, max(rng.choices(list(timetables(problem)), k=6), key=lambda b: sum(map(len, b)))

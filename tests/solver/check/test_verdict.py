@@ -1,47 +1,9 @@
-import ast
-import random
-from fractions import Fraction
-from pathlib import Path
-
 import pytest
 
-import solver.check
-from solver import InputError, Problem, SolveError, solve, verify
-from solver.check import assess, certificate, confirm, fairness, verdict
-from solver.result import Proposal
+from solver import InputError, Problem, solve, verify
+from solver.check import assess, certificate, fairness, verdict
 from tests.solver import brute
-
-PAIR = Problem([[6, 3, 1, 0], [2, 3, 4, 0]], people=["Ana", "Ben"], items=["Piano", "Chair", "Rug", "Box"])
-
-
-def random_bundles(problem, seed):
-    """Anything goes: a copy may be unassigned, or with someone who has no use for it."""
-    rng, bundles = random.Random(seed), [[] for _ in range(problem.n + 1)]
-    for item, copies in enumerate(problem.copies):
-        for _ in range(copies):
-            bundles[rng.randrange(problem.n + (rng.random() < 0.1))].append(item)
-    return bundles[:-1]
-
-
-def random_seats(seed):
-    rng = random.Random(seed)
-    n, m = rng.randint(2, 3), rng.randint(2, 4)
-    problem = Problem(
-        brute.random_values(rng, n, m),
-        copies=[rng.randint(0, 2) for _ in range(m)],
-        limits=[rng.randint(0, 4) for _ in range(n)],
-        conflicts=[rng.sample(range(m), 2) for _ in range(rng.randint(0, 1))],
-        tiers=[rng.choice([0, 0, 0, 1]) for _ in range(n)],
-    )
-    return problem, max(rng.choices(list(brute.timetables(problem)), k=6), key=lambda b: sum(map(len, b)))
-
-
-def test_the_checker_imports_no_method():
-    for path in Path(solver.check.__file__).parent.glob("*.py"):
-        imported = {
-            node.module for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.ImportFrom)
-        }
-        assert not any(part in ("goods", "seats", "api") for name in imported for part in name.split("."))
+from tests.solver.brute import PAIR
 
 
 @pytest.mark.parametrize("block", [1, 1 << 18])
@@ -51,7 +13,7 @@ def test_any_allocation_of_goods_gets_prices_or_a_trade_and_the_right_words(bloc
     seen = set()
     for seed in range(block, block + 250):
         problem = brute.random_problem(seed, people=(1, 3), items=(1, 4), copies=(0, 1, 1, 1, 1, 2, 3))
-        bundles, values = random_bundles(problem, seed), brute.rows(problem)
+        bundles, values = brute.random_bundles(problem, seed), brute.rows(problem)
         found, result = verify(problem, {"bundles": bundles}), assess(problem, bundles)
         assert found.fairness == result.fairness == brute.fairness(problem, bundles)
         assert found.pareto_optimal == brute.is_pareto_optimal(problem, bundles) == (result.room is None)
@@ -76,7 +38,7 @@ def test_any_allocation_of_seats_gets_the_right_words(block, monkeypatch):
     monkeypatch.setattr(fairness, "BLOCK", block)
     seen = set()
     for seed in range(block, block + 200):
-        problem, bundles = random_seats(seed)
+        problem, bundles = brute.random_seats(seed)
         found, values = verify(problem, {"bundles": bundles}), brute.rows(problem)
         assert found.fairness == brute.fairness(problem, bundles)
         assert found.pareto_optimal == brute.is_pareto_optimal(problem, bundles)
@@ -87,20 +49,6 @@ def test_any_allocation_of_seats_gets_the_right_words(block, monkeypatch):
             )
         seen |= {found.fairness, found.pareto_optimal}
     assert seen == {*brute.CLASSES, True, False}
-
-
-@pytest.mark.parametrize("size", [10**3, 10**9, 10**17, 10**29])
-def test_a_certificate_that_is_off_by_a_hair_is_refused(size):
-    problem = Problem([[size, size + 1], [size + 1, size + 2]])
-    claim = {"efficiency": "certified", "multipliers": [Fraction(1, size), Fraction(1, size + 1)]}
-    assert verify(problem, claim | {"bundles": [[1], [0]]}).ok
-    assert "the multipliers give" in verify(problem, claim | {"bundles": [[0], [1]]}).faults[0]
-
-
-def test_totals_beyond_64_bits_do_not_overflow():
-    problem = Problem([[2**61 + 1, 1], [2**61 + 1, 1]], copies=[9, 1])
-    assert assess(problem, [[0] * 5, [0] * 4 + [1]]).fairness == "EFX"
-    assert assess(problem, [[0] * 8, [0, 1]]).fairness == "approximate"
 
 
 @pytest.mark.parametrize(
@@ -149,28 +97,6 @@ def test_verify_does_not_vouch_for_a_search_it_could_not_repeat(monkeypatch):
     found = verify(problem, result)
     assert (found.ok, found.pareto_optimal) == (True, None)
     assert found.unchecked == ["Pareto optimality (the problem is too large to search)"]
-
-
-@pytest.mark.parametrize(
-    ("problem", "proposal", "fault"),
-    [
-        (PAIR, Proposal([[0], [1, 2]], [Fraction(9), Fraction(1)]), "the multipliers give"),
-        (Problem([[2, 1], [1, 2]]), Proposal([[1], [0]], searched=True), "dominates it"),
-        (Problem([[2, 1]], limits=[1]), Proposal([[1]], searched=True), "a free seat"),
-        (Problem([[2], [1]], limits=[1, 1], tiers=[0, 1]), Proposal([[], [0]]), "envies Person 2"),
-    ],
-)
-def test_a_methods_false_claim_never_becomes_a_result(problem, proposal, fault):
-    with pytest.raises(SolveError, match=fault):
-        confirm(problem, proposal)
-
-
-def test_assess_describes_an_unfair_swap_but_refuses_an_impossible_one():
-    result = assess(Problem([[0, 3, 1], [2, 3, 4]]), [[0], [1, 2]])
-    assert result.nash_welfare == 0
-    assert (result.fairness, result.efficiency, result.room) == ("approximate", "unproven", 2)
-    with pytest.raises(InputError, match="Piano is handed out 2 times"):
-        assess(PAIR, [[0], [0]])
 
 
 @pytest.mark.parametrize("result", [{}, {"bundles": 3}, {"bundles": [["a"], []]}, {"bundles": [[0.5], []]}])

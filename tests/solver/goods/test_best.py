@@ -12,9 +12,7 @@ from solver.goods import best, subsets
 from solver.goods.instance import Instance
 from tests.solver import brute
 
-CASES = [
-    c for c in json.loads(Path(__file__).with_name("cases.json").read_text()) if "limits" not in c["problem"]
-]
+CASES = json.loads(Path(__file__).with_name("cases.json").read_text())
 IMPROVABLE = Problem([[1, 1, 1, 0], [1, 3, 4, 3], [4, 3, 4, 1]])  # the market leaves envy that can be avoided
 
 
