@@ -11,7 +11,7 @@ from typing import Any
 from .budget import Budget
 from .check import confirm
 from .errors import InputError, SolveError
-from .goods.best import Search, highest_nash_welfare
+from .goods.best import FairerSearch, highest_nash_welfare
 from .goods.instance import Instance
 from .goods.market import market_proposals
 from .goods.paper import paper, read_epsilon
@@ -81,7 +81,9 @@ def solve(
             instance.n > ALWAYS_FINISHED[0] or sum(instance.copies) > ALWAYS_FINISHED[1]
         ):
             budget.seconds = SEARCH_SECONDS
-        result = Search(instance, result, partial(confirm, problem, approximate=True), announce, budget).run()
+        result = FairerSearch(
+            instance, result, partial(confirm, problem, approximate=True), announce, budget
+        ).run()
     return stamped(result)
 
 

@@ -10,6 +10,10 @@ from typing import TypeVar
 T = TypeVar("T")
 
 
+class LimitReached(Exception):
+    """A search met a limit on time, work or size."""
+
+
 class Budget:
     def __init__(
         self, seconds: float | None = None, on_progress: Callable[[str], None] | None = None

@@ -91,9 +91,9 @@ def _dual(held: Holdings, served: list[int], weights: np.ndarray) -> float:
 
 
 def _price_ef1(held: Holdings, rates: list[Fraction], served: list[int]) -> bool:
-    dearest = dict(zip(held.served.tolist(), np.maximum.reduceat(held.value, held.starts), strict=True))
+    best_held = dict(zip(held.served.tolist(), np.maximum.reduceat(held.value, held.starts), strict=True))
     least = min(rates[i] * int(held.utilities[i]) for i in served)
-    return all(rates[i] * int(held.utilities[i] - dearest[i]) <= least for i in served)
+    return all(rates[i] * int(held.utilities[i] - best_held[i]) <= least for i in served)
 
 
 def plain_room(held: Holdings) -> Fraction:
@@ -110,5 +110,5 @@ def plain_room(held: Holdings) -> Fraction:
             rows = [i for i, other in enumerate(problem.units) if other == unit]
             top = np.maximum(top, problem.whole[rows].max(axis=0).astype(object) * int(unit * scale))
         most = Fraction(top @ np.array(problem.copies, object), scale)
-    now = sum(total * unit for total, unit in zip(held.utilities.tolist(), problem.units, strict=True))
-    return Fraction(most - now)
+    present = sum(total * unit for total, unit in zip(held.utilities.tolist(), problem.units, strict=True))
+    return Fraction(most - present)

@@ -18,9 +18,9 @@ import numpy as np
 from ..budget import Budget
 from ..errors import SolveError
 from ..result import EF1, EFX, ENVY_FREE, FAIRNESS, Proposal, Result
-from .dear import dear_goods_apart
 from .instance import Allocation, Instance
-from .program import Program
+from .outsized import outsized_goods_apart
+from .program import GoodsProgram
 from .subsets import SubsetSearch, small_enough
 from .walk import Walk
 
@@ -38,7 +38,7 @@ NODES_TO_START = 20  # what setting up one more program counts as
 Check = Callable[[Proposal], Result]
 
 
-class Search:
+class FairerSearch:
     """The best result so far, and the classes shown to hold no Pareto-optimal allocation."""
 
     def __init__(
@@ -88,7 +88,7 @@ class Search:
                     continue
             if level > self.level and instance.n <= MOST_PEOPLE_TO_WALK and self.size <= MOST_VALUES_TO_WALK:
                 if level == EFX:
-                    self._set_dear_goods_apart()
+                    self._set_outsized_goods_apart()
                 if level > self.level:
                     self._walk(level)
                 self.timed_out |= self.budget.expired()
@@ -120,8 +120,8 @@ class Search:
             if self.level >= level:
                 return
 
-    def _set_dear_goods_apart(self) -> None:
-        for found in dear_goods_apart(self.instance, self.start, self.budget):
+    def _set_outsized_goods_apart(self) -> None:
+        for found in outsized_goods_apart(self.instance, self.start, self.budget):
             result = self.offer(found)
             if FAIRNESS.index(result.fairness) >= EFX:
                 if result.efficiency == "unproven" and self.size <= MOST_VALUES_TO_PROVE:
@@ -131,7 +131,7 @@ class Search:
     def _search_programs(self, level: int) -> None:
         """The best allocation of a class may be dominated while another is not: check, cut and go on."""
         instance = self.instance
-        program, nodes = Program(instance, self.budget), PROGRAM_WORK // (self.size * instance.n)
+        program, nodes = GoodsProgram(instance, self.budget), PROGRAM_WORK // (self.size * instance.n)
         program.maximise_nash_welfare()
         if level > EF1:  # the highest Nash welfare is EF1 by itself if shares are equal, and often if not
             program.require(level)
@@ -152,20 +152,20 @@ class Search:
 
     def _offer_unless_dominated(self, allocation: Allocation, nodes: int) -> Allocation | None:
         """Returns an allocation that dominates this one, if HiGHS finds one."""
-        rival = Program(self.instance, self.budget)
+        rival = GoodsProgram(self.instance, self.budget)
         rival.improve_on(allocation)
-        better, optimal, _ = rival.solve(nodes)
-        now, then = self.instance.utilities(allocation), self.instance.utilities(better or allocation)
-        if then != now and all(a >= b for a, b in zip(then, now, strict=True)):
+        better, undominated, _ = rival.solve(nodes)
+        ours, theirs = self.instance.utilities(allocation), self.instance.utilities(better or allocation)
+        if theirs != ours and all(a >= b for a, b in zip(theirs, ours, strict=True)):
             return better
-        self.offer(allocation, searched=optimal)
+        self.offer(allocation, searched=undominated)
         return None
 
 
 def envy_is_unavoidable(instance: Instance) -> bool:
     """Two quick proofs that every allocation without waste has envy.
 
-    Either someone must go without, or some good is so dear that all the rest cannot match it for
+    Either someone must go without, or some good is worth so much that all the rest cannot match it for
     those who do not get it. For that, each other good counts as the most anyone would make of it.
     """
     if len(instance.served) < sum(map(bool, instance.totals)):
@@ -187,10 +187,10 @@ def envy_is_unavoidable(instance: Instance) -> bool:
 
 def highest_nash_welfare(instance: Instance, budget: Budget) -> Proposal:
     """The fallback if the market stalls. It is EF1 and Pareto optimal if shares are equal."""
-    program = Program(instance, budget)
+    program = GoodsProgram(instance, budget)
     program.maximise_nash_welfare()
     if not (found := program.solve(100_000).allocation):
         raise SolveError("the market did not settle, and no other allocation was found in time")
-    rival = Program(instance, budget)
+    rival = GoodsProgram(instance, budget)
     rival.improve_on(found)
     return Proposal(instance.bundles(found), searched=rival.solve(100_000).infeasible)

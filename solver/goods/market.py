@@ -12,8 +12,8 @@ from ..budget import Budget
 from ..result import Proposal
 from .equilibrium import Stalled, reach_price_ef1
 from .instance import Instance
-from .outcome import DECIMAL_DIGITS, DECIMALS, FLOATS, FRACTIONS, Arithmetic, Outcome
 from .start import starting_rates
+from .state import DECIMAL_DIGITS, DECIMALS, FLOATS, FRACTIONS, Arithmetic, MarketState
 
 
 def market_proposals(instance: Instance, budget: Budget) -> Iterator[Proposal]:
@@ -37,9 +37,9 @@ def run_market(instance: Instance, arithmetic: Arithmetic, budget: Budget) -> Pr
     start = starting_rates(values, instance.copies, weights)
     try:
         with np.errstate(all="raise"), decimal.localcontext(decimal.Context(prec=DECIMAL_DIGITS)):
-            outcome = Outcome(values, instance.copies, weights, start, arithmetic)
-            reach_price_ef1(outcome, instance.copies, budget)
-            rates = outcome.exact_rates()
+            state = MarketState(values, instance.copies, weights, start, arithmetic)
+            reach_price_ef1(state, instance.copies, budget)
+            rates = state.exact_rates()
     except (Stalled, ArithmeticError):  # prices along a chain of people can outgrow a float
         return None
     if rates is None:
@@ -47,6 +47,6 @@ def run_market(instance: Instance, arithmetic: Arithmetic, budget: Budget) -> Pr
     known = dict(zip(served, rates, strict=True))
     too_low_to_win = min(rates) / instance.problem.largest
     return Proposal(
-        instance.bundles(instance.with_unserved(outcome.bundles)),
+        instance.bundles(instance.with_unserved(state.bundles)),
         instance.multipliers([known.get(person, too_low_to_win) for person in range(instance.n)]),
     )

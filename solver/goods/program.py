@@ -33,13 +33,13 @@ OPTIONS: dict[str, Any] = {
 TANGENTS = np.exp(np.concatenate([np.arange(-9, -1.5, 0.5), np.arange(-1.5, 1, 0.08), np.arange(1, 4, 0.3)]))
 
 
-class Answer(NamedTuple):
+class Solution(NamedTuple):
     allocation: Allocation | None
     infeasible: bool
     nodes: int
 
 
-class Program:
+class GoodsProgram:
     """Allocations of every copy to people who value it. `column[i, j]` counts i's copies of j."""
 
     def __init__(self, instance: Instance, budget: Budget) -> None:
@@ -159,9 +159,9 @@ class Program:
                 self._row([self.column[i, j], gives_up[-1]], [1, copies - count + 1], -np.inf, copies)
         self._row(gives_up, np.ones(len(gives_up)), 1)
 
-    def solve(self, nodes: int) -> Answer:
+    def solve(self, nodes: int) -> Solution:
         if self.budget.expired():
-            return Answer(None, False, nodes)
+            return Solution(None, False, nodes)
         self.highs.setOptionValue("mip_max_nodes", max(1, nodes))
         self.highs.setOptionValue("time_limit", max(0.01, self.budget.left))
         self.highs.run()
@@ -172,4 +172,4 @@ class Program:
                 allocation = [{j: count for j, count in enumerate(row) if count} for row in counts.tolist()]
         infeasible = self.highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
         infeasible &= self.instance.problem.largest <= LARGEST_TRUSTED
-        return Answer(allocation, infeasible, max(0, info.mip_node_count))
+        return Solution(allocation, infeasible, max(0, info.mip_node_count))

@@ -71,6 +71,6 @@ def _respond(
 def _cap(prices: np.ndarray, stock: np.ndarray, n: int) -> float:
     """The budget b at which goods, each counted at no more than b, come to n budgets."""
     order = np.argsort(-prices)
-    dearer = np.cumsum(stock[order]) - stock[order]
+    costlier = np.cumsum(stock[order]) - stock[order]
     rest = np.cumsum((prices * stock)[order][::-1])[::-1]
-    return float((rest / (n - dearer).clip(1e-9))[dearer < n].min())
+    return float((rest / (n - costlier).clip(1e-9))[costlier < n].min())

@@ -13,7 +13,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..budget import Budget
+from ..budget import Budget, LimitReached
 from ..result import EFX, ENVY_FREE
 from .instance import Allocation, Instance
 
@@ -44,10 +44,6 @@ def _over_subsets(combine: np.ufunc, row: np.ndarray, empty: int) -> np.ndarray:
     for value in row:
         table = np.concatenate([table, combine(table, value)])
     return table
-
-
-class Stopped(Exception):
-    """The work or the time ran out."""
 
 
 class SubsetSearch:
@@ -82,7 +78,7 @@ class SubsetSearch:
         try:
             self._tabulate_envy(level)
             self._extend(np.zeros((0, 1), np.int16), np.array([self.everything], np.int16), np.zeros(1))
-        except Stopped:
+        except LimitReached:
             finished = False
         held = [Counter(g for bit, g in enumerate(self.goods) if mask >> bit & 1) for mask in self.found]
         return [dict(counts) for counts in held] or None, finished
@@ -90,7 +86,7 @@ class SubsetSearch:
     def _spend(self, work: int) -> None:
         self.work -= work
         if self.work < 0 or self.budget.expired():
-            raise Stopped
+            raise LimitReached
 
     def _tabulate_envy(self, level: int) -> None:
         """need[i][k][S]: the rank i must hold if k holds S. later[i][k][S]: if k, k+1, ... share S."""
@@ -155,8 +151,8 @@ class SubsetSearch:
         chunk = 2000  # the best few first, since any find prunes the others
         while len(order := order[self._promising(bound[order])]):
             count = 1 + np.searchsorted(np.diff(self.starts)[left[order[:chunk]]].cumsum(), chunk)
-            now, order = order[:count], order[count:]
-            self._extend(held[:, now], left[now], score[now])
+            first, order = order[:count], order[count:]
+            self._extend(held[:, first], left[first], score[first])
             chunk = min(4 * chunk, CHUNK)
 
     def _consider(self, held: np.ndarray, score: np.ndarray) -> None:

@@ -6,15 +6,14 @@ import random
 from collections.abc import Callable
 from dataclasses import replace
 
-from solver.budget import Budget
+from solver.budget import Budget, LimitReached
 from solver.problem import Problem
 from solver.result import Proposal
 from solver.seats.cohort import Bundle, Cohort
 from solver.seats.exhaust import Settled, exhaust
 from solver.seats.market import Market
 from solver.seats.pareto import room
-from solver.seats.program import StoppedError
-from solver.seats.search import Search
+from solver.seats.search import ParetoSearch
 from solver.seats.start import draft, repair
 
 ALWAYS_LISTED = 300_000  # problems with up to this many allocations are settled by listing them
@@ -55,12 +54,12 @@ def solve_seats(
         return settle(settled)
 
     try:
-        search = Search(Market(cohort, budget), start, hand_over)
-    except StoppedError:
+        search = ParetoSearch(Market(cohort, budget), start, hand_over)
+    except LimitReached:
         return replace(proposal(start), cut_short=True)
     try:
         search.run()
-    except StoppedError:
+    except LimitReached:
         search.salvage(whole_time)
     if search.optimal:
         return replace(proposal(search.best), searched=True)

@@ -13,12 +13,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.budget import Budget
+from solver.budget import Budget, LimitReached
 from solver.seats.aim import Aim
 from solver.seats.cohort import Array, Cohort
-from solver.seats.demand import Demand
+from solver.seats.finder import ScheduleFinder
 from solver.seats.offers import Offers, lacking, places
-from solver.seats.program import Program, StoppedError
+from solver.seats.program import SeatsProgram
 
 NARROW, WIDE, WIDEST = 3, 150, 2000  # search widths: while prices are rough, to finish, and if that is loose
 MOST_ROUNDS = 300
@@ -69,24 +69,24 @@ class Clearing:
 class Market:
     def __init__(self, cohort: Cohort, budget: Budget) -> None:
         self.cohort, self.budget = cohort, budget
-        self.demand = Demand(cohort, self._tick)
-        self.nothing = Offers.of(cohort, [()] * cohort.size, self.demand.length)
+        self.finder = ScheduleFinder(cohort, self._tick)
+        self.nothing = Offers.of(cohort, [()] * cohort.size, self.finder.length)
 
     def _tick(self) -> None:
         if self.budget.expired():
-            raise StoppedError
+            raise LimitReached
 
-    def program(self, base: Offers, others: Offers, floors: Array | None = None) -> Program:
-        program = Program(self.cohort, base, self.budget)
+    def program(self, base: Offers, others: Offers, floors: Array | None = None) -> SeatsProgram:
+        program = SeatsProgram(self.cohort, base, self.budget)
         others = Offers.join([base, others]).distinct()[len(base) :]
         program.add(others if floors is None else others[others.totals >= floors[others.people]])
         return program
 
-    def clear(self, aim: Aim, program: Program) -> Clearing:
+    def clear(self, aim: Aim, program: SeatsProgram) -> Clearing:
         """Maximise `aim`, adding to `program`, whose base is feasible and whose schedules meet the floors."""
         return deque(self.rounds(aim, program), maxlen=1)[0]
 
-    def rounds(self, aim: Aim, program: Program) -> Iterator[Clearing]:
+    def rounds(self, aim: Aim, program: SeatsProgram) -> Iterator[Clearing]:
         """The steps of `clear`. Each one's bound holds."""
         for _ in range(MOST_ROUNDS):
             program.score(aim.score(program.offers.people, program.offers.totals))
@@ -110,7 +110,7 @@ class Market:
         may_go_without = aim.floors <= 0
         totals = np.bincount(offers.people, offers.totals * fractions)
         beat = np.where(may_go_without, np.maximum(listed, 0), listed)
-        found, ceilings = self.demand.search(aim, prices, totals, beat, width)
+        found, ceilings = self.finder.search(aim, prices, totals, beat, width)
         found = Offers.join([found, self.nothing[may_go_without]])
         found = found[found.surplus > listed[found.people] + SMALL]
         bound = float(prices @ self.cohort.copies + ceilings.sum())
@@ -121,7 +121,7 @@ class Market:
     def within(self, clearing: Clearing, regret: float, width: int) -> tuple[Offers, bool]:
         """Schedules within `regret` of their person's ceiling, and whether the list is complete."""
         aim, beat = clearing.aim, clearing.ceilings - regret
-        found, ceilings = self.demand.search(aim, clearing.prices, clearing.totals, beat, width, every=True)
+        found, ceilings = self.finder.search(aim, clearing.prices, clearing.totals, beat, width, every=True)
         found = Offers.join([found, self.nothing[(aim.floors <= 0) & (beat <= 0)]])
         return found, bool((ceilings <= beat + 2e-9).all())
 
@@ -143,8 +143,8 @@ class Market:
 
     def _less_one(self, offers: Offers) -> list[Offers]:
         smaller = []
-        for slot in range(self.demand.length):
+        for slot in range(self.finder.length):
             items = offers.items.copy()
-            items[:, slot] = self.demand.blank
+            items[:, slot] = self.finder.blank
             smaller.append(Offers.of_items(self.cohort, offers.people, items))
         return smaller

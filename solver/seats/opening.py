@@ -11,7 +11,7 @@ import numpy as np
 
 from solver.seats.aim import Aim
 from solver.seats.cohort import Array, Bundle, Cohort
-from solver.seats.demand import Demand
+from solver.seats.finder import ScheduleFinder
 from solver.seats.offers import Offers, places
 from solver.seats.start import trim
 
@@ -20,24 +20,24 @@ STEPS = 30
 NEAR = 0.03  # schedules within this share of a person's weight of their best are handed on
 
 
-def opening(cohort: Cohort, demand: Demand, aim: Aim, start: list[Bundle]) -> tuple[Offers, Offers]:
+def opening(cohort: Cohort, finder: ScheduleFinder, aim: Aim, start: list[Bundle]) -> tuple[Offers, Offers]:
     """A feasible allocation near the best, and the schedules that come close to replacing its own."""
-    nothing = Offers.of(cohort, [()] * cohort.size, demand.length)
-    known = Offers.join([Offers.of(cohort, start, demand.length), nothing]).distinct()
+    nothing = Offers.of(cohort, [()] * cohort.size, finder.length)
+    known = Offers.join([Offers.of(cohort, start, finder.length), nothing]).distinct()
     prices, totals = np.zeros(len(cohort.copies)), known.totals[: cohort.size]
     for softness in SOFTNESS:
         known = known.priced(aim, prices)
-        found, _ = demand.search(aim, prices, totals, known.best(cohort.size), 3)
+        found, _ = finder.search(aim, prices, totals, known.best(cohort.size), 3)
         known = Offers.join([known, found[places(found.people, found.surplus) < 2]])
         prices, chances = _adjust(cohort, known, aim, prices, softness * aim.weights[known.people])
         totals = np.bincount(known.people, known.totals * chances)
-        demand.tick()
+        finder.tick()
     known = known.priced(aim, prices)
     noise = np.random.default_rng(0).gumbel(size=len(known))  # people are in lottery order already
     drawn = known[places(known.people, np.log(chances + 1e-300) + noise) == 0]
     base = trim(cohort, drawn[np.argsort(drawn.people)].bundles(cohort))
     near = known.surplus >= (known.best(cohort.size) - NEAR * aim.weights)[known.people]
-    return Offers.of(cohort, base, demand.length), known[near]
+    return Offers.of(cohort, base, finder.length), known[near]
 
 
 def _adjust(cohort: Cohort, known: Offers, aim: Aim, prices: Array, softness: Array) -> tuple[Array, Array]:

@@ -9,12 +9,12 @@ from fractions import Fraction
 
 import numpy as np
 
+from solver.budget import LimitReached
 from solver.seats.aim import Aim, floors_at, relative
 from solver.seats.cohort import Bundle, Cohort
 from solver.seats.envy import objectors
 from solver.seats.market import SMALL, Clearing, Market
 from solver.seats.offers import Offers
-from solver.seats.program import StoppedError
 
 MOST_LISTED = 12_000  # schedules in the integer program that settles the question
 MOST_NODES = 500
@@ -29,7 +29,7 @@ class Finding:
 def improve(market: Market, clearing: Clearing, bundles: list[Bundle], fairly: bool = False) -> Finding:
     """Look for a Pareto improvement; with `fairly`, only for one that keeps a fair allocation fair."""
     cohort = market.cohort
-    base, own = Offers.of(cohort, bundles, market.demand.length), cohort.utilities(bundles)
+    base, own = Offers.of(cohort, bundles, market.finder.length), cohort.utilities(bundles)
     if slack(cohort, clearing, bundles) < 0:
         return Finding(optimal=True)
     aim = replace(clearing.aim, floors=floors_at(cohort, own))
@@ -71,12 +71,12 @@ def slack(cohort: Cohort, clearing: Clearing, bundles: list[Bundle]) -> float:
 def room(market: Market, bundles: list[Bundle]) -> Fraction | None:
     """The most that a Pareto improvement could add, in the problem's units. None if time was too short."""
     cohort = market.cohort
-    base, own = Offers.of(cohort, bundles, market.demand.length), cohort.utilities(bundles)
+    base, own = Offers.of(cohort, bundles, market.finder.length), cohort.utilities(bundles)
     tops = [unit * top for unit, top in zip(cohort.units, cohort.tops.tolist(), strict=True)]
     scale = max(tops) / 100
     aim = Aim(np.array([float(top / scale) for top in tops]), floors_at(cohort, own), linear=True)
     bound = math.inf
-    with suppress(StoppedError):
+    with suppress(LimitReached):
         for clearing in market.rounds(aim, market.program(base, base[:0])):
             bound = min(bound, clearing.bound)
     if bound == math.inf:

@@ -9,16 +9,12 @@ from __future__ import annotations
 import highspy
 import numpy as np
 
-from solver.budget import Budget
+from solver.budget import Budget, LimitReached
 from solver.seats.cohort import Array, Cohort
 from solver.seats.offers import Offers, lacking
 
 
-class StoppedError(Exception):
-    """Time ran out, the problem is too big, or HiGHS gave no answer. The best fair allocation stands."""
-
-
-class Program:
+class SeatsProgram:
     def __init__(self, cohort: Cohort, base: Offers, budget: Budget) -> None:
         self.budget, self.base = budget, base
         self.offers = base  # the base rows, then a row a variable
@@ -83,7 +79,7 @@ class Program:
             self.highs.clearSolver()
             self._set(simplex_strategy=1)
             if not self._run():
-                raise StoppedError
+                raise LimitReached
         return np.maximum(self.highs.getSolution().row_dual[: self.blank], 0), self._fractions()
 
     def choose(self, gap: float, nodes: int) -> tuple[Offers | None, bool]:
@@ -110,13 +106,13 @@ class Program:
 
     def _run(self) -> bool:
         if self.budget.expired():
-            raise StoppedError
+            raise LimitReached
         self._set(time_limit=self.highs.getRunTime() + max(self.budget.left, 1e-3))
         self.highs.run()
         if self.cancelled:
             raise self.cancelled
         if self.highs.getModelStatus() == highspy.HighsModelStatus.kTimeLimit:
-            raise StoppedError
+            raise LimitReached
         return self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
 
     def _poll(self, event: highspy.HighsCallbackEvent) -> None:

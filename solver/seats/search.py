@@ -33,7 +33,7 @@ MOST_IMPROVEMENTS = 12
 MOST_CONSTRAINED, MOST_VARIABLES = 300, 3000  # people and schedules in a program with rows for fairness
 
 
-class Search:
+class ParetoSearch:
     def __init__(
         self, market: Market, start: list[Bundle], on_better: Callable[[list[Bundle]], None]
     ) -> None:
@@ -45,7 +45,7 @@ class Search:
         self.ideal = Aim(ratio ** (last - self.cohort.tiers), np.zeros(self.cohort.size))
 
     def run(self) -> None:
-        """Raises StoppedError when time runs out; `best` holds whatever was reached."""
+        """Raises LimitReached when time runs out; `best` holds whatever was reached."""
         closest = self._reweigh()
         if closest is not None and self._improve_and_mend(closest) and not self._constrain(closest):
             self._climb(closest, self.best, fairly=True)
@@ -59,7 +59,7 @@ class Search:
         """Clear the market under changing weights. If that does not settle, return the closest attempt."""
         market, cohort, aim = self.market, self.cohort, self.ideal
         market.budget.report("Estimating the demand for each section")
-        program = market.program(*opening(cohort, market.demand, aim, self.best))
+        program = market.program(*opening(cohort, market.finder, aim, self.best))
         fewest, waited = np.inf, 0
         for round_ in range(1, MOST_ROUNDS + 1):
             market.budget.report(f"Matching seats to demand, round {round_}")
@@ -101,18 +101,18 @@ class Search:
         return True
 
     def _constrain(self, clearing: Clearing) -> bool:
-        """Search among fair allocations only. True if one of them proved Pareto optimal."""
+        """ParetoSearch among fair allocations only. True if one of them proved Pareto optimal."""
         market, cohort = self.market, self.cohort
         if cohort.size > MOST_CONSTRAINED:
             return False
         menus = all_schedules(cohort, MOST_VARIABLES)
         if menus:
             people = [person for person, menu in enumerate(menus) for _ in menu]
-            listed = Offers.of(cohort, list(chain(*menus)), market.demand.length, people)
+            listed = Offers.of(cohort, list(chain(*menus)), market.finder.length, people)
         else:
             near, _ = market.within(clearing, 0.5, MOST_VARIABLES // max(cohort.size, 100))
             listed = Offers.join([clearing.offers[clearing.fractions > 0], near, market.nothing])
-        program = FairProgram(market, self.ideal, Offers.of(cohort, self.best, market.demand.length), listed)
+        program = FairProgram(market, self.ideal, Offers.of(cohort, self.best, market.finder.length), listed)
         market.budget.report("Searching among the fair allocations")
         while (bundles := program.propose()) and (unfair := self._climb(clearing, bundles)):
             program.rule_out(unfair)

@@ -11,7 +11,7 @@ from solver.budget import Budget
 from solver.check import confirm
 from solver.goods import equilibrium, market
 from solver.goods.instance import Instance
-from solver.goods.outcome import DECIMALS, FRACTIONS
+from solver.goods.state import DECIMALS, FRACTIONS
 from solver.result import Proposal
 from tests.solver import brute
 

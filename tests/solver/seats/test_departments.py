@@ -8,7 +8,7 @@ import pytest
 from solver import Problem, solve
 from solver.budget import Budget
 from solver.seats import solve_seats
-from solver.seats.program import Program
+from solver.seats.program import SeatsProgram
 from tests.solver.seats import brute
 
 
@@ -62,7 +62,7 @@ def test_the_result_is_fair_wherever_the_time_runs_out(monkeypatch):
 
 
 def test_a_failure_of_highs_leaves_the_fair_start(monkeypatch):
-    monkeypatch.setattr(Program, "_run", lambda _: False)
+    monkeypatch.setattr(SeatsProgram, "_run", lambda _: False)
     case = brute.department(4)
     result = solve(Problem(**case))
     assert_fair(case, result.bundles)

@@ -11,8 +11,8 @@ from solver.budget import Budget
 from solver.seats.aim import Aim, floors_at
 from solver.seats.cohort import Cohort
 from solver.seats.constrain import FairProgram
-from solver.seats.demand import Demand
 from solver.seats.envy import unfair_pairs
+from solver.seats.finder import ScheduleFinder
 from solver.seats.market import Market
 from solver.seats.offers import Offers
 from solver.seats.pareto import improve, room
@@ -66,9 +66,9 @@ def test_ceilings_hold_at_any_width_and_are_met_at_a_large_one(linear):
         for person, menu in enumerate(menus):
             offers = Offers.of(cohort, menu, 1, [person] * len(menu)).priced(aim, prices)
             best.append(offers.surplus[offers.totals >= aim.floors[person]].max())
-        demand, beat = Demand(cohort, lambda: None), np.where(own == 0, 0, -1000.0)
-        _, narrow = demand.search(aim, prices, np.ones(3), beat, 0)
-        _, wide = demand.search(aim, prices, np.ones(3), beat, 1000)
+        finder, beat = ScheduleFinder(cohort, lambda: None), np.where(own == 0, 0, -1000.0)
+        _, narrow = finder.search(aim, prices, np.ones(3), beat, 0)
+        _, wide = finder.search(aim, prices, np.ones(3), beat, 1000)
         assert (narrow >= best).all(), seed
         assert wide == pytest.approx(best, abs=1e-8), seed
         loose += (narrow > wide + 1e-6).any()
@@ -103,7 +103,7 @@ def test_fairness_rows_lose_no_allocation_that_is_fair_and_pareto_optimal():
             *((p, s) for p in range(cohort.size) for s in brute.schedules(case, p)), strict=True
         )
         lopsided = Aim(np.geomspace(1, 100, cohort.size), np.zeros(cohort.size), linear=True)
-        listed = Offers.of(cohort, menu, market.demand.length, people)
+        listed = Offers.of(cohort, menu, market.finder.length, people)
         program = FairProgram(market, lopsided, market.nothing, listed)
         while (bundles := program.propose()) and outcomes.room(bundles):
             above = outcomes.at_least(outcomes.totals(bundles))[0]
@@ -132,7 +132,7 @@ def test_a_cancellation_inside_highs_reaches_the_caller(monkeypatch):
     cohort = Cohort.of(Problem(**case))
     market = Market(cohort, Budget())
     people, menu = zip(*((p, s) for p in range(30) for s in brute.schedules(case, p)), strict=True)
-    program = market.program(market.nothing, Offers.of(cohort, menu, market.demand.length, people))
+    program = market.program(market.nothing, Offers.of(cohort, menu, market.finder.length, people))
     program.score(nash(cohort).score(program.offers.people, program.offers.totals))
     answers = iter([False])  # asked once before HiGHS starts; asked again, it raises
     monkeypatch.setattr(Budget, "expired", lambda _: next(answers))

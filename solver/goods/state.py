@@ -1,6 +1,6 @@
-"""A market outcome: who holds what, at which prices. Everyone holds only their best buys.
+"""The state of a market: who holds what, at which prices. Everyone holds only their best buys.
 
-The state is one rate λ_i a person. A good's price is its holder's rate times their value for it, and
+Prices come from one rate λ_i a person. A good's price is its holder's rate times their value for it, and
 no one else's rate times value is higher. Spending is divided by share throughout.
 """
 
@@ -34,7 +34,7 @@ DECIMALS = Arithmetic(Decimal, Decimal(10) ** (6 - DECIMAL_DIGITS))
 FRACTIONS = Arithmetic(Fraction, Fraction(0))
 
 
-class Outcome:
+class MarketState:
     def __init__(
         self,
         values: np.ndarray,
@@ -59,7 +59,7 @@ class Outcome:
         self._deal(copies)
 
     def _deal(self, copies: list[int]) -> None:
-        """Phase 1: each good to its highest bidder. Tied goods go, dearest first, to the lowest spender."""
+        """Phase 1: each good to its highest bidder. Tied goods go, costliest first, to the lowest spender."""
         bids = self.by_good * self.rates
         prices, winner = bids.max(axis=1), bids.argmax(axis=1)
         tied = bids >= (prices * self.nearly)[:, None]

@@ -13,17 +13,17 @@ from functools import reduce
 
 import numpy as np
 
+from solver.budget import LimitReached
 from solver.seats.aim import Aim
 from solver.seats.cohort import Array, Cohort
 from solver.seats.offers import Offers, places
-from solver.seats.program import StoppedError
 
 SLOPES = np.array([0.4, 0.7, 1, 1.4, 2, 4, 10, 100])  # multiples of the slope at a person's present total
 TIE = 1e-9  # surpluses closer than this count as equal
 MOST_CELLS = 400_000  # groups × limit in one block of people, which bounds memory
 
 
-class Demand:
+class ScheduleFinder:
     def __init__(self, cohort: Cohort, tick: Callable[[], None]) -> None:
         self.tick = tick
         groups = [_groups(cohort, person) for person in range(cohort.size)]
@@ -31,7 +31,7 @@ class Demand:
         self.length = max(1, int(limits.max()))  # of a padded schedule
         self.blank = len(cohort.copies)
         if max(len(own) * int(limit) for own, limit in zip(groups, limits, strict=True)) > 5 * MOST_CELLS:
-            raise StoppedError
+            raise LimitReached
         masks = list(dict.fromkeys([0, *cohort.clashes]))  # a row of bits for each distinct set of clashes
         row_of = {mask: row for row, mask in enumerate(masks)}
         self.clash_row = np.array([row_of[mask] for mask in cohort.clashes])
@@ -74,7 +74,7 @@ class Demand:
         every: bool,
     ) -> list[Offers]:
         ahead = block.gains_ahead(aim, prices, slopes)
-        room = min(width * max(len(block.people), 100), MOST_CELLS * 10 // self.length)
+        most_rows = min(width * max(len(block.people), 100), MOST_CELLS * 10 // self.length)
         group, left = block.first_group, block.limits
         total, cost = np.zeros(len(group)), np.zeros(len(group))
         chosen = np.full((len(group), self.length), self.blank, dtype=np.int32)
@@ -84,7 +84,7 @@ class Demand:
             person = block.owner[group]
             bound = reduce(np.minimum, (ahead[group, left] + slopes[person] * total[:, None]).T) - cost
             live = np.flatnonzero((bound > bar[person] + TIE) & (left > 0) & (block.sizes[group] > 0))
-            live = live[_within(room, person[live], bound[live], cut_off)]
+            live = live[_within(most_rows, person[live], bound[live], cut_off)]
             sizes = block.sizes[group[live]]
             parent = np.repeat(live, sizes)
             option = np.arange(len(parent)) + np.repeat(
@@ -111,19 +111,19 @@ class Demand:
             offers = offers[(offers.surplus > bar[person] + TIE) & (offers.totals >= aim.floors[person])]
             if every:  # keep the list finite too: what is left out counts as cut off
                 offers = Offers.join([found.pop(), offers])
-                offers = offers[_within(room, offers.people, offers.surplus, cut_off)]
+                offers = offers[_within(most_rows, offers.people, offers.surplus, cut_off)]
             else:
                 np.maximum.at(bar, offers.people, offers.surplus)
             found.append(offers)
         return found
 
 
-def _within(room: int, people: Array, merit: Array, cut_off: Array) -> Array:
-    """Which rows to keep: `room` at most, shared evenly. The best merit a person loses goes in `cut_off`."""
-    if len(people) <= room:
+def _within(most_rows: int, people: Array, merit: Array, cut_off: Array) -> Array:
+    """Which rows to keep: `most_rows`, shared evenly. The best merit a person loses goes in `cut_off`."""
+    if len(people) <= most_rows:
         return np.ones(len(people), dtype=bool)
     ranks = places(people, merit)
-    kept = ranks < max(1, np.partition(ranks, room)[room])
+    kept = ranks < max(1, np.partition(ranks, most_rows)[most_rows])
     np.maximum.at(cut_off, people[~kept], merit[~kept])
     return kept
 

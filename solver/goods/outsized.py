@@ -1,8 +1,8 @@
-"""A way to EFX when some goods outweigh a share, as a house does in an estate.
+"""A way to EFX when some goods are outsized: they outweigh a share, as a house does in an estate.
 
 Whoever holds such a good is envied, so under EFX they may hold nothing else that the envier values.
-Prices seldom support that, which puts it out of the walk's reach. Here each takes the dear good alone
-and the market divides the rest among the rest. The outcome may be dominated, so it only proposes.
+Prices seldom support that, which puts it out of the walk's reach. Here each takes that good alone
+and the market divides the rest among the rest. The allocation may be dominated, so it only proposes.
 """
 
 from __future__ import annotations
@@ -17,13 +17,13 @@ from .market import market_proposals
 from .walk import Walk
 
 
-def dear_goods_apart(instance: Instance, start: Allocation, budget: Budget) -> Iterator[Allocation]:
-    dear = _envied_for_one_good(instance, start)
-    others = [person for person in range(instance.n) if person not in dear]
-    if not dear or not others:
+def outsized_goods_apart(instance: Instance, start: Allocation, budget: Budget) -> Iterator[Allocation]:
+    outsized = _envied_for_one_good(instance, start)
+    others = [person for person in range(instance.n) if person not in outsized]
+    if not outsized or not others:
         return
     copies = list(instance.problem.copies)
-    for good in dear.values():
+    for good in outsized.values():
         copies[instance.goods[good]] -= 1
     rest = Instance(instance.problem.part([instance.people[person] for person in others], copies), seed=0)
     if not rest.m or not (proposal := next(market_proposals(rest, budget), None)):
@@ -31,12 +31,14 @@ def dear_goods_apart(instance: Instance, start: Allocation, budget: Budget) -> I
     place = {item: good for good, item in enumerate(instance.goods)}
     first = rest.allocation(proposal.bundles)
     for found in islice(chain([first], Walk(rest, first, EFX).allocations(budget)), 3):
-        allocation: Allocation = [{dear[person]: 1} if person in dear else {} for person in range(instance.n)]
+        allocation: Allocation = [
+            {outsized[person]: 1} if person in outsized else {} for person in range(instance.n)
+        ]
         for position, held in zip(rest.people, found, strict=True):
             allocation[others[position]] = {place[rest.goods[good]]: count for good, count in held.items()}
         for item in place.keys() - set(rest.goods):  # of no use to the others
             if copies[item]:
-                held = allocation[next(person for person in dear if instance.values[person, place[item]])]
+                held = allocation[next(person for person in outsized if instance.values[person, place[item]])]
                 held[place[item]] = held.get(place[item], 0) + copies[item]
         yield allocation
 
