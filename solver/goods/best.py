@@ -26,14 +26,18 @@ from .walk import Walk
 
 logger = logging.getLogger(__name__)
 
-MOST_VALUES_TO_WALK = 2_000_000
-MOST_PEOPLE_TO_WALK = 200
-MOST_VALUES_TO_PROVE = 6000
-MOST_VALUES_FOR_PROGRAM = {ENVY_FREE: 800, EFX: 200, EF1: 200}
+# These limits trade the chance of a fairer answer against time. No guarantee rests on them.
+MOST_VALUES_TO_WALK = 2_000_000  # the walk keeps several tables of people times goods
+MOST_PEOPLE_TO_WALK = 200  # its step is cubic in people, so here its work limit leaves under 20 steps
+MOST_WALK_OFFERS = 5  # the walk judges in floats, so the checker may find a candidate less fair
+MOST_VALUES_FOR_PROGRAM = {ENVY_FREE: 800, EFX: 200, EF1: 200}  # EFX adds a row for each pair and good
 PROGRAM_WORK = 700_000  # nodes times values times people, for each class
-PROOF_WORK = 150_000  # nodes times values, for each test of Pareto optimality
-MOST_CUTS = 12
+MOST_CUTS = 12  # dominated answers ruled out in one class; each costs two programs
 NODES_TO_START = 20  # what setting up one more program counts as
+PROOF_WORK = 150_000  # nodes times values, for each test of Pareto optimality
+MOST_VALUES_TO_PROVE = 6000  # where PROOF_WORK comes to only 25 nodes
+FALLBACK_NODES = 100_000  # far more than a search gets, because no other answer stands
+FIXED_POINT_ONE = 2**40  # ratios are rounded up to multiples of its inverse, so the proof stays exact
 
 Check = Callable[[Proposal], Result]
 
@@ -115,7 +119,9 @@ class FairerSearch:
         return finished
 
     def _walk(self, level: int) -> None:
-        for found in islice(Walk(self.instance, self.start, level).allocations(self.budget), 5):
+        for found in islice(
+            Walk(self.instance, self.start, level).allocations(self.budget), MOST_WALK_OFFERS
+        ):
             self.offer(found)
             if self.level >= level:
                 return
@@ -176,11 +182,11 @@ def envy_is_unavoidable(instance: Instance) -> bool:
     good = int(parts.sum(axis=0).argmax())
     keenest = np.argsort(-parts[:, good], kind="stable")[: np.count_nonzero(parts[:, good])].tolist()
     heaviest = max(instance.weights[i] for i in keenest)
-    one, most, owed = 2**40, np.zeros(instance.m, object), 0
+    most, owed = np.zeros(instance.m, object), 0
     for i in keenest:  # whoever holds the good, the others among the keenest few must match it
         row = instance.values[i].astype(object)
-        most, owed = np.maximum(most, -(-row * one // row[good])), owed + instance.weights[i]
-        if owed * one > (most @ np.array(instance.copies, object)) * heaviest:
+        most, owed = np.maximum(most, -(-row * FIXED_POINT_ONE // row[good])), owed + instance.weights[i]
+        if owed * FIXED_POINT_ONE > (most @ np.array(instance.copies, object)) * heaviest:
             return True
     return False
 
@@ -189,8 +195,8 @@ def highest_nash_welfare(instance: Instance, budget: Budget) -> Proposal:
     """The fallback if the market stalls. It is EF1 and Pareto optimal if shares are equal."""
     program = GoodsProgram(instance, budget)
     program.maximise_nash_welfare()
-    if not (found := program.solve(100_000).allocation):
+    if not (found := program.solve(FALLBACK_NODES).allocation):
         raise SolveError("the market did not settle, and no other allocation was found in time")
     rival = GoodsProgram(instance, budget)
     rival.improve_on(found)
-    return Proposal(instance.bundles(found), searched=rival.solve(100_000).infeasible)
+    return Proposal(instance.bundles(found), searched=rival.solve(FALLBACK_NODES).infeasible)

@@ -18,7 +18,16 @@ import numpy as np
 from ..budget import Budget
 from .state import MarketState, Number
 
-MOST_CLIMBS = 30
+# No proof bounds the steps at ε = 0, so a guard does. It grows with the size of the problem.
+SPARE_STEPS = 1000
+STEPS_EACH = 200  # for each person and good, times the binary digits of the most copies
+
+# The rest decide how quickly a run ends and at which equilibrium, never whether it is price-EF1.
+FEW_COPIES = 16  # so few can move singly
+BATCH_RATIO = 8  # of one batch to the next, so the rounds grow with the logarithm of the copies
+SMALLEST_BATCH = 4  # in copies of the cheapest plentiful good; below that, single copies do as well
+FIRST_CLIMB_DIVISOR = 24  # of the median person's costliest good: a small step, as each next is half again
+MOST_CLIMBS = 30  # then the level goes straight to the worst violator's
 
 
 class Stalled(Exception):
@@ -35,7 +44,7 @@ class Hierarchy(NamedTuple):
 
 
 def reach_price_ef1(state: MarketState, copies: list[int], budget: Budget) -> None:
-    steps_left = 1000 + 200 * (state.n + len(copies)) * max(copies).bit_length()
+    steps_left = SPARE_STEPS + STEPS_EACH * (state.n + len(copies)) * max(copies).bit_length()
     for batch in batch_prices(state, copies):
         for level in levels(state, batch):
             for person in least_spenders(state, level):
@@ -52,10 +61,10 @@ def reach_price_ef1(state: MarketState, copies: list[int], budget: Budget) -> No
 
 def batch_prices(state: MarketState, copies: list[int]) -> Iterator[Number]:
     """Copies move in batches: each sum of money yielded counts as one good. They shrink, and end with 0."""
-    if plenty := [good for good, count in enumerate(copies) if count > 16]:
+    if plenty := [good for good, count in enumerate(copies) if count > FEW_COPIES]:
         cheapest = (state.by_good[plenty] * state.rates).max(axis=1).min()
         batch = state.spending().max()
-        while (batch := batch / 8) > 4 * cheapest:
+        while (batch := batch / BATCH_RATIO) > SMALLEST_BATCH * cheapest:
             yield batch
     yield 0
 
@@ -75,7 +84,7 @@ def levels(state: MarketState, batch: Number) -> Iterator[Number]:
         if spending[0] > 0 and spending[0] >= rests[0] * state.nearly:
             return
         if level:
-            step = step + step / 2 or np.sort(tops)[state.n // 2] / 24
+            step = step + step / 2 or np.sort(tops)[state.n // 2] / FIRST_CLIMB_DIVISOR
             level = min(rests[0], max(level, spending[0]) + step) if climbs < MOST_CLIMBS else rests[0]
         else:
             after = min(int((spending < rests).sum()), state.n - 1)
@@ -86,7 +95,7 @@ def levels(state: MarketState, batch: Number) -> Iterator[Number]:
 
 
 def lowered_level(state: MarketState, level: Number, batch: Number) -> Number:
-    """The level, or the worst violator's if a swap has brought that lower."""
+    """The level, or the worst violator's if a swap has brought that lower, though not to half."""
     worst = (state.spending() - np.maximum(state.rates * state.top, batch)).max()
     return worst if level / 2 < worst < level else level
 

@@ -16,6 +16,8 @@ from .instance import Allocation, Instance
 from .market import market_proposals
 from .walk import Walk
 
+MOST_OFFERS = 3  # the market's division of the rest, then what the walk makes of it
+
 
 def outsized_goods_apart(instance: Instance, start: Allocation, budget: Budget) -> Iterator[Allocation]:
     outsized = _envied_for_one_good(instance, start)
@@ -30,7 +32,7 @@ def outsized_goods_apart(instance: Instance, start: Allocation, budget: Budget) 
         return
     place = {item: good for good, item in enumerate(instance.goods)}
     first = rest.allocation(proposal.bundles)
-    for found in islice(chain([first], Walk(rest, first, EFX).allocations(budget)), 3):
+    for found in islice(chain([first], Walk(rest, first, EFX).allocations(budget)), MOST_OFFERS):
         allocation: Allocation = [
             {outsized[person]: 1} if person in outsized else {} for person in range(instance.n)
         ]

@@ -15,9 +15,19 @@ from ..budget import Budget
 from ..result import EFX
 from .instance import Allocation, Instance
 
-NEVER = -1e9  # the logarithm of a value of 0
-MOST_MOVES = 60
-WORK = 5_000_000  # about a second
+LOG_ZERO = -1e9  # finite, so that differences of logarithms are never NaN
+ROUNDING = 1e-13  # smaller differences are taken for a float's error
+WORK = 5_000_000  # about a second, in the units of `_step_work`
+STEPS_PER_VALUE = 5  # so that a small problem does not spend all of WORK going round
+MOST_MOVES = 60  # weighed in one step; each needs its own table of envy
+PERCENT_WEIGHED = 80  # of the possible moves; leaving some out breaks cycles
+URGENCY = 0.3  # the head start of a move that touches envy, in a draw from 0 to 1
+BAN_STEPS = 2, 12  # the range of a ban on undoing a move; a fixed length could fall in step with a cycle
+
+
+def _step_work(n: int, m: int) -> int:
+    """What a step counts as: numpy's overhead, the tables of envy, Floyd-Warshall and a pass over goods."""
+    return 1000 + 3 * n * n + n**3 // 50 + m // 4
 
 
 class Walk:
@@ -25,13 +35,13 @@ class Walk:
         self.level, self.n = level, instance.n
         self.random = np.random.default_rng(0)  # the instance is shuffled already
         values = instance.values.astype(float)
-        self.logs = np.where(values > 0, np.log(values.clip(1)), NEVER)
+        self.logs = np.where(values > 0, np.log(values.clip(1)), LOG_ZERO)
         self.values = values / np.array(instance.totals, float).clip(1)[:, None]
         self.shares = np.array(instance.weights, float) / float(sum(instance.weights))
         self.held = np.zeros(values.shape, np.int64)
         for person, bundle in enumerate(start):
             self.held[person, list(bundle)] = list(bundle.values())
-        self.ratio, self.best = np.full((self.n, self.n), NEVER), np.zeros((self.n, self.n), np.intp)
+        self.ratio, self.best = np.full((self.n, self.n), LOG_ZERO), np.zeros((self.n, self.n), np.intp)
         # As i sees k's bundle: its worth, and its two lowest positive values (1 stands for none).
         self.worth, self.lowest, self.second = (np.zeros((self.n, self.n)) for _ in range(3))
         for person in range(self.n):
@@ -40,7 +50,7 @@ class Walk:
     def allocations(self, budget: Budget) -> Iterator[Allocation]:
         """Each allocation on the way that seems to be in the class."""
         n, m = self.n, len(self.held.T)
-        steps = min(5 * n * m, WORK // (1000 + 3 * n * n + n**3 // 50 + m // 4))
+        steps = min(STEPS_PER_VALUE * n * m, WORK // _step_work(n, m))
         banned_until = np.zeros(self.held.shape, np.int64)
         pressure = np.ones((self.n, self.n))  # envy that persists counts for more and more
         for step in range(1, steps + 1):
@@ -54,13 +64,15 @@ class Walk:
             if not len(taker):
                 continue
             good = self.best[taker, giver]
+            # From one copy to all that the giver holds, and most often few.
             count = np.ceil(self.held[giver, good] ** self.random.random(len(good)) ** 2 - 0.5).astype(int)
             after = self._envy(*self._after(taker, giver, good, count))
+            # The root favours ending one pair's envy over easing several.
             move = (np.sqrt(after) * pressure).sum(axis=(1, 2)).argmin()
             i, k, j = taker[move], giver[move], good[move]
             self.held[i, j] += count[move]
             self.held[k, j] -= count[move]
-            banned_until[k, j] = step + self.random.integers(2, 12)
+            banned_until[k, j] = step + self.random.integers(*BAN_STEPS)
             self._refresh(i)
             self._refresh(k)
 
@@ -72,7 +84,7 @@ class Walk:
             twice = np.hstack([seen, seen[:, self.held[holder, goods] > 1], np.ones((self.n, 2))])
             low = np.partition(np.where(twice > 0, twice, 1), 1, axis=1)
             self.lowest[:, holder], self.second[:, holder] = low[:, 0], low[:, 1]
-        self.ratio[:, holder] = NEVER
+        self.ratio[:, holder] = LOG_ZERO
         if len(goods):
             ratios = self.logs[:, goods] - self.logs[holder, goods]
             self.ratio[:, holder], self.best[:, holder] = ratios.max(axis=1), goods[ratios.argmax(axis=1)]
@@ -80,18 +92,18 @@ class Walk:
 
     def _envy(self, worth: np.ndarray, lowest: np.ndarray) -> np.ndarray:
         own = worth.diagonal(axis1=1, axis2=2) / self.shares
-        return ((worth - lowest) / self.shares - own[:, :, None] - 1e-13).clip(0)
+        return ((worth - lowest) / self.shares - own[:, :, None] - ROUNDING).clip(0)
 
     def _steps(self, envy: np.ndarray, permitted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Takers and givers of the steps to weigh, favouring those that touch envy."""
         chain = self.ratio.copy()
         for via in range(self.n):  # Floyd-Warshall
-            np.maximum(chain, chain[:, via, None] + chain[via] - 1e-13, out=chain)
-        possible = (self.ratio >= chain) & (self.ratio > NEVER / 2) & ~np.eye(self.n, dtype=bool)
+            np.maximum(chain, chain[:, via, None] + chain[via] - ROUNDING, out=chain)
+        possible = (self.ratio >= chain) & (self.ratio > LOG_ZERO / 2) & ~np.eye(self.n, dtype=bool)
         taker, giver = np.nonzero(possible & np.take_along_axis(permitted, self.best, axis=1))
         urgent = envy.sum(axis=1)[taker] + envy.sum(axis=0)[giver] > 0
-        keep = np.argsort(self.random.random(len(taker)) - 0.3 * urgent)
-        keep = keep[: min(MOST_MOVES, max(1, len(keep) * 4 // 5))]  # leaving some out breaks cycles
+        keep = np.argsort(self.random.random(len(taker)) - URGENCY * urgent)
+        keep = keep[: min(MOST_MOVES, max(1, len(keep) * PERCENT_WEIGHED // 100))]
         return taker[keep], giver[keep]
 
     def _after(
