@@ -49,6 +49,7 @@ class Result:
     nash_welfare: float | None = None
     nash_bound: float | None = None  # the highest Nash welfare is at most this many times ours
     epsilon: Fraction | None = None
+    search_failed: bool = False  # by a fault, not a limit; the log has the cause
 
     def to_json(self) -> dict[str, Any]:
         data = {field.name: getattr(self, field.name) for field in fields(self)}
@@ -60,6 +61,8 @@ class Result:
             data["room"] = _rounded_up(self.room)
         if self.epsilon is not None:
             data["epsilon"] = fraction_text(self.epsilon)
+        if not self.search_failed:
+            del data["search_failed"]
         return {key: value for key, value in data.items() if value is not None}
 
     @classmethod
@@ -114,7 +117,7 @@ def _read_field(key: str, value: Any) -> Any:
         return exact(value, key, 1000)
     if key in ("seconds", "nash_welfare", "nash_bound"):
         return float(exact(value, key, 300))
-    if key in ("cut_short", "exhaustive"):
+    if key in ("cut_short", "exhaustive", "search_failed"):
         if not isinstance(value, bool):
             raise InputError(f"{key}: expected true or false, found {shown(value)}")
     elif not isinstance(value, str):

@@ -7,24 +7,23 @@ is a second guard.
 
 from __future__ import annotations
 
-import logging
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 from itertools import islice
 
 import numpy as np
 
 from ..budget import Budget
 from ..errors import SolveError
+from ..guard import Guard
 from ..result import EF1, EFX, ENVY_FREE, FAIRNESS, Proposal, Result
 from .instance import Allocation, Instance
 from .outsized import outsized_goods_apart
 from .program import GoodsProgram
 from .subsets import SubsetSearch, small_enough
 from .walk import Walk
-
-logger = logging.getLogger(__name__)
 
 # These limits trade the chance of a fairer answer against time. No guarantee rests on them.
 MOST_VALUES_TO_WALK = 2_000_000  # the walk keeps several tables of people times goods
@@ -63,42 +62,33 @@ class FairerSearch:
     def level(self) -> int:
         return FAIRNESS.index(self.result.fairness)
 
-    def run(self) -> Result:
-        died = False
-        try:
-            self._search()
-        except Exception:
-            if self.budget.cancelled:
-                raise
-            logger.exception("The search for a fairer allocation failed; the best one so far stands")
-            died = True
+    def run(self, guard: Guard) -> Result:
+        if self.instance.n > 1 and self.instance.m:
+            for level in (ENVY_FREE, EFX, EF1):
+                with guard.attempt(f"The search for an {FAIRNESS[level]} allocation"):
+                    self._search(level)
         exhaustive = self.empty >= set(range(self.level + 1, ENVY_FREE + 1))
-        return replace(self.result, exhaustive=exhaustive, cut_short=died or self.timed_out or not exhaustive)
+        return replace(self.result, exhaustive=exhaustive, cut_short=self.timed_out or not exhaustive)
 
-    def _search(self) -> None:
+    def _search(self, level: int) -> None:
         instance = self.instance
-        if instance.n == 1 or not instance.m:
+        if level < self.level:
             return
-        subsets = None
-        if self.level < ENVY_FREE and envy_is_unavoidable(instance):
-            self.empty.add(ENVY_FREE)
-        for level in (ENVY_FREE, EFX, EF1):
-            if level < self.level or level in self.empty:
-                continue
-            self.budget.report(f"Looking for the best {FAIRNESS[level]} allocation")
-            if not self.budget.expired() and small_enough(instance):
-                subsets = subsets or SubsetSearch(instance, self.budget)
-                if self._search_subsets(subsets, level):
-                    continue
-            if level > self.level and instance.n <= MOST_PEOPLE_TO_WALK and self.size <= MOST_VALUES_TO_WALK:
-                if level == EFX:
-                    self._set_outsized_goods_apart()
-                if level > self.level:
-                    self._walk(level)
-                self.timed_out |= self.budget.expired()
-            if not small_enough(instance) and self.size <= MOST_VALUES_FOR_PROGRAM[level]:
-                self._search_programs(level)
-            self.timed_out |= self.size <= MOST_VALUES_FOR_PROGRAM[level] and self.budget.expired()
+        if self.level < level == ENVY_FREE and envy_is_unavoidable(instance):
+            self.empty.add(level)
+            return
+        self.budget.report(f"Looking for the best {FAIRNESS[level]} allocation")
+        if not self.budget.expired() and small_enough(instance) and self._search_subsets(level):
+            return
+        if level > self.level and instance.n <= MOST_PEOPLE_TO_WALK and self.size <= MOST_VALUES_TO_WALK:
+            if level == EFX:
+                self._set_outsized_goods_apart()
+            if level > self.level:
+                self._walk(level)
+            self.timed_out |= self.budget.expired()
+        if not small_enough(instance) and self.size <= MOST_VALUES_FOR_PROGRAM[level]:
+            self._search_programs(level)
+        self.timed_out |= self.size <= MOST_VALUES_FOR_PROGRAM[level] and self.budget.expired()
 
     def offer(self, allocation: Allocation, searched: bool = False) -> Result:
         """Have the checker describe a candidate, and keep it if it is Pareto optimal and better."""
@@ -109,11 +99,17 @@ class FairerSearch:
             self.announce(result)
         return result
 
-    def _search_subsets(self, subsets: SubsetSearch, level: int) -> bool:
+    @cached_property
+    def _subsets(self) -> SubsetSearch:
+        return SubsetSearch(self.instance, self.budget)
+
+    def _search_subsets(self, level: int) -> bool:
         to_beat = self.instance.welfare(self.allocation) if level == self.level else -math.inf
-        found, finished = subsets.best(level, to_beat)
+        found, finished = self._subsets.best(level, to_beat)
         if found:
-            self.offer(found, searched=True)
+            word = self.offer(found, searched=True).fairness
+            if FAIRNESS.index(word) < level:  # this search is exact, so it has no rounding to blame
+                raise SolveError(f"an allocation proposed as {FAIRNESS[level]} is {word}")
         elif finished and level > self.level:
             self.empty.add(level)
         return finished

@@ -41,6 +41,8 @@ def run_market(instance: Instance, arithmetic: Arithmetic, budget: Budget) -> Pr
             reach_price_ef1(state, instance.copies, budget)
             rates = state.exact_rates()
     except (Stalled, ArithmeticError):  # prices along a chain of people can outgrow a float
+        if budget.cancelled:
+            raise
         return None
     if rates is None:
         return None

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from ..budget import Budget
+from ..errors import SolveError
 from ..result import EFX
 from .instance import Allocation, Instance
 from .market import market_proposals
@@ -28,8 +29,10 @@ def outsized_goods_apart(instance: Instance, start: Allocation, budget: Budget) 
     for good in outsized.values():
         copies[instance.goods[good]] -= 1
     rest = Instance(instance.problem.part([instance.people[person] for person in others], copies), seed=0)
-    if not rest.m or not (proposal := next(market_proposals(rest, budget), None)):
+    if not rest.m:
         return
+    if not (proposal := next(market_proposals(rest, budget), None)):
+        raise SolveError("the market did not settle on the goods that are not outsized")
     place = {item: good for good, item in enumerate(instance.goods)}
     first = rest.allocation(proposal.bundles)
     for found in islice(chain([first], Walk(rest, first, EFX).allocations(budget)), MOST_OFFERS):

@@ -13,6 +13,8 @@ import highspy
 import numpy as np
 
 from ..budget import Budget
+from ..errors import SolveError
+from ..highs import raise_if_failed
 from ..result import EFX, ENVY_FREE
 from .instance import Allocation, Instance
 
@@ -165,11 +167,13 @@ class GoodsProgram:
         self.highs.setOptionValue("mip_max_nodes", max(1, nodes))
         self.highs.setOptionValue("time_limit", max(0.01, self.budget.left))
         self.highs.run()
+        raise_if_failed(self.highs)
         info, allocation = self.highs.getInfo(), None
         if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
             counts = np.rint(self.highs.getSolution().col_value).astype(int)[self.column] * self.likes
-            if counts.min() >= 0 and counts.sum(axis=0).tolist() == self.instance.copies:
-                allocation = [{j: count for j, count in enumerate(row) if count} for row in counts.tolist()]
+            if counts.min() < 0 or counts.sum(axis=0).tolist() != self.instance.copies:
+                raise SolveError("HiGHS's solution does not hand out each copy once")
+            allocation = [{j: count for j, count in enumerate(row) if count} for row in counts.tolist()]
         infeasible = self.highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
         infeasible &= self.instance.problem.largest <= LARGEST_TRUSTED
         return Solution(allocation, infeasible, max(0, info.mip_node_count))

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from solver.budget import Budget, LimitReached
+from solver.guard import Guard
 from solver.problem import Problem
 from solver.result import Proposal
 from solver.seats.cohort import Bundle, Cohort
@@ -22,15 +24,10 @@ SEARCH_SHARE = 0.85  # of the time limit; the rest is kept for measuring the roo
 
 
 def solve_seats(
-    problem: Problem,
-    seed: int = 0,
-    time_limit: float | None = None,
-    on_result: Callable[[Proposal], None] | None = None,
-    on_progress: Callable[[str], None] | None = None,
+    problem: Problem, seed: int, whole_time: Budget, guard: Guard, on_better: Callable[[Proposal], None]
 ) -> Proposal:
     """A feasible EF1 allocation, Pareto optimal where that can be reached and proved in time."""
-    whole_time = Budget(time_limit, on_progress)
-    budget = Budget(whole_time.seconds * SEARCH_SHARE, on_progress)
+    budget = Budget(whole_time.seconds * SEARCH_SHARE, whole_time.report)
     lottery = random.Random(str(seed)).sample(range(problem.n), problem.n)
     cohort = Cohort.of(problem, lottery)
 
@@ -42,8 +39,7 @@ def solve_seats(
         return replace(found, searched=not settled.room, room=settled.room or None, exhaustive=True)
 
     def hand_over(bundles: list[Bundle]) -> None:
-        if on_result:
-            on_result(replace(proposal(bundles), cut_short=True))
+        on_better(replace(proposal(bundles), cut_short=True))
 
     budget.report("Drawing a first fair allocation")
     start = repair(cohort, draft(cohort), lambda: not budget.expired())
@@ -57,9 +53,11 @@ def solve_seats(
         search = ParetoSearch(Market(cohort, budget), start, hand_over)
     except LimitReached:
         return replace(proposal(start), cut_short=True)
-    try:
+    ended = False
+    with guard.attempt("The search for a Pareto-optimal allocation"), suppress(LimitReached):
         search.run()
-    except LimitReached:
+        ended = True
+    if not ended:
         search.salvage(whole_time)
     if search.optimal:
         return replace(proposal(search.best), searched=True)
@@ -68,5 +66,7 @@ def solve_seats(
 
     whole_time.report("Measuring how much better it could be")
     search.market.budget = whole_time
-    left = room(search.market, search.best)
+    left = None
+    with guard.attempt("Measuring the room"):
+        left = room(search.market, search.best)
     return replace(proposal(search.best), searched=left == 0, room=left or None, cut_short=True)

@@ -10,6 +10,7 @@ import highspy
 import numpy as np
 
 from solver.budget import Budget, LimitReached
+from solver.highs import failure, raise_if_failed
 from solver.seats.cohort import Array, Cohort
 from solver.seats.offers import Offers, lacking
 
@@ -79,7 +80,7 @@ class SeatsProgram:
             self.highs.clearSolver()
             self._set(simplex_strategy=1)
             if not self._run():
-                raise LimitReached
+                raise failure(self.highs)
         return np.maximum(self.highs.getSolution().row_dual[: self.blank], 0), self._fractions()
 
     def choose(self, gap: float, nodes: int) -> tuple[Offers | None, bool]:
@@ -94,6 +95,7 @@ class SeatsProgram:
             proved = self._run()
         finally:
             self.highs.cbMipInterrupt.clear()
+        raise_if_failed(self.highs)
         if self.highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
             return None, False
         chosen = self.offers[self._fractions() > 0.5]

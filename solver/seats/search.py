@@ -51,7 +51,7 @@ class ParetoSearch:
             self._climb(closest, self.best, fairly=True)
 
     def salvage(self, budget: Budget) -> None:
-        """Once the search has been stopped, make what it can of the market's last answer."""
+        """Once the search has been stopped or has failed, make what it can of the market's last answer."""
         if self.latest and not budget.expired():
             self._keep(repair(self.cohort, self.latest, lambda: not budget.expired()))
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 from solver import Problem
 
 CLASSES = ["approximate", "EF1", "EFX", "envy-free"]
+IMPROVABLE = Problem([[1, 1, 1, 0], [1, 3, 4, 3], [4, 3, 4, 1]])  # the market leaves envy that can be avoided
 PAIR = Problem([[6, 3, 1, 0], [2, 3, 4, 0]], people=["Ana", "Ben"], items=["Piano", "Chair", "Rug", "Box"])
 
 

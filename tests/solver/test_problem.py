@@ -139,6 +139,13 @@ def test_a_result_survives_json(method):
     assert Result.from_json(json.dumps(result.to_json() | {"added_later": 1})) == result
 
 
+def test_a_failed_search_is_a_key_that_other_results_lack():
+    stored = {"bundles": [[0]], "unassigned": [], "fairness": "EF1", "efficiency": "searched"}
+    assert not Result.from_json(stored).search_failed
+    assert "search_failed" not in Result.from_json(stored).to_json()
+    assert Result.from_json(stored | {"search_failed": True}).to_json()["search_failed"] is True
+
+
 def test_multipliers_too_long_for_str_survive_json():
     result = Result([[0]], [], "envy-free", "certified", [Fraction(10**5000 + 1, 3)])
     assert Result.from_json(json.dumps(result.to_json())) == result

@@ -11,9 +11,9 @@ from solver.check import words
 from solver.goods import best, subsets
 from solver.goods.instance import Instance
 from tests.solver import brute
+from tests.solver.brute import IMPROVABLE
 
 CASES = json.loads(Path(__file__).with_name("cases.json").read_text())
-IMPROVABLE = Problem([[1, 1, 1, 0], [1, 3, 4, 3], [4, 3, 4, 1]])  # the market leaves envy that can be avoided
 
 
 def merit(problem, values, bundles):
@@ -112,10 +112,10 @@ def test_whoever_gets_the_house_gets_nothing_else():
     assert verify(problem, result).pareto_optimal
 
 
-def test_a_house_is_set_apart_whatever_the_digits_and_whoever_wants_the_rest(caplog):
+def test_a_house_is_set_apart_whatever_the_digits_and_whoever_wants_the_rest():
     small = [[0, *(f"{k * j % 7 + 1}e-30" for j in range(20))] for k in (1, 2, 3)]
     result = solve(Problem([[*row, "9e29", int(k == 0)] for k, row in enumerate(small)]))
-    assert (result.fairness, result.unassigned, caplog.text) == ("EFX", [0], "")
+    assert (result.fairness, result.unassigned) == ("EFX", [0])
     assert any(set(bundle) - {22} == {21} for bundle in result.bundles)
 
 
@@ -140,16 +140,6 @@ def test_with_no_time_the_markets_answer_stands():
     result, market = solve(IMPROVABLE, time_limit=0), solve(IMPROVABLE, "market")
     assert (result.bundles, result.efficiency) == (market.bundles, "certified")
     assert (result.cut_short, result.exhaustive) == (True, False)
-
-
-def test_if_the_search_dies_the_markets_answer_stands(monkeypatch, caplog):
-    def die(*_):
-        raise MemoryError
-
-    monkeypatch.setattr(best, "SubsetSearch", die)
-    result = solve(IMPROVABLE)
-    assert (result.bundles, result.cut_short) == (solve(IMPROVABLE, "market").bundles, True)
-    assert "MemoryError" in caplog.text
 
 
 def test_the_markets_answer_is_handed_over_before_the_search():

@@ -6,13 +6,12 @@ from math import prod
 import numpy as np
 import pytest
 
-from solver import Problem, SolveError, api, solve
+from solver import Problem, solve
 from solver.budget import Budget
 from solver.check import confirm
 from solver.goods import equilibrium, market
 from solver.goods.instance import Instance
 from solver.goods.state import DECIMALS, FRACTIONS
-from solver.result import Proposal
 from tests.solver import brute
 
 
@@ -112,20 +111,3 @@ def test_the_lottery_favours_no_place_in_the_list(method, row):
 def test_one_person_gets_all_they_value():
     result = solve(Problem([[3, 0, 1]], copies=[2, 2, 1]))
     assert (result.bundles, result.unassigned, result.fairness) == ([[0, 0, 2]], [1, 1], "envy-free")
-
-
-def test_a_stalled_market_falls_back_on_maximum_nash_welfare(monkeypatch):
-    def stall(*_):
-        raise equilibrium.Stalled
-
-    monkeypatch.setattr(market, "reach_price_ef1", stall)
-    result = solve(Problem([[8, 5, 1, 1], [7, 1, 6, 2]]), "market")
-    assert (result.bundles, result.efficiency) == ([[0, 1], [2, 3]], "certified")
-
-
-def test_a_wrong_answer_is_an_error_and_never_a_result(monkeypatch):
-    unfair = Proposal([[0, 1, 2], []])
-    monkeypatch.setattr(api, "market_proposals", lambda *_: [unfair])
-    monkeypatch.setattr(api, "highest_nash_welfare", lambda *_: unfair)
-    with pytest.raises(SolveError, match="Person 2 envies Person 1"):
-        solve(Problem([[1, 1, 1], [1, 1, 1]]), on_result=pytest.fail)

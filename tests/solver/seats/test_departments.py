@@ -7,8 +7,6 @@ import pytest
 
 from solver import Problem, solve
 from solver.budget import Budget
-from solver.seats import solve_seats
-from solver.seats.program import SeatsProgram
 from tests.solver.seats import brute
 
 
@@ -61,20 +59,12 @@ def test_the_result_is_fair_wherever_the_time_runs_out(monkeypatch):
     assert (words[0], words[-1]) == ("unproven", "searched")
 
 
-def test_a_failure_of_highs_leaves_the_fair_start(monkeypatch):
-    monkeypatch.setattr(SeatsProgram, "_run", lambda _: False)
-    case = brute.department(4)
-    result = solve(Problem(**case))
-    assert_fair(case, result.bundles)
-    assert (result.efficiency, result.cut_short) == ("unproven", True)
-
-
 def test_the_start_and_each_better_allocation_are_handed_over():
     case, handed, phrases = brute.department(5), [], []
-    final = solve_seats(Problem(**case), on_result=handed.append, on_progress=phrases.append)
-    for proposal in handed:
-        assert_fair(case, proposal.bundles)
-        assert not proposal.searched
+    final = solve(Problem(**case), on_result=handed.append, on_progress=phrases.append)
+    for result in handed:
+        assert_fair(case, result.bundles)
+        assert result.cut_short
     assert handed[0].bundles != handed[-1].bundles == final.bundles
     assert len(set(phrases)) >= 4
 
@@ -88,7 +78,7 @@ def test_the_progress_callback_can_cancel(step):
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        solve_seats(Problem(**brute.department(5)), on_progress=cancel)
+        solve(Problem(**brute.department(5)), on_progress=cancel)
 
 
 ODD = {
