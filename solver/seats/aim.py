@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.seats.cohort import Array, Cohort
+from solver.seats.cohort import Cohort
+from solver.seats.types import Array
 
 OFFSET = 1e-3  # keeps the logarithm of nothing finite, yet far below that of any seat
 

@@ -11,12 +11,13 @@ from solver.budget import Budget, LimitReached
 from solver.guard import Guard
 from solver.problem import Problem
 from solver.result import Proposal
-from solver.seats.cohort import Bundle, Cohort
+from solver.seats.cohort import Cohort
 from solver.seats.exhaust import Settled, exhaust
 from solver.seats.market import Market
 from solver.seats.pareto import room
 from solver.seats.search import ParetoSearch
 from solver.seats.start import draft, repair
+from solver.seats.types import Bundle
 
 ALWAYS_LISTED = 300_000  # problems with up to this many allocations are settled by listing them
 LISTED_IF_NEEDED = 3_000_000  # and up to this many, if the market proves nothing

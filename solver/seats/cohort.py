@@ -1,4 +1,4 @@
-"""A seats problem in the form that the methods work on: whole numbers, arrays and bit masks."""
+"""A seats problem in the form that the methods work on: whole numbers and arrays."""
 
 from __future__ import annotations
 
@@ -6,16 +6,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solver.errors import InputError
 from solver.problem import Problem
-
-Array = NDArray[Any]
-Bundle = tuple[int, ...]  # item indices, ascending
+from solver.seats.schedules import ScheduleRules
+from solver.seats.types import Array, Bundle
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,9 +22,8 @@ class Cohort:
     values: Array  # people × items; Python integers where 64 bits could overflow
     units: list[Fraction]  # what 1 in a row of `values` is worth in the problem as given
     copies: Array
-    limits: Array
     tiers: Array  # ranks from 0, the greatest priority
-    clashes: list[int]  # for each item, a bit for each item that it conflicts with
+    rules: ScheduleRules
 
     @classmethod
     def of(cls, problem: Problem, order: Sequence[int] | None = None) -> Cohort:
@@ -36,17 +32,12 @@ class Cohort:
             raise InputError("limits: missing, so this is not a seats problem")
         people = list(range(problem.n) if order is None else order)
         fits = problem.largest * problem.m * problem.n < 2**61
-        clashes = [0] * problem.m
-        for one, other in problem.conflicts:
-            clashes[one] |= 1 << other
-            clashes[other] |= 1 << one
         return cls(
             values=problem.whole[people].astype(np.int64 if fits else object),
             units=[problem.units[person] for person in people],
             copies=np.minimum(problem.copies, problem.n + 1),
-            limits=np.minimum(problem.limits, problem.m)[people],
             tiers=np.unique(problem.tiers, return_inverse=True)[1][people],
-            clashes=clashes,
+            rules=ScheduleRules(np.array(problem.limits)[people], problem.conflicts, problem.m),
         )
 
     @property
@@ -64,9 +55,8 @@ class Cohort:
 
     @cached_property
     def ideals(self) -> Array:
-        """The total of each person's best `limit` items. Someone who has that much envies nobody."""
-        ranked = np.sort(self.values, axis=1)[:, ::-1]
-        return (ranked * (np.arange(ranked.shape[1]) < self.limits[:, None])).sum(axis=1)
+        """The worth to each person of a bundle of everything. Someone who has that much envies nobody."""
+        return self.rules.worth(slice(None), self.values.T)
 
     @cached_property
     def ratios(self) -> Array:
@@ -82,7 +72,7 @@ class Cohort:
     @cached_property
     def wishes(self) -> list[list[int]]:
         """The items that each person could hold, best first."""
-        usable = (self.values > 0) & (self.copies > 0) & (self.limits > 0)[:, None]
+        usable = (self.values > 0) & (self.copies > 0) & (self.rules.most_seats > 0)[:, None]
         order = np.argsort(-np.where(usable, self.values, 0), axis=1, kind="stable")
         return [row[:count] for row, count in zip(order.tolist(), usable.sum(axis=1).tolist(), strict=True)]
 

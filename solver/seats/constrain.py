@@ -11,10 +11,10 @@ from __future__ import annotations
 import numpy as np
 
 from solver.seats.aim import Aim
-from solver.seats.cohort import Bundle
 from solver.seats.envy import unfair_pairs, worths
 from solver.seats.market import Market
 from solver.seats.offers import Offers
+from solver.seats.types import Bundle
 
 MOST_NODES = 200
 MOST_WORK = 100_000  # variables and pivots, summed over the programs solved

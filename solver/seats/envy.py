@@ -1,6 +1,6 @@
 """Who envies whom, in whole numbers.
 
-Another's bundle is worth its best `limit` items. Within a tier a person may envy it until its best item
+Another's bundle is worth its best part that fits. Within a tier a person may envy it until its best item
 is dropped; they may not envy a person of lesser priority at all, and may envy one of greater priority.
 A bundle's *claim* on a person is the least total they need for these rules to hold.
 """
@@ -11,7 +11,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solver.seats.cohort import Array, Bundle, Cohort
+from solver.seats.cohort import Cohort
+from solver.seats.types import Array, Bundle
 
 BLOCK = 4_000_000  # seats × people compared at once
 
@@ -25,26 +26,8 @@ def padded(cohort: Cohort, bundles: Sequence[Bundle], least: int = 1) -> Array:
 
 def worths(cohort: Cohort, table: Array, people: Array | slice) -> tuple[Array, Array]:
     """Each padded bundle's worth to each person (bundles × people): whole, and without its best item."""
-    columns, limits = np.ascontiguousarray(cohort.columns[:, people]), cohort.limits[people]
-    ranked = _descending([columns[slot] for slot in table.T])
-    whole, less_one = np.zeros_like(ranked[0]), np.zeros_like(ranked[0])
-    for place, value in enumerate(ranked):
-        whole += value * (place < limits)
-        if place:
-            less_one += value * (place <= limits)
-    return whole, less_one
-
-
-def _descending(slots: list[Array]) -> list[Array]:
-    """Sort across the arrays, position by position."""
-    if len(slots) > 12:
-        return list(np.sort(slots, axis=0)[::-1])
-    ranked: list[Array] = []
-    for value in slots:  # for short bundles, an insertion sort of whole arrays is several times quicker
-        for place, other in enumerate(ranked):
-            ranked[place], value = np.maximum(other, value), np.minimum(other, value)
-        ranked.append(value)
-    return ranked
+    columns = np.ascontiguousarray(cohort.columns[:, people])
+    return cohort.rules.worths(people, [columns[slot] for slot in table.T])
 
 
 def unfair_pairs(cohort: Cohort, bundles: Sequence[Bundle], people: Array | None = None) -> Array:
@@ -72,9 +55,7 @@ def enviers(cohort: Cohort, own: Array, bundle: Bundle) -> Array:
     people = np.flatnonzero(seen.sum(axis=0) > own)
     if not len(people):
         return people
-    ranked = np.sort(seen[:, people], axis=0)[::-1]
-    counted = np.arange(len(bundle))[:, None] < cohort.limits[people]
-    return people[(ranked * counted).sum(axis=0) > own[people]]
+    return people[cohort.rules.worth(people, seen[:, people]) > own[people]]
 
 
 def objectors(cohort: Cohort, own: Array, bundle: Bundle, holder: int) -> Array:
@@ -84,7 +65,5 @@ def objectors(cohort: Cohort, own: Array, bundle: Bundle, holder: int) -> Array:
     people = people[(cohort.tiers[people] <= cohort.tiers[holder]) & (people != holder)]
     if not len(people):
         return people
-    ranked = np.sort(seen[:, people], axis=0)[::-1]
-    place = np.arange(len(bundle))[:, None] - (cohort.tiers[people] == cohort.tiers[holder])
-    counted = (place >= 0) & (place < cohort.limits[people])
-    return people[(ranked * counted).sum(axis=0) > own[people]]
+    same_tier = cohort.tiers[people] == cohort.tiers[holder]
+    return people[cohort.rules.worth(people, seen[:, people], without_best=same_tier) > own[people]]

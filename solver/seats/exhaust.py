@@ -10,7 +10,8 @@ import numpy as np
 
 from solver.budget import Budget
 from solver.result import APPROXIMATE, EF1, EFX, ENVY_FREE
-from solver.seats.cohort import Array, Bundle, Cohort
+from solver.seats.cohort import Cohort
+from solver.seats.types import Array, Bundle
 
 MOST_SCHEDULES = 20_000  # of all people together
 MOST_CELLS = 12_000_000  # allocations × people
@@ -95,28 +96,21 @@ def _dominating(ranks: Array, allocation: int) -> Array:
 
 def _needs(cohort: Cohort, person: int, holder: int, bundle: Bundle) -> list[int]:
     """The least total at which `person` is content with another's bundle, for EF1, EFX and no envy."""
-    row, limit = cohort.rows[person], cohort.limits[person]
-    seen = sorted((row[item] for item in bundle if row[item]), reverse=True)
+    value, best_part = cohort.rows[person].__getitem__, cohort.rules.best_part
+    seen = sorted(filter(value, bundle), key=value, reverse=True)
     parts = {EF1: seen[1:], EFX: seen[:-1], ENVY_FREE: seen}
     has_priority = cohort.tiers[person] < cohort.tiers[holder]
-    return [sum((seen if has_priority else part)[:limit]) for part in parts.values()]
+    return [sum(map(value, best_part(person, seen if has_priority else part))) for part in parts.values()]
 
 
 def all_schedules(cohort: Cohort, most: int = MOST_SCHEDULES) -> list[list[Bundle]] | None:
     """Every schedule of every person, unless there are too many."""
-    menus, count = [], 0
-    for wishes, limit in zip(cohort.wishes, cohort.limits.tolist(), strict=True):
-        menu: list[tuple[Bundle, int]] = [((), 0)]
-        for item in sorted(wishes):
-            menu += [
-                ((*bundle, item), barred | cohort.clashes[item])
-                for bundle, barred in menu
-                if len(bundle) < limit and not barred >> item & 1
-            ]
-            if count + len(menu) > most:
-                return None
-        count += len(menu)
-        menus.append([bundle for bundle, _ in menu])
+    menus = []
+    for person, wishes in enumerate(cohort.wishes):
+        if (menu := cohort.rules.every_schedule(person, wishes, most)) is None:
+            return None
+        most -= len(menu)
+        menus.append(menu)
     return menus
 
 

@@ -14,9 +14,10 @@ import numpy as np
 from solver.errors import InputError
 from solver.numbers import json_number
 from solver.problem import Problem
-from solver.seats.cohort import Array, Bundle, Cohort
+from solver.seats.cohort import Cohort
 from solver.seats.envy import BLOCK, padded, worths
 from solver.seats.start import Seating
+from solver.seats.types import Array, Bundle
 
 CLOSEST = 3
 
@@ -85,15 +86,15 @@ def _schedule(seating: Seating, person: int, labels: Sequence[Hashable]) -> Json
 def _why_missed(seating: Seating, person: int, item: int, labels: Sequence[Hashable]) -> Json:
     """Every obstacle, and as `reason` the one that decided it."""
     cohort, held = seating.cohort, seating.bundles[person]
-    row, limit = cohort.rows[person], int(cohort.limits[person])
-    in_the_way = [other for other in held if cohort.clashes[item] >> other & 1]
+    row, rules = cohort.rows[person], cohort.rules
+    in_the_way = rules.clashing(item, held)
     same_course = [
         other for other in in_the_way if labels[item] not in (None, "") and labels[other] == labels[item]
     ]
     kept = [other for other in held if other not in in_the_way]
     spare = row[item] - sum(row[other] for other in in_the_way)
     # The ways to take the seat and gain by it: what clashes must go, and one more seat may.
-    swaps: list[Bundle] = [(*kept, item)] if spare > 0 and len(kept) < limit else []
+    swaps: list[Bundle] = [(*kept, item)] if spare > 0 and rules.has_room(person, kept) else []
     swaps += [(*(other for other in kept if other != gone), item) for gone in kept if row[gone] < spare]
     full = seating.free[item] <= 0
     if not swaps:  # a free seat would not have helped
@@ -107,7 +108,7 @@ def _why_missed(seating: Seating, person: int, item: int, labels: Sequence[Hasha
         "full": full,
         "same_course": same_course,
         "clashes": [other for other in in_the_way if other not in same_course],
-        "load_reached": len(held) >= limit,
+        "load_reached": not rules.has_room(person, held),
         "would_gain": bool(swaps),
     }
 

@@ -15,31 +15,27 @@ import numpy as np
 
 from solver.budget import LimitReached
 from solver.seats.aim import Aim
-from solver.seats.cohort import Array, Cohort
+from solver.seats.cohort import Cohort
 from solver.seats.offers import Offers, places
+from solver.seats.types import Array
 
 SLOPES = np.array([0.4, 0.7, 1, 1.4, 2, 4, 10, 100])  # multiples of the slope at a person's present total
 TIE = 1e-9  # surpluses closer than this count as equal
-MOST_CELLS = 400_000  # groups × limit in one block of people, which bounds memory
+MOST_CELLS = 400_000  # groups × picks in one block of people, which bounds memory
 
 
 class ScheduleFinder:
     def __init__(self, cohort: Cohort, tick: Callable[[], None]) -> None:
-        self.tick = tick
+        self.rules, self.tick = cohort.rules, tick
         groups = [_groups(cohort, person) for person in range(cohort.size)]
-        limits = np.minimum(cohort.limits, [len(own) for own in groups])
-        self.length = max(1, int(limits.max()))  # of a padded schedule
+        picks = np.minimum(cohort.rules.most_seats, [len(own) for own in groups])
+        self.length = max(1, int(picks.max()))  # of a padded schedule
         self.blank = len(cohort.copies)
-        if max(len(own) * int(limit) for own, limit in zip(groups, limits, strict=True)) > 5 * MOST_CELLS:
+        if max(len(own) * int(most) for own, most in zip(groups, picks, strict=True)) > 5 * MOST_CELLS:
             raise LimitReached
-        masks = list(dict.fromkeys([0, *cohort.clashes]))  # a row of bits for each distinct set of clashes
-        row_of = {mask: row for row, mask in enumerate(masks)}
-        self.clash_row = np.array([row_of[mask] for mask in cohort.clashes])
-        packed = b"".join(mask.to_bytes(self.blank // 8 + 1, "little") for mask in masks)
-        self.clash_bits = np.frombuffer(packed, dtype=np.uint8).reshape(len(masks), -1)
         block_of = np.cumsum([len(own) + 1 for own in groups]) * (self.length + 1) // MOST_CELLS
         self.blocks = [
-            _Block(cohort, np.flatnonzero(block_of == block), groups, limits) for block in np.unique(block_of)
+            _Block(cohort, np.flatnonzero(block_of == block), groups, picks) for block in np.unique(block_of)
         ]
 
     def search(
@@ -57,11 +53,6 @@ class ScheduleFinder:
             found += self._search(block, aim, prices, slopes, bar, cut_off, width, every)
         return Offers.join(found), np.maximum(bar, cut_off) + TIE
 
-    def _clashes(self, items: Array, schedules: Array) -> Array:
-        """Whether each item clashes with the schedule in the same row."""
-        bits, rows = self.clash_bits.ravel(), self.clash_row[items] * self.clash_bits.shape[1]
-        return reduce(np.bitwise_or, (bits[rows + (held >> 3)] >> (held & 7) for held in schedules.T)) & 1 > 0
-
     def _search(
         self,
         block: _Block,
@@ -75,7 +66,7 @@ class ScheduleFinder:
     ) -> list[Offers]:
         ahead = block.gains_ahead(aim, prices, slopes)
         most_rows = min(width * max(len(block.people), 100), MOST_CELLS * 10 // self.length)
-        group, left = block.first_group, block.limits
+        group, left = block.first_group, block.picks
         total, cost = np.zeros(len(group)), np.zeros(len(group))
         chosen = np.full((len(group), self.length), self.blank, dtype=np.int32)
         found = [Offers(group[:0], chosen[:0], total[:0], cost[:0])]
@@ -90,7 +81,7 @@ class ScheduleFinder:
             option = np.arange(len(parent)) + np.repeat(
                 block.starts[group[live]] + sizes - sizes.cumsum(), sizes
             )
-            fits = ~self._clashes(block.items[option], chosen[parent])
+            fits = self.rules.fits(block.items[option], chosen[parent])
             parent, option = parent[fits], option[fits]
 
             rows, new = np.concatenate([live, parent]), slice(len(live), None)
@@ -131,11 +122,11 @@ def _within(most_rows: int, people: Array, merit: Array, cut_off: Array) -> Arra
 class _Block:
     """Some people's groups, end to end. Each person's run of groups closes with an empty one."""
 
-    def __init__(self, cohort: Cohort, people: Array, groups: list[list[list[int]]], limits: Array) -> None:
+    def __init__(self, cohort: Cohort, people: Array, groups: list[list[list[int]]], picks: Array) -> None:
         ended: list[list[list[int]]] = [[*groups[person], []] for person in people]
         flat = [group for own in ended for group in own]
         self.depths = np.array([len(groups[person]) for person in people])
-        self.people, self.limits = people, limits[people]
+        self.people, self.picks = people, picks[people]
         self.first_group = np.cumsum(self.depths + 1) - self.depths - 1
         self.owner = np.repeat(people, self.depths + 1)
         self.sizes = np.array([len(group) for group in flat])
@@ -143,7 +134,7 @@ class _Block:
         self.items = np.array([item for group in flat for item in group], dtype=np.int64)
         self.wisher = np.repeat(self.owner, self.sizes)
         self.values = cohort.ratios[self.wisher, self.items]
-        best = [[group[0] for group in groups[person][: limits[person]]] for person in people]
+        best = [[group[0] for group in groups[person][: picks[person]]] for person in people]
         self.most = np.array(
             [cohort.ratios[person, top].sum() for person, top in zip(people, best, strict=True)]
         )
@@ -154,7 +145,7 @@ class _Block:
         gains = slopes[self.wisher] * self.values[:, None] - prices[self.items][:, None]
         best[self.sizes > 0] = np.maximum.reduceat(gains, self.starts[self.sizes > 0])
         intercepts = aim.intercept(self.people[:, None], slopes[self.people], self.most[:, None])
-        ahead = np.repeat(intercepts, self.depths + 1, axis=0)[:, None].repeat(self.limits.max() + 1, axis=1)
+        ahead = np.repeat(intercepts, self.depths + 1, axis=0)[:, None].repeat(self.picks.max() + 1, axis=1)
         for depth in range(self.depths.max() - 1, -1, -1):
             group = self.first_group[self.depths > depth] + depth
             after = ahead[group + 1]
@@ -170,9 +161,9 @@ def _groups(cohort: Cohort, person: int) -> list[list[int]]:
         for place, mask in enumerate(admits):
             if mask >> item & 1:
                 groups[place].append(item)
-                admits[place] &= cohort.clashes[item]
+                admits[place] &= cohort.rules.clashes[item]
                 break
         else:
             groups.append([item])
-            admits.append(cohort.clashes[item])
+            admits.append(cohort.rules.clashes[item])
     return groups

@@ -15,10 +15,11 @@ import numpy as np
 
 from solver.budget import Budget, LimitReached
 from solver.seats.aim import Aim
-from solver.seats.cohort import Array, Cohort
+from solver.seats.cohort import Cohort
 from solver.seats.finder import ScheduleFinder
 from solver.seats.offers import Offers, lacking, places
 from solver.seats.program import SeatsProgram
+from solver.seats.types import Array
 
 NARROW, WIDE, WIDEST = 3, 150, 2000  # search widths: while prices are rough, to finish, and if that is loose
 MOST_ROUNDS = 300

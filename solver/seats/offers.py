@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver.seats.aim import Aim
-from solver.seats.cohort import Array, Bundle, Cohort
+from solver.seats.cohort import Cohort
 from solver.seats.envy import padded
+from solver.seats.types import Array, Bundle
 
 
 @dataclass(frozen=True, eq=False)

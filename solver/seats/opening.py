@@ -10,10 +10,11 @@ from __future__ import annotations
 import numpy as np
 
 from solver.seats.aim import Aim
-from solver.seats.cohort import Array, Bundle, Cohort
+from solver.seats.cohort import Cohort
 from solver.seats.finder import ScheduleFinder
 from solver.seats.offers import Offers, places
 from solver.seats.start import trim
+from solver.seats.types import Array, Bundle
 
 SOFTNESS = 0.1 * 0.7 ** np.arange(10)  # of each stage, as a share of a person's weight
 STEPS = 30

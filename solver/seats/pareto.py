@@ -11,10 +11,11 @@ import numpy as np
 
 from solver.budget import LimitReached
 from solver.seats.aim import Aim, floors_at, relative
-from solver.seats.cohort import Bundle, Cohort
+from solver.seats.cohort import Cohort
 from solver.seats.envy import objectors
 from solver.seats.market import SMALL, Clearing, Market
 from solver.seats.offers import Offers
+from solver.seats.types import Bundle
 
 MOST_LISTED = 12_000  # schedules in the integer program that settles the question
 MOST_NODES = 500

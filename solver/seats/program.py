@@ -11,8 +11,9 @@ import numpy as np
 
 from solver.budget import Budget, LimitReached
 from solver.highs import failure, raise_if_failed
-from solver.seats.cohort import Array, Cohort
+from solver.seats.cohort import Cohort
 from solver.seats.offers import Offers, lacking
+from solver.seats.types import Array
 
 
 class SeatsProgram:

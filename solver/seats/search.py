@@ -15,7 +15,6 @@ import numpy as np
 
 from solver.budget import Budget
 from solver.seats.aim import Aim, relative
-from solver.seats.cohort import Array, Bundle
 from solver.seats.constrain import FairProgram
 from solver.seats.envy import unfair_pairs
 from solver.seats.exhaust import all_schedules
@@ -24,6 +23,7 @@ from solver.seats.offers import Offers, places
 from solver.seats.opening import opening
 from solver.seats.pareto import improve
 from solver.seats.start import repair
+from solver.seats.types import Array, Bundle
 
 TIER_RATIO, TIER_RANGE = 50.0, 1e5  # the weight of a tier over the next, and of the first over the last
 MOST_RAISE = 1e3
@@ -142,8 +142,8 @@ class ParetoSearch:
         claimed[people] = worst[:, 2]
         for row, (person, holder, _) in enumerate(worst.tolist()):
             ranked = sorted(bundles[holder], key=cohort.rows[person].__getitem__, reverse=True)
-            part = ranked[int(cohort.tiers[person] == cohort.tiers[holder]) :][: cohort.limits[person]]
-            extra[row] = prices[part].sum() - prices[list(bundles[person])].sum()
+            part = cohort.rules.best_part(person, ranked[int(cohort.tiers[person] == cohort.tiers[holder]) :])
+            extra[row] = prices[list(part)].sum() - prices[list(bundles[person])].sum()
         score = clearing.aim.score
         gain = score(people, relative(cohort, claimed)[people]) - score(people, relative(cohort, own)[people])
         weights = clearing.aim.weights.copy()

@@ -11,9 +11,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from solver.seats.cohort import Bundle, Cohort
+from solver.seats.cohort import Cohort
 from solver.seats.envy import enviers, objectors, unfair_pairs
-from solver.seats.schedules import better_schedule, with_seat
+from solver.seats.types import Bundle
 
 
 class Seating:
@@ -55,8 +55,8 @@ def draft(cohort: Cohort) -> list[Bundle]:
                 item = min((j for j in open_ if row[j] == row[open_[0]]), key=demand.__getitem__)
                 free[item] -= 1
                 chosen[person].append(item)
-                barred[person] |= cohort.clashes[item] | 1 << item
-                if len(chosen[person]) < cohort.limits[person]:
+                barred[person] |= cohort.rules.clashes[item] | 1 << item
+                if cohort.rules.has_room(person, chosen[person]):
                     served.append(person)
             queue = served[::-1]
     return [tuple(sorted(bundle)) for bundle in chosen]
@@ -113,12 +113,12 @@ def _refill(seating: Seating, carry_on: Callable[[], bool]) -> bool:
 def _take_one_seat(seating: Seating, person: int) -> bool:
     cohort, held = seating.cohort, seating.bundles[person]
     row = cohort.rows[person]
-    least = min(row[item] for item in held) if held and len(held) == cohort.limits[person] else 0
+    least = min(row[item] for item in held) if held and not cohort.rules.has_room(person, held) else 0
     for item in cohort.wishes[person]:
         if row[item] <= least:
             break
         if seating.free[item] and item not in held:
-            bundle = with_seat(cohort, person, held, item)
+            bundle = cohort.rules.with_seat(person, row, held, item)
             gains = cohort.utility(person, bundle) > seating.own[person]
             if gains and not seating.objections(person, bundle):
                 seating.give(person, bundle)
@@ -130,7 +130,7 @@ def _take_a_schedule(seating: Seating, person: int) -> bool:
     """If `person` prefers a schedule of free seats, give a minimal envied part of it to an envier."""
     cohort = seating.cohort
     free = [item for item in cohort.wishes[person] if seating.free[item]]
-    bundle = better_schedule(cohort, person, free, int(seating.own[person]))
+    bundle = cohort.rules.better_schedule(person, cohort.rows[person], free, int(seating.own[person]))
     if bundle is None:
         return False
     for item in sorted(bundle, key=cohort.rows[person].__getitem__):
