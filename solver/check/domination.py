@@ -138,11 +138,9 @@ def _tight_rates(held: Holdings, goods: list[int]) -> list[int]:
 
 def _seats(held: Holdings, steps: int) -> Domination:
     """Try, person by person, every schedule that is worth at least the one they hold."""
-    problem, now = held.problem, held.utilities.tolist()
-    assert problem.limits is not None
-    conflicts = {*problem.conflicts, *((b, a) for a, b in problem.conflicts)}
+    problem, definition = held.problem, held.schedules
     options: list[list[tuple[list[int], bool]]] = []
-    for row, limit, floor in zip(problem.whole.tolist(), problem.limits, now, strict=True):
+    for person, (row, floor) in enumerate(zip(problem.whole.tolist(), held.utilities.tolist(), strict=True)):
         liked = sorted((j for j, v in enumerate(row) if v and problem.copies[j]), key=lambda j: -row[j])
         options.append([])
         stack: list[tuple[list[int], int, list[int]]] = [([], 0, liked)]
@@ -150,12 +148,16 @@ def _seats(held: Holdings, steps: int) -> Domination:
             schedule, total, open_ = stack.pop()
             if total >= floor:
                 options[-1].append((schedule, total > floor))
-            if total > floor or total + sum(row[j] for j in open_[: limit - len(schedule)]) < floor:
+            if (
+                total > floor
+                or total + sum(row[j] for j in definition.best_part(person, open_, schedule)) < floor
+            ):
                 continue  # more seats would add nothing to the argument, or could not reach the floor
-            for position, j in enumerate(open_ if len(schedule) < limit else []):
+            for position, j in enumerate(open_ if definition.has_room(person, schedule) else []):
                 if (steps := steps - 1 - len(open_) // 16) < 0:
                     return Domination(False)
-                rest = [other for other in open_[position + 1 :] if (j, other) not in conflicts]
+                barred = definition.clashes(j)
+                rest = [other for other in open_[position + 1 :] if other not in barred]
                 stack.append(([*schedule, j], total + row[j], rest))
 
     def extensions(chosen: Bundles, gained: bool) -> Iterator[Domination]:

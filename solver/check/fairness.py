@@ -59,7 +59,7 @@ def _seats(held: Holdings) -> Fairness:
     owner = np.array(list(holders.values()))
     width = max(map(len, holders)) - 1
     table = np.array([[*key[1:], *[problem.m] * (width + 1 - len(key))] for key in holders])
-    tiers, limits = np.array(problem.tiers), np.array(problem.limits)
+    tiers = np.array(problem.tiers)
     step = max(1, BLOCK // len(table))
     for first in range(0, problem.n, step):
         rows = slice(first, first + step)
@@ -78,7 +78,7 @@ def _seats(held: Holdings) -> Fairness:
         k, i = np.nonzero(((gap == 0) & (rest > own)) | ((gap > 0) & (total > own)))
         if not len(k):
             continue
-        levels = _seat_levels(columns[table[k], i[:, None]], limits[rows][i], own[i])
+        levels = _seat_levels(held, first + i, columns[table[k], i[:, None]])
         levels[(gap[k, i] > 0) & (levels < ENVY_FREE)] = APPROXIMATE
         worst = levels.argmin()
         if levels[worst] < found.level:
@@ -88,12 +88,12 @@ def _seats(held: Holdings) -> Fairness:
     return found
 
 
-def _seat_levels(seen: np.ndarray, limit: np.ndarray, own: np.ndarray) -> np.ndarray:
+def _seat_levels(held: Holdings, enviers: np.ndarray, seen: np.ndarray) -> np.ndarray:
     """The class of each pair, from the envier's values for the other's seats, a row a pair."""
-    seen = np.sort(seen, axis=1)[:, ::-1]
-    sums = np.concatenate([np.zeros_like(seen[:, :1]), seen.cumsum(axis=1)], axis=1)
-    valued, pair = (seen > 0).sum(axis=1), np.arange(len(seen))
-    whole = sums[pair, np.minimum(limit, valued)]
-    without_least = sums[pair, np.minimum(limit, valued - 1)]
-    without_best = sums[pair, np.minimum(limit + 1, valued)] - seen[:, 0]
-    return np.select([whole <= own, without_least <= own, without_best <= own], [ENVY_FREE, EFX, EF1], 0)
+    ranked = np.sort(seen, axis=1)[:, ::-1]
+    without_least = ranked[:, :-1] * (ranked[:, 1:] > 0)  # the least valued is the last before the zeros
+    content = [
+        held.schedules.best_totals(enviers, rest) <= held.utilities[enviers]
+        for rest in (ranked, without_least, ranked[:, 1:])
+    ]
+    return np.select(content, [ENVY_FREE, EFX, EF1], APPROXIMATE)

@@ -5,12 +5,12 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import combinations
 
 import numpy as np
 
 from ..problem import Problem
 from ..result import Bundles
+from .schedules import ScheduleDefinition
 
 
 class Holdings:
@@ -34,6 +34,11 @@ class Holdings:
         totals: np.ndarray = np.zeros(self.problem.n, self.dtype)
         np.add.at(totals, self.person, self.value * self.count.astype(self.dtype))
         return totals
+
+    @cached_property
+    def schedules(self) -> ScheduleDefinition:
+        """Seats only."""
+        return ScheduleDefinition(self.problem)
 
     @property
     def unassigned(self) -> list[int]:
@@ -68,19 +73,9 @@ def rule_faults(held: Holdings) -> list[str]:
         f"but there are only {problem.copies[j]}"
         for j in np.flatnonzero(held.left < 0)
     ]
-    if problem.limits is None:
-        return faults
-    conflicts = set(problem.conflicts)
-    for name, bundle, limit in zip(problem.people, held.bundles, problem.limits, strict=True):
-        if len(bundle) > limit:
-            faults.append(f"{name} holds {len(bundle)} items, over their limit of {limit}")
-        if len(set(bundle)) < len(bundle):
-            faults.append(f"{name} holds two seats in one item")
-        if conflicts:
-            faults += [
-                f"{name} holds {problem.items[a]} and {problem.items[b]}, which conflict"
-                for a, b in conflicts.intersection(combinations(sorted(set(bundle)), 2))
-            ]
+    if problem.is_seats:
+        for person, bundle in enumerate(held.bundles):
+            faults += held.schedules.faults(person, bundle)
     return faults
 
 
@@ -99,18 +94,13 @@ def waste_faults(held: Holdings) -> list[str]:
 
 def usable_seat(held: Holdings) -> Bundles | None:
     """The allocation after someone takes a free seat, perhaps for ones they value less, if anyone can."""
-    problem = held.problem
-    assert problem.limits is not None
+    problem, schedules = held.problem, held.schedules
     free = np.flatnonzero(held.left > 0)
-    clash: list[set[int]] = [set() for _ in range(problem.m)]
-    for a, b in problem.conflicts:
-        clash[a].add(b)
-        clash[b].add(a)
     for person, bundle in enumerate(held.bundles):
-        row, limit = problem.whole[person].tolist(), problem.limits[person]
-        for item in free[problem.whole[person, free] > 0].tolist() if limit else []:
-            dropped = clash[item].intersection(bundle)
-            if not dropped and len(bundle) == limit:
+        row, full = problem.whole[person].tolist(), not schedules.has_room(person, bundle)
+        for item in free[problem.whole[person, free] > 0].tolist() if bundle or not full else []:
+            dropped = schedules.clashes(item).intersection(bundle)
+            if not dropped and full:
                 dropped = {min(bundle, key=row.__getitem__)}
             if item not in bundle and row[item] > sum(row[j] for j in dropped):
                 return [

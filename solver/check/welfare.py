@@ -99,9 +99,11 @@ def _price_ef1(held: Holdings, rates: list[Fraction], served: list[int]) -> bool
 def plain_room(held: Holdings) -> Fraction:
     """The most total value that any allocation could add, ignoring everyone's claims."""
     problem = held.problem
-    if problem.limits is not None:
+    if problem.is_seats:
         ranked = np.sort(problem.whole[:, np.array(problem.copies) > 0], axis=1)[:, ::-1]
-        ideal = [sum(row[:limit].tolist()) for row, limit in zip(ranked, problem.limits, strict=True)]
+        if problem.largest * problem.m >= 2**63:
+            ranked = ranked.astype(object)
+        ideal = held.schedules.best_totals(np.arange(problem.n), ranked).tolist()
         most = sum(total * unit for total, unit in zip(ideal, problem.units, strict=True))
     else:
         scale = math.lcm(*(unit.denominator for unit in problem.units))
