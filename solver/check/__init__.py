@@ -1,4 +1,7 @@
-"""The checker. It imports no method, and sets both words of every result."""
+"""The checker. It imports no method, and every result is made here.
+
+It establishes fairness and `certified` itself. `searched` and `exhaustive` it may take on a method's word.
+"""
 
 from .words import assess, confirm
 

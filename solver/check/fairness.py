@@ -1,15 +1,51 @@
-"""The strongest fairness class that an allocation is in, decided in integers."""
+"""The strongest fairness class that an allocation is in.
+
+`level_by_definition` says what that is, in Fractions, and `fairness` decides the same quickly.
+"""
 
 from __future__ import annotations
 
+from fractions import Fraction
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
 
-from ..result import APPROXIMATE, EF1, EFX, ENVY_FREE
+from ..problem import Problem
+from ..result import APPROXIMATE, EF1, EFX, ENVY_FREE, Bundles
 from .holdings import Holdings
+from .schedules import ScheduleDefinition
 
 BLOCK = 1 << 18  # table entries handled at once, to stay in the cache
+
+
+def level_by_definition(problem: Problem, bundles: Bundles) -> int:
+    pairs = permutations(range(problem.n), 2)
+    return min((_pair_level(problem, bundles, i, k) for i, k in pairs), default=ENVY_FREE)
+
+
+def _pair_level(problem: Problem, bundles: Bundles, i: int, k: int) -> int:
+    """How person i stands towards person k."""
+
+    def envies(bundle: list[int]) -> bool:
+        own = problem.utility(i, bundles[i])
+        return _worth(problem, i, bundle) / problem.shares[k] > own / problem.shares[i]
+
+    theirs = bundles[k]
+    if problem.tiers[k] < problem.tiers[i] or not envies(theirs):
+        return ENVY_FREE
+    if problem.tiers[k] > problem.tiers[i]:
+        return APPROXIMATE
+    less_one = [theirs[:at] + theirs[at + 1 :] for at, item in enumerate(theirs) if problem.value(i, item)]
+    ended = [not envies(rest) for rest in less_one]
+    return EFX if all(ended) else EF1 if any(ended) else APPROXIMATE
+
+
+def _worth(problem: Problem, person: int, bundle: list[int]) -> Fraction:
+    if not problem.is_seats:
+        return problem.utility(person, bundle)
+    parts = ScheduleDefinition(problem).parts_that_fit(person, bundle)
+    return max(problem.utility(person, list(part)) for part in parts)
 
 
 class Fairness(NamedTuple):

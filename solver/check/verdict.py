@@ -11,7 +11,7 @@ from ..numbers import shown
 from ..problem import Problem
 from ..result import APPROXIMATE, EFFICIENCY, ENVY_FREE, FAIRNESS, Bundles, Result, read_fields
 from .certificate import certificate_faults
-from .domination import Domination, find_improvement
+from .domination import Domination, dominates, find_improvement
 from .fairness import fairness
 from .holdings import Holdings, rule_faults, shape_faults, usable_seat, waste_faults
 from .prices import Transfer, prices_or_trade
@@ -103,15 +103,12 @@ def _prices(held: Holdings, multipliers: list[Fraction]) -> list[Fraction]:
 
 def _after_whole_trade(held: Holdings, trade: list[Transfer]) -> Bundles | None:
     """The allocation after passing whole copies along the trade, if that too is an improvement."""
-    problem, bundles = held.problem, [list(bundle) for bundle in held.bundles]
-    gains = [0] * problem.n
+    bundles = [list(bundle) for bundle in held.bundles]
     for giver, receiver, item, _ in trade:
         if giver is not None:
             bundles[giver].remove(item)
-            gains[giver] -= int(problem.whole[giver, item])
         bundles[receiver].append(item)
-        gains[receiver] += int(problem.whole[receiver, item])
-    return [sorted(bundle) for bundle in bundles] if min(gains) >= 0 and any(gains) else None
+    return [sorted(bundle) for bundle in bundles] if dominates(held.problem, bundles, held.bundles) else None
 
 
 def _check_efficiency(held: Holdings, claims: dict[str, Any], verdict: Verdict) -> None:

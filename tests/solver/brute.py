@@ -146,6 +146,11 @@ def random_bundles(problem, seed):
     return bundles[:-1]
 
 
+def random_goods(seed):
+    problem = random_problem(seed, people=(1, 3), items=(1, 4), copies=(0, 1, 1, 1, 1, 2, 3))
+    return problem, random_bundles(problem, seed)
+
+
 def random_seats(seed):
     rng = random.Random(seed)
     n, m = rng.randint(2, 3), rng.randint(2, 4)

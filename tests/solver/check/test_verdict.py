@@ -12,8 +12,8 @@ def test_any_allocation_of_goods_gets_prices_or_a_trade_and_the_right_words(bloc
     monkeypatch.setattr(certificate, "BLOCK", block)
     seen = set()
     for seed in range(block, block + 250):
-        problem = brute.random_problem(seed, people=(1, 3), items=(1, 4), copies=(0, 1, 1, 1, 1, 2, 3))
-        bundles, values = brute.random_bundles(problem, seed), brute.rows(problem)
+        problem, bundles = brute.random_goods(seed)
+        values = brute.rows(problem)
         found, result = verify(problem, {"bundles": bundles}), assess(problem, bundles)
         assert found.fairness == result.fairness == brute.fairness(problem, bundles)
         assert found.pareto_optimal == brute.is_pareto_optimal(problem, bundles) == (result.room is None)
