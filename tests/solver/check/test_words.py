@@ -1,4 +1,5 @@
 import ast
+import re
 from fractions import Fraction
 from pathlib import Path
 
@@ -12,11 +13,13 @@ from tests.solver.brute import PAIR
 
 
 def test_the_checker_imports_no_method():
+    named = set()
     for path in Path(solver.check.__file__).parent.glob("*.py"):
-        imported = {
-            node.module for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.ImportFrom)
-        }
-        assert not any(part in ("goods", "seats", "api") for name in imported for part in name.split("."))
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                named.update(re.findall(r"\w+", ast.unparse(node)))
+    assert "holdings" in named
+    assert not named & {"goods", "seats", "api"}
 
 
 @pytest.mark.parametrize(

@@ -37,7 +37,11 @@ def best_merit(problem):
 def test_known_hard_cases(case):
     problem = Problem.from_json(case["problem"])
     result, market = solve(problem), solve(problem, "market")
-    assert case["best_fairness_with_pareto_optimality"] in (result.fairness, "at least EF1")
+    assert (
+        brute.fairness(problem, result.bundles)
+        == result.fairness
+        == case["best_fairness_with_pareto_optimality"]
+    )
     assert verify(problem, result).pareto_optimal
     assert brute.fairness(problem, market.bundles) == market.fairness != "approximate"
     assert brute.supports(problem, market.bundles, market.multipliers)

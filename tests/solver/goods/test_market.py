@@ -1,4 +1,5 @@
 import random
+import sys
 from collections import Counter
 from fractions import Fraction
 from math import prod
@@ -11,7 +12,7 @@ from solver.budget import Budget
 from solver.check import confirm
 from solver.goods import equilibrium, market
 from solver.goods.instance import Instance
-from solver.goods.state import DECIMALS, FRACTIONS
+from solver.goods.state import DECIMALS, FLOATS, FRACTIONS
 from tests.solver import brute
 
 
@@ -42,21 +43,44 @@ def test_the_market_ends_in_a_price_ef1_equilibrium(copies):
 def test_each_finer_arithmetic_settles_by_itself(arithmetic):
     for seed in range(60):
         problem = brute.random_problem(seed, people=(2, 6), items=(4, 12), copies=(1, 1, 1, 3, 40))
-        if (instance := Instance(problem, seed)).m:
-            proposal = market.run_market(instance, arithmetic, Budget())
-            assert_price_ef1_equilibrium(problem, confirm(problem, proposal))
+        proposal = market.run_market(Instance(problem, seed), arithmetic, Budget())
+        assert_price_ef1_equilibrium(problem, confirm(problem, proposal))
 
 
 @pytest.mark.parametrize("low", [1, 990])
-def test_a_large_market_is_certified(low):
+def test_a_large_market_is_certified_in_floats(low, runs):
     problem = Problem(np.random.default_rng(low).integers(low, 1001, (40, 400)))
     assert_price_ef1_equilibrium(problem, solve(problem, "market"))
+    assert runs == [(FLOATS, True)]
 
 
-def test_prices_may_outgrow_a_float():
-    values = [[10**20 if j == i else int(j == i + 1) for j in range(23)] for i in range(19)]
-    problem = Problem([*values, [0] * 19 + [1] * 4])
-    assert_price_ef1_equilibrium(problem, solve(problem, "market"))
+@pytest.fixture
+def runs(monkeypatch):
+    """The arithmetic of each run of the market, and whether it made a proposal."""
+    seen, run_market = [], market.run_market
+
+    def watched(instance, arithmetic, budget):
+        proposal = run_market(instance, arithmetic, budget)
+        seen.append((arithmetic, proposal is not None))
+        return proposal
+
+    monkeypatch.setattr(market, "run_market", watched)
+    return seen
+
+
+def test_prices_that_outgrow_a_float_are_found_in_decimals(runs):
+    problem = Problem([[{i: 1, i + 1: 10**20}.get(j, 0) for j in range(20)] for i in range(20)])
+    result = solve(problem, "market")
+    assert_price_ef1_equilibrium(problem, result)
+    assert max(result.multipliers) / min(result.multipliers) > sys.float_info.max
+    assert runs == [(FLOATS, False), (DECIMALS, True)]
+
+
+def test_a_near_tie_that_floats_misjudge_is_refused_and_settled_in_decimals(runs):
+    problem = Problem([[10**17 + 1, 10**17], [10**17, 10**17 + 1]])
+    result = solve(problem, "market")
+    assert (result.bundles, result.search_failed) == ([[0], [1]], False)
+    assert runs == [(FLOATS, True), (DECIMALS, True)]
 
 
 @pytest.mark.parametrize("tastes", [10, 1])

@@ -63,6 +63,7 @@ def test_theorem_3_is_the_bound_reported_where_it_is_tighter():
 
 @pytest.mark.parametrize("method", ["paper", "market", "best"])
 def test_the_reported_nash_welfare_and_its_bound_hold(method):
+    bounded = 0
     for seed in range(60):
         problem = brute.random_problem(seed, items=(1, 5), shares=method != "paper")
         result = solve(problem, method, seed, epsilon="1/20" if method == "paper" else None)
@@ -72,6 +73,8 @@ def test_the_reported_nash_welfare_and_its_bound_hold(method):
             assert (
                 brute.highest_nash_welfare(problem, result.bundles) <= result.nash_bound * result.nash_welfare
             )
+            bounded += 1
+    assert bounded > 40
 
 
 @pytest.mark.parametrize("epsilon", [Fraction(1, 2), Fraction(1, 10), Fraction(1, 600)])
@@ -110,21 +113,32 @@ def test_build_hierarchy_lists_people_by_their_distance():
     assert paper.build_hierarchy(market, 2) == [[2]]
 
 
-@pytest.mark.parametrize("epsilon", [0, Fraction(1, 4)])
-def test_lemma_1_with_identical_values_epsilon_ef1_is_close_to_the_best(epsilon):
+def identical_values(seed):
+    rng = random.Random(seed)
+    return Problem([[rng.choice([1, 2, 3, rng.randint(1, 40)]) for _ in range(5)]] * rng.randint(2, 3))
+
+
+def test_lemma_1_with_identical_values_all_that_the_checker_calls_ef1_is_close_to_the_best():
+    limit, far_and_unfair = math.exp(1 / math.e), 0
+    for seed in range(12):
+        problem = identical_values(seed)
+        results = [assess(problem, bundles) for bundles in brute.allocations(problem) if all(bundles)]
+        highest = brute.highest_nash_welfare(problem, results[0].bundles)
+        for result in results:
+            if result.fairness == "approximate":
+                far_and_unfair += highest > limit * result.nash_welfare
+            else:
+                assert highest / result.nash_welfare <= result.nash_bound <= limit + 1e-6
+    assert far_and_unfair
+
+
+@pytest.mark.parametrize("epsilon", [Fraction(1, 28), Fraction(1, 600)])
+def test_lemma_1_bounds_the_papers_method_which_is_7_epsilon_ef1(epsilon):
     for seed in range(25):
-        rng = random.Random(seed)
-        problem = Problem([[rng.choice([1, 2, 3, rng.randint(1, 40)]) for _ in range(5)]] * rng.randint(2, 3))
-        values = brute.rows(problem)
-        welfare = [
-            (
-                math.prod(brute.utilities(values, b)) ** (1 / problem.n),
-                brute.fairness(problem, b, 1 + epsilon, values),
-            )
-            for b in brute.allocations(problem)
-        ]
-        worst_fair = min(nash for nash, word in welfare if word != "approximate")
-        assert max(welfare)[0] <= math.exp((1 + epsilon) / math.e) * worst_fair
+        problem = identical_values(seed)
+        result = solve(problem, "paper", seed, epsilon=epsilon)
+        highest = brute.highest_nash_welfare(problem, result.bundles)
+        assert highest <= math.exp((1 + 7 * epsilon) / math.e) * result.nash_welfare
 
 
 @pytest.mark.parametrize("method", ["paper", "market"])

@@ -24,7 +24,8 @@ def test_known_cases_reach_the_best_fairness_that_is_pareto_optimal(case):
     assert brute.fairness(case["problem"], result.bundles) == result.fairness
     assert result.room == (brute.Outcomes(case["problem"]).room(result.bundles) or None)
     assert result.efficiency == ("searched" if best else "unproven")
-    assert best in (None, result.fairness)
+    assert brute.Outcomes(case["problem"]).best_fairness() == (best or "unfair")
+    assert result.fairness in ([best] if best else ["EF1", "EFX"])
 
 
 def test_small_problems_are_solved_exactly():
