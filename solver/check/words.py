@@ -1,4 +1,4 @@
-"""From an allocation to a Result whose every word has been established."""
+"""From an allocation to a Result. A method's claim of a finished search stands unless it is refuted here."""
 
 from __future__ import annotations
 
