@@ -59,9 +59,10 @@ class OptionSearch:
         if len(chosen) == len(options):
             return [sorted(schedule) for schedule in chosen] if gained else None
         taken = Counter(chain.from_iterable(chosen))
+        full = {item for item, count in taken.items() if count >= self.copies[item]}
         for schedule, gains in options[len(chosen)]:
             self._spend(1)
-            seats_suffice = all(taken[j] < self.copies[j] for j in schedule)
+            seats_suffice = full.isdisjoint(schedule)
             if seats_suffice and (better := self.combine(options, [*chosen, schedule], gained or gains)):
                 return better
         return None
