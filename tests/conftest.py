@@ -1,5 +1,6 @@
 """Fixtures for tests with real processes. Each imports its own needs, to keep the others quick."""
 
+import logging
 import os
 from contextlib import ExitStack
 
@@ -99,3 +100,17 @@ def bells(monkeypatch):
 
     monkeypatch.setattr(broker, "send", send)
     return rung
+
+
+@pytest.fixture(autouse=True)
+def search_failures():
+    """Fails a test in which a search failed. One that means it to must empty this list of log records."""
+    records = []
+    handler = logging.Handler(logging.ERROR)
+    handler.emit = records.append
+    logger = logging.getLogger("solver")
+    logger.addHandler(handler)
+    yield records
+    logger.removeHandler(handler)
+    if records:
+        pytest.fail("\n".join(map(handler.format, records)), pytrace=False)

@@ -116,6 +116,8 @@ def _report(problem: Problem, result: Result) -> Iterator[str]:
     yield f"\nFairness: {result.fairness} ({FAIRNESS_MEANS[result.fairness]}{scope})"
     if result.fairness != "envy-free" and result.exhaustive:
         yield "  No Pareto-optimal allocation is fairer."
+    elif result.search_failed:
+        yield "  A search failed, as logged above. This is checked, but there may be a better allocation."
     elif result.cut_short:
         yield "  A time or work limit ended the search, so there may be a better allocation."
     room = result.to_json().get("room")

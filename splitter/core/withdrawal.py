@@ -20,6 +20,7 @@ HARMLESS = {
     "seed",
     "seconds",
     "cut_short",
+    "search_failed",
     "exhaustive",
 }
 
