@@ -72,15 +72,15 @@ def honest_places(view: View) -> int:
     for comparison in view.comparisons:
         pairs += [(view.own, comparison.scaled), (view.own, comparison.without_best)]
     places = 0
-    while any(a != b and _rounded(a, view, places) == _rounded(b, view, places) for a, b in pairs):
+    while any(a != b and rounded_part(a, view, places) == rounded_part(b, view, places) for a, b in pairs):
         places += 1
     return places
 
 
 def percent(worth: Fraction, view: View, places: int) -> str:
-    whole, rest = divmod(_rounded(worth, view, places), 10**places)
+    whole, rest = divmod(rounded_part(worth, view, places), 10**places)
     return f"{whole}.{rest:0{places}}%" if places else f"{whole}%"
 
 
-def _rounded(worth: Fraction, view: View, places: int) -> int:
+def rounded_part(worth: Fraction, view: View, places: int) -> int:
     return int(worth * 100 * 10**places / view.total + Fraction(1, 2)) if view.total else 0

@@ -34,7 +34,6 @@ INSTALLED_APPS = [
     "splitter",
     "django_htmx",
     "whitenoise.runserver_nostatic",
-    "django.contrib.humanize",
     "django.contrib.messages",
     "django.contrib.staticfiles",
 ]
@@ -46,7 +45,6 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "django_htmx.middleware.HtmxMiddleware",
     "splitter.web.middleware.Refusals",
 ]
 ROOT_URLCONF = "splitter.urls"

@@ -8,7 +8,7 @@ from decimal import Decimal
 from django.test import Client
 from django.urls import reverse
 
-from splitter.core import closing, links, ratings, solving, splits
+from splitter.core import closing, history, links, ratings, solving, splits
 from splitter.models import Item, Member, Split
 
 VALUES = {"Ana": [60, 10, 30, 0], "Ben": [50, 40, 10, 0], "Cho": [70, 5, 25, 0]}
@@ -63,7 +63,7 @@ class Group:
         return self
 
     def history(self):
-        return [str(event) for event in self.split.events.all()]
+        return [history.in_words(event) for event in self.split.events.all()]
 
 
 def make(people=tuple(VALUES), things=tuple(THINGS), join=True, **fields):

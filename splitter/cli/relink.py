@@ -36,10 +36,10 @@ def run(args: argparse.Namespace) -> int:
     split = found[0]
     with transaction.atomic():
         if args.end_old:
-            split.links.filter(member=None, ended="").update(ended="The site's host issued a new link.")
+            split.links.filter(member=None, ended="").update(ended="ended.relinked")
             split.handovers.filter(member=None).delete()
         key = links.issue(split)
-        history.record(split, "The site's host gave the organiser a new link.")
+        history.record(split, "link.relinked")
     print(f"The organiser's link for {split.title!r}. Its history shows that you made it.")
     print(settings.SITE_URL + reverse("organiser", args=[key]))
     return 0

@@ -19,11 +19,6 @@ from . import blockers, history, ratings, runs, solving
 from .errors import Refused
 from .locks import lock, require_version
 
-UNCONFIRMED = (
-    "had not confirmed a late change. Their ratings counted as they stood, "
-    "and anything unrated as not wanted."
-)
-
 
 @transaction.atomic
 def finish(member: Member, version: int, rest: Decimal | None = None) -> None:
@@ -45,7 +40,7 @@ def finish(member: Member, version: int, rest: Decimal | None = None) -> None:
     if split.auto_close:
         ratings.ask_about_changes(split)
         with suppress(Refused):  # someone is still rating, or the organiser's page says what blocks it
-            close(split, why="The split closed by itself when the last member finished.")
+            close(split, why="closed.by_itself")
 
 
 @transaction.atomic
@@ -53,7 +48,7 @@ def close(
     split: Split,
     without: Collection[int] = (),
     version: int | None = None,
-    why: str = "The organiser closed the split.",
+    why: str = "closed.by_organiser",
 ) -> Run | None:
     """Freeze the problem and ask for it to be solved. None if it has closed already.
 
@@ -79,23 +74,12 @@ def close(
 
     now.state = split.state = Split.State.CLOSED
     now.save(update_fields=["state"])
-    _record_about(now, "had not finished, and was left out.", [member.name for member in left_out])
-    _record_about(now, UNCONFIRMED, unconfirmed)
-    history.record_each(
-        now, "had not finished, so the appraisals stood in as their values.", [m.name for m in stood_in]
-    )
+    history.record_each(now, "silent.left_out", [member.name for member in left_out])
+    history.record_each(now, "unconfirmed", unconfirmed)
+    history.record_each(now, "silent.appraisals", [m.name for m in stood_in])
     history.record(now, why)
     # A registrar looks at a run before her students do.
     return runs.freeze(now, members, stand_ins={m.pk for m in stood_in}, is_trial=now.kind.trial_runs)
-
-
-def _record_about(split: Split, text: str, names: list[str]) -> None:
-    if (
-        split.kind.anonymous and len(names) > 1
-    ):  # students see no names, so hundreds of lines would say no more
-        history.record(split, f"Each of {count(len(names), 'student')} {text}")
-    else:
-        history.record_each(split, text, names)
 
 
 def yet_to_consent(split: Split) -> MemberQuerySet:
@@ -112,7 +96,7 @@ def ask_to_reopen(split: Split) -> None:
     if not now.is_closed or now.reopening_asked:
         return
     if now.published_id is None:
-        reopen(now, "The organiser reopened the split before any result was published.")
+        reopen(now, "reopened.unpublished")
         return
     if SecondRound.objects.filter(run=now.published_id).exists():
         raise Refused(
@@ -120,7 +104,7 @@ def ask_to_reopen(split: Split) -> None:
         )
     now.reopening_asked = True
     now.save(update_fields=["reopening_asked"])
-    history.record(now, "The organiser asked everyone to agree to a reopening.")
+    history.record(now, "reopening.asked")
 
 
 @transaction.atomic
@@ -133,12 +117,11 @@ def answer_reopening(member: Member, agrees: bool) -> None:
         raise Refused("Only those who took part in the result are asked.")
     if not agrees:
         _forget_consent(split)
-        history.record(split, "did not agree to reopen, so the result stands.", member.name)
+        history.record(split, "reopening.declined", member.name)
     elif Member.objects.filter(pk=member.pk, agrees_to_reopen=False).update(agrees_to_reopen=True):
-        how = ", through a new invitation from the organiser" if entry.sealed else ""
-        history.record(split, f"agreed to reopen{how}.", member.name)
+        history.record(split, "reopening.agreed_anew" if entry.sealed else "reopening.agreed", member.name)
         if not yet_to_consent(split).exists():
-            reopen(split, "The split was reopened, as consent came from every link in the result.")
+            reopen(split, "reopened.by_consent")
 
 
 def reopen(split: Split, why: str) -> None:

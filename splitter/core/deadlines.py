@@ -10,7 +10,6 @@ from django.db.models import F, Q
 from django.utils import timezone
 
 from splitter.models import Split
-from splitter.text.dates import moment
 
 from . import closing, history, letters, ratings
 from .errors import Refused
@@ -31,9 +30,10 @@ def set_deadline(split: Split, deadline: datetime | None, zone: str) -> None:
         promised = now.deadline if now.kind.binding_deadline and now.is_collecting else None
         if promised and (deadline is None or deadline < promised):
             raise Refused("The heirs have been told the deadline, so it can only be moved later.")
-        if not now.is_preparing:
-            text = f"was set to {moment(deadline, zone)}" if deadline else "was lifted"
-            history.record(now, f"The deadline {text}.")
+        if deadline and not now.is_preparing:
+            history.record(now, "deadline.set", when=history.time(deadline, zone))
+        elif not now.is_preparing:
+            history.record(now, "deadline.lifted")
     Split.objects.filter(pk=now.pk).update(deadline=deadline, time_zone=zone)
 
 
@@ -58,4 +58,4 @@ def _close_at_deadline(split: Split) -> None:
     silent = list(now.members.unfinished())
     if silent and now.silent_rule == Split.SilentRule.WAIT:
         return
-    closing.close(now, without={member.pk for member in silent}, why="The split closed at its deadline.")
+    closing.close(now, without={member.pk for member in silent}, why="closed.at_deadline")

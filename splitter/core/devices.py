@@ -37,7 +37,7 @@ def hand_on(split: Split, member: Member | None, browser: str, word: str) -> Non
     )
     split.links.filter(_held_by(member)).update(was_handed_on=True)
     if member:  # if someone else chose the word, this is how the member finds out
-        history.record(split, "handed on a shared device, and chose a word for coming back.", member.name)
+        history.record(split, "device.handed_on", member.name)
 
 
 def come_back(handover: Handover, word: str) -> str:
@@ -57,7 +57,7 @@ def let_back_in(member: Member) -> None:
     """For one whom a browser has forgotten. It does not open a device that they handed on with a word."""
     split = lock(member.split_id)
     if split.members.filter(pk=member.pk, may_return=False).exclude(claimed_at=None).update(may_return=True):
-        history.record(split, "was let back in by the organiser, on a device used before.", member.name)
+        history.record(split, "device.let_back_in", member.name)
 
 
 def _held_by(member: Member | None) -> Q:

@@ -28,4 +28,4 @@ def full(outcome: Outcome, part: str) -> dict[str, Any]:
     run = outcome.run
     result = run.revisions.get(number=outcome.revision).result if outcome.revision else run.result
     assert result is not None
-    return result
+    return dict(result)

@@ -1,40 +1,101 @@
-"""The history that every member sees."""
+"""The history that every member sees. It is stored as codes with parameters, and put into words when shown.
+
+A parameter is text, a number, a list, another code (`phrase`), a time (`time`) or an amount (`amount`).
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
 
 from django.utils import timezone
 
 from splitter.models import Event, Split
+from splitter.text.dates import moment
 from splitter.text.lists import listing
+from splitter.text.money import format_money
+
+from .sentences import SENTENCES
 
 LONGEST_LIST = 1_500  # characters; the printed record shows that much of an event whole
 
-
-def record(split: Split, text: str, who: str = "") -> None:
-    """Add a sentence. A member's name goes in `who`, never in `text`: course rounds hide it."""
-    Event.objects.create(split=split, who=who, text=text)
-    touch(split)
+Phrase = dict[str, Any]
 
 
-def record_each(split: Split, text: str, names: Sequence[str]) -> None:
-    Event.objects.bulk_create(Event(split=split, who=name, text=text) for name in names)
-    touch(split)
+def phrase(code: str, /, **params: Any) -> Phrase:
+    return {"code": code, "params": params}
 
 
-def record_list(split: Split, lead: str, parts: Sequence[str]) -> None:
-    """'`lead` A, B and C.', over as many events as it takes: a list cut short could hide the ring."""
-    batches: list[list[str]] = []
+def time(when: datetime, zone: str) -> Phrase:
+    return {"time": when.isoformat(), "zone": zone}
+
+
+def amount(worth: Decimal, currency: str) -> Phrase:
+    return {"amount": str(worth), "currency": currency}
+
+
+def record(split: Split, code: str, who: str = "", /, **params: Any) -> None:
+    """A member's name goes in `who` and in no parameter, so that an anonymous split can hide it."""
+    _store(split, code, [(who, params)])
+
+
+def record_each(split: Split, code: str, names: Sequence[str]) -> None:
+    """Where members see no names, hundreds of lines would say no more than one with their number."""
+    if split.kind.anonymous and len(names) > 1 and f"{code}.many" in SENTENCES:
+        record(split, f"{code}.many", count=len(names))
+    else:
+        _store(split, code, [(name, {}) for name in names])
+
+
+def record_list(split: Split, code: str, parts: Sequence[Phrase], /, **params: Any) -> None:
+    """Over as many events as it takes: a list cut short could hide the ring."""
+    batches: list[list[Phrase]] = []
+    length = LONGEST_LIST
     for part in parts:
-        if not batches or sum(len(text) + 2 for text in (*batches[-1], part)) > LONGEST_LIST:
+        length += (size := len(_value(part)) + 2)
+        if length > LONGEST_LIST:
             batches.append([])
+            length = size
         batches[-1].append(part)
-    Event.objects.bulk_create(
-        Event(split=split, text=f"{lead} {listing(batch, most=len(batch))}.") for batch in batches
-    )
-    touch(split)
+    _store(split, code, [("", {"parts": batch, **params}) for batch in batches])
 
 
 def touch(split: Split) -> None:
     Split.objects.filter(pk=split.pk).update(active_at=timezone.now())
+
+
+def in_words(event: Event, who: str | None = None) -> str:
+    """`who` stands in for the member's name."""
+    who = event.who if who is None or not event.who else who
+    return say(event.code, {**event.params, "who": who}) if event.code else f"{who} {event.text}".strip()
+
+
+def say(code: str, params: Mapping[str, Any] | None = None) -> str:
+    """Release 1.0.0 stored sentences where codes now stand, and those are shown as they are."""
+    if code not in SENTENCES:
+        return code
+    values = {name: _value(value) for name, value in (params or {}).items()}
+    return SENTENCES[code] % {**values, "number": (params or {}).get("count")}
+
+
+def _value(value: Any) -> str:
+    match value:
+        case {"code": code, "params": params}:
+            return say(code, params)
+        case {"time": when, "zone": zone}:
+            return moment(datetime.fromisoformat(when), zone)
+        case {"amount": worth, "currency": currency}:
+            return format_money(Decimal(worth), currency)
+        case list():
+            return listing(map(_value, value), most=len(value))
+        case int():
+            return f"{value:,}"
+    return value
+
+
+def _store(split: Split, code: str, rows: Sequence[tuple[str, dict[str, Any]]]) -> None:
+    assert code in SENTENCES, code
+    Event.objects.bulk_create(Event(split=split, code=code, who=who, params=params) for who, params in rows)
+    touch(split)

@@ -13,17 +13,11 @@ from splitter.models.item import MOST_COPIES, MOST_ITEMS
 
 from . import history, ratings
 from .errors import Refused
+from .history import Phrase, phrase
 from .locks import lock_for_change
 
 # A change to one of these makes it another thing, so its ratings await confirmation.
 DEFINING = {"name", "description", "divisible", "meetings"}
-LABELS = {
-    "location": "room",
-    "divisible": "divisibility",
-    "bequest_to": "bequest",
-    "meetings": "times",
-    "closed_to": "eligibility",
-}
 
 
 @transaction.atomic
@@ -38,7 +32,7 @@ def add_items(split: Split, items: Sequence[Item]) -> None:
         _require_few_copies(item)
     Item.objects.bulk_create(items)
     if items and not now.is_preparing:
-        history.record_list(now, "The organiser added", [f"“{item.name}”" for item in items])
+        history.record_list(now, "items.added", [phrase("item", name=item.name) for item in items])
     ratings.ask_about_changes(now)
 
 
@@ -60,8 +54,8 @@ def update_items(
         new = {name: to for name, to in changes.get(item.pk, {}).items() if getattr(item, name) != to}
         if not new and item.pk not in redefined:
             continue
-        what = (_describe(item, name, to) for name, to in new.items())
-        lines.append(f"“{item.name}” ({', '.join(what) or 'contents'})")
+        what = [_describe(now, item, name, to) for name, to in new.items()] or [phrase("field.contents")]
+        lines.append(phrase("item.changes", name=item.name, changes=what))
         if item.pk in redefined or any(_redefines(item, name, to) for name, to in new.items()):
             item.version += 1
         for name, to in new.items():
@@ -77,7 +71,7 @@ def update_items(
             weighty += [item.pk, item.part_of_id]
     Item.objects.bulk_update(changed, [*fields, "version"], batch_size=200)
     if changed and not now.is_preparing:
-        history.record_list(now, "The organiser changed", lines)
+        history.record_list(now, "items.changed", lines)
     if Rating.objects.filter(item__in=weighty).exists():  # not for a late item that nobody has rated
         ratings.ask_everyone_again(now)
     ratings.ask_about_changes(now)
@@ -90,7 +84,7 @@ def remove_items(split: Split, ids: Sequence[int]) -> None:
     items = list(now.items.filter(pk__in=ids))
     now.items.filter(pk__in=ids).delete()
     if items and not now.is_preparing:
-        history.record_list(now, "The organiser removed", [f"“{item.name}”" for item in items])
+        history.record_list(now, "items.removed", [phrase("item", name=item.name) for item in items])
     ratings.ask_about_changes(now)
 
 
@@ -101,21 +95,23 @@ def _redefines(item: Item, field: str, to: Any) -> bool:
     return field in DEFINING
 
 
-def _describe(item: Item, field: str, to: Any) -> str:
-    label = LABELS.get(field, field)
+def _describe(split: Split, item: Item, field: str, to: Any) -> Phrase:
+    def shown(value: Any) -> Any:
+        if value is None:
+            return phrase("none")
+        return history.amount(value, split.currency) if field == "appraisal" else str(value)
+
+    if field == "part_of" and to is None:
+        return phrase("field.part_of.out", set=str(item.part_of))
+    if field == "part_of" and to.bequest_to:
+        return phrase("field.part_of.bequeathed", set=to.name, heir=to.bequest_to.name)
     if field == "part_of":
-        heir = f", which is left to {to.bequest_to}" if to and to.bequest_to_id else ""
-        return f"put in the set “{to}”{heir}" if to else f"taken out of the set “{item.part_of}”"
-    if field == "bequest_in_ledger":
-        return "now counts in the ledger" if to else "no longer counts in the ledger"
-    if field == "name":
-        return f"renamed “{to}”"
-    if field in ("quantity", "appraisal", "bequest_to"):
-        old, new = ("none" if value is None else value for value in (getattr(item, field), to))
-        return f"{label} from {old} to {new}"
-    if field == "for_sale":
-        return "taken out for sale" if to else "put back from sale"
-    return label
+        return phrase("field.part_of.in", set=to.name)
+    if field in ("bequest_in_ledger", "for_sale"):
+        return phrase(f"field.{field}.{'on' if to else 'off'}")
+    if field in ("name", "quantity", "appraisal", "bequest_to"):
+        return phrase(f"field.{field}", old=shown(getattr(item, field)), new=shown(to))
+    return phrase(f"field.{field}")
 
 
 def _require_few_copies(item: Item) -> None:

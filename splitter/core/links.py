@@ -14,7 +14,6 @@ from splitter.models import Entry, Link, Member, Source, Split, Visit
 from splitter.models.goods import Swap
 from splitter.models.member import digest
 from splitter.models.split import new_secret
-from splitter.text.lists import listing
 
 from . import history
 from .errors import Refused
@@ -90,36 +89,38 @@ def note_shared(member: Member, held: Sequence[Link]) -> None:
     """Record that a personal link was opened where someone else's was, as Back on a shared tablet does."""
     split = member.split
     if not split.is_example and (holders := _others(member, held)):
-        text = f"had their link opened in a browser also used by {listing(holders)}."
-        if not split.events.filter(who=member.name, text=text).exists():
-            history.record(split, text, member.name)
+        earlier = split.events.filter(who=member.name, code="link.shared").values_list("params", flat=True)
+        if {"names": holders} not in earlier:
+            history.record(split, "link.shared", member.name, names=holders)
 
 
-def _others(member: Member, held: Sequence[Link]) -> list[str]:
+def _others(member: Member, held: Sequence[Link]) -> list[str | history.Phrase]:
     own = None if member.is_organiser else member.pk
     others = [link for link in held if link.split_id == member.split_id and link.person != own]
-    names = ["the organiser" if link.member is None else link.member.name for link in others]
-    return [name for name in names if not member.split.kind.anonymous or name == "the organiser"]
+    named = [link.member for link in others if not (link.member and member.split.kind.anonymous)]
+    return [holder.name if holder else history.phrase("organiser") for holder in named]
 
 
 def _record_claim(split: Split, member: Member, held: Sequence[Link]) -> None:
     """Whoever holds an invitation can use it, so a claim that could be someone else's goes on the record."""
     doubts = []
     if not split.kind.trial_runs:  # where both are the rule
-        doubts += ["after the split had closed"] * split.is_closed
-        doubts += ["with imported values behind it"] * member.was_imported
+        doubts += [history.phrase("doubt.closed")] * split.is_closed
+        doubts += [history.phrase("doubt.imported")] * member.was_imported
     if holders := _others(member, held):
-        doubts.append(f"in a browser also used by {listing(holders)}")
+        doubts.append(history.phrase("doubt.shared", names=holders))
     if doubts:
-        history.record(split, f"had their invitation opened {listing(doubts)}.", member.name)
+        history.record(split, "claim.doubtful", member.name, doubts=doubts)
     else:
         history.touch(split)
 
 
 def name_helper(member: Member, helper: str) -> None:
     if Member.objects.filter(pk=member.pk).exclude(entered_by=helper).update(entered_by=helper):
-        by = "someone else" if member.split.kind.anonymous else helper  # a name could point to a classmate
-        history.record(member.split, f"has their ratings entered on their behalf by {by}.", member.name)
+        if member.split.kind.anonymous:  # a name could point to a classmate
+            history.record(member.split, "member.helped_unnamed", member.name)
+        else:
+            history.record(member.split, "member.helped", member.name, helper=helper)
 
 
 def note_visit(member: Member, browser: str) -> None:
@@ -142,11 +143,11 @@ def replace(member: Member, old_key: str, browser: str) -> str:
         return key
     if not Link.objects.filter(digest=digest(old_key), ended="").exists():
         raise Refused("This link has just been replaced from another browser.")
-    _end_links(member, "It was replaced by a new one, from a browser that had it open.")
+    _end_links(member, "ended.replaced")
     # Whoever else held the link could have left an address of theirs, to be mailed the next one.
     Member.objects.filter(pk=member.pk).update(own_email="")
     note_visit(member, browser)
-    history.record(split, "replaced their personal link.", member.name)
+    history.record(split, "link.replaced", member.name)
     return issue(split, member, key)
 
 
@@ -161,7 +162,7 @@ def reinvite(member: Member, invitation: str) -> None:
     member.refresh_from_db()
     if member.invitation != invitation:
         return  # a second click
-    _end_links(member, "The organiser issued a new invitation in its place.")
+    _end_links(member, "ended.reinvited")
     if member.claimed_at:
         Entry.objects.filter(member=member).exclude(source=Source.APPRAISALS).update(sealed=True)
         if member.source == Source.OWN:
@@ -173,7 +174,7 @@ def reinvite(member: Member, invitation: str) -> None:
     member.own_email = member.entered_by = ""
     member.agrees_to_reopen = member.agrees_to_open_values = member.may_return = False
     member.save()
-    history.record(split, "was given a new invitation by the organiser. The old link has ended.", member.name)
+    history.record(split, "link.reinvited", member.name)
 
 
 def _end_links(member: Member, why: str) -> None:

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 from splitter.models import Entry, Item, Member, Run, Source, Split
+from splitter.models.frozen import FrozenItem
 from splitter.models.item import PARTS
 
 COLOURS = 8  # as many as the stylesheet has
@@ -20,7 +20,7 @@ class Lot:
     """Some units of one item."""
 
     index: int
-    frozen: dict[str, Any]
+    frozen: FrozenItem
     units: int
     item: Item | None  # None once removed, after a reopening
 

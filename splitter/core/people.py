@@ -33,16 +33,17 @@ def add_members(split: Split, members: Sequence[Member]) -> None:
             member.claimed_at = timezone.now()
     Member.objects.bulk_create(members)
     if not now.is_preparing:
-        history.record_each(now, "was added by the organiser.", [member.name for member in members])
+        history.record_each(now, "member.added", [member.name for member in members])
 
 
 @transaction.atomic
 def edit_member(member: Member, name: str, email: str) -> None:
     now = lock_for_change(member.split)
     _require_distinct(now, [*now.members.exclude(pk=member.pk).values_list("name", flat=True), name])
-    if name != member.name and not now.is_preparing:
-        text = "was renamed." if now.kind.anonymous else f"was renamed to {name}."
-        history.record(now, text, member.name)
+    if name != member.name and now.kind.anonymous and not now.is_preparing:
+        history.record(now, "member.renamed_unnamed", member.name)
+    elif name != member.name and not now.is_preparing:
+        history.record(now, "member.renamed", member.name, name=name)
     mailed_at = member.mailed_at if email == member.email else None
     Member.objects.filter(pk=member.pk).update(name=name, email=email, mailed_at=mailed_at)
 
@@ -54,11 +55,11 @@ def remove_member(member: Member) -> None:
         raise Refused(f"{member.name} is left {listing(bequests)} in the will. Change that first.")
     withdrawal.erase_values(member)
     # The links outlive the member, to tell whoever opens one what happened.
-    member.links.update(member=None, ended="The organiser removed this person from the split.")
+    member.links.update(member=None, ended="ended.removed")
     if not Member.objects.filter(pk=member.pk).delete()[0]:
         return
     if not now.is_preparing:
-        history.record(now, "was removed by the organiser.", member.name)
+        history.record(now, "member.removed", member.name)
     if member.share:
         announce_shares(now)
 
@@ -80,11 +81,11 @@ def announce_shares(split: Split) -> None:
     """Record the shares as they now are, and ask those who have finished to confirm their list."""
     members = list(split.members.all())
     parts = (
-        f"{member.name} {share_text(share)}"
+        history.phrase("share", name=member.name, share=share_text(share))
         for member, share in zip(members, shares_of(members), strict=True)
     )
     if not split.is_preparing:
-        history.record_list(split, "The shares were changed to", list(parts))
+        history.record_list(split, "shares.changed", list(parts))
     ratings.ask_everyone_again(split)
 
 

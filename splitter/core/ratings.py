@@ -139,10 +139,7 @@ def import_ratings(split: Split, values: Mapping[int, Mapping[int, Decimal]]) ->
     now.members.filter(pk__in=[member.pk for member in taken]).update(
         source=Source.IMPORTED, was_imported=True, finished_at=timezone.now(), asked_again=False, exact=True
     )
-    if now.kind.anonymous:
-        history.record(now, f"The organiser imported the ratings of {len(taken):,} students.")
-    else:
-        history.record_each(now, "had their values imported by the organiser.", [m.name for m in taken])
+    history.record_each(now, "values.imported", [member.name for member in taken])
     ask_about_changes(now)
     return passed_over
 
@@ -180,7 +177,7 @@ def _save(split: Split, member: Member, answers: Sequence[Answer]) -> None:
     if split.was_reopened and not member.rerated:
         this.update(rerated=True)
         if Entry.objects.filter(member=member).exists():
-            history.record(split, "changed their ratings after the reopening.", member.name)
+            history.record(split, "values.changed", member.name)
 
 
 def _upsert(rows: Iterable[Rating]) -> None:

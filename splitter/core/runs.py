@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 from django.db import transaction
 from django.db.models import Max
@@ -19,6 +19,7 @@ import solver
 from splitter.celery import LARGE, QUICK
 from splitter.hosting import broker
 from splitter.models import Entry, Item, Member, Rating, Run, Source, Split
+from splitter.models.frozen import SeatDetails, StoredResult, Summary
 from splitter.models.item import PARTS
 from splitter.models.member import shares_of
 from splitter.text.numbers import plain
@@ -30,8 +31,8 @@ from .errors import Refused
 class Notes(NamedTuple):
     """What a family stores beside a result: an explanation for each entry, and figures for the organiser."""
 
-    details: list[dict[str, Any]]
-    summary: dict[str, Any]
+    details: list[SeatDetails]
+    summary: Summary
     total: str
 
 
@@ -54,7 +55,6 @@ def freeze(
         is_trial=is_trial,
         label=label,
         seed=split.seed,
-        split_version=split.version,
         items=[
             {
                 "id": item.pk,
@@ -109,7 +109,7 @@ def _row(member: Member, items: Sequence[Item], values: Mapping[int, Decimal]) -
 def problem_of(run: Run) -> solver.Problem:
     entries = list(run.entries.defer("details"))
     if any(entry.values is None for entry in entries):
-        raise Refused("A member has erased their values, so this run cannot be worked out again.")
+        raise Refused(history.say("failed.erased"))
     return solver.Problem(
         [entry.values for entry in entries],
         people=[entry.name for entry in entries],
@@ -127,7 +127,8 @@ def prepare_result(run: Run, result: solver.Result) -> Notes | None:
 def store_result(run: Run, result: solver.Result, notes: Notes | None = None) -> None:
     """Save a checked result, and publish it if it is due. Call with the split locked."""
     split = Split.objects.get(pk=run.split_id)
-    run.result, run.interim = result.to_json(), None
+    stored = cast(StoredResult, result.to_json())
+    run.result, run.interim = stored, None
     run.fingerprint = _fingerprint(split, run)
     if notes := notes or prepare_result(run, result):
         entries = list(run.entries.only("run"))
@@ -135,7 +136,7 @@ def store_result(run: Run, result: solver.Result, notes: Notes | None = None) ->
             entry.details = details
         Entry.objects.bulk_update(entries, ["details"], batch_size=200)
         run.summary = notes.summary
-        run.result["total"] = notes.total  # with the other welfare figures, which a withdrawal erases
+        stored["total"] = notes.total  # with the other welfare figures, which a withdrawal erases
     run.save(update_fields=["result", "interim", "fingerprint", "summary"])
     if split.is_closed and not run.is_trial and not split.runs.filter(number__gt=run.number).exists():
         publish(split, run)
@@ -145,7 +146,7 @@ def publish(split: Split, run: Run) -> None:
     """Call with the split locked."""
     split.published = run
     split.save(update_fields=["published"])
-    history.record(split, f"The result of run {run.number} was published.")
+    history.record(split, "run.published", run=run.number)
     letters.announce_result(split)
 
 

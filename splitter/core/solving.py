@@ -33,7 +33,6 @@ TIME_LIMITS = {QUICK: 30, LARGE: 600}
 REPORT_SECONDS = 0.5
 EXPLAINING = timedelta(minutes=2)
 WORKING = (Run.State.WAITING, Run.State.RUNNING)
-KEPT = "Every rating is safe, and it can be tried again."
 
 
 def cancel(run: Run) -> bool:
@@ -80,20 +79,20 @@ def solve_run(run_id: int) -> None:
     if run is None:
         return
     if run.attempts > MOST_ATTEMPTS:
-        _settle_for_less(run, mine, f"The work was interrupted {MOST_ATTEMPTS} times.")
+        _settle_for_less(run, mine, "failed.interrupted", count=MOST_ATTEMPTS)
         return
     try:
         if result := _search(run, mine):
             _finish(run, mine, result)
     except (OperationalError, InterfaceError):
         raise  # the lease runs out, and the run is claimed again
-    except Refused as error:
-        mine.update(**_ended(Run.State.FAILED), error=str(error))
+    except Refused:
+        mine.update(**_ended(Run.State.FAILED), error="failed.erased")
     except (solver.InputError, solver.SolveError) as error:
-        _settle_for_less(run, mine, f"{str(error).rstrip('.')}.")
+        _settle_for_less(run, mine, "failed.solver", detail=str(error).rstrip("."))
     except Exception:
         logger.exception("Run %s crashed.", run_id)
-        _settle_for_less(run, mine, "Something went wrong while working out the division.")
+        _settle_for_less(run, mine, "failed.crashed")
 
 
 class _Abandoned(BaseException):
@@ -104,14 +103,12 @@ class _Reports:
     """What the search has said so far. It runs in a thread that never touches the database."""
 
     def __init__(self) -> None:
-        self.progress = ""
         self.interim: solver.Result | None = None
         self.wanted = True
 
-    def on_progress(self, text: str) -> None:
+    def on_progress(self, _: str) -> None:
         if not self.wanted:
             raise _Abandoned
-        self.progress = text[:200]
 
     def on_result(self, result: solver.Result) -> None:
         if not self.wanted:
@@ -136,10 +133,9 @@ def _search(run: Run, mine: QuerySet[Run]) -> solver.Result | None:
             while not wait([search], REPORT_SECONDS).done:
                 interim = reports.interim
                 news = {"interim": interim.to_json()} if interim and interim is not saved else {}
+                progress = "progress.better" if interim else "progress.first"
                 try:
-                    reports.wanted = bool(
-                        mine.update(lease_until=_lease(), progress=reports.progress, **news)
-                    )
+                    reports.wanted = bool(mine.update(lease_until=_lease(), progress=progress, **news))
                     heartbeats.beat(queue)
                     saved = interim
                 except (OperationalError, InterfaceError):
@@ -155,7 +151,7 @@ def _search(run: Run, mine: QuerySet[Run]) -> solver.Result | None:
 
 def _finish(run: Run, mine: QuerySet[Run], result: solver.Result) -> None:
     if queue_of(run) == LARGE:  # nothing renews the lease while thousands of explanations are written
-        mine.update(lease_until=_lease() + EXPLAINING, progress="Writing the explanations")
+        mine.update(lease_until=_lease() + EXPLAINING, progress="progress.explaining")
     notes = runs.prepare_result(run, result)
     ended = _ended(Run.State.DONE)
     with transaction.atomic():
@@ -165,14 +161,14 @@ def _finish(run: Run, mine: QuerySet[Run], result: solver.Result) -> None:
             runs.store_result(run, result, notes)
 
 
-def _settle_for_less(run: Run, mine: QuerySet[Run], cause: str) -> None:
+def _settle_for_less(run: Run, mine: QuerySet[Run], code: str, **params: object) -> None:
     """End with the checked answer that was saved before the search died, or else with a visible failure."""
     if run.interim:
         try:
             _finish(run, mine, solver.Result.from_json(run.interim))
         except Exception:
             logger.exception("The saved answer of run %s could not be stored.", run.pk)
-    mine.update(**_ended(Run.State.FAILED), error=f"{cause} {KEPT}")
+    mine.update(**_ended(Run.State.FAILED), error=code, error_params=params)
 
 
 def _unclaimed(now: datetime) -> QuerySet[Run]:

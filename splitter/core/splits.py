@@ -32,7 +32,7 @@ def create_split(
         item.split, item.number = split, number
     Member.objects.bulk_create(members)
     Item.objects.bulk_create(items)
-    history.record(split, "The split was created.")
+    history.record(split, "split.created")
     return links.issue(split, key=key)
 
 
@@ -44,7 +44,7 @@ def set_rules(split: Split, title: str, **rules: Any) -> None:
     if changed and not now.is_preparing:
         raise Refused("Rating has begun, so the rules are fixed.")
     if title != now.title and not now.is_preparing:
-        history.record(now, f"The split was renamed from “{now.title}” to “{title}”.")
+        history.record(now, "split.renamed", old=now.title, new=title)
     Split.objects.filter(pk=split.pk).update(title=title, **{name: rules[name] for name in changed})
     split.refresh_from_db()
 
@@ -59,7 +59,7 @@ def open_split(split: Split) -> None:
         raise Refused(found[0].text)
     now.state = split.state = Split.State.COLLECTING
     now.save(update_fields=["state"])
-    history.record(now, "Rating began, and the rules were fixed.")
+    history.record(now, "split.opened")
 
 
 @transaction.atomic

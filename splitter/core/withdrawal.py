@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 from django.db import transaction
 
 from splitter.models import Member, Revision, Run, Source
+from splitter.models.frozen import StoredResult
 
 from . import closing, history, solving
 from .errors import Refused
@@ -40,11 +43,11 @@ def withdraw(member: Member) -> None:
     ):
         return
     was_in_a_run = erase_values(member)
-    history.record(split, "withdrew and erased their values.", member.name)
+    history.record(split, "member.withdrew", member.name)
     if not split.is_closed:
         lock_for_change(split)
     elif split.published_id is None and was_in_a_run and not split.kind.trial_runs:
-        closing.reopen(split, "The split reopened, because it had no result yet.")
+        closing.reopen(split, "reopened.no_result")
 
 
 def erase_values(member: Member) -> bool:
@@ -67,8 +70,8 @@ def rejoin(member: Member) -> None:
     if lock(member.split_id).is_closed:
         raise Refused("This split has closed.")
     if Member.objects.filter(pk=member.pk, withdrawn=True).update(withdrawn=False):
-        history.record(lock_for_change(member.split), "is taking part again.", member.name)
+        history.record(lock_for_change(member.split), "member.rejoined", member.name)
 
 
-def _scrubbed(result: dict[str, object]) -> dict[str, object]:
-    return {key: value for key, value in result.items() if key in HARMLESS}
+def _scrubbed(result: StoredResult) -> StoredResult:
+    return cast(StoredResult, {key: value for key, value in result.items() if key in HARMLESS})

@@ -75,7 +75,7 @@ def build() -> Member:
         for student, wanted in zip(students, wishes, strict=True)
         for section in sections
     )
-    history.record(split, "The organiser closed the split.")
+    history.record(split, "closed.by_organiser")
     runs.freeze(split, students, is_trial=False)
     return students[0]
 

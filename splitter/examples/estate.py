@@ -51,7 +51,7 @@ def build() -> Member:
     splits.open_split(split)
     for _, thing in things:
         if thing.for_sale:
-            history.record(split, f"“{thing.name}” was taken out for sale, as everyone asked.")
+            history.record(split, "sale.agreed", name=thing.name)
     Rating.objects.bulk_create(
         Rating(member=heir, item=item, item_version=item.version, value=value)
         for item in split.items.divided()

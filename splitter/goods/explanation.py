@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from solver.explain import Comparison, explain, honest_places, percent
+from solver.explain import Comparison, explain, honest_places, percent, rounded_part
 from splitter.core.outcome import Bundle, Lot, Outcome
 from splitter.models import Entry, Source
 from splitter.text.numbers import plain, rough_percent
@@ -27,11 +27,7 @@ class Answer:
     without_best: str
     best: str
     sums: tuple[str, str]
-
-    @property
-    def is_rounded_apart(self) -> bool:
-        """Whether the two percentages, as shown, do not multiply out: 8% twice can make 15%."""
-        return Fraction(self.worth[:-1]) * self.exact.scale != Fraction(self.scaled[:-1])
+    is_rounded_apart: bool  # the two percentages, as shown, do not multiply out: 8% twice can make 15%
 
     @property
     def is_level(self) -> bool:
@@ -101,6 +97,7 @@ class Explanation:
                 self._percent(exact.without_best),
                 "" if exact.best is None else self._one_unit(exact.best, exact.other),
                 (plain(exact.worth), plain(exact.best_worth)),
+                self._rounded(exact.worth) * exact.scale != self._rounded(exact.scaled),
             )
             for exact in ordered
         ]
@@ -165,6 +162,9 @@ class Explanation:
 
     def _percent(self, worth: Fraction) -> str:
         return percent(worth, self.view, self._places)
+
+    def _rounded(self, worth: Fraction) -> int:
+        return rounded_part(worth, self.view, self._places)
 
     def _one_unit(self, index: int, holder: int) -> str:
         (lot,) = self.outcome.lots([index])

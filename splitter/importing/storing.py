@@ -13,9 +13,6 @@ from splitter.goods.inventory import actions as inventory
 from splitter.importing import Plan
 from splitter.models import Member, Rating, Split
 from splitter.models.member import shares_of
-from splitter.text.lists import count
-
-_TERMS = {"limit", "tier", "groups"}
 
 
 @transaction.atomic
@@ -43,15 +40,17 @@ def _store_people(split: Split, plan: Plan) -> None:
     for pk, changes in plan.member_changes.items():
         member = changed[pk]
         if "name" in changes and not split.is_preparing and not split.kind.anonymous:
-            history.record(split, f"was renamed to {changes['name']}.", member.name)
+            history.record(split, "member.renamed", member.name, name=changes["name"])
         if "email" in changes:
             member.mailed_at = None  # the new address has had no invitation
         vars(member).update(changes)
     Member.objects.bulk_update(changed.values(), [*fields, "mailed_at"], batch_size=200)
     if split.kind.anonymous and not split.is_preparing:
-        for what, names in (("load, tier or groups", _TERMS), ("name", {"name"})):
-            if number := sum(bool(names & changes.keys()) for changes in plan.member_changes.values()):
-                history.record(split, f"An import changed the {what} of {count(number, 'student')}.")
+        for name in ("name", "limit", "tier", "groups"):
+            if number := sum(name in changes for changes in plan.member_changes.values()):
+                history.record(
+                    split, "roster.imported", fields=[history.phrase(f"roster.{name}")], count=number
+                )
     if plan.new_members:
         people.add_members(split, plan.new_members)
     given = "share" in fields or any(member.share for member in plan.new_members)

@@ -114,7 +114,7 @@ class Link(models.Model):
     is_organisers = models.BooleanField(default=False)
     digest = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(default=timezone.now)
-    ended = models.CharField(max_length=200, blank=True)  # why, for whoever still opens it
+    ended = models.CharField(max_length=200, blank=True)  # the code of why, for whoever still opens it
     was_handed_on = models.BooleanField(default=False)  # spares every other link a look for a Handover
 
     class Meta:

@@ -2,11 +2,18 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING, TypeVar
+
 from django.db import models
 from django.utils import timezone
 
+from .frozen import FrozenItem, SeatDetails, StoredResult, Summary
 from .member import Member, Source
 from .split import Split
+
+if TYPE_CHECKING:
+    Shape = TypeVar("Shape")
+    Stored = models.JSONField[Shape, Shape]
 
 
 class Run(models.Model):
@@ -22,24 +29,28 @@ class Run(models.Model):
     is_trial = models.BooleanField(default=False)  # not published by itself
     label = models.CharField(max_length=200, blank=True)
 
-    # The frozen problem, with the entries. Each item: id, number, name, copies, divisible, course.
-    items = models.JSONField()
-    conflicts = models.JSONField(null=True, blank=True)  # pairs of indices; null for goods
+    # The frozen problem, with the entries.
+    items: Stored[list[FrozenItem]] = models.JSONField()
+    conflicts: Stored[list[list[int]] | None] = models.JSONField(
+        null=True, blank=True
+    )  # pairs of indices; null for goods
     seed = models.BigIntegerField()
-    split_version = models.PositiveIntegerField(default=1)
 
     state = models.CharField(max_length=10, choices=State, default=State.WAITING, db_index=True)
     attempts = models.PositiveSmallIntegerField(default=0)
     claim = models.CharField(max_length=32, blank=True)
     lease_until = models.DateTimeField(null=True, blank=True)
     rung_at = models.DateTimeField(null=True, blank=True)
-    progress = models.CharField(max_length=200, blank=True)
+    progress = models.CharField(max_length=200, blank=True)  # a code, as is the error
     error = models.TextField(blank=True)
+    error_params = models.JSONField(default=dict, blank=True)
 
     # Multipliers and welfare in these two give values away: never show them whole.
     interim = models.JSONField(null=True, blank=True)
-    result = models.JSONField(null=True, blank=True)
-    summary = models.JSONField(null=True, blank=True)  # figures for an organiser who takes no part
+    result: Stored[StoredResult | None] = models.JSONField(null=True, blank=True)
+    summary: Stored[Summary | None] = models.JSONField(
+        null=True, blank=True
+    )  # figures for an organiser who takes no part
     fingerprint = models.CharField(max_length=64, blank=True)
 
     created_at = models.DateTimeField(default=timezone.now)
@@ -72,8 +83,10 @@ class Entry(models.Model):
     source = models.CharField(max_length=10, choices=Source, default=Source.OWN)
 
     # The worth of one unit of each item, as integers or decimal strings; null once erased.
-    values = models.JSONField(null=True, blank=True)
-    details = models.JSONField(null=True, blank=True)  # a student's explanation, as private as values
+    values: Stored[list[int | str] | None] = models.JSONField(null=True, blank=True)
+    details: Stored[SeatDetails | None] = models.JSONField(
+        null=True, blank=True
+    )  # a student's explanation, as private as values
     sealed = models.BooleanField(default=False)  # a new invitation was issued: show nothing made from values
     accepted = models.PositiveIntegerField(null=True, blank=True)  # the revision accepted; 0 is the original
 
@@ -94,7 +107,7 @@ class Revision(models.Model):
 
     run = models.ForeignKey(Run, on_delete=models.CASCADE, related_name="revisions")
     number = models.PositiveIntegerField()
-    result = models.JSONField()
+    result: Stored[StoredResult] = models.JSONField()
     created_at = models.DateTimeField(default=timezone.now)
 
     class Meta:

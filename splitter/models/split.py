@@ -98,10 +98,12 @@ class Event(models.Model):
     split = models.ForeignKey(Split, on_delete=models.CASCADE, related_name="events")
     at = models.DateTimeField(default=timezone.now)
     who = models.CharField(max_length=200, blank=True)
-    text = models.TextField()
+    code = models.CharField(max_length=40, blank=True)
+    params = models.JSONField(default=dict, blank=True)
+    text = models.TextField(blank=True)  # in place of a code, in rows from release 1.0.0
 
     class Meta:
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        return f"{self.who} {self.text}".strip()
+        return self.code or self.text

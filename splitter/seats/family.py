@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 import solver
 from solver.receipt import seats_receipt
@@ -13,6 +13,7 @@ from solver.seats.explain import explain_seats
 from splitter.core.outcome import Outcome
 from splitter.core.runs import Notes, problem_of
 from splitter.models import Entry, Item, Run
+from splitter.models.frozen import SeatDetails, Summary
 from splitter.text.numbers import plain
 
 from . import basis
@@ -29,7 +30,7 @@ def freeze(run: Run, items: Sequence[Item], entries: Sequence[Entry]) -> None:
 
 
 def problem(run: Run, entries: Sequence[Entry]) -> dict[str, Any]:
-    terms = {"limits": [entry.limit for entry in entries], "conflicts": run.conflicts}
+    terms: dict[str, Any] = {"limits": [entry.limit for entry in entries], "conflicts": run.conflicts}
     if tiers := [entry.tier for entry in entries if entry.tier is not None]:
         last = max(tiers) + 1  # no tier means no priority
         terms["tiers"] = [last if entry.tier is None else entry.tier for entry in entries]
@@ -37,8 +38,9 @@ def problem(run: Run, entries: Sequence[Entry]) -> dict[str, Any]:
 
 
 def explain(run: Run, result: solver.Result) -> Notes:
-    details = explain_seats(
-        problem_of(run), result.bundles, [course_key(item["course"]) for item in run.items]
+    details = cast(
+        list[SeatDetails],
+        explain_seats(problem_of(run), result.bundles, [course_key(item["course"]) for item in run.items]),
     )
     tiers: dict[int | None, Counter[str]] = defaultdict(Counter)
     for view, (load, tier) in zip(details, run.entries.values_list("limit", "tier"), strict=True):
@@ -58,7 +60,11 @@ def explain(run: Run, result: solver.Result) -> Notes:
         "taken": [taken[index] for index in range(len(run.items))],
         "tiers": [{"tier": tier, **tiers[tier]} for tier in sorted(tiers, key=lambda t: (t is None, t))],
     }
-    return Notes(details, summary, plain(sum((Fraction(view["own_total"]) for view in details), Fraction())))
+    return Notes(
+        details,
+        cast(Summary, summary),
+        plain(sum((Fraction(view["own_total"]) for view in details), Fraction())),
+    )
 
 
 def receipt(outcome: Outcome, entry: Entry) -> dict[str, Any]:

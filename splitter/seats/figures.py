@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from decimal import ROUND_UP, Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Final
 
 from splitter.models import Member, Run
 
-COUNTS = ("students", "seats", "first_choice", "full_load", "nothing", "asked_nothing", "envious")
+COUNTS: Final = ("students", "seats", "first_choice", "full_load", "nothing", "asked_nothing", "envious")
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Figures:
         assert run.result is not None
         self.run, self._result = run, run.result
         self.basis: dict[str, str] = run.summary["basis"]
-        self.tiers: list[dict[str, Any]] = run.summary["tiers"]
+        self.tiers = run.summary["tiers"]
         self.all = {name: sum(tier[name] for tier in self.tiers) for name in COUNTS}
         self.fills = [
             Fill(item["id"], item["name"], item["copies"], taken)

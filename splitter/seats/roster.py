@@ -12,10 +12,9 @@ from splitter.core.errors import Refused
 from splitter.core.locks import lock_for_change
 from splitter.core.ratings import lock_for_rating
 from splitter.models import Member, Split
-from splitter.text.lists import count, listing
+from splitter.text.lists import count
 
 MOST_LOAD = 50
-LABELS = {"limit": "load", "tier": "priority tier", "groups": "groups", "external_id": "ID"}
 
 
 @transaction.atomic
@@ -33,7 +32,7 @@ def edit_student(student: Member, changes: Mapping[str, Any], version: int) -> N
     Member.objects.filter(pk=student.pk).update(**new)
     # The old and new values stay out: classmates read this, and might know whom they fit.
     if new and not now.is_preparing:
-        history.record(now, f"had their {_named(new)} changed by the organiser.", student.name)
+        history.record(now, "roster.student", student.name, fields=_named(new))
 
 
 @transaction.atomic
@@ -45,7 +44,7 @@ def edit_group(split: Split, group: str, changes: Mapping[str, Any]) -> int:
         raise Refused(f"No student is in the group “{group}”.")
     now.members.filter(pk__in=ids).update(**changes)
     if not now.is_preparing:
-        history.record(now, f"The organiser set the {_named(changes)} of {count(len(ids), 'student')}.")
+        history.record(now, "roster.group", fields=_named(changes), count=len(ids))
     return len(ids)
 
 
@@ -54,7 +53,7 @@ def set_default_load(split: Split, load: int) -> None:
     now = lock_for_change(split)
     Split.objects.filter(pk=now.pk).update(default_limit=load)
     if load != now.default_limit and not now.is_preparing:
-        history.record(now, f"The default load was changed from {now.default_limit} to {load}.")
+        history.record(now, "roster.default", old=now.default_limit, new=load)
 
 
 def allowed_load(student: Member, split: Split) -> int:
@@ -77,5 +76,5 @@ def _require_free_id(split: Split, identifier: str) -> None:
         raise Refused(f"{holder.name} already has the ID {identifier}.")
 
 
-def _named(changes: Mapping[str, Any]) -> str:
-    return listing(LABELS[name] for name in changes)
+def _named(changes: Mapping[str, Any]) -> list[history.Phrase]:
+    return [history.phrase(f"roster.{name}") for name in changes]

@@ -11,7 +11,7 @@ from splitter.core.errors import Refused
 from splitter.core.locks import lock
 from splitter.models import Item, Run, Split
 from splitter.models.seats import WhatIf
-from splitter.text.lists import count, listing
+from splitter.text.lists import listing
 
 from .basis import Today
 
@@ -37,7 +37,7 @@ def start(split: Split, seats: Mapping[int, int], label: str = "") -> Run:
         for section in sections
         if section.quantity != seats[section.pk]
     )
-    history.record(now, f"The organiser started run {run.number}, as a trial.")
+    history.record(now, "run.trial", run=run.number)
     return run
 
 
@@ -68,9 +68,10 @@ def publish(split: Split, number: int) -> None:
     if what_ifs := pending_what_ifs(run):
         for what_if in what_ifs:
             Item.objects.filter(pk=what_if.item_id or 0).update(quantity=what_if.seats)
-        history.record(now, f"To publish run {number}, the organiser changed {listing(what_ifs, 200)}.")
+        parts = [history.phrase("what_if", name=one.name, old=one.real, new=one.seats) for one in what_ifs]
+        history.record_list(now, "run.what_ifs", parts, run=number)
     if left_out := len(today.demand.students) - len(today.demand.finished):
-        history.record(now, f"Run {number} leaves out {count(left_out, 'student')} who had not finished.")
+        history.record(now, "run.leaves_out", run=number, count=left_out)
     runs.publish(now, run)
 
 

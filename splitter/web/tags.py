@@ -13,7 +13,7 @@ from django.http import HttpRequest
 from django.http.request import split_domain_port
 from django.urls import reverse
 
-from splitter.core import letters, openness, retention
+from splitter.core import history, letters, openness, retention
 from splitter.models import Member, Split
 from splitter.models.member import shares_of
 from splitter.text import dates, lists, numbers
@@ -22,6 +22,8 @@ from splitter.text import money as amounts
 register = template.Library()
 register.simple_tag(retention.deletion_date)
 register.simple_tag(letters.delivery)
+register.filter("say", history.say)
+register.filter("in_words", history.in_words)
 register.filter("moment", dates.moment)
 register.filter("plain", numbers.plain)
 register.filter("share", numbers.share_text)

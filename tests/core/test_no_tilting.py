@@ -50,7 +50,7 @@ def test_a_late_change_gives_time_to_look_again_and_never_replaces_finished_rati
     Split.objects.update(changed_at=ago(days=2))
     deadlines.tick()
     assert dict(Entry.objects.values_list("name", "values")) == VALUES
-    assert f"Ben {closing.UNCONFIRMED}" in group.history()
+    assert any(line.startswith("Ben had not confirmed a late change") for line in group.history())
 
 
 def test_closing_over_an_unrated_late_thing_is_an_explicit_choice():
@@ -170,7 +170,7 @@ def test_changing_one_imported_value_does_not_make_the_rest_private():
 
 def test_removing_someone_erases_their_values_from_earlier_runs():
     group = splits.solved()
-    closing.reopen(group.split, "Reopened.")
+    closing.reopen(group.split, "reopened.by_consent")
     group.post(None, "remove-person", group.members["Cho"].pk)
     assert Entry.objects.get(name="Cho").values is None
     assert Client().get(group.url("Ana", "member-earlier-run", 1)).status_code == 200

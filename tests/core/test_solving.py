@@ -6,7 +6,7 @@ from django.db import connection
 from django.utils import timezone
 
 import solver
-from splitter.core import closing, runs, solving, splits, withdrawal
+from splitter.core import closing, history, runs, solving, splits, withdrawal
 from splitter.core.errors import Refused
 from splitter.hosting import broker
 from splitter.models import Run
@@ -39,7 +39,7 @@ def test_a_second_delivery_changes_nothing():
     first = solved(make_run())
     second = solved(first)
     assert (second.finished_at, second.result, second.attempts) == (first.finished_at, first.result, 1)
-    assert first.split.events.filter(text__contains="published").count() == 1
+    assert first.split.events.filter(code="run.published").count() == 1
 
 
 def test_the_bell_rings_only_after_the_commit(bells, django_capture_on_commit_callbacks):
@@ -90,8 +90,8 @@ def test_a_crash_is_a_visible_failure_that_can_be_retried(monkeypatch):
         patch.setattr(solver, "solve", lambda problem, **_: {}["a private value"])
         run = solved(run)
     assert (run.state, run.split.published) == ("failed", None)
-    assert "tried again" in run.error
-    assert "private" not in run.error
+    assert "tried again" in history.say(run.error, run.error_params)
+    assert "private" not in history.say(run.error, run.error_params)
     assert [solving.retry(run), solving.retry(run)] == [True, False]
     assert (solved(run).state, solved(run).error) == ("done", "")
 

@@ -18,7 +18,7 @@ CHANGES = {
     "item removed": lambda split, member, item: items.remove_items(split, [item.pk]),
     "item redefined": lambda split, member, item: split.items.update(version=2),
     "imported": lambda split, member, item: split.members.update(source="imported"),
-    "reopened": lambda split, member, item: closing.reopen(split, "Reopened."),
+    "reopened": lambda split, member, item: closing.reopen(split, "reopened.by_consent"),
 }
 
 

@@ -41,7 +41,7 @@ def add_photo(item: Item, filename: str, data: bytes) -> bool:
             raise Refused(f"“{filename}” was not added: a thing can have at most {MOST_PHOTOS} photos.")
         keep([(item, picture)], upload)
         if not split.is_preparing:
-            history.record(split, f"The organiser added a photo of “{item.name}”.")
+            history.record(split, "photo.added", name=item.name)
     return True
 
 
@@ -49,7 +49,7 @@ def add_photo(item: Item, filename: str, data: bytes) -> bool:
 def remove_photo(item: Item, name: str) -> None:
     split = _lock_item(item)
     if item.photos.filter(name=name).delete()[0] and not split.is_preparing:
-        history.record(split, f"The organiser removed a photo of “{item.name}”.")
+        history.record(split, "photo.removed", name=item.name)
 
 
 def keep(taken: list[tuple[Item, pictures.Picture]], upload: str = "") -> None:

@@ -12,8 +12,6 @@ from splitter.core import history
 from splitter.core.errors import Refused
 from splitter.core.locks import lock
 from splitter.models import Item, Split
-from splitter.text.lists import listing
-from splitter.text.money import format_money
 
 
 @transaction.atomic
@@ -30,5 +28,8 @@ def appraise_late(split: Split, appraisals: Mapping[int, Decimal]) -> None:
     Item.objects.bulk_update(missing, ["appraisal"], batch_size=200)
     Split.objects.filter(pk=now.pk).update(version=F("version") + 1)
     now.published.entries.update(accepted=None)  # the payments are new to them
-    lines = (f"“{item.name}” at {format_money(appraisals[item.pk], now.currency)}" for item in missing)
-    history.record(now, f"After the result, the organiser appraised {listing(lines, most=len(missing))}.")
+    parts = [
+        history.phrase("appraised", name=item.name, amount=history.amount(appraisals[item.pk], now.currency))
+        for item in missing
+    ]
+    history.record_list(now, "appraised.late", parts)

@@ -25,16 +25,16 @@ def wish_to_sell(member: Member, item_id: int, wishes: bool) -> bool:
         raise Refused("That thing is not being divided with you any more.")
     if not wishes:
         if item.sale_wishes.filter(member=member).delete()[0]:
-            history.record(split, f"no longer asks for “{item.name}” to be sold.", member.name)
+            history.record(split, "sale.unwished", member.name, name=item.name)
         return False
     if SaleWish.objects.get_or_create(item=item, member=member)[1]:
-        history.record(split, f"asked for “{item.name}” to be sold instead of divided.", member.name)
+        history.record(split, "sale.wished", member.name, name=item.name)
     if split.members.present().exclude(sale_wishes__item=item).exists():
         return False
     lock_for_change(split)
     Item.objects.filter(pk=item.pk).update(for_sale=True)
     item.sale_wishes.all().delete()
-    history.record(split, f"“{item.name}” was taken out for sale, as everyone asked.")
+    history.record(split, "sale.agreed", name=item.name)
     return True
 
 
@@ -79,5 +79,5 @@ def start_second_round(split: Split) -> str:
         photos.keep([(things[old.item_id], picture)])
     members = {str(pk): member.pk for pk, member in people.items()}
     SecondRound.objects.create(run=outcome.run, split=second, members=members)
-    history.record(now, "The organiser started a second round for the things that nobody wanted.")
+    history.record(now, "second_round")
     return key

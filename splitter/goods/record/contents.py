@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 
 from django.utils import dateformat, timezone
 
+from splitter.core import history
 from splitter.core.outcome import Outcome
 from splitter.goods.inventory import browsing
 from splitter.goods.inventory.awards import Award
@@ -58,7 +59,10 @@ def division_of(settlement: Settlement) -> Division:
         claims=tuple(_claims(outcome)),
         ledger=settlement.ledger,
         history=tuple(
-            (dateformat.format(event.at.astimezone(zone), "j M Y, H:i"), f"{isolate(event.who)} {event.text}")
+            (
+                dateformat.format(event.at.astimezone(zone), "j M Y, H:i"),
+                history.in_words(event, isolate(event.who)),
+            )
             for event in split.events.all()
         ),
         fingerprint=f"{outcome.run.fingerprint} (run {outcome.run.number}"
@@ -112,6 +116,7 @@ def _things(settlement: Settlement) -> Iterator[Thing]:
             thumbnail=_thumbnail(covers.get(item.pk)),
             portions=tuple(portions),
             note=note,
+            is_bequest=item.bequest_to_id is not None,
             is_set=item.is_set,
             in_set=item.part_of_id is not None,
         )

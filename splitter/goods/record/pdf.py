@@ -57,6 +57,7 @@ class Thing:
     thumbnail: bytes | None = None
     portions: tuple[Portion, ...] = ()
     note: str = ""  # "Bequest", "By swap", "Sell or donate"
+    is_bequest: bool = False
     is_set: bool = False
     in_set: bool = False  # counted with its set, but collected from its own room
 
@@ -253,7 +254,7 @@ def _bundles(paper: Paper, division: Division) -> None:
     for index, person in enumerate(division.people):
         paper.heading(person.name, SUBHEADING, keep=14)
         amounts = {
-            thing: ", ".join(filter(None, [portion.amount, "bequest" * thing.note.startswith("Bequest")]))
+            thing: ", ".join(filter(None, [portion.amount, "bequest" * thing.is_bequest]))
             for thing, portion in _received(division, index)
         }
         _index(paper, amounts)

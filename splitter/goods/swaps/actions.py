@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import cast
 
 from django.db import transaction
 
@@ -15,10 +15,10 @@ from solver.check.words import assess
 from splitter.core import history, runs
 from splitter.core.errors import Refused
 from splitter.core.locks import lock
-from splitter.core.outcome import Lot, Outcome
+from splitter.core.outcome import Outcome
 from splitter.models import Entry, Member, Revision
+from splitter.models.frozen import StoredResult
 from splitter.models.goods import Swap
-from splitter.text.lists import listing
 
 MOST_OPEN = 20  # offers by one member
 GONE = "One of these things has changed hands in the meantime."
@@ -85,7 +85,7 @@ def agree(member: Member, swap_id: int) -> None:
     for other in outcome.run.swaps.filter(state=Swap.State.OPEN):
         if carried_out(other, bundles) is None:
             _end(other, Swap.State.LAPSED)
-    history.record(member.split, _describe(outcome, swap), outcome.bundles[swap.proposer].name)
+    _record(outcome, swap)
 
 
 @transaction.atomic
@@ -108,8 +108,8 @@ def accept_outcome(member: Member, seen: str) -> None:
         raise Refused("The outcome changed after this page was opened. Please look it over first.")
     if entry.accepted != outcome.revision:
         Entry.objects.filter(pk=entry.pk).update(accepted=outcome.revision)
-        after = f", as it stands after swap {outcome.revision}" if outcome.revision else ""
-        history.record(member.split, f"accepted the outcome{after}.", member.name)
+        code = "accepted.revision" if outcome.revision else "accepted"
+        history.record(member.split, code, member.name, revision=outcome.revision)
 
 
 def stamp(outcome: Outcome) -> str:
@@ -151,27 +151,28 @@ def _end(swap: Swap, state: Swap.State) -> None:
     swap.save(update_fields=["state"])
 
 
-def _recheck(outcome: Outcome, bundles: list[list[int]]) -> dict[str, Any]:
+def _recheck(outcome: Outcome, bundles: list[list[int]]) -> StoredResult:
     """The claims that hold for the new bundles, found afresh. Nothing is inherited from the run."""
     assert outcome.run.result is not None
-    result = {"bundles": bundles, "unassigned": outcome.run.result["unassigned"]}
     try:
         checked = assess(runs.problem_of(outcome.run), bundles)
     except Refused:  # someone has erased their values
-        return result | {"fairness": "unchecked", "efficiency": "unproven"}
-    return checked.to_json()
-
-
-def _describe(outcome: Outcome, swap: Swap) -> str:
-    def named(lot: Lot) -> str:  # a house has many a "Chair"
-        return (
-            f"“{lot}” (no. {lot.frozen['number']})"
-            if "inventory" in outcome.run.split.kind.features
-            else f"“{lot}”"
+        return StoredResult(
+            bundles=bundles,
+            unassigned=outcome.run.result["unassigned"],
+            fairness="unchecked",
+            efficiency="unproven",
         )
+    return cast(StoredResult, checked.to_json())
 
-    partner = outcome.bundles[swap.partner].name
-    gives, takes = (listing(map(named, outcome.lots(side)), 60) for side in (swap.gives, swap.takes))
-    if not gives:
-        return f"was given {takes} by {partner}. Both agreed."
-    return f"gave {partner} {gives}{f' in return for {takes}' if takes else ''}. Both agreed."
+
+def _record(outcome: Outcome, swap: Swap) -> None:
+    split = outcome.run.split
+    named = "item.numbered" if "inventory" in split.kind.features else "item"  # a house has many a "Chair"
+    gives, takes = (
+        [history.phrase(named, name=str(lot), no=str(lot.frozen["number"])) for lot in outcome.lots(side)]
+        for side in (swap.gives, swap.takes)
+    )
+    code = "swap.exchanged" if gives and takes else "swap.gave" if gives else "swap.was_given"
+    proposer, partner = (outcome.bundles[position].name for position in (swap.proposer, swap.partner))
+    history.record(split, code, proposer, partner=partner, gives=gives, takes=takes)

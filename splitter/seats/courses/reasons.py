@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
 
 from splitter.core.scale import buttons
 from splitter.models import Entry, Item, Member
+from splitter.models.frozen import MissedSeat
 from splitter.seats.demand import is_open
 from splitter.text.lists import count, listing
 from splitter.text.numbers import plain
@@ -57,9 +57,11 @@ def missed_by(student: Member, entry: Entry, sections: Sequence[Item]) -> list[M
     return sorted(found, key=lambda missed: (-missed.value, missed.section.number))
 
 
-def _text(why: dict[str, Any], entry: Entry, sections: Sequence[Item]) -> str:
+def _text(why: MissedSeat, entry: Entry, sections: Sequence[Item]) -> str:
     reason, seats = why["reason"], sections[why["item"]].quantity
-    same, clashing = (listing(sections[index] for index in why[key]) for key in ("same_course", "clashes"))
+    same, clashing = (
+        listing(sections[index] for index in held) for held in (why["same_course"], why["clashes"])
+    )
     if reason == "full":
         if not seats:
             return "It has no seats in this round."

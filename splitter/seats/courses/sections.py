@@ -68,5 +68,7 @@ def correct_clash(split: Split, one: int, other: int, clashes: bool) -> str:
         ClashCorrection.objects.create(first_id=first, second_id=second, clashes=clashes)
     sentence = f"“{sections[0]}” and “{sections[1]}” {'cannot' if clashes else 'can'} be taken together."
     if clashes != before and not now.is_preparing:
-        history.record(now, f"The organiser corrected a clash: {sentence}")
+        history.record(
+            now, "clash.added" if clashes else "clash.lifted", one=sections[0].name, other=sections[1].name
+        )
     return sentence

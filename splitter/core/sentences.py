@@ -1,0 +1,173 @@
+"""The words for what is stored as a code: history, ended links, and a run's progress or failure.
+
+A code is data, so it is never renamed or given another meaning. Its sentence may be improved freely.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext_lazy
+
+SENTENCES: dict[str, Any] = {
+    # The life of a split
+    "split.created": _("The split was created."),
+    "split.renamed": _("The split was renamed from “%(old)s” to “%(new)s”."),
+    "split.opened": _("Rating began, and the rules were fixed."),
+    "closed.by_organiser": _("The organiser closed the split."),
+    "closed.by_itself": _("The split closed by itself, as everyone had finished."),
+    "closed.at_deadline": _("The split closed at its deadline."),
+    "deadline.set": _("The deadline was set to %(when)s."),
+    "deadline.lifted": _("The deadline was lifted."),
+    "silent.left_out": _("%(who)s had not finished, and was left out."),
+    "silent.left_out.many": _("%(count)s students had not finished, and were left out."),
+    "silent.appraisals": _(
+        "%(who)s had not finished, so the appraisals stood in for whatever they had not rated."
+    ),
+    "unconfirmed": _(
+        "%(who)s had not confirmed a late change. Their ratings counted as they stood, and anything "
+        "unrated as not wanted."
+    ),
+    "unconfirmed.many": _(
+        "%(count)s students had not confirmed a late change. Their ratings counted as they stood, and "
+        "anything unrated as not wanted."
+    ),
+    "complete": _("%(who)s had rated everything without pressing Finish. Their ratings counted."),
+    "complete.many": _(
+        "%(count)s students had rated everything without pressing Finish. Their ratings counted."
+    ),
+    "reopening.asked": _("The organiser asked everyone to agree to a reopening."),
+    "reopening.dropped": _("The organiser no longer asks for a reopening, so the result stands."),
+    "reopening.agreed": _("%(who)s agreed to reopen."),
+    "reopening.agreed_anew": _("%(who)s agreed to reopen, through a new invitation from the organiser."),
+    "reopening.taken_back": _("%(who)s took back their agreement to reopen."),
+    "reopening.declined": _("%(who)s did not agree to reopen, so the result stands."),
+    "reopened.unpublished": _("The organiser reopened the split before any result was published."),
+    "reopened.by_consent": _(
+        "The split was reopened, as consent came from everyone in the result who has not withdrawn."
+    ),
+    "reopened.no_result": _("The split reopened, because it had no result yet."),
+    # People and their links
+    "member.added": _("%(who)s was added by the organiser."),
+    "member.is_organiser": _("The organiser takes part, as %(who)s."),
+    "member.renamed": _("%(who)s was renamed to %(name)s."),
+    "member.renamed_unnamed": _("%(who)s was renamed."),
+    "member.removed": _("%(who)s was removed by the organiser."),
+    "member.withdrew": _("%(who)s withdrew and erased their values."),
+    "member.rejoined": _("%(who)s is taking part again."),
+    "member.helped": _("%(who)s has their ratings entered on their behalf by %(helper)s."),
+    "member.helped_unnamed": _("%(who)s has their ratings entered on their behalf by someone else."),
+    "shares.changed": _("The shares were changed to %(parts)s."),
+    "share": _("%(name)s %(share)s"),
+    "claim.doubtful": _("%(who)s had their invitation opened %(doubts)s."),
+    "doubt.closed": _("after the split had closed"),
+    "doubt.imported": _("with imported values behind it"),
+    "doubt.shared": _("in a browser also used by %(names)s"),
+    "organiser": _("the organiser"),
+    "link.shared": _("%(who)s had their link opened in a browser also used by %(names)s."),
+    "link.replaced": _("%(who)s replaced their personal link."),
+    "link.reinvited": _("%(who)s was given a new invitation by the organiser. The old link has ended."),
+    "link.reinvited_erased": _(
+        "%(who)s was given a new invitation by the organiser. The old link has ended, and the ratings "
+        "given through it were erased."
+    ),
+    "link.relinked": _("The site's host gave the organiser a new link."),
+    "device.handed_on": _("%(who)s handed on a shared device, and chose a word for coming back."),
+    "device.let_back_in": _("%(who)s was let back in by the organiser, on a device used before."),
+    "ended.replaced": _("It was replaced by a new one, from a browser that had it open."),
+    "ended.reinvited": _("The organiser issued a new invitation in its place."),
+    "ended.removed": _("The organiser removed this person from the split."),
+    "ended.relinked": _("The site's host issued a new link."),
+    # Ratings
+    "values.imported": _("%(who)s had their values imported by the organiser."),
+    "values.imported.many": _("The organiser imported the ratings of %(count)s students."),
+    "values.changed": _("%(who)s changed their ratings after the reopening."),
+    "values.given_anew": _(
+        "New ratings were given for %(who)s, through the new invitation from the organiser."
+    ),
+    # Items
+    "items.added": _("The organiser added %(parts)s."),
+    "items.removed": _("The organiser removed %(parts)s."),
+    "items.changed": _("The organiser changed %(parts)s."),
+    "item": _("“%(name)s”"),
+    "item.numbered": _("“%(name)s” (no. %(no)s)"),
+    "item.changes": _("“%(name)s” (%(changes)s)"),
+    "none": _("none"),
+    "field.contents": _("contents"),
+    "field.name": _("renamed “%(new)s”"),
+    "field.description": _("description"),
+    "field.location": _("room"),
+    "field.divisible": _("divisibility"),
+    "field.course": _("course"),
+    "field.meetings": _("times"),
+    "field.closed_to": _("eligibility"),
+    "field.quantity": _("quantity from %(old)s to %(new)s"),
+    "field.appraisal": _("appraisal from %(old)s to %(new)s"),
+    "field.bequest_to": _("bequest from %(old)s to %(new)s"),
+    "field.bequest_in_ledger.on": _("now counts in the ledger"),
+    "field.bequest_in_ledger.off": _("no longer counts in the ledger"),
+    "field.for_sale.on": _("taken out for sale"),
+    "field.for_sale.off": _("put back from sale"),
+    "field.part_of.in": _("put in the set “%(set)s”"),
+    "field.part_of.bequeathed": _("put in the set “%(set)s”, which is left to %(heir)s"),
+    "field.part_of.out": _("taken out of the set “%(set)s”"),
+    "photo.added": _("The organiser added a photo of “%(name)s”."),
+    "photo.removed": _("The organiser removed a photo of “%(name)s”."),
+    # Sales, the ledger and swaps
+    "sale.wished": _("%(who)s asked for “%(name)s” to be sold instead of divided."),
+    "sale.unwished": _("%(who)s no longer asks for “%(name)s” to be sold."),
+    "sale.agreed": _("“%(name)s” was taken out for sale, as everyone asked."),
+    "second_round": _("The organiser started a second round for the things that nobody wanted."),
+    "appraised.late": _("After the result, the organiser appraised %(parts)s."),
+    "appraised": _("“%(name)s” at %(amount)s"),
+    "swap.exchanged": _("%(who)s gave %(partner)s %(gives)s in return for %(takes)s. Both agreed."),
+    "swap.gave": _("%(who)s gave %(partner)s %(gives)s. Both agreed."),
+    "swap.was_given": _("%(who)s was given %(takes)s by %(partner)s. Both agreed."),
+    "accepted": _("%(who)s accepted the outcome."),
+    "accepted.revision": _("%(who)s accepted the outcome, as it stands after swap %(revision)s."),
+    # The roster and the timetable
+    "roster.student": _("%(who)s had their %(fields)s changed by the organiser."),
+    "roster.group": ngettext_lazy(
+        "The organiser set the %(fields)s of %(count)s student.",
+        "The organiser set the %(fields)s of %(count)s students.",
+        "number",
+    ),
+    "roster.imported": ngettext_lazy(
+        "An import changed the %(fields)s of %(count)s student.",
+        "An import changed the %(fields)s of %(count)s students.",
+        "number",
+    ),
+    "roster.default": _("The default load was changed from %(old)s to %(new)s."),
+    "roster.name": _("name"),
+    "roster.limit": _("load"),
+    "roster.tier": _("priority tier"),
+    "roster.groups": _("groups"),
+    "roster.external_id": _("ID"),
+    "clash.added": _("The organiser corrected a clash: “%(one)s” and “%(other)s” cannot be taken together."),
+    "clash.lifted": _("The organiser corrected a clash: “%(one)s” and “%(other)s” can be taken together."),
+    # Runs
+    "run.trial": _("The organiser started run %(run)s, as a trial."),
+    "run.published": _("The result of run %(run)s was published."),
+    "run.what_ifs": _("To publish run %(run)s, the organiser changed %(parts)s."),
+    "what_if": _("“%(name)s” from %(old)s to %(new)s seats"),
+    "run.leaves_out": ngettext_lazy(
+        "Run %(run)s leaves out %(count)s student who had not finished.",
+        "Run %(run)s leaves out %(count)s students who had not finished.",
+        "number",
+    ),
+    "progress.first": _("Finding a first fair answer"),
+    "progress.better": _("Looking for a better answer than the first"),
+    "progress.explaining": _("Writing the explanations"),
+    "failed.interrupted": _(
+        "The work was interrupted %(count)s times. Every rating is safe, and it can be tried again."
+    ),
+    "failed.solver": _(
+        "The solver gave no answer: %(detail)s. Every rating is safe, and it can be tried again."
+    ),
+    "failed.crashed": _(
+        "Something went wrong while working out the division. Every rating is safe, and it can be tried "
+        "again."
+    ),
+    "failed.erased": _("A member has erased their values, so this run cannot be worked out again."),
+}

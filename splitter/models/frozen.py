@@ -1,0 +1,68 @@
+"""The shapes of what a run stores as JSON. Later releases read it, so keys are only ever added."""
+
+from __future__ import annotations
+
+from typing import Any, NotRequired, TypedDict
+
+
+class FrozenItem(TypedDict):
+    id: int
+    number: int
+    name: str
+    copies: int
+    divisible: bool
+    course: str
+
+
+class StoredResult(TypedDict):
+    """`solver.Result` as JSON. A withdrawal erases all that was computed from the values."""
+
+    bundles: list[list[int]]
+    unassigned: list[int]
+    fairness: str
+    efficiency: str
+    exhaustive: NotRequired[bool]
+    nash_welfare: NotRequired[float]
+    room: NotRequired[int | float | str]
+    total: NotRequired[str]
+
+
+class TierFigures(TypedDict):
+    tier: int | None
+    students: int
+    seats: int
+    first_choice: int
+    full_load: int
+    nothing: int
+    asked_nothing: int
+    envious: int
+
+
+class Summary(TypedDict):
+    basis: dict[str, str]  # a digest of each part of the problem
+    taken: list[int]  # for each item
+    tiers: list[TierFigures]
+
+
+class HeldSeat(TypedDict):
+    item: int
+    value: int | str
+
+
+class MissedSeat(HeldSeat):
+    reason: str
+    full: bool
+    same_course: list[int]
+    clashes: list[int]
+
+
+class SeatDetails(TypedDict):
+    """One student's explanation, from `solver.seats.explain`."""
+
+    own_total: int | str
+    first_choice: bool
+    held: list[HeldSeat]
+    missed: list[MissedSeat]
+    classmates: dict[str, int]
+    closest: list[dict[str, Any]]
+    comparisons: list[dict[str, Any]]
