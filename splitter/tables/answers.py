@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from decimal import Decimal
 
+from splitter.text.numbers import is_nothing, is_number, shape
+
 from .cells import Stored
 from .layout import Table
-from .numbers import Numbers, is_nothing, is_number, shape, why_not
+from .numbers import Numbers, why_not
 from .reading import Column, Reading, place, quote, some
 from .scales import label_key
 

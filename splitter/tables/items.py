@@ -5,10 +5,12 @@ from __future__ import annotations
 import re
 from decimal import Decimal
 
+from splitter.text.numbers import is_number, shape
+
 from .cells import Grid, fold, is_error, one_line, words
 from .headers import ITEMS
 from .layout import Row, Table, assign_roles, cut, find_header
-from .numbers import Numbers, is_number, shape
+from .numbers import Numbers
 from .reading import Column, Item, Options, Reading, TableError, place, quote, some
 from .totals import drop_footnotes, drop_headings, drop_totals, stated_total
 

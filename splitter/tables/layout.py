@@ -8,9 +8,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
+from splitter.text.numbers import is_number
+
 from .cells import Grid, fold, one_line, words
 from .headers import Vocabulary
-from .numbers import Numbers, is_number
+from .numbers import Numbers
 from .reading import Column, LeftOut, Options, Question, Reading, TableError, quote, some
 
 Row = tuple[int, list[str]]

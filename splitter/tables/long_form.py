@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from decimal import Decimal
 
+from splitter.text.numbers import is_number
+
 from .cells import fold, one_line, words
 from .headers import ITEMS_DOWN, PEOPLE_DOWN
 from .layout import Table
-from .numbers import is_number
 from .people import IDENTITY
 from .reading import Column, Item, Person
 from .surveys import same_people

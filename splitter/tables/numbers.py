@@ -1,88 +1,20 @@
-"""Numbers as any locale writes them. One table has one decimal mark, learnt from its own cells."""
+"""A table's numbers. One table has one decimal mark, learnt from its own cells."""
 
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
+
+from splitter.text.numbers import ascii_digits, fraction, is_nothing, is_number, likely_mark, shape
 
 from .cells import Stored, is_error
 from .reading import Column, Options, Reading, place, quote
 
-_CODES = "usd|eur|gbp|chf|cad|aud|nzd|jpy|cny|inr|sek|nok|dkk|pln|czk|huf|brl|mxn|zar|ils|rub|krw|sgd|hkd"
-_MONEY = (
-    rf"(?:us|ca?|au?|nz|hk|r|s)?\$|[€£¥₹₩₪₽₺₴₫฿₦₱円元]|{_CODES}|kr\.?|zł|kč|ft|s?fr\.|rs\.?|руб\.?"
-    r"|euros?|dollars?|pounds?"
-)
-_SHAPE = re.compile(
-    rf"(?P<sign>[-+(]?) ?(?P<before>{_MONEY})? ?(?P<inner>[-(]?)(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?)"
-    rf"(?P<power>e[-+]?\d{{1,2}})?(?:[.,]-{{1,2}}|\.)? ?(?P<after>{_MONEY}|%|points?|pts?)? ?(?P<end>[-)]?)"
-)
-_NOTHING = re.compile(rf"(?:{_MONEY})? ?-{{1,3}} ?(?:{_MONEY})?")
-_WRITTEN = {
-    "point": re.compile(r"(?:\d*|[1-9]\d{0,2}([,' ])(?:\d{3}\1)*\d{3}|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d+)?"),
-    "comma": re.compile(r"(?:\d*|[1-9]\d{0,2}([.' ])(?:\d{3}\1)*\d{3})(?:,\d+)?"),
-}
-_SAME_SIGNS = str.maketrans("−–—‒’٫٬", "----'.'")
-_SYMBOLS = {"usd": "$", "us$": "$", "dollar": "$", "eur": "€", "euro": "€", "gbp": "£", "pound": "£"}
-
-
-@dataclass(frozen=True)
-class Shape:
-    """What a cell is worth under each decimal mark that can explain it."""
-
-    point: Decimal | None
-    comma: Decimal | None
-    currency: str = ""
-    percent: bool = False
-
-
-def plain(cell: str) -> str:
-    """ASCII digits and signs in place of full-width, Arabic and typographic ones."""
-    if cell.isascii():
-        return cell
-    text = unicodedata.normalize("NFKC", re.sub("[¼-¾⅐-⅞²³¹]", r" \g<0>", cell)).translate(_SAME_SIGNS)
-    return re.sub(r"\d", lambda digit: str(int(digit[0])), text).replace("⁄", "/").strip()
-
-
-@lru_cache(maxsize=4096)
-def shape(cell: str) -> Shape | None:
-    match = (
-        _SHAPE.fullmatch(plain(cell).lower()) if len(cell) <= 48 and not re.search("[²³¹]", cell) else None
-    )
-    if not match or ("(" in (match["sign"], match["inner"])) != (match["end"] == ")"):
-        return None
-    sign = "-" if {match["sign"], match["inner"], match["end"]} & {"-", "("} else ""
-    point, comma = (
-        Decimal(
-            sign + re.sub(rf"[^\d{mark}]", "", match["digits"]).replace(",", ".") + (match["power"] or "")
-        )
-        if _WRITTEN[name].fullmatch(match["digits"])
-        else None
-        for name, mark in (("point", "."), ("comma", ","))
-    )
-    if point is None and comma is None:
-        return None
-    unit = match["before"] or match["after"] or ""
-    currency = "" if re.fullmatch(r"%|points?|pts?", unit) else _SYMBOLS.get(unit.removesuffix("s"), unit)
-    return Shape(point, comma, currency, match["after"] == "%")
-
-
-def is_number(cell: str) -> bool:
-    return shape(cell) is not None
-
-
-def is_nothing(cell: str) -> bool:
-    """An empty cell, or the dash that accounting formats show for zero."""
-    return not cell or (len(cell) < 12 and bool(_NOTHING.fullmatch(plain(cell).lower())))
-
 
 def why_not(cell: str) -> str:
-    text = plain(cell[:100])
+    text = ascii_digits(cell[:100])
     if cell == "#UNCALCULATED":
         return "stands for a formula with no saved result: open the workbook and save it again"
     if is_error(cell):
@@ -170,17 +102,12 @@ class Numbers:
 
     def _guess(self, column: Column, cell: str) -> str:
         """The decimal mark behind `1,200` or `1.200`, where the file gives a good reason for one."""
-        found = shape(cell)
-        assert found
-        digits = plain(cell)
+        digits = ascii_digits(cell)
         if column.role in ("quantity", "capacity") and not digits.endswith("000"):
             return "point" if "," in digits else "comma"  # the only whole number that it can be
-        if "," in digits:
-            return "point" if self.separator == "," or found.currency in ("$", "£", "¥", "₹") else ""
-        if found.currency == "€":
-            return "comma"
-        money = found.currency or column.role in ("appraisal", "line_total")
-        return "point" if self.separator == "," and not money and not digits.endswith("0") else ""
+        is_english = self.separator == ","
+        is_money = column.role in ("appraisal", "line_total")
+        return likely_mark(cell, is_money, comma_groups=is_english, point_is_decimal=is_english)
 
     def parse(self, cell: str) -> Decimal | None:
         found = shape(cell)
@@ -220,13 +147,10 @@ class Numbers:
         return None
 
     def share(self, row: int, column: Column, cell: str) -> Decimal | Fraction | None:
-        share: Decimal | Fraction | None
-        fraction = re.fullmatch(r"(?:(\d{1,9}) +)?(\d{1,15}) ?/ ?([1-9]\d{0,15})( ?%)?", plain(cell))
-        if fraction:
-            share = int(fraction[1] or 0) + Fraction(int(fraction[2]), int(fraction[3]))
-        else:
+        share: Decimal | Fraction | None = fraction(cell)
+        if share is None:
             share = self.amount(row, column, cell)
         if share == 0:
             self.reading.bad_cell(row, column, cell, "is no share at all: a share must be more than 0")
             return None
-        return share / 100 if share and plain(cell).endswith("%") else share
+        return share / 100 if share and ascii_digits(cell).endswith("%") else share

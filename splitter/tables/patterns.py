@@ -8,10 +8,11 @@ from datetime import date
 from itertools import zip_longest
 from typing import TypeVar
 
+from splitter.text.numbers import ascii_digits
+
 from .cells import fold
 from .layout import Row, Table
 from .meetings import DAYS, Meeting
-from .numbers import plain
 from .reading import Column, place, quote
 from .schedules import (
     DATE,
@@ -37,7 +38,9 @@ class Patterns:
         self.table = table
         self.yearless = False
         self.columns = {role: table.all(role) for role in ROLES}
-        cells = (self._dated(c, plain(cell[:2000])) for c in table.all(*ROLES) for cell in table.cells(c))
+        cells = (
+            self._dated(c, ascii_digits(cell[:2000])) for c in table.all(*ROLES) for cell in table.cells(c)
+        )
         self.schedules = Schedules(cells, table.options, table.reading)
         self.row: Row = (0, [])
         self.at: Column | None = None
@@ -73,7 +76,7 @@ class Patterns:
             return ""
         self.at = columns[position]
         self.schedules.place = place(self.row[0], self.at)
-        cell = self._dated(self.at, plain(self.row[1][self.at.index][:2000]))
+        cell = self._dated(self.at, ascii_digits(self.row[1][self.at.index][:2000]))
         return "" if is_unscheduled(cell) else cell
 
     def _meetings(self) -> list[Meeting]:

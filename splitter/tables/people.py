@@ -6,10 +6,12 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+from splitter.text.numbers import ascii_digits, is_number
+
 from .cells import Grid, fold, is_error, one_line
 from .headers import PEOPLE
 from .layout import Row, Table, assign_roles, cut, find_header
-from .numbers import Numbers, is_number, plain
+from .numbers import Numbers
 from .reading import Column, Options, Person, Reading, TableError, quote, some
 from .totals import drop_footnotes, drop_totals
 
@@ -116,9 +118,9 @@ def named(text: str) -> Person:
 def check_shares(cells: list[tuple[int, Column, str]], reading: Reading) -> None:
     """Beside 50%, a bare 25 would count fifty times as much."""
     given = [entry for entry in cells if entry[2]]
-    percent = [cell for *_, cell in given if plain(cell).endswith("%")]
+    percent = [cell for *_, cell in given if ascii_digits(cell).endswith("%")]
     for row, column, cell in given if percent else ():
-        if is_number(cell) and not plain(cell).endswith("%") and not re.match(r"0?[.,]", cell):
+        if is_number(cell) and not ascii_digits(cell).endswith("%") and not re.match(r"0?[.,]", cell):
             reading.bad_cell(row, column, cell, f"is not a percentage, though {quote(percent[0])} is")
     if given and len(given) < len(cells) and reading.kind == "people":
         reading.note(f"No share is given in rows {some([str(row) for row, _, cell in cells if not cell])}.")

@@ -6,8 +6,9 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
+from splitter.text.numbers import shape
+
 from .cells import fold
-from .numbers import shape
 from .reading import TableError, quote
 
 _ENTRY = re.compile(r"\s*([^\n]+?)\s*=\s*(\d{1,15}(?:\.\d{1,15})?)(?:\.\.(\d{1,15}))?\s*(?:[,;\n]|\Z)")

@@ -8,9 +8,10 @@ from datetime import date, datetime, timedelta
 
 from dateutil import parser
 
+from splitter.text.numbers import ascii_digits
+
 from .cells import words
 from .meetings import DAYS
-from .numbers import plain
 from .reading import Options, Reading, quote
 
 _DAY_WORDS = (
@@ -77,7 +78,7 @@ class Schedules:
     def __init__(self, cells: Iterable[str], options: Options, reading: Reading) -> None:
         self.options, self.reading = options, reading
         self.place = ""
-        text = plain("\n".join(set(cells)))
+        text = ascii_digits("\n".join(set(cells)))
         slashed = [(int(a), int(b)) for a, b in re.findall(r"(?<![\d/-])(\d\d?)[/-](\d\d?)[/-]\d\d", text)]
         orders = {"dmy" for a, _ in slashed if a > 12} | {"mdy" for _, b in slashed if b > 12}
         self.order = options.dates or (orders.pop() if len(orders) == 1 else "")
@@ -85,7 +86,7 @@ class Schedules:
 
     def days(self, text: str) -> list[str]:
         found: list[int] = []
-        text = re.sub(r"(?i)\b(?:and|und|et|y|every)\b", " ", plain(text))
+        text = re.sub(r"(?i)\b(?:and|und|et|y|every)\b", " ", ascii_digits(text))
         if run := re.fullmatch(
             r"\W*([^\W\d]+)\.? ?(-| to | bis | through | thru ) ?([^\W\d]+)\W*", text, re.I
         ):
@@ -136,7 +137,7 @@ class Schedules:
         return hours(start), hours(end)
 
     def date(self, text: str) -> str:
-        text = re.sub(r"[ T]\d\d?:\d\d.*", "", plain(text))
+        text = re.sub(r"[ T]\d\d?:\d\d.*", "", ascii_digits(text))
         try:
             if re.fullmatch(r"[3-7]\d{4}(?:\.0)?", text):  # a spreadsheet's count of days
                 return (date(1899, 12, 30) + timedelta(int(text[:5]))).isoformat()
@@ -161,8 +162,10 @@ class Schedules:
             raise Unreadable("is not a date in the calendar") from None
 
     def date_range(self, text: str) -> tuple[str, str]:
-        found = [self.date(match[0]) for match in DATE.finditer(plain(text))] or [self.date(text)]
-        if len(found) > 2 or (found and re.search(r"\d", re.sub(r"^\d+$", "", DATE.sub("", plain(text))))):
+        found = [self.date(match[0]) for match in DATE.finditer(ascii_digits(text))] or [self.date(text)]
+        if len(found) > 2 or (
+            found and re.search(r"\d", re.sub(r"^\d+$", "", DATE.sub("", ascii_digits(text))))
+        ):
             raise Unreadable("is not one date or one range of dates, each with its year")
         return found[0], found[-1]
 
@@ -177,7 +180,7 @@ def minutes_of(text: str) -> int:
 
 def _clock(text: str) -> tuple[int, str]:
     """Minutes as written, and `a` or `p` if the text says which half of the day."""
-    text = plain(text).lower()
+    text = ascii_digits(text).lower()
     if text in ("noon", "midday", "midnight"):
         return 720, "a" if text == "midnight" else "p"
     if re.fullmatch(r"0[.,](?:\d|\d{3,}|[27]5)", text):  # a spreadsheet's fraction of a day

@@ -11,10 +11,11 @@ from itertools import islice, takewhile
 
 from dateutil import parser as dates
 
+from splitter.text.numbers import ascii_digits, is_number
+
 from .cells import Grid, fold, without_html, words
 from .headers import PEOPLE_DOWN
 from .layout import Row, Table
-from .numbers import is_number, plain
 from .reading import Column, Person, Reading, TableError, quote, some
 
 _TOOLS_OWN = re.compile(
@@ -48,7 +49,7 @@ def is_survey(table: Table) -> bool:
 
 
 def holds_times(column: Column) -> bool:
-    return bool(column.samples) and all(_STAMP.fullmatch(plain(cell)) for cell in column.samples)
+    return bool(column.samples) and all(_STAMP.fullmatch(ascii_digits(cell)) for cell in column.samples)
 
 
 def is_tools_own(column: Column) -> bool:
@@ -142,7 +143,7 @@ def same_people(people: Sequence[Person]) -> list[list[int]]:
 
 
 def _moment(cell: str, day_first: bool) -> float:
-    text = plain(cell)
+    text = ascii_digits(cell)
     if re.fullmatch(r"\d+(?:[.,]\d+)?", text):
         return float(text.replace(",", "."))
     text = re.sub(r" (?!AM|PM)[A-Z]{2,5}(?:[-+][\d:]+)?$", "", text)  # one export has one time zone

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 
+from splitter.text.numbers import ascii_digits, is_number
+
 from .cells import Grid, fold, is_error, one_line
 from .headers import TIMETABLE
 from .layout import Row, Table, assign_roles, cut, find_header
-from .numbers import Numbers, is_number, plain
+from .numbers import Numbers
 from .patterns import ROLES, Patterns
 from .reading import Column, Options, Reading, Section, TableError, quote, some
 from .schedules import DATE, TIMES
@@ -65,14 +67,16 @@ def _settle_roles(table: Table) -> None:
     for column in table.columns:
         if column.chosen or not column.samples:
             continue
-        dated = any(DATE.match(plain(cell)) or re.fullmatch(r"[4-6]\d{4}", cell) for cell in column.samples)
+        dated = any(
+            DATE.match(ascii_digits(cell)) or re.fullmatch(r"[4-6]\d{4}", cell) for cell in column.samples
+        )
         if column.role in ("start", "end") and dated:  # “Start” heads either a time or a date
             column.role = "first" if column.role == "start" else "last"
         elif column.role == "time" and all(map(is_number, column.samples)) and fold(column.label) == "hours":
             column.role = "ignore"  # credit hours
     if not table.all("meetings", "time", "start"):
         for column in table.all("ignore"):
-            if not column.chosen and any(TIMES.search(plain(c)) and ":" in c for c in column.samples):
+            if not column.chosen and any(TIMES.search(ascii_digits(c)) and ":" in c for c in column.samples):
                 column.role = "time"
                 reading.note(f"Column {column.title} was taken for the meeting times.")
     clocks = [
@@ -86,7 +90,7 @@ def _settle_roles(table: Table) -> None:
             f"Columns {clocks[0].title} and {clocks[1].title} were taken for the start and end times."
         )
     for column in table.all("meetings") if table.all("time", "start") and not table.one("days") else ():
-        if not column.chosen and not any(TIMES.search(plain(cell)) for cell in column.samples):
+        if not column.chosen and not any(TIMES.search(ascii_digits(cell)) for cell in column.samples):
             column.role = "days"
     reading.recognised = bool(table.all(*ROLES)) and bool(table.one("capacity"))
     if not table.all("course", "subject", "section", "title"):

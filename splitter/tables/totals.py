@@ -6,9 +6,11 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
+from splitter.text.numbers import is_number, shape
+
 from .cells import one_line, words
 from .layout import Row, Table, filled
-from .numbers import Numbers, is_number, shape
+from .numbers import Numbers
 from .reading import Column
 
 _CENTS = Decimal("0.02")  # how far a sum of rounded amounts may be out

@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 from itertools import islice
 
+from splitter.text.numbers import is_nothing, is_number
+
 from . import surveys
 from .cells import Grid, fold, words
 from .headers import ITEMS_DOWN, PEOPLE_DOWN
 from .layout import Table, assign_roles, filled, header_question, summary, top_rows
 from .matching import match_items
-from .numbers import is_nothing, is_number
 from .people import IDENTITY, holds_emails
 from .reading import Column, Item, Options, Reading, TableError, quote
 from .scales import label_key

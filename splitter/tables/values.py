@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 
+from splitter.text.numbers import is_number
+
 from . import long_form, surveys
 from .answers import read_matrix
 from .cells import Grid, fold, is_error, one_line
 from .headers import ITEMS_DOWN, PEOPLE_DOWN
 from .items import quantity
 from .layout import Row, Table, cut
-from .numbers import is_number
 from .people import IDENTITY, PersonReader, check_shares, named
 from .reading import Column, Item, Options, Person, Reading, TableError, quote, some
 from .scales import label_key

@@ -4,6 +4,7 @@ from fractions import Fraction
 import pytest
 from django.core.exceptions import ValidationError
 
+from splitter import tables
 from splitter.web.forms.fields import NamesField, ThingsField, parse_share, parse_value
 
 
@@ -99,3 +100,10 @@ def test_a_comma_in_an_appraisal_marks_thousands():
 def test_names_come_one_a_line_or_all_on_one():
     assert NamesField().clean("Ana, Ben;Cho") == ["Ana", "Ben", "Cho"]
     assert NamesField().clean("Li, Wei\n  Ben   Okri ") == ["Li, Wei", "Ben Okri"]
+
+
+@pytest.mark.parametrize("typed", ["1.255", "12 EUR", "1,00,000", "1 200,5", "CHF 1'200.-", "£4,000", "５"])
+def test_a_number_means_the_same_typed_as_in_a_cell(typed):
+    reading = tables.read("values", f'Name,Piano,Lamp\nAna,"{typed}",1\nBen,1,1')
+    assert reading.settled
+    assert parse_value(typed) == reading.values[0][0]

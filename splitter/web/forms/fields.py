@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
@@ -11,12 +10,16 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from splitter.models import Item
 from splitter.models.item import LARGEST_VALUE, MOST_COPIES, MOST_ITEMS, VALUE_PLACES
 from splitter.text.names import name_key, tidy
+from splitter.text.numbers import ascii_digits, fraction, likely_mark, plain, shape
 
 LONGEST_NAME = 200
+TOO_LARGE = gettext_lazy("That is too large: stay below 100 billion. Only the proportions count.")
 MARKUP = re.compile(r"</?[a-zA-Z!][^<>]*>")
 COLUMNS = "this has several columns. Paste the names alone, or import the table, which shows a preview."
 BULLET = re.compile(r"^[-*•·]\s+")
@@ -25,11 +28,6 @@ QUANTITY_FORMS = [
     re.compile(rf"^(?P<name>.*\S)\s+\([x×]\s?{NUMBER}\)$"),
     re.compile(rf"^(?P<name>.*[^\d\s,])[\s,]+[x×]\s?{NUMBER}$"),  # but "Rug 2 x 3" is a size
     re.compile(rf"^{NUMBER}\s?[x×]\s+(?P<name>\D.*)$"),
-]
-WIDE = str.maketrans("，．", ",.")
-GROUPED = [  # thousands, with the mark as the first group
-    re.compile(r"[1-9]\d{0,2}([, '’])\d{3}(?:\1\d{3})*(?:\.\d+)?"),
-    re.compile(r"[1-9]\d{0,2}([. ])\d{3}(?:(?:\1\d{3})+|(?:\1\d{3})*,\d+)"),
 ]
 
 
@@ -45,46 +43,50 @@ def parse_name(text: str) -> str:
 
 
 def parse_value(text: str, is_money: bool = False) -> Decimal:
-    """A typed worth, with or without a currency sign, thousands marks or a decimal comma."""
+    """A typed worth, read as it would be in a cell. Where it could be either of two, we ask."""
     typed = tidy(text)
-    digits = "".join(c for c in typed.translate(WIDE) if unicodedata.category(c) != "Sc").strip()
-    if re.match(r"[-−]\s*[\d.,]", digits):
-        raise ValidationError(f"{typed} is negative. For something you do not want, give 0.")
-    if (is_money or digits != typed.translate(WIDE)) and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", digits):
-        # Money has no third decimal place, so that mark is for thousands. A point may yet be a slip.
-        digits = digits.replace(",", "") if "," in digits or "€" not in typed else digits.replace(".", "")
-    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3}|\.\d\d0)", digits):
-        whole, decimal = re.sub("[.,]", "", digits), digits.replace(",", ".").rstrip("0").rstrip(".")
-        advice = f"Write {whole} for the first" if decimal[-4:-3] == "." else "Write one of those"
-        raise ValidationError(f"{typed} could mean {whole} or {decimal}. {advice}.")
-    if match := next(filter(None, (form.fullmatch(digits) for form in GROUPED)), None):
-        digits = digits.replace(match[1], "")
-    if not re.fullmatch(r"\d+([.,]\d*)?|[.,]\d+", digits):
-        raise ValidationError(f"“{typed[:40]}” is not a number. Write it like 25 or 12.50.")
-    value = Decimal(digits.replace(",", "."))
+    found = shape(typed)
+    if found is None and typed.isdecimal():
+        raise ValidationError(TOO_LARGE)
+    if found is None or found.percent:
+        raise ValidationError(
+            _("“%(typed)s” is not a number. Write it like 25 or 12.50.") % {"typed": typed[:40]}
+        )
+    value = found.readings[0]
+    if value < 0:
+        raise ValidationError(
+            _("%(typed)s is negative. For something you do not want, give 0.") % {"typed": typed}
+        )
+    if len(found.readings) > 1:
+        mark = likely_mark(
+            typed, is_money, comma_groups=is_money or bool(found.currency), point_is_decimal=True
+        )
+        if not mark:
+            raise ValidationError(
+                _("%(typed)s could mean %(whole)s or %(decimal)s. Write %(whole)s if you mean the first.")
+                % {"typed": typed, "whole": plain(value * 1000), "decimal": plain(value)}
+            )
+        value = getattr(found, mark)
     if value > LARGEST_VALUE:
-        raise ValidationError("That is too large: stay below 100 billion. Only the proportions count.")
+        raise ValidationError(TOO_LARGE)
     if value != round(value, VALUE_PLACES):
-        raise ValidationError(f"Use at most {VALUE_PLACES} decimal places.")
-    return round(value, VALUE_PLACES)
+        raise ValidationError(_("Use at most %(places)d decimal places.") % {"places": VALUE_PLACES})
+    return abs(round(value, VALUE_PLACES))
 
 
 def parse_share(text: str) -> Fraction:
-    """1/4, ¼, 25%, 33 1/3% or 0.25."""
+    """1/4, ¼, 25%, 33 1/3% or 0.25. No share runs to thousands, so either mark is the decimal one."""
     typed = tidy(text)
-    spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", typed)
-    written = unicodedata.normalize("NFKC", spaced).replace("⁄", "/").replace(",", ".")
-    match = re.fullmatch(
-        r"(?:(?P<whole>\d{1,3}) )?(?P<top>\d{1,6}(?:\.\d{1,6})?) ?"
-        r"(?:/ ?(?P<bottom>[1-9]\d{0,5}))? ?(?P<percent>%)?",
-        written,
-    )
-    if not match or (match["whole"] and not match["bottom"]):
-        raise ValidationError(f"“{typed[:40]}” is not a share. Write it like 1/4 or 25%.")
-    share = int(match["whole"] or 0) + Fraction(match["top"]) / int(match["bottom"] or 1)
+    share, found = fraction(typed), shape(typed)
+    if found and not found.currency and 0 <= found.readings[0] < 10**6:
+        share = Fraction(round(found.readings[0], 12))
+    if share is None:
+        raise ValidationError(
+            _("“%(typed)s” is not a share. Write it like 1/4 or 25%%.") % {"typed": typed[:40]}
+        )
     if not share:
-        raise ValidationError("A share must be more than 0. Remove someone who is to receive nothing.")
-    return share / 100 if match["percent"] else share
+        raise ValidationError(_("A share must be more than 0. Remove someone who is to receive nothing."))
+    return share / 100 if ascii_digits(typed).endswith("%") else share
 
 
 class NameField(forms.CharField):
