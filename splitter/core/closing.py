@@ -54,32 +54,32 @@ def close(
 
     `without` holds the ids of the unfinished members whom the caller has chosen not to wait for.
     """
-    now = lock(split.pk)
-    if now.is_closed:
+    locked = lock(split.pk)
+    if locked.is_closed:
         return None
-    if now.is_preparing:
+    if locked.is_preparing:
         raise Refused("Rating has not begun yet.")
-    require_version(now, version)
-    ratings.ask_about_changes(now)
-    unfinished = list(now.members.unfinished())
-    if found := blockers.of_closing(now, unfinished):
+    require_version(locked, version)
+    ratings.ask_about_changes(locked)
+    unfinished = list(locked.members.unfinished())
+    if found := blockers.of_closing(locked, unfinished):
         raise Refused(found[0].text)
     if waiting := [member for member in unfinished if member.pk not in without]:
         raise Refused(f"Still to finish: {listing(waiting)}. Wait, or choose to close without them.")
     # Whoever finished once keeps their own ratings, or a trifling late change could be used to drop them.
     unconfirmed = [member.name for member in unfinished if member.finished_at]
     silent = [member for member in unfinished if not member.finished_at]
-    left_out, stood_in = ([], silent) if now.silent_rule == Split.SilentRule.APPRAISALS else (silent, [])
-    members = sorted([*now.members.answered(), *stood_in], key=lambda member: member.pk)
+    left_out, stood_in = ([], silent) if locked.silent_rule == Split.SilentRule.APPRAISALS else (silent, [])
+    members = sorted([*locked.members.answered(), *stood_in], key=lambda member: member.pk)
 
-    now.state = split.state = Split.State.CLOSED
-    now.save(update_fields=["state"])
-    history.record_each(now, "silent.left_out", [member.name for member in left_out])
-    history.record_each(now, "unconfirmed", unconfirmed)
-    history.record_each(now, "silent.appraisals", [m.name for m in stood_in])
-    history.record(now, why)
+    locked.state = split.state = Split.State.CLOSED
+    locked.save(update_fields=["state"])
+    history.record_each(locked, "silent.left_out", [member.name for member in left_out])
+    history.record_each(locked, "unconfirmed", unconfirmed)
+    history.record_each(locked, "silent.appraisals", [m.name for m in stood_in])
+    history.record(locked, why)
     # A registrar looks at a run before her students do.
-    return runs.freeze(now, members, stand_ins={m.pk for m in stood_in}, is_trial=now.kind.trial_runs)
+    return runs.freeze(locked, members, stand_ins={m.pk for m in stood_in}, is_trial=locked.kind.trial_runs)
 
 
 def yet_to_consent(split: Split) -> MemberQuerySet:
@@ -92,19 +92,19 @@ def yet_to_consent(split: Split) -> MemberQuerySet:
 @transaction.atomic
 def ask_to_reopen(split: Split) -> None:
     """Reopens at once if no bundle was published, and otherwise when the last member agrees."""
-    now = lock(split.pk)
-    if not now.is_closed or now.reopening_asked:
+    locked = lock(split.pk)
+    if not locked.is_closed or locked.reopening_asked:
         return
-    if now.published_id is None:
-        reopen(now, "reopened.unpublished")
+    if locked.published_id is None:
+        reopen(locked, "reopened.unpublished")
         return
-    if SecondRound.objects.filter(run=now.published_id).exists():
+    if SecondRound.objects.filter(run=locked.published_id).exists():
         raise Refused(
             "A second round is dividing some of these things. Delete it before reopening this split."
         )
-    now.reopening_asked = True
-    now.save(update_fields=["reopening_asked"])
-    history.record(now, "reopening.asked")
+    locked.reopening_asked = True
+    locked.save(update_fields=["reopening_asked"])
+    history.record(locked, "reopening.asked")
 
 
 @transaction.atomic

@@ -20,21 +20,21 @@ REMINDER = timedelta(days=2)
 
 @transaction.atomic
 def set_deadline(split: Split, deadline: datetime | None, zone: str) -> None:
-    now = lock(split.pk)
-    if now.is_closed and deadline != now.deadline:
+    locked = lock(split.pk)
+    if locked.is_closed and deadline != locked.deadline:
         raise Refused("This split has closed, so it can no longer be changed.")
-    if deadline != now.deadline:
+    if deadline != locked.deadline:
         if deadline and deadline <= timezone.now():
             raise Refused("That time has already passed.")
         # The heirs were promised this time, and the executor is often one of them.
-        promised = now.deadline if now.kind.binding_deadline and now.is_collecting else None
+        promised = locked.deadline if locked.kind.binding_deadline and locked.is_collecting else None
         if promised and (deadline is None or deadline < promised):
             raise Refused("The heirs have been told the deadline, so it can only be moved later.")
-        if deadline and not now.is_preparing:
-            history.record(now, "deadline.set", when=history.time(deadline, zone))
-        elif not now.is_preparing:
-            history.record(now, "deadline.lifted")
-    Split.objects.filter(pk=now.pk).update(deadline=deadline, time_zone=zone)
+        if deadline and not locked.is_preparing:
+            history.record(locked, "deadline.set", when=history.time(deadline, zone))
+        elif not locked.is_preparing:
+            history.record(locked, "deadline.lifted")
+    Split.objects.filter(pk=locked.pk).update(deadline=deadline, time_zone=zone)
 
 
 def tick() -> None:
@@ -51,11 +51,11 @@ def tick() -> None:
 
 @transaction.atomic
 def _close_at_deadline(split: Split) -> None:
-    now = lock(split.pk)
-    if not (now.is_collecting and now.is_overdue):
+    locked = lock(split.pk)
+    if not (locked.is_collecting and locked.is_overdue):
         return
-    ratings.ask_about_changes(now)
-    silent = list(now.members.unfinished())
-    if silent and now.silent_rule == Split.SilentRule.WAIT:
+    ratings.ask_about_changes(locked)
+    silent = list(locked.members.unfinished())
+    if silent and locked.silent_rule == Split.SilentRule.WAIT:
         return
-    closing.close(now, without={member.pk for member in silent}, why="closed.at_deadline")
+    closing.close(locked, without={member.pk for member in silent}, why="closed.at_deadline")

@@ -23,17 +23,17 @@ DEFINING = {"name", "description", "divisible", "meetings"}
 @transaction.atomic
 def add_items(split: Split, items: Sequence[Item]) -> None:
     """Number and save unsaved items. Whoever had finished is asked about these alone."""
-    now = lock_for_change(split)
-    if now.items.count() + len(items) > MOST_ITEMS:
+    locked = lock_for_change(split)
+    if locked.items.count() + len(items) > MOST_ITEMS:
         raise Refused(f"A split holds at most {MOST_ITEMS:,} things.")
-    last = now.items.aggregate(last=Max("number"))["last"] or 0
+    last = locked.items.aggregate(last=Max("number"))["last"] or 0
     for number, item in enumerate(items, start=last + 1):
-        item.split, item.number = now, number
+        item.split, item.number = locked, number
         _require_few_copies(item)
     Item.objects.bulk_create(items)
-    if items and not now.is_preparing:
-        history.record_list(now, "items.added", [phrase("item", name=item.name) for item in items])
-    ratings.ask_about_changes(now)
+    if items and not locked.is_preparing:
+        history.record_list(locked, "items.added", [phrase("item", name=item.name) for item in items])
+    ratings.ask_about_changes(locked)
 
 
 @transaction.atomic
@@ -44,8 +44,8 @@ def update_items(
 
     `redefined` names items that became something else in another way, such as a set with a new part.
     """
-    now = lock_for_change(split)
-    items = now.items.select_related("part_of", "bequest_to").in_bulk([*changes, *redefined])
+    locked = lock_for_change(split)
+    items = locked.items.select_related("part_of", "bequest_to").in_bulk([*changes, *redefined])
     if len(items) < len({*changes, *redefined}):
         raise Refused("One of these things has been removed since this page was opened.")
     changed, weighty, lines = [], [], []
@@ -54,7 +54,7 @@ def update_items(
         new = {name: to for name, to in changes.get(item.pk, {}).items() if getattr(item, name) != to}
         if not new and item.pk not in redefined:
             continue
-        what = [_describe(now, item, name, to) for name, to in new.items()] or [phrase("field.contents")]
+        what = [_describe(locked, item, name, to) for name, to in new.items()] or [phrase("field.contents")]
         lines.append(phrase("item.changes", name=item.name, changes=what))
         if item.pk in redefined or any(_redefines(item, name, to) for name, to in new.items()):
             item.version += 1
@@ -70,22 +70,22 @@ def update_items(
         ):
             weighty += [item.pk, item.part_of_id]
     Item.objects.bulk_update(changed, [*fields, "version"], batch_size=200)
-    if changed and not now.is_preparing:
-        history.record_list(now, "items.changed", lines)
+    if changed and not locked.is_preparing:
+        history.record_list(locked, "items.changed", lines)
     if Rating.objects.filter(item__in=weighty).exists():  # not for a late item that nobody has rated
-        ratings.ask_everyone_again(now)
-    ratings.ask_about_changes(now)
+        ratings.ask_everyone_again(locked)
+    ratings.ask_about_changes(locked)
     return changed
 
 
 @transaction.atomic
 def remove_items(split: Split, ids: Sequence[int]) -> None:
-    now = lock_for_change(split)
-    items = list(now.items.filter(pk__in=ids))
-    now.items.filter(pk__in=ids).delete()
-    if items and not now.is_preparing:
-        history.record_list(now, "items.removed", [phrase("item", name=item.name) for item in items])
-    ratings.ask_about_changes(now)
+    locked = lock_for_change(split)
+    items = list(locked.items.filter(pk__in=ids))
+    locked.items.filter(pk__in=ids).delete()
+    if items and not locked.is_preparing:
+        history.record_list(locked, "items.removed", [phrase("item", name=item.name) for item in items])
+    ratings.ask_about_changes(locked)
 
 
 def _redefines(item: Item, field: str, to: Any) -> bool:

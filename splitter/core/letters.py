@@ -36,9 +36,9 @@ def message(purpose: str, split: Split, name: str, link: str) -> str:
 @transaction.atomic
 def send_invitations(split: Split) -> int:
     """Mail everyone with an address who has not been mailed or come by themselves."""
-    now = lock(split.pk)
-    due = now.members.present().filter(mailed_at=None, claimed_at=None).exclude(email="")
-    sent = _send("invitation", now, due, strict=True)
+    locked = lock(split.pk)
+    due = locked.members.present().filter(mailed_at=None, claimed_at=None).exclude(email="")
+    sent = _send("invitation", locked, due, strict=True)
     if sent:
         due.update(mailed_at=timezone.now())
     return sent
@@ -46,12 +46,12 @@ def send_invitations(split: Split) -> int:
 
 @transaction.atomic
 def send_reminders(split: Split, strict: bool = True) -> int:
-    now = lock(split.pk)
-    if now.reminded_at and (timezone.now() - now.reminded_at).total_seconds() < 3600:
+    locked = lock(split.pk)
+    if locked.reminded_at and (timezone.now() - locked.reminded_at).total_seconds() < 3600:
         raise Refused("You asked for reminders less than an hour ago.")
-    sent = _send("reminder", now, now.members.unfinished(), strict)
+    sent = _send("reminder", locked, locked.members.unfinished(), strict)
     if sent or not strict:  # the tick tries once
-        Split.objects.filter(pk=now.pk).update(reminded_at=timezone.now())
+        Split.objects.filter(pk=locked.pk).update(reminded_at=timezone.now())
     return sent
 
 

@@ -19,14 +19,14 @@ def lock(split_id: int) -> Split:
 
 def lock_for_change(split: Split, version: int | None = None) -> Split:
     """Lock a split whose people, items or terms are about to change, as seen at `version`."""
-    now = lock(split.pk)
-    if now.is_closed:
+    locked = lock(split.pk)
+    if locked.is_closed:
         raise Refused("This split has closed, so it can no longer be changed.")
-    require_version(now, version)
-    now.version = split.version = now.version + 1
-    now.changed_at = timezone.now()
-    now.save(update_fields=["version", "changed_at"])
-    return now
+    require_version(locked, version)
+    locked.version = split.version = locked.version + 1
+    locked.changed_at = timezone.now()
+    locked.save(update_fields=["version", "changed_at"])
+    return locked
 
 
 def require_version(split: Split, version: int | None) -> None:

@@ -20,37 +20,37 @@ from .locks import lock_for_change
 
 @transaction.atomic
 def add_members(split: Split, members: Sequence[Member]) -> None:
-    now = lock_for_change(split)
-    names = list(now.members.values_list("name", flat=True))
-    if len(names) + len(members) > (most := now.kind.most_members):
+    locked = lock_for_change(split)
+    names = list(locked.members.values_list("name", flat=True))
+    if len(names) + len(members) > (most := locked.kind.most_members):
         raise Refused(f"A split of this kind holds at most {most:,} people.")
-    _require_distinct(now, [*names, *(member.name for member in members)])
+    _require_distinct(locked, [*names, *(member.name for member in members)])
     for member in members:
-        member.split = now
+        member.split = locked
         if member.is_organiser:
-            if not now.kind.organiser_may_join or now.members.filter(is_organiser=True).exists():
+            if not locked.kind.organiser_may_join or locked.members.filter(is_organiser=True).exists():
                 raise Refused("The organiser cannot be added as a member here.")
             member.claimed_at = timezone.now()
     Member.objects.bulk_create(members)
-    if not now.is_preparing:
-        history.record_each(now, "member.added", [member.name for member in members])
+    if not locked.is_preparing:
+        history.record_each(locked, "member.added", [member.name for member in members])
 
 
 @transaction.atomic
 def edit_member(member: Member, name: str, email: str) -> None:
-    now = lock_for_change(member.split)
-    _require_distinct(now, [*now.members.exclude(pk=member.pk).values_list("name", flat=True), name])
-    if name != member.name and now.kind.anonymous and not now.is_preparing:
-        history.record(now, "member.renamed_unnamed", member.name)
-    elif name != member.name and not now.is_preparing:
-        history.record(now, "member.renamed", member.name, name=name)
+    locked = lock_for_change(member.split)
+    _require_distinct(locked, [*locked.members.exclude(pk=member.pk).values_list("name", flat=True), name])
+    if name != member.name and locked.kind.anonymous and not locked.is_preparing:
+        history.record(locked, "member.renamed_unnamed", member.name)
+    elif name != member.name and not locked.is_preparing:
+        history.record(locked, "member.renamed", member.name, name=name)
     mailed_at = member.mailed_at if email == member.email else None
     Member.objects.filter(pk=member.pk).update(name=name, email=email, mailed_at=mailed_at)
 
 
 @transaction.atomic
 def remove_member(member: Member) -> None:
-    now = lock_for_change(member.split)
+    locked = lock_for_change(member.split)
     if bequests := list(member.bequests.all()):
         raise Refused(f"{member.name} is left {listing(bequests)} in the will. Change that first.")
     withdrawal.erase_values(member)
@@ -58,23 +58,23 @@ def remove_member(member: Member) -> None:
     member.links.update(member=None, ended="ended.removed")
     if not Member.objects.filter(pk=member.pk).delete()[0]:
         return
-    if not now.is_preparing:
-        history.record(now, "member.removed", member.name)
+    if not locked.is_preparing:
+        history.record(locked, "member.removed", member.name)
     if member.share:
-        announce_shares(now)
+        announce_shares(locked)
 
 
 @transaction.atomic
 def set_shares(split: Split, shares: Mapping[int, str], version: int | None = None) -> None:
     """`shares` maps members' ids to fractions; blank throughout means equal shares."""
-    now = lock_for_change(split, version)
-    members = list(now.members.all())
+    locked = lock_for_change(split, version)
+    members = list(locked.members.all())
     before = shares_of(members)
     for member in members:
         member.share = shares.get(member.pk, "")
     Member.objects.bulk_update(members, ["share"])
     if shares_of(members) != before:
-        announce_shares(now)
+        announce_shares(locked)
 
 
 def announce_shares(split: Split) -> None:

@@ -123,24 +123,24 @@ def import_ratings(split: Split, values: Mapping[int, Mapping[int, Decimal]]) ->
 
     Returns the members who were passed over: she may not overwrite what someone gave or confirmed.
     """
-    now = lock_for_change(split)
-    members = now.members.all()
+    locked = lock_for_change(split)
+    members = locked.members.all()
     protected = set(members.with_own_word().values_list("pk", flat=True))
     passed_over: list[Member] = []
     taken: list[Member] = []
     for member in (member for member in members if member.pk in values):
         (passed_over if member.pk in protected else taken).append(member)
-    versions = dict(now.items.values_list("pk", "version"))
+    versions = dict(locked.items.values_list("pk", "version"))
     _upsert(
         Rating(member_id=member.pk, item_id=pk, item_version=versions[pk], value=value)
         for member in taken
         for pk, value in values[member.pk].items()
     )
-    now.members.filter(pk__in=[member.pk for member in taken]).update(
+    locked.members.filter(pk__in=[member.pk for member in taken]).update(
         source=Source.IMPORTED, was_imported=True, finished_at=timezone.now(), asked_again=False, exact=True
     )
-    history.record_each(now, "values.imported", [member.name for member in taken])
-    ask_about_changes(now)
+    history.record_each(locked, "values.imported", [member.name for member in taken])
+    ask_about_changes(locked)
     return passed_over
 
 

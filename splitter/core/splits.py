@@ -39,12 +39,12 @@ def create_split(
 @transaction.atomic
 def set_rules(split: Split, title: str, **rules: Any) -> None:
     """Change the title and any of RULES. Members rate under the rules, so those are fixed once they can."""
-    now = lock(split.pk)
-    changed = [name for name in RULES if name in rules and rules[name] != getattr(now, name)]
-    if changed and not now.is_preparing:
+    locked = lock(split.pk)
+    changed = [name for name in RULES if name in rules and rules[name] != getattr(locked, name)]
+    if changed and not locked.is_preparing:
         raise Refused("Rating has begun, so the rules are fixed.")
-    if title != now.title and not now.is_preparing:
-        history.record(now, "split.renamed", old=now.title, new=title)
+    if title != locked.title and not locked.is_preparing:
+        history.record(locked, "split.renamed", old=locked.title, new=title)
     Split.objects.filter(pk=split.pk).update(title=title, **{name: rules[name] for name in changed})
     split.refresh_from_db()
 
@@ -54,12 +54,12 @@ def open_split(split: Split) -> None:
     """Let members rate."""
     if not lock(split.pk).is_preparing:
         return
-    now = lock_for_change(split)
-    if found := blockers.of_setup(now):
+    locked = lock_for_change(split)
+    if found := blockers.of_setup(locked):
         raise Refused(found[0].text)
-    now.state = split.state = Split.State.COLLECTING
-    now.save(update_fields=["state"])
-    history.record(now, "split.opened")
+    locked.state = split.state = Split.State.COLLECTING
+    locked.save(update_fields=["state"])
+    history.record(locked, "split.opened")
 
 
 @transaction.atomic

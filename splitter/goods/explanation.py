@@ -17,7 +17,7 @@ THINNEST = Fraction(1, 80)  # slivers below this part of the picture's width are
 
 
 @dataclass(frozen=True)
-class Answer:
+class OtherBundle:
     """'Would you rather have this bundle?'"""
 
     bundle: Bundle
@@ -56,7 +56,7 @@ class Bar:
 
 
 @dataclass(frozen=True)
-class Missed:
+class MissedItem:
     lot: Lot
     part: str  # of the reader's total, for one copy
     wanted: bool
@@ -85,11 +85,11 @@ class Explanation:
         self.own_sum, self.total_sum = plain(self.view.own), plain(self.view.total)
 
     @cached_property
-    def answers(self) -> list[Answer]:
+    def answers(self) -> list[OtherBundle]:
         """Envy first: it is what the reader came to ask about."""
         ordered = sorted(self.view.comparisons, key=lambda comparison: -comparison.scaled)
         return [
-            Answer(
+            OtherBundle(
                 self.outcome.bundles[exact.other],
                 exact,
                 self._percent(exact.worth),
@@ -135,7 +135,7 @@ class Explanation:
         return self._across(self.view.own)
 
     @cached_property
-    def missed(self) -> list[Missed]:
+    def missed(self) -> list[MissedItem]:
         """Every item of which someone else holds a part, or nobody does, most wanted first."""
         holders: dict[int, list[str]] = {}
         for bundle in self.outcome.bundles:
@@ -153,11 +153,13 @@ class Explanation:
             part = rough_percent(worth, self.view.total)
             names = holders.get(lot.index, [])
             rated, shared = stand_ins.isdisjoint(names), lot.index in own
-            rows.append((-worth, Missed(lot, part, worth > 0, names, rated, shared, lot.index in swapped)))
+            rows.append(
+                (-worth, MissedItem(lot, part, worth > 0, names, rated, shared, lot.index in swapped))
+            )
         return [missed for _, missed in sorted(rows, key=lambda row: row[0])]
 
     @property
-    def most_missed(self) -> list[Missed]:
+    def most_missed(self) -> list[MissedItem]:
         return [missed for missed in self.missed[:6] if missed.wanted]
 
     def _percent(self, worth: Fraction) -> str:

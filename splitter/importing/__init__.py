@@ -17,14 +17,14 @@ LIMITS = tables.Limits(bytes=10_000_000, unzipped=80_000_000, rows=25_000, colum
 _PLANNERS = {"items": plan_items, "people": plan_people, "values": plan_values, "timetable": plan_timetable}
 
 
-def prepare(split: Split, kind: str, source: bytes, options: tables.Options, wishes: Wishes) -> Plan:
+def prepare(split: Split, table: str, source: bytes, options: tables.Options, wishes: Wishes) -> Plan:
     items, members = list(split.items.all()), list(split.members.all())
     known = tables.Known(
         [item.name for item in items], [m.name for m in members], "timetable" in split.kind.features
     )
-    reading = tables.read(kind, source, replace(options, known=known, limits=LIMITS))
+    reading = tables.read(table, source, replace(options, known=known, limits=LIMITS))
     plan = Plan(split, reading, wishes, items, members)
     if reading.items or reading.people or reading.sections:
-        _PLANNERS[kind](plan)
+        _PLANNERS[table](plan)
         plan.check_size()
     return plan

@@ -6,13 +6,13 @@ from splitter.models import Split
 from splitter.tables.sheets import Rows
 
 
-def rows(split: Split, kind: str) -> Rows:
-    if kind == "items":
+def rows(split: Split, table: str) -> Rows:
+    if table == "items":
         return [["Item", "Quantity", "Appraisal each", "Room", "Description"]]
-    if kind == "timetable":
+    if table == "timetable":
         when = ["Days", "Start time", "End time", "Start date", "End date"]
         return [["Course", "Section", "Title", "Seats", *when, "Room"]]
-    if kind == "people":
+    if table == "people":
         students = ["Student ID", "Name", "Email", "Load", "Tier", "Groups"]
         return [students if "roster" in split.kind.features else ["Name", "Email", "Share"]]
     members, items = split.members.present(), split.items.divided()

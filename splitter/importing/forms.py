@@ -105,15 +105,15 @@ class SourceForm(forms.Form):
         if all(given):
             raise ValidationError("Give either a file or pasted text, not both.")
 
-    def answers(self) -> Answers:
-        answers = Answers(QueryDict())
+    def answers(self) -> PreviewAnswers:
+        answers = PreviewAnswers(QueryDict())
         answers.table = self.cleaned_data["file"] or self.cleaned_data["text"].encode("utf-8-sig")
         answers.key = self.cleaned_data.get("key_file") or b""
         answers.file_name = str(self.files.get("file", ""))
         return answers
 
 
-class Answers:
+class PreviewAnswers:
     """What the preview posts back. Its fields depend on the table, so this is not a Django form."""
 
     def __init__(self, data: QueryDict, key_file: UploadedFile | None = None) -> None:

@@ -10,7 +10,7 @@ from splitter.tables.output import runs
 from splitter.tables.scales import label_key
 from splitter.text.lists import count, listing
 
-from .forms import SETTINGS, Answers
+from .forms import SETTINGS, PreviewAnswers
 from .plan import Plan
 
 FIRST_LINES, MOST_LINES = 12, 1_000
@@ -40,7 +40,7 @@ def summary(plan: Plan, done: bool = False) -> str:
     return listing(parts)
 
 
-def context(plan: Plan, answers: Answers) -> dict[str, Any]:
+def context(plan: Plan, answers: PreviewAnswers) -> dict[str, Any]:
     reading = plan.reading
     lines = sorted(plan.lines, key=lambda line: line.fate != "changed")
     scale_question = next((q for q in reading.questions if q.option == "scale" and not q.choices), None)
@@ -74,7 +74,7 @@ def context(plan: Plan, answers: Answers) -> dict[str, Any]:
     }
 
 
-def _scale(plan: Plan, answers: Answers, suggest: bool) -> list[tuple[str, str]]:
+def _scale(plan: Plan, answers: PreviewAnswers, suggest: bool) -> list[tuple[str, str]]:
     worth = {label_key(label): text for label, text in answers.worth.items() if text.strip()}
     labels = {label_key(label): label for label in (*answers.worth, *plan.reading.answers)}
     used = set(map(label_key, plan.reading.answers)) | worth.keys()
@@ -85,7 +85,7 @@ def _scale(plan: Plan, answers: Answers, suggest: bool) -> list[tuple[str, str]]
     ]
 
 
-def _column_groups(plan: Plan, answers: Answers) -> list[dict[str, Any]]:
+def _column_groups(plan: Plan, answers: PreviewAnswers) -> list[dict[str, Any]]:
     """The columns in file order, but long runs of values, or of unused ones, folded away."""
     reading = plan.reading
     sizes = Counter(column.role for column in reading.columns)
@@ -103,7 +103,7 @@ def _column_groups(plan: Plan, answers: Answers) -> list[dict[str, Any]]:
     return [{"title": titles[role].format(len(rows)), "rows": rows} for role, rows in groups.items() if rows]
 
 
-def _left_out(plan: Plan, answers: Answers) -> list[dict[str, Any]]:
+def _left_out(plan: Plan, answers: PreviewAnswers) -> list[dict[str, Any]]:
     """Each row by itself, or by its number alone where many share a reason."""
     by_reason = defaultdict(list)
     for entry in plan.reading.left_out:

@@ -5,6 +5,6 @@ from django.urls import path
 from . import views
 
 organiser = [
-    path("import/<slug:kind>/", views.import_table, name="import"),
-    path("import/<slug:kind>/blank.<slug:format>", views.blank, name="blank-table"),
+    path("import/<slug:table>/", views.import_table, name="import"),
+    path("import/<slug:table>/blank.<slug:format>", views.blank, name="blank-table"),
 ]

@@ -142,7 +142,7 @@ def _newcomer(plan: Plan, person: Person) -> Member:
 
 
 def _own_limit(plan: Plan, member: Member, asked: int | None) -> dict[str, Any]:
-    allowed = plan.split.default_limit if member.limit is None else member.limit
+    allowed = member.allowed_load(plan.split)
     if asked is not None and asked > allowed:
         plan.reading.note(KEPT)
     if asked is None or (asked >= allowed and member.own_limit is None):

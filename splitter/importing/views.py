@@ -14,43 +14,43 @@ from splitter.web.access import Viewer, for_organiser, page
 from splitter.web.views.downloads import sheet_download
 
 from . import blanks, storing
-from .forms import Answers, SourceForm
+from .forms import PreviewAnswers, SourceForm
 
 _AFTERWARDS = {"items": "items", "timetable": "items", "people": "people", "values": "organiser"}
 
 
 @for_organiser
-def import_table(request: HttpRequest, viewer: Viewer, kind: str) -> HttpResponse:
-    if kind == "items" and kind not in viewer.split.kind.tables:
+def import_table(request: HttpRequest, viewer: Viewer, table: str) -> HttpResponse:
+    if table == "items" and table not in viewer.split.kind.tables:
         return redirect(viewer.url("import", viewer.split.kind.tables[0]))
-    _require_kind(viewer, kind)
+    _require_table(viewer, table)
     if viewer.split.is_closed:
         raise Refused("This split has closed, so nothing more can be imported.")
     if "table" in request.POST:
-        return _preview(request, viewer, kind, Answers(request.POST, request.FILES.get("key_file")))
-    form = SourceForm(kind, *((request.POST, request.FILES) if request.method == "POST" else ()))
+        return _preview(request, viewer, table, PreviewAnswers(request.POST, request.FILES.get("key_file")))
+    form = SourceForm(table, *((request.POST, request.FILES) if request.method == "POST" else ()))
     if form.is_valid():
-        return _preview(request, viewer, kind, form.answers())
-    return page(request, viewer, "importing/choose.html", {"kind": kind, "form": form})
+        return _preview(request, viewer, table, form.answers())
+    return page(request, viewer, "importing/choose.html", {"kind": table, "form": form})
 
 
 @for_organiser
-def blank(request: HttpRequest, viewer: Viewer, kind: str, format: str) -> HttpResponse:
-    _require_kind(viewer, kind)
-    return sheet_download(kind, format, {kind.capitalize(): blanks.rows(viewer.split, kind)})
+def blank(request: HttpRequest, viewer: Viewer, table: str, format: str) -> HttpResponse:
+    _require_table(viewer, table)
+    return sheet_download(table, format, {table.capitalize(): blanks.rows(viewer.split, table)})
 
 
-def _require_kind(viewer: Viewer, kind: str) -> None:
-    if kind not in viewer.split.kind.tables:
+def _require_table(viewer: Viewer, table: str) -> None:
+    if table not in viewer.split.kind.tables:
         raise Http404
 
 
-def _preview(request: HttpRequest, viewer: Viewer, kind: str, answers: Answers) -> HttpResponse:
+def _preview(request: HttpRequest, viewer: Viewer, table: str, answers: PreviewAnswers) -> HttpResponse:
     try:
         throttle.spend(viewer.split.pk, "upload")
     except throttle.Throttled as limit:
         raise Refused(str(limit)) from limit
-    plan = importing.prepare(viewer.split, kind, answers.table, answers.options(), answers.wishes())
+    plan = importing.prepare(viewer.split, table, answers.table, answers.options(), answers.wishes())
     if "confirm" in request.POST and not answers.errors:
         try:
             if request.POST["confirm"] != plan.digest() or plan.is_empty:
@@ -59,19 +59,21 @@ def _preview(request: HttpRequest, viewer: Viewer, kind: str, answers: Answers) 
         except Refused as refusal:
             answers.errors.append(str(refusal))
             viewer.split.refresh_from_db()
-            plan = importing.prepare(viewer.split, kind, answers.table, answers.options(), answers.wishes())
+            plan = importing.prepare(viewer.split, table, answers.table, answers.options(), answers.wishes())
             return _show(request, viewer, plan, answers, may_confirm=True)
         messages.success(request, f"The import {preview.summary(plan, done=True)}.")
         return redirect(
             viewer.url(
-                "people" if kind == "values" and "roster" in viewer.split.kind.features else _AFTERWARDS[kind]
+                "people"
+                if table == "values" and "roster" in viewer.split.kind.features
+                else _AFTERWARDS[table]
             )
         )
     return _show(request, viewer, plan, answers, may_confirm=not answers.errors)
 
 
 def _show(
-    request: HttpRequest, viewer: Viewer, plan: importing.Plan, answers: Answers, may_confirm: bool
+    request: HttpRequest, viewer: Viewer, plan: importing.Plan, answers: PreviewAnswers, may_confirm: bool
 ) -> HttpResponse:
     ready = may_confirm and plan.settled and not plan.is_empty
     context = preview.context(plan, answers) | {"kind": plan.reading.kind, "ready": ready}

@@ -92,9 +92,13 @@ class Member(models.Model):
     def has_finished(self) -> bool:
         return self.finished_at is not None and not self.asked_again and not self.withdrawn
 
+    def allowed_load(self, split: Split) -> int:
+        """The organiser's `limit` for this member, or her default one."""
+        return split.default_limit if self.limit is None else self.limit
+
     def load(self, split: Split) -> int:
-        """How many sections this student may take: the registrar's limit, or their own lower one."""
-        allowed = split.default_limit if self.limit is None else self.limit
+        """How many items a run may give them: what is allowed, or their own lower limit."""
+        allowed = self.allowed_load(split)
         return allowed if self.own_limit is None else min(allowed, self.own_limit)
 
 

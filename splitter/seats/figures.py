@@ -111,7 +111,7 @@ class Figures:
         return lists
 
 
-class Comparison:
+class RunDifference:
     """How the second run differs from the first."""
 
     def __init__(self, first: Figures, second: Figures) -> None:

@@ -26,46 +26,41 @@ def add_student(split: Split, student: Member, version: int) -> None:
 
 @transaction.atomic
 def edit_student(student: Member, changes: Mapping[str, Any], version: int) -> None:
-    now = lock_for_change(student.split, version)
+    locked = lock_for_change(student.split, version)
     new = {name: to for name, to in changes.items() if getattr(student, name) != to}
-    _require_free_id(now, new.get("external_id", ""))
+    _require_free_id(locked, new.get("external_id", ""))
     Member.objects.filter(pk=student.pk).update(**new)
     # The old and new values stay out: classmates read this, and might know whom they fit.
-    if new and not now.is_preparing:
-        history.record(now, "roster.student", student.name, fields=_named(new))
+    if new and not locked.is_preparing:
+        history.record(locked, "roster.student", student.name, fields=_named(new))
 
 
 @transaction.atomic
 def edit_group(split: Split, group: str, changes: Mapping[str, Any]) -> int:
     """Set the load or the tier of everyone in a group. Returns how many that is."""
-    now = lock_for_change(split)
-    ids = [pk for pk, groups in now.members.values_list("pk", "groups") if group in groups]
+    locked = lock_for_change(split)
+    ids = [pk for pk, groups in locked.members.values_list("pk", "groups") if group in groups]
     if not ids:
         raise Refused(f"No student is in the group “{group}”.")
-    now.members.filter(pk__in=ids).update(**changes)
-    if not now.is_preparing:
-        history.record(now, "roster.group", fields=_named(changes), count=len(ids))
+    locked.members.filter(pk__in=ids).update(**changes)
+    if not locked.is_preparing:
+        history.record(locked, "roster.group", fields=_named(changes), count=len(ids))
     return len(ids)
 
 
 @transaction.atomic
 def set_default_load(split: Split, load: int) -> None:
-    now = lock_for_change(split)
-    Split.objects.filter(pk=now.pk).update(default_limit=load)
-    if load != now.default_limit and not now.is_preparing:
-        history.record(now, "roster.default", old=now.default_limit, new=load)
-
-
-def allowed_load(student: Member, split: Split) -> int:
-    """The registrar's limit, before the student has lowered it."""
-    return split.default_limit if student.limit is None else student.limit
+    locked = lock_for_change(split)
+    Split.objects.filter(pk=locked.pk).update(default_limit=load)
+    if load != locked.default_limit and not locked.is_preparing:
+        history.record(locked, "roster.default", old=locked.default_limit, new=load)
 
 
 @transaction.atomic
 def lower_own_load(student: Member, load: int) -> None:
     split = lock_for_rating(student)
     student.refresh_from_db(fields=["limit"])
-    allowed = allowed_load(student, split)
+    allowed = student.allowed_load(split)
     if load > allowed:
         raise Refused(f"You may take at most {count(allowed, 'section')}. Only the organiser can raise that.")
     Member.objects.filter(pk=student.pk).update(own_limit=None if load == allowed else load)

@@ -21,23 +21,23 @@ MOST_RUNS = 50  # each keeps every student's ratings and explanation
 @transaction.atomic
 def start(split: Split, seats: Mapping[int, int], label: str = "") -> Run:
     """Solve for those who have finished so far, supposing other capacities, by the sections' ids."""
-    now = _lock_for_run(split)
-    if found := blockers.of_setup(now):
+    locked = _lock_for_run(split)
+    if found := blockers.of_setup(locked):
         raise Refused(found[0].text)
-    if len(students := list(now.members.answered())) < 2:
+    if len(students := list(locked.members.answered())) < 2:
         raise Refused("A run needs the ratings of at least two students who have finished.")
-    if now.runs.count() >= MOST_RUNS:
+    if locked.runs.count() >= MOST_RUNS:
         raise Refused(f"A round holds at most {MOST_RUNS} trial runs. Closing it still makes a run.")
-    sections = list(now.items.filter(pk__in=seats))
+    sections = list(locked.items.filter(pk__in=seats))
     if len(sections) < len(seats):
         raise Refused("One of these sections has been removed since this page was opened.")
-    run = runs.freeze(now, students, is_trial=True, label=label, copies=seats)
+    run = runs.freeze(locked, students, is_trial=True, label=label, copies=seats)
     WhatIf.objects.bulk_create(
         WhatIf(run=run, item=section, name=section.name, real=section.quantity, seats=seats[section.pk])
         for section in sections
         if section.quantity != seats[section.pk]
     )
-    history.record(now, "run.trial", run=run.number)
+    history.record(locked, "run.trial", run=run.number)
     return run
 
 
@@ -50,29 +50,29 @@ def retry(run: Run) -> None:
 @transaction.atomic
 def publish(split: Split, number: int) -> None:
     """Make a run the result. It must be of the round as it stands, and its what-ifs become real."""
-    now = lock(split.pk)
-    run = now.runs.get(number=number)
-    if now.published_id == run.pk:
+    locked = lock(split.pk)
+    run = locked.runs.get(number=number)
+    if locked.published_id == run.pk:
         return  # a second click
-    if now.published_id:
+    if locked.published_id:
         raise Refused("Another run has been published. Replacing it needs the consent of its students.")
     if run.state != Run.State.DONE:
         raise Refused(f"Run {number} has no result to publish.")
-    if not now.is_closed:
+    if not locked.is_closed:
         raise Refused("Close the rating first, so that nobody is still changing their answers.")
-    today = Today(now)
+    today = Today(locked)
     if changes := today.changes_since(run):
         raise Refused(f"Run {number} is out of date. Changed since: {listing(changes)}. Make a new run.")
-    for working in now.runs.filter(state__in=solving.WORKING).only("split"):
+    for working in locked.runs.filter(state__in=solving.WORKING).only("split"):
         solving.cancel(working)
     if what_ifs := pending_what_ifs(run):
         for what_if in what_ifs:
             Item.objects.filter(pk=what_if.item_id or 0).update(quantity=what_if.seats)
         parts = [history.phrase("what_if", name=one.name, old=one.real, new=one.seats) for one in what_ifs]
-        history.record_list(now, "run.what_ifs", parts, run=number)
+        history.record_list(locked, "run.what_ifs", parts, run=number)
     if left_out := len(today.demand.students) - len(today.demand.finished):
-        history.record(now, "run.leaves_out", run=number, count=left_out)
-    runs.publish(now, run)
+        history.record(locked, "run.leaves_out", run=number, count=left_out)
+    runs.publish(locked, run)
 
 
 def pending_what_ifs(run: Run) -> list[WhatIf]:
@@ -82,9 +82,9 @@ def pending_what_ifs(run: Run) -> list[WhatIf]:
 
 
 def _lock_for_run(split: Split) -> Split:
-    now = lock(split.pk)
-    if now.published_id:
+    locked = lock(split.pk)
+    if locked.published_id:
         raise Refused("A result has been published, so no more runs can be made.")
-    if number := now.runs.filter(state__in=solving.WORKING).values_list("number", flat=True).first():
+    if number := locked.runs.filter(state__in=solving.WORKING).values_list("number", flat=True).first():
         raise Refused(f"Run {number} is still being worked out. Wait for it, or cancel it.")
-    return now
+    return locked

@@ -54,21 +54,21 @@ class Viewer:
         return reverse(route, args=[self.key, *args])
 
 
-class Guard:
+class LinkGuard:
     """Wraps a view as `@for_member`, or as `@for_member(needs="swaps")` if only some kinds have it."""
 
     def __init__(self, prefix: str | None, columns: tuple[str, ...] = (), needs: str = "") -> None:
         self.prefix, self.columns, self.needs = prefix, columns, needs
 
     def __call__(self, view: View | None = None, *, needs: str = "") -> Any:
-        return Guard(self.prefix, self.columns, needs) if view is None else _guard(view, self)
+        return LinkGuard(self.prefix, self.columns, needs) if view is None else _guard(view, self)
 
 
-for_organiser = Guard("/o/")
-for_member = Guard("/m/")
-for_anyone_in = Guard(None)  # for a view routed under both: each takes only its own kind of link
+for_organiser = LinkGuard("/o/")
+for_member = LinkGuard("/m/")
+for_anyone_in = LinkGuard(None)  # for a view routed under both: each takes only its own kind of link
 # For the autosave. Other columns load when asked for, which halves the look-up's cost.
-for_member_lightly = Guard(
+for_member_lightly = LinkGuard(
     "/m/",
     ("ended", "was_handed_on", "split__time_zone", "member__split", "member__invitation", "member__unit"),
 )
@@ -102,7 +102,7 @@ def posted_number(request: HttpRequest, name: str = "version") -> int:
     return int(text) if text.isdecimal() and len(text) < 16 else 0
 
 
-def _guard(view: View, guard: Guard) -> View:
+def _guard(view: View, guard: LinkGuard) -> View:
     known = Link.objects.select_related("split", "member")
     if guard.columns:
         known = known.only(*guard.columns)

@@ -64,7 +64,7 @@ MEMBER = {f"member-{name}": scene for name, scene in BOTH.items()} | {
     **dict.fromkeys(["own-load", "calendar-file"], "courses done"),
 }
 PRIVATE = ORGANISER | MEMBER
-CONSTANTS = {"number": 1, "kind": "items", "format": "xlsx"}
+CONSTANTS = {"number": 1, "table": "items", "format": "xlsx"}
 ROWS = {"member", "item", "photo", "swap"}
 # Enough for any action to go ahead, were the request let in.
 FORM = {"sure": "on", "name": "Taken", "quantity": 1, "version": 1, "answer": "agree", "sell": "yes"}

@@ -17,19 +17,21 @@ from splitter.models import Item, Split
 @transaction.atomic
 def appraise_late(split: Split, appraisals: Mapping[int, Decimal]) -> None:
     """Supply what the ledger lacks after closing. An appraisal that people rated under cannot change."""
-    now = lock(split.pk)
-    if not (now.ledger and now.published):
+    locked = lock(split.pk)
+    if not (locked.ledger and locked.published):
         raise Refused("There is no ledger to complete just now.")
-    missing = list(now.items.filter(pk__in=appraisals, appraisal=None))
+    missing = list(locked.items.filter(pk__in=appraisals, appraisal=None))
     if not missing:
         return
     for item in missing:
         item.appraisal = appraisals[item.pk]
     Item.objects.bulk_update(missing, ["appraisal"], batch_size=200)
-    Split.objects.filter(pk=now.pk).update(version=F("version") + 1)
-    now.published.entries.update(accepted=None)  # the payments are new to them
+    Split.objects.filter(pk=locked.pk).update(version=F("version") + 1)
+    locked.published.entries.update(accepted=None)  # the payments are new to them
     parts = [
-        history.phrase("appraised", name=item.name, amount=history.amount(appraisals[item.pk], now.currency))
+        history.phrase(
+            "appraised", name=item.name, amount=history.amount(appraisals[item.pk], locked.currency)
+        )
         for item in missing
     ]
-    history.record_list(now, "appraised.late", parts)
+    history.record_list(locked, "appraised.late", parts)

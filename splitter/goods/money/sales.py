@@ -41,18 +41,20 @@ def wish_to_sell(member: Member, item_id: int, wishes: bool) -> bool:
 @transaction.atomic
 def start_second_round(split: Split) -> str:
     """A new split of the things nobody wanted, for the same people. Returns an organiser's key to it."""
-    now = lock(split.pk)
-    outcome = Outcome.published(now)
+    locked = lock(split.pk)
+    outcome = Outcome.published(locked)
     if outcome is None or not outcome.unwanted:
         raise Refused("Nothing is left over for a second round.")
     if begun := SecondRound.objects.filter(run=outcome.run).first():
         return links.issue(begun.split)
-    if now.reopening_asked:
+    if locked.reopening_asked:
         raise Refused("You have asked to reopen this split, which would divide these things again.")
 
     # A set that nobody wanted whole is offered piece by piece.
     unwanted = [lot.item for lot in outcome.unwanted if lot.item]
-    leftovers = [item for item in unwanted if not item.is_set] + list(now.items.filter(part_of__in=unwanted))
+    leftovers = [item for item in unwanted if not item.is_set] + list(
+        locked.items.filter(part_of__in=unwanted)
+    )
     copied = ("name", "description", "location", "quantity", "appraisal", "divisible")
     things = {old.pk: Item(**{name: getattr(old, name) for name in copied}) for old in leftovers}
     people = {
@@ -63,15 +65,15 @@ def start_second_round(split: Split) -> str:
             is_organiser=old.is_organiser,
             claimed_at=old.claimed_at if old.is_organiser else None,
         )
-        for old in now.members.present()
+        for old in locked.members.present()
     }
     second = Split(
-        title=f"{now.title[:105]}: second round",
-        preset=now.preset,
-        currency=now.currency,
-        time_zone=now.time_zone,
-        open_values=now.open_values,
-        is_example=now.is_example,
+        title=f"{locked.title[:105]}: second round",
+        preset=locked.preset,
+        currency=locked.currency,
+        time_zone=locked.time_zone,
+        open_values=locked.open_values,
+        is_example=locked.is_example,
     )
     key = splits.create_split(second, list(people.values()), list(things.values()))
     for old in Photo.objects.filter(item__in=list(things)):
@@ -79,5 +81,5 @@ def start_second_round(split: Split) -> str:
         photos.keep([(things[old.item_id], picture)])
     members = {str(pk): member.pk for pk, member in people.items()}
     SecondRound.objects.create(run=outcome.run, split=second, members=members)
-    history.record(now, "second_round")
+    history.record(locked, "second_round")
     return key

@@ -51,10 +51,10 @@ def render(split: Split, member: Member | None = None) -> bytes:
 @transaction.atomic
 def request(split: Split, member: Member | None = None, again: bool = False) -> Record:
     """The up-to-date record, ready or on its way. Asking again while waiting revives a lost task."""
-    now = lock(split.pk)
-    last_event = now.events.aggregate(last=Max("pk"))["last"] or 0
-    now.records.exclude(last_event=last_event).delete()
-    record = now.records.filter(member=member).first()
+    locked = lock(split.pk)
+    last_event = locked.events.aggregate(last=Max("pk"))["last"] or 0
+    locked.records.exclude(last_event=last_event).delete()
+    record = locked.records.filter(member=member).first()
     if record and record.state == Record.State.READY and record.path.exists():
         return record
     if record and record.state == Record.State.FAILED and not again:
@@ -66,8 +66,8 @@ def request(split: Split, member: Member | None = None, again: bool = False) -> 
         record.touched_at = timezone.now()
         record.save()
     else:
-        now.records.filter(member=member).delete()
-        record = Record.objects.create(split=now, member=member, last_event=last_event)
+        locked.records.filter(member=member).delete()
+        record = Record.objects.create(split=locked, member=member, last_event=last_event)
     transaction.on_commit(partial(broker.send, "build_record", record.pk))
     return record
 

@@ -17,7 +17,7 @@ SHARED_SCRIPTS = (UnicodeScript.COMMON, UnicodeScript.INHERITED, UnicodeScript.U
 
 
 @dataclass(frozen=True)
-class Run:
+class Stretch:
     text: str
     font: str
     right_to_left: bool
@@ -31,7 +31,7 @@ def isolate(name: str) -> str:
     return (OPEN if directions[0] != "L" else "\N{LEFT-TO-RIGHT ISOLATE}") + name + CLOSE
 
 
-def runs(line: str, fonts: Mapping[str, frozenset[str]]) -> list[Run]:
+def runs(line: str, fonts: Mapping[str, frozenset[str]]) -> list[Stretch]:
     """`fonts` gives each font's letters, the preferred font first."""
     order = _order(line)
     font, script = next(iter(fonts)), UnicodeScript.COMMON
@@ -49,10 +49,10 @@ def runs(line: str, fonts: Mapping[str, frozenset[str]]) -> list[Run]:
             continue
         letters.append(((level, font, script), place, letter))
 
-    placed: dict[tuple[int, int], Run] = {}
+    placed: dict[tuple[int, int], Stretch] = {}
     for (level, font, _), group in groupby(letters, key=lambda entry: entry[0]):
         _, places, text = zip(*group, strict=True)
-        placed[places[0], len(placed)] = Run("".join(text), font, level % 2 == 1)
+        placed[places[0], len(placed)] = Stretch("".join(text), font, level % 2 == 1)
     return [placed[key] for key in sorted(placed)]
 
 

@@ -25,7 +25,7 @@ HEADINGS = {
 
 
 @dataclass(frozen=True)
-class Missed:
+class MissedSection:
     section: Item
     value: Decimal
     reason: str
@@ -42,18 +42,22 @@ def rating_in_words(value: Decimal | int | str, student: Member) -> str:
     return f"“{label}”" if label and not student.exact else plain(number)
 
 
-def missed_by(student: Member, entry: Entry, sections: Sequence[Item]) -> list[Missed]:
+def missed_by(student: Member, entry: Entry, sections: Sequence[Item]) -> list[MissedSection]:
     """Every section that the student wanted and does not hold, best first. `sections` are the run's."""
     assert entry.details is not None
     found = [
-        Missed(sections[why["item"]], Decimal(why["value"]), why["reason"], _text(why, entry, sections))
+        MissedSection(
+            sections[why["item"]], Decimal(why["value"]), why["reason"], _text(why, entry, sections)
+        )
         for why in entry.details["missed"]
     ]
     # A closed section reached the solver as a 0, so only the ratings show that it was wanted.
     closed = {section.pk: section for section in sections if not is_open(section, student)}
     for pk, value in student.ratings.filter(item__in=closed, value__gt=0).values_list("item", "value"):
         groups = listing(f"“{group}”" for group in student.groups if group in closed[pk].closed_to)
-        found.append(Missed(closed[pk], value, "not_eligible", f"It is closed to your group, {groups}."))
+        found.append(
+            MissedSection(closed[pk], value, "not_eligible", f"It is closed to your group, {groups}.")
+        )
     return sorted(found, key=lambda missed: (-missed.value, missed.section.number))
 
 

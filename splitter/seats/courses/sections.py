@@ -55,8 +55,8 @@ def set_term(split: Split, first: date, last: date) -> int:
 @transaction.atomic
 def correct_clash(split: Split, one: int, other: int, clashes: bool) -> str:
     """Say whether two sections exclude each other. Returns the sentence that now holds."""
-    now = lock_for_change(split)
-    sections = list(now.items.filter(pk__in=(one, other)))
+    locked = lock_for_change(split)
+    sections = list(locked.items.filter(pk__in=(one, other)))
     if len(sections) < 2:
         raise Refused("Choose another section of this round.")
     first, second = pair(one, other)
@@ -67,8 +67,8 @@ def correct_clash(split: Split, one: int, other: int, clashes: bool) -> str:
     if clashes != implied:
         ClashCorrection.objects.create(first_id=first, second_id=second, clashes=clashes)
     sentence = f"“{sections[0]}” and “{sections[1]}” {'cannot' if clashes else 'can'} be taken together."
-    if clashes != before and not now.is_preparing:
+    if clashes != before and not locked.is_preparing:
         history.record(
-            now, "clash.added" if clashes else "clash.lifted", one=sections[0].name, other=sections[1].name
+            locked, "clash.added" if clashes else "clash.lifted", one=sections[0].name, other=sections[1].name
         )
     return sentence

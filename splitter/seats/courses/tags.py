@@ -5,24 +5,20 @@ from __future__ import annotations
 from django import template
 
 from splitter.models import Member, Split
-from splitter.seats.roster import MOST_LOAD, allowed_load
+from splitter.seats.roster import MOST_LOAD
 
 from . import reasons, week
 
 register = template.Library()
 register.filter("times", week.in_words)
 register.filter("rated_by", reasons.rating_in_words)
-register.filter("allowed_load", allowed_load)
-
-
-@register.filter
-def load(student: Member, split: Split) -> int:
-    return student.load(split)
+register.filter("load", Member.load)
+register.filter("allowed_load", Member.allowed_load)
 
 
 @register.filter
 def loads_open_to(student: Member, split: Split) -> range:
-    return range(min(allowed_load(student, split), MOST_LOAD), 0, -1)
+    return range(min(student.allowed_load(split), MOST_LOAD), 0, -1)
 
 
 @register.filter

@@ -16,7 +16,7 @@ from splitter.models import Run, Split
 from splitter.seats import trials
 from splitter.seats.basis import Today
 from splitter.seats.courses.forms.sections import TrialForm
-from splitter.seats.figures import Comparison, Figures
+from splitter.seats.figures import Figures, RunDifference
 from splitter.web.access import Viewer, page, refusals_on
 from splitter.web.views.shared import stamp
 
@@ -76,7 +76,7 @@ def compare(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if not all(number.isdecimal() and len(number) < 9 for number in numbers) or numbers[0] == numbers[1]:
         messages.error(request, "Choose two different runs to compare.")
         return redirect(viewer.url("runs"))
-    comparison = Comparison(*(finished_run(viewer.split, int(number)) for number in numbers))
+    comparison = RunDifference(*(finished_run(viewer.split, int(number)) for number in numbers))
     return page(request, viewer, "seats/courses/compare.html", {"comparison": comparison})
 
 
