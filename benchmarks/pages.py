@@ -43,7 +43,7 @@ def run(data: Path | None, quick: bool) -> None:
 
 
 def _house(size: int) -> tuple[Any, str, str]:
-    from splitter.core import links, ratings, splits
+    from splitter.core import keys, ratings, splits
     from splitter.examples.estate_house import ROOMS as DRAWN
     from splitter.examples.estate_house import picture
     from splitter.goods.inventory import photos, pictures
@@ -58,7 +58,7 @@ def _house(size: int) -> tuple[Any, str, str]:
     photos.keep([(item, pictures.Picture(b"", drawn.thumbnail + b"%d" % item.pk, 1, 1)) for item in items])
     for step, heir in enumerate(heirs, start=1):
         ratings.rate(heir, [ratings.Answer(i.pk, 1, Decimal(SCALE[i.number // step % 5])) for i in items])
-    return split, key, links.issue(split, heirs[0])
+    return split, key, keys.issue(split, heirs[0])
 
 
 def _requests(size: int) -> dict[str, Callable[[], Any]]:
@@ -102,7 +102,7 @@ def _pages(large: int, repeats: int) -> list[object]:
 def _jobs(size: int) -> list[object]:
     from PIL import Image
 
-    from splitter.core import closing, solving
+    from splitter.core import lifecycle, ratings, solving
     from splitter.goods.inventory import pictures as photos
     from splitter.goods.record import actions as records
 
@@ -110,8 +110,8 @@ def _jobs(size: int) -> list[object]:
     Image.effect_noise((4000, 3000), 12).convert("RGB").save(phone, "JPEG", quality=85)
     split = _house(size)[0]
     for heir in split.members.all():
-        closing.finish(heir, split.version)
-    closing.close(split)
+        ratings.finish(heir)
+    lifecycle.close(split)
     solving.solve_run(split.runs.get().pk)
     split.refresh_from_db()
     photo = f"Preparing a 12-megapixel JPEG of {phone.tell() / 1e6:.1f} MB"

@@ -8,7 +8,7 @@ from decimal import Decimal
 from django.test import Client
 from django.urls import reverse
 
-from splitter.core import closing, history, links, ratings, solving, splits
+from splitter.core import history, keys, lifecycle, ratings, solving, splits
 from splitter.models import Item, Member, Split
 
 VALUES = {"Ana": [60, 10, 30, 0], "Ben": [50, 40, 10, 0], "Cho": [70, 5, 25, 0]}
@@ -54,10 +54,10 @@ class Group:
         ]
         ratings.rate(self.member(name), answers)
         if finish:
-            closing.finish(self.member(name), self.fresh().version)
+            ratings.finish(self.member(name))
 
     def solve(self, without=()):
-        closing.close(self.fresh(), {self.members[name].pk for name in without})
+        lifecycle.close(self.fresh(), {self.members[name].pk for name in without})
         solving.solve_run(self.split.runs.last().pk)
         self.fresh()
         return self
@@ -68,14 +68,16 @@ class Group:
 
 def make(people=tuple(VALUES), things=tuple(THINGS), join=True, **fields):
     """A split open for rating. People and things are names, or unsaved rows."""
-    split = Split(**{"title": "The flat", "state": Split.State.COLLECTING, "link_saved": True, **fields})
+    split = Split(**{"title": "The flat", "link_saved": True, **fields})
     members = [Member(name=person) if isinstance(person, str) else person for person in people]
     items = [Item(name=thing) if isinstance(thing, str) else thing for thing in things]
     key = splits.create_split(split, members, items)
+    split.state = fields.get("state", Split.State.COLLECTING)
+    split.save()
     group = Group(split, key, {m.name: m for m in members}, {i.name: i for i in items}, {}, {None: Client()})
     for member in members if join else ():
         if member.claimed_at:
-            group.clients[member.name], group.keys[member.name] = Client(), links.issue(split, member)
+            group.clients[member.name], group.keys[member.name] = Client(), keys.issue(split, member)
         else:
             group.join(member.name)
     return group

@@ -6,7 +6,7 @@ import argparse
 import fcntl
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import django
@@ -82,3 +82,17 @@ def _alone() -> Iterator[None]:
         yield
     finally:
         connection.close()  # which releases the lock
+
+
+def note_address() -> None:
+    """For commands that print a link, and are run without the options that the site was started with."""
+    with suppress(OSError):
+        (settings.DATA_DIR / "address.txt").write_text(settings.SITE_URL)
+
+
+def address() -> str:
+    """The host's setting, or else where this installation was last served."""
+    if not environment.text("EVENHAND_SITE_URL"):
+        with suppress(OSError):
+            return (settings.DATA_DIR / "address.txt").read_text().strip() or settings.SITE_URL
+    return settings.SITE_URL

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 
-from django.conf import settings
 from django.db import transaction
 from django.urls import reverse
 
@@ -22,7 +21,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     installation.open_existing(args.data)
-    from splitter.core import history, links
+    from splitter.core import history, keys
     from splitter.models import Split
 
     splits = Split.objects.filter(is_example=False).order_by("-pk")
@@ -38,8 +37,8 @@ def run(args: argparse.Namespace) -> int:
         if args.end_old:
             split.links.filter(member=None, ended="").update(ended="ended.relinked")
             split.handovers.filter(member=None).delete()
-        key = links.issue(split)
+        key = keys.issue(split)
         history.record(split, "link.relinked")
     print(f"The organiser's link for {split.title!r}. Its history shows that you made it.")
-    print(settings.SITE_URL + reverse("organiser", args=[key]))
+    print(installation.address() + reverse("organiser", args=[key]))
     return 0

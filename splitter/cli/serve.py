@@ -45,6 +45,8 @@ def run(args: argparse.Namespace) -> int:
         children += [Child("web", descriptor, inherits=(descriptor,)) for _ in range(args.web)]
     installation.load_settings(args.data)
     installation.migrate()
+    if args.only != "worker":
+        installation.note_address()
     if args.only != "web":
         from splitter.core.tick import keep_ticking
         from splitter.hosting import broker

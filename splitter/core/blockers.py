@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import timedelta
 
+from django.db.models import Count, Q
 from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from splitter.models import Member, Split
 from splitter.text.dates import moment
-from splitter.text.lists import count, listing
+from splitter.text.lists import listing
+
+from .standing import Standing
 
 GRACE = timedelta(days=2)
 
@@ -24,48 +29,74 @@ class Blocker:
 
 def of_setup(split: Split) -> list[Blocker]:
     found = []
-    people = list(split.members.values_list("name", "share", "withdrawn"))
-    if sum(not withdrawn for _, _, withdrawn in people) < 2:
-        found.append(Blocker("A split needs at least two people.", "people", "Add people"))
+    people = list(split.members.only("split", "name", "share", "withdrawn"))
+    if len(people) < 2:
+        found.append(Blocker(_("A split needs at least two people."), "people", _("Add people")))
+    elif all(person.withdrawn for person in people):
+        found.append(Blocker(_("Everyone has withdrawn."), "people", _("Add people")))
     if not split.items.divided().exists():
-        found.append(Blocker("There is nothing to divide yet.", "items", "Add things"))
-    without = [name for name, share, _ in people if not share]
+        found.append(Blocker(_("There is nothing to divide yet."), "items", _("Add things")))
+    without = [person.name for person in people if not person.share]
     if split.kind.has_shares and 0 < len(without) < len(people):
-        found.append(Blocker(f"No share has been set for {listing(without)}.", "people", "Set the shares"))
+        text = _("No share has been set for %(names)s.") % {"names": listing(without)}
+        found.append(Blocker(text, "people", _("Set the shares")))
     if split.is_preparing and split.is_overdue:
-        found.append(Blocker("The deadline has already passed.", "rules", "Move the deadline"))
+        found.append(Blocker(_("The deadline has already passed."), "rules", _("Move the deadline")))
     return found
 
 
-def of_closing(split: Split, unfinished: Sequence[Member]) -> list[Blocker]:
-    """What would still block closing if the organiser chose not to wait for `unfinished`."""
+def of_closing(standing: Standing) -> list[Blocker]:
+    """What would still block closing if the organiser chose not to wait for anyone."""
+    split = standing.split
     found = of_setup(split)
-    if split.kind.binding_deadline and unfinished:
-        found += _of_promises(split, unfinished)
-    if silent := [member for member in unfinished if not member.finished_at]:
-        if split.silent_rule != Split.SilentRule.APPRAISALS:
-            if split.members.answered().count() < 2:
-                found.append(Blocker("At least two people must have finished.", "organiser", "Remind them"))
-        elif missing := split.items.divided().filter(appraisal=None).count():  # a missing one is not 0
-            lacking = count(missing, "thing has", "things have")
-            text = f"The appraisals cannot stand in for {listing(silent)}: {lacking} none."
-            found.append(Blocker(text, "items", "Add appraisals"))
+    if split.kind.binding_deadline and standing.outstanding:
+        found += _of_promises(standing)
+    if standing.silent and split.silent_rule == Split.SilentRule.APPRAISALS:
+        found += _of_stand_ins(standing)
+    elif standing.silent and not standing.counted:
+        found.append(Blocker(_("Nobody has finished yet."), "organiser", _("Remind them")))
+    elif standing.silent and len(standing.counted) < 2 and not _rule_applies(split):
+        found.append(Blocker(_("At least two people must have finished."), "organiser", _("Remind them")))
     return found
 
 
-def _of_promises(split: Split, unfinished: Sequence[Member]) -> list[Blocker]:
-    """An inheritance fixes its rule for the silent beforehand, and the executor is bound by it."""
-    route, action = "organiser", "Remind them"
+def _rule_applies(split: Split) -> bool:
+    return split.is_overdue and split.silent_rule != Split.SilentRule.WAIT
+
+
+def _of_stand_ins(standing: Standing) -> list[Blocker]:
+    """A missing appraisal is not 0."""
+    rated = Count("ratings", filter=Q(ratings__member__in=standing.silent))
+    unappraised = standing.split.items.divided().filter(appraisal=None).annotate(rated=rated)
+    missing = unappraised.filter(rated__lt=len(standing.silent)).count()
+    text = ngettext(
+        "The appraisals cannot stand in for %(names)s: %(count)d thing has none.",
+        "The appraisals cannot stand in for %(names)s: %(count)d things have none.",
+        missing,
+    ) % {"names": listing(standing.silent), "count": missing}
+    return [Blocker(text, "items", _("Add appraisals"))] if missing else []
+
+
+def _of_promises(standing: Standing) -> list[Blocker]:
+    """The rule for the silent was fixed beforehand, and the organiser is bound by it."""
+    split, route, action = standing.split, "organiser", _("Remind them")
+    last_asked = max((member.asked_at for member in standing.outstanding if member.asked_at), default=None)
     if split.silent_rule == Split.SilentRule.WAIT:
-        why = "The rule fixed beforehand is to wait for everyone."
+        if split.is_overdue and not (standing.silent or standing.unconfirmed):
+            return []
+        why = _("The rule fixed beforehand is to wait for everyone.")
     elif split.deadline is None:
-        why = "The rule for the silent applies only after a deadline."
-        route, action = "rules", "Set a deadline"
+        why = _("The rule for the silent applies only after a deadline.")
+        route, action = "rules", _("Set a deadline")
     elif not split.is_overdue:
-        why = "Everyone was promised time until the deadline."
-    elif any(member.asked_again for member in unfinished) and timezone.now() < split.changed_at + GRACE:
-        until = moment(split.changed_at + GRACE, split.time_zone)
-        why = f"After a late change, whoever had finished has until {until} to look again."
+        why = _("Everyone was promised time until the deadline.")
+    elif last_asked and timezone.now() < last_asked + GRACE:
+        until = moment(last_asked + GRACE, split.time_zone)
+        why = _("After a late change, those concerned have until %(until)s to look again.") % {"until": until}
     else:
         return []
-    return [Blocker(f"{why} Still to finish: {listing(unfinished)}.", route, action)]
+    return [Blocker(f"{why} {still_to_finish(standing.outstanding)}", route, action)]
+
+
+def still_to_finish(members: Iterable[Member]) -> str:
+    return _("Still to finish: %(names)s.") % {"names": listing(members)}

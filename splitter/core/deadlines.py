@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from splitter.models import Split
 
-from . import closing, history, letters, ratings
+from . import history, letters, lifecycle, rules
 from .errors import Refused
 from .locks import lock
 
@@ -21,9 +21,9 @@ REMINDER = timedelta(days=2)
 @transaction.atomic
 def set_deadline(split: Split, deadline: datetime | None, zone: str) -> None:
     locked = lock(split.pk)
-    if locked.is_closed and deadline != locked.deadline:
-        raise Refused("This split has closed, so it can no longer be changed.")
     if deadline != locked.deadline:
+        rules.require(rules.change(locked))
+        Split.objects.filter(pk=locked.pk).update(overdue_since=None)
         if deadline and deadline <= timezone.now():
             raise Refused("That time has already passed.")
         # The heirs were promised this time, and the executor is often one of them.
@@ -45,17 +45,5 @@ def tick() -> None:
         with suppress(Refused):
             letters.send_reminders(split, strict=False)
     for split in collecting.filter(deadline__lte=now):
-        with suppress(Refused):  # the organiser's page says what it is waiting for
-            _close_at_deadline(split)
-
-
-@transaction.atomic
-def _close_at_deadline(split: Split) -> None:
-    locked = lock(split.pk)
-    if not (locked.is_collecting and locked.is_overdue):
-        return
-    ratings.ask_about_changes(locked)
-    silent = list(locked.members.unfinished())
-    if silent and locked.silent_rule == Split.SilentRule.WAIT:
-        return
-    closing.close(locked, without={member.pk for member in silent}, why="closed.at_deadline")
+        with suppress(Refused), transaction.atomic():  # refused if it has just been deleted
+            lifecycle.reconsider(lock(split.pk))

@@ -12,7 +12,7 @@ from splitter.models import Handover, Link, Member, Split
 from splitter.models.member import digest
 from splitter.text.names import name_key
 
-from . import history, links
+from . import history, keys
 from .errors import Refused
 from .locks import lock
 
@@ -28,13 +28,16 @@ def shutting(link: Link, browser: str) -> Handover | None:
     return handovers_in(browser).filter(_held_by(link.member), split=link.split_id).first()
 
 
-@transaction.atomic
 def hand_on(split: Split, member: Member | None, browser: str, word: str) -> None:
     """Forgetting the link would not do: it is still in the browser's history, and behind Back."""
+    hashed = make_password(name_key(word))  # slow on purpose, so before the lock
+    with transaction.atomic():
+        _shut(lock(split.pk), member, browser, hashed)
+
+
+def _shut(split: Split, member: Member | None, browser: str, word: str) -> None:
     split.handovers.filter(_held_by(member), browser=digest(browser)).delete()
-    Handover.objects.create(
-        split=split, member=member, browser=digest(browser), word=make_password(name_key(word))
-    )
+    Handover.objects.create(split=split, member=member, browser=digest(browser), word=word)
     split.links.filter(_held_by(member)).update(was_handed_on=True)
     if member:  # if someone else chose the word, this is how the member finds out
         history.record(split, "device.handed_on", member.name)
@@ -49,7 +52,7 @@ def come_back(handover: Handover, word: str) -> str:
         split = lock(handover.split_id)
         if not Handover.objects.filter(pk=handover.pk).delete()[0]:
             raise Refused(_("This way back has just ended. Please open your own link."))
-        return links.issue(split, handover.member)
+        return keys.issue(split, handover.member)
 
 
 @transaction.atomic

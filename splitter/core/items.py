@@ -8,35 +8,35 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Max
 
-from splitter.models import Item, Rating, Split
+from splitter.models import Item, Split
 from splitter.models.item import MOST_COPIES, MOST_ITEMS
+from splitter.text.lists import listing
+from splitter.text.names import name_key
 
-from . import history, ratings
+from . import history, lifecycle
 from .errors import Refused
 from .history import Phrase, phrase
-from .locks import lock_for_change
+from .locks import lock
 
 # A change to one of these makes it another thing, so its ratings await confirmation.
 DEFINING = {"name", "description", "divisible", "meetings"}
 
 
-@transaction.atomic
+@lifecycle.changes
 def add_items(split: Split, items: Sequence[Item]) -> None:
     """Number and save unsaved items. Whoever had finished is asked about these alone."""
-    locked = lock_for_change(split)
-    if locked.items.count() + len(items) > MOST_ITEMS:
+    if split.items.count() + len(items) > MOST_ITEMS:
         raise Refused(f"A split holds at most {MOST_ITEMS:,} things.")
-    last = locked.items.aggregate(last=Max("number"))["last"] or 0
+    last = split.items.aggregate(last=Max("number"))["last"] or 0
     for number, item in enumerate(items, start=last + 1):
-        item.split, item.number = locked, number
+        item.split, item.number = split, number
         _require_few_copies(item)
     Item.objects.bulk_create(items)
-    if items and not locked.is_preparing:
-        history.record_list(locked, "items.added", [phrase("item", name=item.name) for item in items])
-    ratings.ask_about_changes(locked)
+    if items and not split.is_preparing:
+        history.record_list(split, "items.added", [phrase("item", name=item.name) for item in items])
 
 
-@transaction.atomic
+@lifecycle.changes
 def update_items(
     split: Split, changes: Mapping[int, Mapping[str, Any]], redefined: Sequence[int] = ()
 ) -> list[Item]:
@@ -44,17 +44,16 @@ def update_items(
 
     `redefined` names items that became something else in another way, such as a set with a new part.
     """
-    locked = lock_for_change(split)
-    items = locked.items.select_related("part_of", "bequest_to").in_bulk([*changes, *redefined])
+    items = split.items.select_related("part_of", "bequest_to").in_bulk([*changes, *redefined])
     if len(items) < len({*changes, *redefined}):
         raise Refused("One of these things has been removed since this page was opened.")
-    changed, weighty, lines = [], [], []
+    changed, lines = [], []
     fields: set[str] = set()
     for item in items.values():
         new = {name: to for name, to in changes.get(item.pk, {}).items() if getattr(item, name) != to}
         if not new and item.pk not in redefined:
             continue
-        what = [_describe(locked, item, name, to) for name, to in new.items()] or [phrase("field.contents")]
+        what = [_describe(split, item, name, to) for name, to in new.items()] or [phrase("field.contents")]
         lines.append(phrase("item.changes", name=item.name, changes=what))
         if item.pk in redefined or any(_redefines(item, name, to) for name, to in new.items()):
             item.version += 1
@@ -63,29 +62,18 @@ def update_items(
         _require_few_copies(item)
         changed.append(item)
         fields |= new.keys()
-        if (
-            "appraisal" in new
-            or new.get("bequest_to")
-            or (new.get("part_of") and new["part_of"].bequest_to_id)
-        ):
-            weighty += [item.pk, item.part_of_id]
     Item.objects.bulk_update(changed, [*fields, "version"], batch_size=200)
-    if changed and not locked.is_preparing:
-        history.record_list(locked, "items.changed", lines)
-    if Rating.objects.filter(item__in=weighty).exists():  # not for a late item that nobody has rated
-        ratings.ask_everyone_again(locked)
-    ratings.ask_about_changes(locked)
+    if changed and not split.is_preparing:
+        history.record_list(split, "items.changed", lines)
     return changed
 
 
-@transaction.atomic
+@lifecycle.changes
 def remove_items(split: Split, ids: Sequence[int]) -> None:
-    locked = lock_for_change(split)
-    items = list(locked.items.filter(pk__in=ids))
-    locked.items.filter(pk__in=ids).delete()
-    if items and not locked.is_preparing:
-        history.record_list(locked, "items.removed", [phrase("item", name=item.name) for item in items])
-    ratings.ask_about_changes(locked)
+    items = list(split.items.filter(pk__in=ids))
+    split.items.filter(pk__in=ids).delete()
+    if items and not split.is_preparing:
+        history.record_list(split, "items.removed", [phrase("item", name=item.name) for item in items])
 
 
 def _redefines(item: Item, field: str, to: Any) -> bool:
@@ -118,3 +106,16 @@ def _require_few_copies(item: Item) -> None:
     if item.units > MOST_COPIES:
         most = MOST_COPIES * item.quantity // item.units
         raise Refused(f"“{item.name}” can have a quantity of at most {most:,}.")
+
+
+@transaction.atomic
+def add_once(split: Split, things: Sequence[Item]) -> list[Item]:
+    """Add those that their room does not have yet, so that a list sent twice is not doubled."""
+    there = {(room, name_key(name)) for room, name in lock(split.pk).items.values_list("location", "name")}
+    new = [item for item in things if (item.location, name_key(item.name)) not in there]
+    if new and len(new) < len(things):
+        listed = listing(f"“{item.name}”" for item in things if (item.location, name_key(item.name)) in there)
+        raise Refused(f"Already listed: {listed}. Change the quantity there, or name them apart.")
+    if new:
+        add_items(split, new)
+    return new

@@ -11,48 +11,45 @@ from django.db.models import Max
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from splitter.hosting import outbox
 from splitter.models import Letter, Member, Split
 
-from . import links
-from .errors import Refused
+from . import keys, rules
 from .locks import lock
 
 SUBJECTS = {
-    "invitation": "Your invitation: {}",
-    "reminder": "A reminder: {}",
-    "result": "Your result is ready: {}",
-    "lost": "Your link: {}",
+    "invitation": _("Your invitation: %(title)s"),
+    "reminder": _("A reminder: %(title)s"),
+    "result": _("Your result is ready: %(title)s"),
+    "lost": _("Your link: %(title)s"),
+    "news": _("News of %(title)s"),
+    "reinvited": _("Your link has ended: %(title)s"),
 }
 
 
-def message(purpose: str, split: Split, name: str, link: str) -> str:
-    return render_to_string(
-        split.kind.templates(f"core/letters/{purpose}.txt"), {"split": split, "name": name, "link": link}
-    ).strip()
+def message(purpose: str, split: Split, name: str, link: str, news: str = "") -> str:
+    context = {"split": split, "name": name, "link": link, "news": news}
+    return render_to_string(split.kind.templates(f"core/letters/{purpose}.txt"), context).strip()
 
 
 @transaction.atomic
 def send_invitations(split: Split) -> int:
     """Mail everyone with an address who has not been mailed or come by themselves."""
     locked = lock(split.pk)
-    due = locked.members.present().filter(mailed_at=None, claimed_at=None).exclude(email="")
-    sent = _send("invitation", locked, due, strict=True)
-    if sent:
-        due.update(mailed_at=timezone.now())
+    rules.require(rules.mail_invitations(locked))
+    sent = _send("invitation", locked, rules.to_invite(locked), strict=True)
+    rules.to_invite(locked).update(mailed_at=timezone.now())
     return sent
 
 
 @transaction.atomic
 def send_reminders(split: Split, strict: bool = True) -> int:
     locked = lock(split.pk)
-    if locked.reminded_at and (timezone.now() - locked.reminded_at).total_seconds() < 3600:
-        raise Refused("You asked for reminders less than an hour ago.")
-    sent = _send("reminder", locked, locked.members.unfinished(), strict)
-    if sent or not strict:  # the tick tries once
-        Split.objects.filter(pk=locked.pk).update(reminded_at=timezone.now())
-    return sent
+    rules.require(rules.mail_reminders(locked))
+    Split.objects.filter(pk=locked.pk).update(reminded_at=timezone.now())
+    return _send("reminder", locked, rules.to_remind(locked), strict)
 
 
 @dataclass
@@ -80,6 +77,18 @@ def try_again(split: Split) -> int:
     return split.letters.filter(state=Letter.State.WAITING).update(due_at=timezone.now())
 
 
+def tell(split: Split, members: Iterable[Member], news: str) -> None:
+    """`news` is a code."""
+    _send("news", split, members, news=news)
+
+
+def tell_reinvited(member: Member, erased: bool) -> None:
+    """With no link in it: the address may be that of whoever took the old one."""
+    body = message("reinvited", member.split, member.name, "", "erased" if erased else "")
+    subject = SUBJECTS["reinvited"] % {"title": member.split.title}
+    outbox.send_later(member.split, member.own_email or member.email, subject, body)
+
+
 def announce_result(split: Split) -> None:
     _send("result", split, split.members.present())
 
@@ -88,28 +97,30 @@ def announce_result(split: Split) -> None:
 def send_lost_links(address: str) -> None:
     """New links for an address that its owner gave. The old ones go on working: anyone may ask for this."""
     for split in Split.objects.filter(organiser_email__iexact=address).order_by("-pk")[:10]:
-        link = settings.SITE_URL + reverse("organiser", args=[links.issue(split)])
-        outbox.send_later(split, address, SUBJECTS["lost"].format(split), message("lost", split, "", link))
+        link = settings.SITE_URL + reverse("organiser", args=[keys.issue(split)])
+        outbox.send_later(
+            split, address, SUBJECTS["lost"] % {"title": split.title}, message("lost", split, "", link)
+        )
     for member in (
         Member.objects.filter(own_email__iexact=address).select_related("split").order_by("-pk")[:10]
     ):
         _send("lost", member.split, [member])
 
 
-def _send(purpose: str, split: Split, members: Iterable[Member], strict: bool = False) -> int:
+def _send(purpose: str, split: Split, members: Iterable[Member], strict: bool = False, news: str = "") -> int:
     if not settings.MAIL_ENABLED or split.is_example:
         return 0
     members = list(members)
-    keys = links.issue_each(split, [member for member in members if member.own_email])
+    issued = keys.issue_each(split, [member for member in members if member.own_email])
     mails = []
     for member in members:
         if member.own_email:
-            address, path = member.own_email, reverse("member", args=[keys[member.pk]])
+            address, path = member.own_email, reverse("member", args=[issued[member.pk]])
         elif member.email:  # the organiser may read this mailbox, so it never gets a personal link
             address, path = member.email, reverse("invitation", args=[member.invitation])
         else:
             continue
-        body = message(purpose, split, member.name, settings.SITE_URL + path)
+        body = message(purpose, split, member.name, settings.SITE_URL + path, news)
         shown = None if purpose == "lost" else member.pk
-        mails.append(outbox.Mail(address, SUBJECTS[purpose].format(split), body, shown, purpose))
+        mails.append(outbox.Mail(address, SUBJECTS[purpose] % {"title": split.title}, body, shown, purpose))
     return outbox.send_all_later(split, mails, strict=strict)

@@ -1,51 +1,23 @@
-"""Links are the keys: making them, trading an invitation for one, and ending them."""
+"""A member's links: trading an invitation for one, where they were opened, and ending them."""
 
 from __future__ import annotations
 
-import base64
 from collections.abc import Sequence
-from datetime import timedelta
 
 from django.db import transaction
 from django.utils import timezone
-from django.utils.crypto import salted_hmac
 
-from splitter.models import Entry, Link, Member, Source, Split, Visit
+from splitter.models import Entry, Letter, Link, Member, Source, Split, Visit
 from splitter.models.goods import Swap
 from splitter.models.member import digest
 from splitter.models.split import new_secret
 
-from . import history
+from . import history, keys, letters
 from .errors import Refused
 from .locks import lock
+from .standing import Standing
 
-DOUBLE_CLICK = timedelta(minutes=2)
 MOST_VISITS = 50
-
-
-def derive_key(*parts: str) -> str:
-    """A key that a repeated request derives again: a double click must not lose the first answer's link."""
-    mac = salted_hmac("evenhand.link", "\0".join(parts), algorithm="sha256").digest()
-    return base64.urlsafe_b64encode(mac[:16]).decode().rstrip("=")
-
-
-def just_issued(key: str) -> bool:
-    since = timezone.now() - DOUBLE_CLICK
-    return Link.objects.filter(digest=digest(key), ended="", created_at__gte=since).exists()
-
-
-def issue(split: Split, member: Member | None = None, key: str | None = None) -> str:
-    """A further personal link for `member`, or an organiser's link. The key is never stored."""
-    key = key or new_secret()
-    Link.objects.create(split=split, member=member, is_organisers=member is None, digest=digest(key))
-    return key
-
-
-def issue_each(split: Split, members: Sequence[Member]) -> dict[int, str]:
-    """A further link for each member, by their id."""
-    keys = {member.pk: new_secret() for member in members}
-    Link.objects.bulk_create(Link(split=split, member_id=pk, digest=digest(key)) for pk, key in keys.items())
-    return keys
 
 
 @transaction.atomic
@@ -55,19 +27,19 @@ def claim(member: Member, browser: str, helper: str = "", held: Sequence[Link] =
     `helper` names who will rate on their behalf, and `held` are the links that this browser has already.
     """
     split = lock(member.split_id)
-    key = derive_key("claim", member.invitation, browser)
-    if just_issued(key) and not _has_left(member, browser):
+    key = keys.derive_key("claim", member.invitation, browser)
+    if keys.just_issued(key) and not _has_left(member, browser):
         return key
     invited = Member.objects.filter(pk=member.pk, invitation=member.invitation)
     if invited.filter(pk__in=returning(split, browser)).update(may_return=False):
-        return issue(split, member)
+        return keys.issue(split, member)
     if not invited.filter(claimed_at=None).update(claimed_at=timezone.now()):
         raise Refused(f"Someone has already opened the invitation for {member.name}.")
     if helper:
         name_helper(member, helper)
     _record_claim(split, member, held)
     note_visit(member, browser)
-    return issue(split, member, key)
+    return keys.issue(split, member, key)
 
 
 def _has_left(member: Member, browser: str) -> bool:
@@ -123,14 +95,20 @@ def name_helper(member: Member, helper: str) -> None:
             history.record(member.split, "member.helped", member.name, helper=helper)
 
 
-def note_visit(member: Member, browser: str) -> None:
-    if member.visits.count() < MOST_VISITS:
-        Visit.objects.bulk_create([Visit(member=member, browser=digest(browser))], ignore_conflicts=True)
+def note_visit(member: Member, browser: str, is_browser: bool = True) -> None:
+    """A chat program's fetch is noted too, but apart: it must neither alarm nor crowd out a real visit."""
+    if member.visits.filter(is_browser=is_browser).count() < MOST_VISITS:
+        Visit.objects.bulk_create(
+            [Visit(member=member, browser=digest(browser), is_browser=is_browser)],
+            update_conflicts=True,
+            unique_fields=["member", "browser"],
+            update_fields=["is_browser"],
+        )
 
 
 def accept_visits(member: Member, browser: str, others: int) -> None:
     """'That was me', for as many other browsers as the warning spoke of."""
-    others = min(others, member.visits.exclude(browser=digest(browser)).count())
+    others = min(others, member.visits.filter(is_browser=True).exclude(browser=digest(browser)).count())
     member.visits.filter(browser=digest(browser)).update(others_accepted=others)
 
 
@@ -138,8 +116,8 @@ def accept_visits(member: Member, browser: str, others: int) -> None:
 def replace(member: Member, old_key: str, browser: str) -> str:
     """End every link to this member's page, and give this browser a new one."""
     split = lock(member.split_id)
-    key = successor(old_key, browser)
-    if just_issued(key):
+    key = keys.successor(old_key, browser)
+    if keys.just_issued(key):
         return key
     if not Link.objects.filter(digest=digest(old_key), ended="").exists():
         raise Refused("This link has just been replaced from another browser.")
@@ -148,11 +126,7 @@ def replace(member: Member, old_key: str, browser: str) -> str:
     Member.objects.filter(pk=member.pk).update(own_email="")
     note_visit(member, browser)
     history.record(split, "link.replaced", member.name)
-    return issue(split, member, key)
-
-
-def successor(old_key: str, browser: str) -> str:
-    return derive_key("replace", old_key, browser)
+    return keys.issue(split, member, key)
 
 
 @transaction.atomic
@@ -163,18 +137,23 @@ def reinvite(member: Member, invitation: str) -> None:
     if member.invitation != invitation:
         return  # a second click
     _end_links(member, "ended.reinvited")
+    member.letters.filter(state=Letter.State.WAITING).delete()  # they hold what has just ended
+    erased = False
     if member.claimed_at:
         Entry.objects.filter(member=member).exclude(source=Source.APPRAISALS).update(sealed=True)
         if member.source == Source.OWN:
-            member.ratings.all().delete()
+            if member in Standing(split).counted:
+                member.asked_at = timezone.now()
+            erased = bool(member.ratings.all().delete()[0])
             member.finished_at, member.asked_again, member.exact = None, False, False
-            member.was_imported, member.unit = False, 1
+            member.was_imported, member.unit, member.rerated = False, 1, False
+        letters.tell_reinvited(member, erased)
     member.invitation = new_secret()
     member.claimed_at = member.mailed_at = None
     member.own_email = member.entered_by = ""
     member.agrees_to_reopen = member.agrees_to_open_values = member.may_return = False
     member.save()
-    history.record(split, "link.reinvited", member.name)
+    history.record(split, "link.reinvited_erased" if erased else "link.reinvited", member.name)
 
 
 def _end_links(member: Member, why: str) -> None:

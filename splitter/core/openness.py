@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from django.db import transaction
 from django.db.models import Count, Q
 
-from splitter.models import Member, Run, Source, Split
+from splitter.models import Member, Run, Split
+from splitter.models.member import PRIVATE
 
 from .errors import Refused
 from .locks import lock
@@ -29,7 +30,7 @@ def of(split: Split, run: Run, viewer: Member | None) -> Openness:
         shut=Count("pk", filter=Q(sealed=True)),
         own_shut=Count("pk", filter=Q(sealed=True, member=viewer)),
         agreed=Count("pk", filter=Q(member__agrees_to_open_values=True)),
-        private=Count("pk", filter=Q(source=Source.OWN)),
+        private=Count("pk", filter=Q(source__in=PRIVATE)),
     )
     # Whoever holds a new invitation cannot consent for the person who gave the old values.
     possible = not (counts["erased"] or counts["shut"] or split.kind.anonymous)

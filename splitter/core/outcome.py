@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from splitter.models import Entry, Item, Member, Run, Source, Split
+from splitter.models import Entry, Item, Member, Run, Split
 from splitter.models.frozen import FrozenItem
 from splitter.models.item import PARTS
+from splitter.models.member import STOOD_IN
 
 COLOURS = 8  # as many as the stylesheet has
 
@@ -48,6 +49,10 @@ class Bundle:
     share: Fraction
     source: str
     lots: list[Lot]
+
+    @property
+    def stood_in(self) -> bool:
+        return self.source in STOOD_IN
 
     @property
     def colour(self) -> str:
@@ -88,9 +93,14 @@ class Outcome:
     def unwanted(self) -> list[Lot]:
         return self.lots(self._result["unassigned"])
 
+    @cached_property
+    def left_out(self) -> list[Member]:
+        """Of a published run, since people may come and go after a reopening."""
+        return list(self.run.left_out()) if self.run.pk == self.run.split.published_id else []
+
     @property
     def stand_ins(self) -> list[str]:
-        return [bundle.name for bundle in self.bundles if bundle.source == Source.APPRAISALS]
+        return [bundle.name for bundle in self.bundles if bundle.stood_in]
 
     @property
     def has_unequal_shares(self) -> bool:

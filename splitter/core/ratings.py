@@ -1,4 +1,4 @@
-"""Saving what items are worth to a member, and asking again when items change."""
+"""Saving what items are worth to a member, and their confirming it."""
 
 from __future__ import annotations
 
@@ -8,15 +8,20 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from django.db import transaction
-from django.db.models import Count, Exists, F, OuterRef, Q
+from django.db.models import Exists, OuterRef, Subquery
 from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from splitter.models import Entry, Item, Member, Rating, Source, Split
 from splitter.models.item import VALUE_PLACES, ItemQuerySet
 
-from . import history, scale, tap
+from . import history, lifecycle, rules, scale, tap
 from .errors import Refused
-from .locks import lock, lock_for_change, require_version
+from .locks import lock
+from .seen import Seen, digest_of
+from .stakes import Stakes
+from .standing import is_open
 
 
 class Answer(NamedTuple):
@@ -30,7 +35,7 @@ def items_for(member: Member) -> ItemQuerySet:
     items = Item.objects.filter(split_id=member.split_id).divided()
     if not member.groups:
         return items
-    closed = [pk for pk, groups in items.values_list("pk", "closed_to") if set(groups) & set(member.groups)]
+    closed = [pk for pk, groups in items.values_list("pk", "closed_to") if not is_open(groups, member.groups)]
     return items.exclude(pk__in=closed)
 
 
@@ -44,20 +49,36 @@ def unconfirmed(member: Member) -> ItemQuerySet:
     return items_for(member).filter(Exists(older))
 
 
-def lock_for_rating(member: Member, version: int | None = None) -> Split:
+def lock_for_rating(member: Member) -> Split:
     """Taking the lock that closing takes means a rating is either in the run or refused."""
     split = lock(member.split_id)
-    if not split.is_collecting:
-        raise Refused(
-            "This split has closed, so ratings can no longer change."
-            if split.is_closed
-            else "Rating has not begun yet."
-        )
     # Read again under the lock, or a save that waited behind an erasure would write after it.
-    if not Member.objects.filter(pk=member.pk, withdrawn=False, invitation=member.invitation).exists():
-        raise Refused("You have withdrawn from this split, or your link has ended.")
-    require_version(split, version)
+    current = Member.objects.filter(pk=member.pk, invitation=member.invitation).first()
+    if current is None:
+        raise Refused(_("Your link has ended."))
+    rules.require(rules.rate(split, current))
     return split
+
+
+def shown_in_list(member: Member, location: str | None = None) -> str:
+    items = items_for(member) if location is None else items_for(member).filter(location=location)
+    return digest_of(list(items.values_list("pk", "version", "appraisal")))
+
+
+def shown_at_finish(split: Split, member: Member) -> str:
+    """What finishing vouches for. The member's own taps, and what others do, are no part of it."""
+    imported = (
+        member.ratings.order_by("item").values_list("item", "value") if member.source != Source.OWN else ()
+    )
+    items = items_for(member)
+    if split.kind.unrated_is_zero:  # finishing says nothing new of one that they turned down
+        listed = list(
+            items.exclude(pk__in=member.ratings.filter(value=0).values("item")).values_list("pk", "version")
+        )
+        return digest_of(listed, member.allowed_load(split), member.tier, member.asked_at, list(imported))
+    stakes = Stakes(split)
+    shares = stakes.shares if split.ledger or len(set(stakes.shares.values())) > 1 else None
+    return digest_of(stakes.divided, stakes.ledger, shares, member.asked_at, list(imported))
 
 
 def rate(member: Member, answers: Sequence[Answer]) -> list[int]:
@@ -70,33 +91,72 @@ def _rate_under_lock(member: Member, answers: Sequence[Answer]) -> list[int]:
     split = lock_for_rating(member)
     wanted = Item.objects.filter(split_id=split.pk, pk__in=[answer.item_id for answer in answers])
     versions = dict(wanted.order_by().values_list("pk", "version"))
+    # An old tab does not take back that the member has seen the newer version in another.
+    known = dict(member.ratings.filter(item__in=versions).values_list("item", "item_version"))
     kept = [
-        Answer(item_id, min(seen, versions[item_id]), value)
+        Answer(item_id, max(known.get(item_id, 0), min(seen, versions[item_id])), value)
         for item_id, seen, value in answers
         if item_id in versions
     ]
     _save(split, member, kept)
+    if any(answer.item_version < versions[answer.item_id] for answer in kept):
+        lifecycle.ask_those_behind(split)
     return [answer.item_id for answer in answers if versions.get(answer.item_id) != answer.item_version]
 
 
 @transaction.atomic
-def rate_the_rest(member: Member, value: Decimal, version: int, location: str | None = None) -> int:
-    """Give one value to whatever is not rated yet, in one room or everywhere."""
-    split = lock_for_rating(member, version)
+def refuse_the_rest(member: Member, seen: Seen, location: str | None = None) -> int:
+    """“No thanks” to whatever is not rated yet, in one room or everywhere."""
+    split = lock_for_rating(member)
+    seen.require(split.version, shown_in_list(member, location))
     rest = unrated(member) if location is None else unrated(member).filter(location=location)
-    answers = [Answer(pk, seen, value) for pk, seen in rest.values_list("pk", "version")]
+    return _give_all(split, member, rest, Decimal(0))
+
+
+@transaction.atomic
+def finish(member: Member, seen: Seen | None = None, rest: Decimal | None = None) -> None:
+    """Confirm the whole list, giving the value `rest` to what is not rated.
+
+    Imported values become the member's own by this, as they do when the member changes one.
+    """
+    split = lock_for_rating(member)
+    member.refresh_from_db()
+    if member.has_finished and member.source == Source.OWN and not unrated(member).exists():
+        return  # a second click
+    if seen:
+        seen.require(split.version, shown_at_finish(split, member))
+    if rest is not None:
+        _give_all(split, member, unrated(member), rest)
+    if left := unrated(member).count():
+        text = ngettext(
+            "Please say what to do with the %(count)d thing you have not rated.",
+            "Please say what to do with the %(count)d things you have not rated.",
+            left,
+        )
+        raise Refused(text % {"count": left})
+    current = Item.objects.filter(pk=OuterRef("item_id")).order_by().values("version")
+    member.ratings.filter(item__in=unconfirmed(member)).update(item_version=Subquery(current))
+    Member.objects.filter(pk=member.pk).update(
+        finished_at=timezone.now(), asked_again=False, asked_at=None, source=Source.OWN
+    )
+    history.touch(split)
+    lifecycle.reconsider(split)
+
+
+def _give_all(split: Split, member: Member, items: ItemQuerySet, value: Decimal) -> int:
+    answers = [Answer(pk, version, value) for pk, version in items.values_list("pk", "version")]
     _save(split, member, answers)
     return len(answers)
 
 
 @transaction.atomic
-def start_from_appraisals(member: Member, version: int) -> int:
-    split = lock_for_rating(member, version)
-    if member.ratings.filter(value__gt=0).exists() and not member.exact:
-        raise Refused("You have begun with the buttons, which are on another scale than money.")
+def start_from_appraisals(member: Member, seen: Seen) -> int:
+    split = lock_for_rating(member)
+    rules.require(rules.start_from_appraisals(split, member))
+    seen.require(split.version, shown_in_list(member))
     rest = unrated(member).values_list("pk", "version", "appraisal")
     # An album appraised at 0 is no "No thanks": it stays unrated, and finishing asks about it.
-    answers = [Answer(pk, seen, appraisal) for pk, seen, appraisal in rest if appraisal]
+    answers = [Answer(pk, version, appraisal) for pk, version, appraisal in rest if appraisal]
     _save(split, member, answers)
     choose_style(member, exact=True)
     return len(answers)
@@ -117,52 +177,34 @@ def saved_since(member: Member, answers: Sequence[Answer], drawn: datetime) -> d
     return {item: value for item, value in newer if value != sent[item]}
 
 
-@transaction.atomic
+@lifecycle.changes
 def import_ratings(split: Split, values: Mapping[int, Mapping[int, Decimal]]) -> list[Member]:
     """Store the organiser's table of values, by member's id and item's id.
 
     Returns the members who were passed over: she may not overwrite what someone gave or confirmed.
     """
-    locked = lock_for_change(split)
-    members = locked.members.all()
+    members = split.members.all()
     protected = set(members.with_own_word().values_list("pk", flat=True))
     passed_over: list[Member] = []
     taken: list[Member] = []
     for member in (member for member in members if member.pk in values):
         (passed_over if member.pk in protected else taken).append(member)
-    versions = dict(locked.items.values_list("pk", "version"))
+    versions = dict(split.items.values_list("pk", "version"))
     _upsert(
         Rating(member_id=member.pk, item_id=pk, item_version=versions[pk], value=value)
         for member in taken
         for pk, value in values[member.pk].items()
     )
-    locked.members.filter(pk__in=[member.pk for member in taken]).update(
-        source=Source.IMPORTED, was_imported=True, finished_at=timezone.now(), asked_again=False, exact=True
+    split.members.filter(pk__in=[member.pk for member in taken]).update(
+        source=Source.IMPORTED,
+        was_imported=True,
+        finished_at=timezone.now(),
+        asked_again=False,
+        asked_at=None,
+        exact=True,
     )
-    history.record_each(locked, "values.imported", [member.name for member in taken])
-    ask_about_changes(locked)
+    history.record_each(split, "values.imported", [member.name for member in taken])
     return passed_over
-
-
-def ask_about_changes(split: Split) -> None:
-    """Whoever had finished, but now has an unrated or changed item, has not finished after all."""
-    if (
-        split.kind.unrated_is_zero
-    ):  # one late section must not unsettle a thousand students, nor one they turned down
-        changed = Rating.objects.filter(
-            member__split=split, item__version__gt=1, item_version__lt=F("item__version"), value__gt=0
-        )
-        split.members.finished().filter(pk__in=changed.values("member")).update(asked_again=True)
-        return
-    divided = split.items.divided()
-    current = Q(ratings__item__in=divided, ratings__item_version=F("ratings__item__version"))
-    behind = split.members.finished().annotate(rated=Count("ratings", filter=current))
-    ids = list(behind.filter(rated__lt=divided.count()).values_list("pk", flat=True))
-    split.members.filter(pk__in=ids).update(asked_again=True)
-
-
-def ask_everyone_again(split: Split) -> None:
-    split.members.finished().update(asked_again=True)
 
 
 def _save(split: Split, member: Member, answers: Sequence[Answer]) -> None:
@@ -176,8 +218,8 @@ def _save(split: Split, member: Member, answers: Sequence[Answer]) -> None:
         this.update(source=Source.OWN)
     if split.was_reopened and not member.rerated:
         this.update(rerated=True)
-        if Entry.objects.filter(member=member).exists():
-            history.record(split, "values.changed", member.name)
+        if entry := Entry.objects.filter(member=member).only("sealed").order_by("pk").last():
+            history.record(split, "values.given_anew" if entry.sealed else "values.changed", member.name)
 
 
 def _upsert(rows: Iterable[Rating]) -> None:

@@ -12,7 +12,7 @@ from functools import partial
 from typing import NamedTuple, cast
 
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import Max, Q
 from django.utils import timezone
 
 import solver
@@ -20,11 +20,11 @@ from splitter.celery import LARGE, QUICK
 from splitter.hosting import broker
 from splitter.models import Entry, Item, Member, Rating, Run, Source, Split
 from splitter.models.frozen import SeatDetails, StoredResult, Summary
-from splitter.models.item import PARTS
+from splitter.models.item import PARTS, VALUE_PLACES
 from splitter.models.member import shares_of
 from splitter.text.numbers import plain
 
-from . import history, letters
+from . import history, scale
 from .errors import Refused
 
 
@@ -68,10 +68,14 @@ def freeze(
         ],
     )
     rated: dict[int, dict[int, Decimal]] = defaultdict(dict)
-    positive = Rating.objects.filter(member__split=split, value__gt=0)
-    for member_id, item_id, value in positive.values_list("member_id", "item_id", "value").iterator(5_000):
+    given = Rating.objects.filter(Q(value__gt=0) | Q(member__in=stand_ins), member__split=split)
+    for member_id, item_id, value in given.values_list("member_id", "item_id", "value").iterator(5_000):
         rated[member_id][item_id] = value
-    appraisals = {item.pk: item.appraisal for item in items if item.appraisal}
+    sources = {member.pk: member.source for member in members}
+    for member in (member for member in members if member.pk in stand_ins):
+        own = {item.pk: rated[member.pk][item.pk] for item in items if item.pk in rated[member.pk]}
+        sources[member.pk] = Source.MIXED if own else Source.APPRAISALS
+        rated[member.pk] = _stand_in(member, items, own)
     everyone = list(split.members.only("split", "share"))  # so a share reads the same with someone left out
     shares = dict(zip(everyone, shares_of(everyone), strict=True))
     entries = [
@@ -81,8 +85,8 @@ def freeze(
             position=position,
             name=member.name,
             share=str(shares[member]),
-            source=Source.APPRAISALS if member.pk in stand_ins else member.source,
-            values=_row(member, items, appraisals if member.pk in stand_ins else rated[member.pk]),
+            source=sources[member.pk],
+            values=_row(member, items, rated[member.pk]),
         )
         for position, member in enumerate(members)
     ]
@@ -91,6 +95,16 @@ def freeze(
     Entry.objects.bulk_create(entries, batch_size=500)
     send_to_worker(run)
     return run
+
+
+def _stand_in(member: Member, items: Sequence[Item], own: Mapping[int, Decimal]) -> dict[int, Decimal]:
+    """What they saved is theirs, a refusal above all. The appraisals fill the rest, on their scale."""
+    appraisals = {item.pk: item.appraisal for item in items if item.appraisal}
+    if appraisals and any(own.values()):
+        top = max(own.values()) if member.exact else max(*own.values(), Decimal(scale.TOP * member.unit))
+        factor, least = top / max(appraisals.values()), Decimal(10) ** -VALUE_PLACES
+        appraisals = {pk: max(least, round(worth * factor, VALUE_PLACES)) for pk, worth in appraisals.items()}
+    return {**appraisals, **own}
 
 
 def _row(member: Member, items: Sequence[Item], values: Mapping[int, Decimal]) -> list[int | str]:
@@ -125,7 +139,7 @@ def prepare_result(run: Run, result: solver.Result) -> Notes | None:
 
 
 def store_result(run: Run, result: solver.Result, notes: Notes | None = None) -> None:
-    """Save a checked result, and publish it if it is due. Call with the split locked."""
+    """Save a checked result. Call with the split locked."""
     split = Split.objects.get(pk=run.split_id)
     stored = cast(StoredResult, result.to_json())
     run.result, run.interim = stored, None
@@ -138,16 +152,6 @@ def store_result(run: Run, result: solver.Result, notes: Notes | None = None) ->
         run.summary = notes.summary
         stored["total"] = notes.total  # with the other welfare figures, which a withdrawal erases
     run.save(update_fields=["result", "interim", "fingerprint", "summary"])
-    if split.is_closed and not run.is_trial and not split.runs.filter(number__gt=run.number).exists():
-        publish(split, run)
-
-
-def publish(split: Split, run: Run) -> None:
-    """Call with the split locked."""
-    split.published = run
-    split.save(update_fields=["published"])
-    history.record(split, "run.published", run=run.number)
-    letters.announce_result(split)
 
 
 def _fingerprint(split: Split, run: Run) -> str:
@@ -168,3 +172,14 @@ def send_to_worker(run: Run) -> None:
 def queue_of(run: Run) -> str:
     size = run.entries.count() * len(run.items)
     return LARGE if size > run.split.kind.family.MOST_QUICK else QUICK
+
+
+def cancel(run: Run) -> bool:
+    """Stop a run that has not ended. Its worker lets go at the search's next report."""
+    working = Run.objects.filter(pk=run.pk, state__in=Run.WORKING)
+    return bool(working.update(**ended(Run.State.CANCELLED)))
+
+
+def ended(state: str) -> dict[str, object]:
+    blank = {"claim": "", "lease_until": None, "progress": "", "interim": None}
+    return {"state": state, "finished_at": timezone.now(), **blank}

@@ -1,4 +1,4 @@
-"""The words for what is stored as a code: history, ended links, and a run's progress or failure.
+"""The words for what is stored as a code: history, ended links, news by mail, and how a run fares.
 
 A code is data, so it is never renamed or given another meaning. Its sentence may be improved freely.
 """
@@ -146,6 +146,16 @@ SENTENCES: dict[str, Any] = {
     "roster.external_id": _("ID"),
     "clash.added": _("The organiser corrected a clash: “%(one)s” and “%(other)s” cannot be taken together."),
     "clash.lifted": _("The organiser corrected a clash: “%(one)s” and “%(other)s” can be taken together."),
+    # Mail
+    "news.changed": _(
+        "Something has changed since you gave your ratings. Please look them over and confirm them."
+    ),
+    "news.reopening_asked": _(
+        "The organiser asks to reopen this split, which needs everyone’s agreement. Please say whether "
+        "you agree."
+    ),
+    "news.reopened": _("This split has been reopened. Please look your ratings over and confirm them."),
+    "news.result_stands": _("This split will not be reopened after all, so its result stands."),
     # Runs
     "run.trial": _("The organiser started run %(run)s, as a trial."),
     "run.published": _("The result of run %(run)s was published."),

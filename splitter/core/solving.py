@@ -21,7 +21,7 @@ from splitter.celery import LARGE, QUICK
 from splitter.hosting import broker, heartbeats
 from splitter.models import Run
 
-from . import runs
+from . import lifecycle, rules, runs
 from .errors import Refused
 from .locks import lock
 from .runs import queue_of, send_to_worker
@@ -32,28 +32,18 @@ MOST_ATTEMPTS = 3
 TIME_LIMITS = {QUICK: 30, LARGE: 600}
 REPORT_SECONDS = 0.5
 EXPLAINING = timedelta(minutes=2)
-WORKING = (Run.State.WAITING, Run.State.RUNNING)
-
-
-def cancel(run: Run) -> bool:
-    """Stop a run that has not ended. Its worker lets go at the search's next report."""
-    working = Run.objects.filter(pk=run.pk, state__in=WORKING)
-    return bool(working.update(**_ended(Run.State.CANCELLED)))
 
 
 @transaction.atomic
-def retry(run: Run) -> bool:
+def retry(run: Run) -> None:
     """Start a failed or cancelled run afresh, on the same problem and seed."""
     split = lock(run.split_id)
-    if not run.is_trial and (
-        not split.is_closed or split.runs.filter(is_trial=False, number__gt=run.number).exists()
-    ):
-        raise Refused("The split was reopened after this run, so it cannot be tried again.")
-    stopped = Run.objects.filter(pk=run.pk, state__in=(Run.State.FAILED, Run.State.CANCELLED))
-    if not stopped.update(state=Run.State.WAITING, attempts=0, error="", finished_at=None):
-        return False
+    run.refresh_from_db(fields=["state"])
+    if run.is_working:
+        return  # a second click, or someone else's
+    rules.require(rules.retry(split, run))
+    Run.objects.filter(pk=run.pk).update(state=Run.State.WAITING, attempts=0, error="", finished_at=None)
     send_to_worker(run)
-    return True
 
 
 def sweep() -> None:
@@ -87,7 +77,7 @@ def solve_run(run_id: int) -> None:
     except (OperationalError, InterfaceError):
         raise  # the lease runs out, and the run is claimed again
     except Refused:
-        mine.update(**_ended(Run.State.FAILED), error="failed.erased")
+        mine.update(**runs.ended(Run.State.FAILED), error="failed.erased")
     except (solver.InputError, solver.SolveError) as error:
         _settle_for_less(run, mine, "failed.solver", detail=str(error).rstrip("."))
     except Exception:
@@ -153,12 +143,13 @@ def _finish(run: Run, mine: QuerySet[Run], result: solver.Result) -> None:
     if queue_of(run) == LARGE:  # nothing renews the lease while thousands of explanations are written
         mine.update(lease_until=_lease() + EXPLAINING, progress="progress.explaining")
     notes = runs.prepare_result(run, result)
-    ended = _ended(Run.State.DONE)
+    ended = runs.ended(Run.State.DONE)
     with transaction.atomic():
         lock(run.split_id)
         if mine.update(**ended):
             run.refresh_from_db(fields=list(ended))
             runs.store_result(run, result, notes)
+            lifecycle.run_ended(run)
 
 
 def _settle_for_less(run: Run, mine: QuerySet[Run], code: str, **params: object) -> None:
@@ -168,7 +159,7 @@ def _settle_for_less(run: Run, mine: QuerySet[Run], code: str, **params: object)
             _finish(run, mine, solver.Result.from_json(run.interim))
         except Exception:
             logger.exception("The saved answer of run %s could not be stored.", run.pk)
-    mine.update(**_ended(Run.State.FAILED), error=code, error_params=params)
+    mine.update(**runs.ended(Run.State.FAILED), error=code, error_params=params)
 
 
 def _unclaimed(now: datetime) -> QuerySet[Run]:
@@ -177,8 +168,3 @@ def _unclaimed(now: datetime) -> QuerySet[Run]:
 
 def _lease() -> datetime:
     return timezone.now() + timedelta(seconds=settings.LEASE_SECONDS)
-
-
-def _ended(state: str) -> dict[str, object]:
-    blank = {"claim": "", "lease_until": None, "progress": "", "interim": None}
-    return {"state": state, "finished_at": timezone.now(), **blank}

@@ -13,9 +13,9 @@ from django.db import transaction
 
 from splitter.models import Item, Member, Split
 
-from . import blockers, history, links
+from . import history, keys, lifecycle
 from .errors import Refused
-from .locks import lock, lock_for_change
+from .locks import lock
 
 RULES = ("auto_close", "open_values", "ledger", "currency", "silent_rule")
 
@@ -25,15 +25,14 @@ def create_split(
     split: Split, members: Sequence[Member], items: Sequence[Item], key: str | None = None
 ) -> str:
     """Save an unsaved split with its unsaved members and items. Returns the organiser's key."""
-    split.save()
+    lifecycle.begin(split)
     for member in members:
         member.split = split
     for number, item in enumerate(items, start=1):
         item.split, item.number = split, number
     Member.objects.bulk_create(members)
     Item.objects.bulk_create(items)
-    history.record(split, "split.created")
-    return links.issue(split, key=key)
+    return keys.issue(split, key=key)
 
 
 @transaction.atomic
@@ -47,19 +46,6 @@ def set_rules(split: Split, title: str, **rules: Any) -> None:
         history.record(locked, "split.renamed", old=locked.title, new=title)
     Split.objects.filter(pk=split.pk).update(title=title, **{name: rules[name] for name in changed})
     split.refresh_from_db()
-
-
-@transaction.atomic
-def open_split(split: Split) -> None:
-    """Let members rate."""
-    if not lock(split.pk).is_preparing:
-        return
-    locked = lock_for_change(split)
-    if found := blockers.of_setup(locked):
-        raise Refused(found[0].text)
-    locked.state = split.state = Split.State.COLLECTING
-    locked.save(update_fields=["state"])
-    history.record(locked, "split.opened")
 
 
 @transaction.atomic

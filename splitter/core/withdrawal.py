@@ -9,9 +9,8 @@ from django.db import transaction
 from splitter.models import Member, Revision, Run, Source
 from splitter.models.frozen import StoredResult
 
-from . import closing, history, solving
-from .errors import Refused
-from .locks import lock, lock_for_change
+from . import history, lifecycle, rules, runs
+from .locks import lock
 
 # All that is kept of a result: the rest (multipliers, welfare, bounds) was computed from the values.
 HARMLESS = {
@@ -36,6 +35,8 @@ def withdraw(member: Member) -> None:
         withdrawn=True,
         finished_at=None,
         asked_again=False,
+        asked_at=None,
+        agrees_to_reopen=False,
         source=Source.OWN,
         was_imported=False,
         own_email="",
@@ -44,33 +45,33 @@ def withdraw(member: Member) -> None:
         return
     was_in_a_run = erase_values(member)
     history.record(split, "member.withdrew", member.name)
-    if not split.is_closed:
-        lock_for_change(split)
-    elif split.published_id is None and was_in_a_run and not split.kind.trial_runs:
-        closing.reopen(split, "reopened.no_result")
+    if split.is_closed and split.published_id is None and was_in_a_run and not split.kind.trial_runs:
+        lifecycle.reopen(split, "reopened.no_result")
+    else:
+        lifecycle.reconsider(split)
 
 
 def erase_values(member: Member) -> bool:
     """Call with the split locked. Returns whether any run held them."""
     member.ratings.all().delete()
-    runs = list(Run.objects.filter(entries__member=member))
-    for run in runs:
+    held = list(Run.objects.filter(entries__member=member))
+    for run in held:
         if run.is_working:
-            solving.cancel(run)
+            runs.cancel(run)
         Run.objects.filter(pk=run.pk).update(interim=None, result=run.result and _scrubbed(run.result))
-    for revision in Revision.objects.filter(run__in=runs):
+    for revision in Revision.objects.filter(run__in=held):
         revision.result = _scrubbed(revision.result)
         revision.save(update_fields=["result"])
     member.entries.update(values=None, details=None)
-    return bool(runs)
+    return bool(held)
 
 
 @transaction.atomic
 def rejoin(member: Member) -> None:
-    if lock(member.split_id).is_closed:
-        raise Refused("This split has closed.")
+    split = lock(member.split_id)
+    rules.require(rules.change(split))
     if Member.objects.filter(pk=member.pk, withdrawn=True).update(withdrawn=False):
-        history.record(lock_for_change(member.split), "member.rejoined", member.name)
+        history.record(split, "member.rejoined", member.name)
 
 
 def _scrubbed(result: StoredResult) -> StoredResult:

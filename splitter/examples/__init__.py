@@ -6,7 +6,7 @@ from importlib import import_module
 
 from django.db import transaction
 
-from splitter.core import links
+from splitter.core import keys
 
 NAMES = ("flat", "estate", "courses")
 
@@ -15,4 +15,4 @@ NAMES = ("flat", "estate", "courses")
 def make(name: str) -> str:
     """A fresh copy of an example. Returns a member's key."""
     member = import_module(f"{__name__}.{name}").build()
-    return links.issue(member.split, member)
+    return keys.issue(member.split, member)

@@ -8,7 +8,7 @@ from itertools import product
 
 from django.utils import timezone
 
-from splitter.core import history, runs, splits
+from splitter.core import lifecycle, splits
 from splitter.models import Item, Member, Rating, Split
 from splitter.tables.meetings import Meeting
 
@@ -49,7 +49,6 @@ def build() -> Member:
     split = Split(
         title="Computer Science, next term",
         preset="courses",
-        state=Split.State.CLOSED,
         default_limit=3,
         seed=1,  # every visitor sees the same result
         is_example=True,
@@ -75,8 +74,9 @@ def build() -> Member:
         for student, wanted in zip(students, wishes, strict=True)
         for section in sections
     )
-    history.record(split, "closed.by_organiser")
-    runs.freeze(split, students, is_trial=False)
+    lifecycle.open_split(split)
+    lifecycle.close(split)
+    split.runs.update(is_trial=False)  # nobody is there to publish it
     return students[0]
 
 

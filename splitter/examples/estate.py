@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from django.utils import timezone
 
-from splitter.core import closing, history, splits
+from splitter.core import history, lifecycle, splits
 from splitter.goods.inventory import actions as inventory
 from splitter.goods.inventory import photos
 from splitter.models import Item, Member, Rating, Split
@@ -48,7 +48,7 @@ def build() -> Member:
         whole = inventory.join(split, [items[part].pk for part in parts], name)
         values[whole.pk] = values[items[parts[0]].pk]
 
-    splits.open_split(split)
+    lifecycle.open_split(split)
     for _, thing in things:
         if thing.for_sale:
             history.record(split, "sale.agreed", name=thing.name)
@@ -58,7 +58,7 @@ def build() -> Member:
         for heir, value in zip(heirs.values(), values[item.pk], strict=True)
     )
     split.members.update(finished_at=now)
-    closing.close(split)
+    lifecycle.close(split)
     return executor
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from django.utils import timezone
 
-from splitter.core import closing, splits
+from splitter.core import lifecycle, splits
 from splitter.models import Item, Member, Rating, Split
 
 PEOPLE = ("Ana", "Ben", "Chidi")
@@ -25,9 +25,7 @@ THINGS = {  # quantity, then each person's value
 
 def build() -> Member:
     now = timezone.now()
-    split = Split(
-        title="Leaving 14 Mill Lane", state=Split.State.COLLECTING, is_example=True, link_saved=True
-    )
+    split = Split(title="Leaving 14 Mill Lane", is_example=True, link_saved=True)
     members = [Member(name=name, claimed_at=now, finished_at=now) for name in PEOPLE]
     items = [Item(name=name, quantity=quantity) for name, (quantity, *_) in THINGS.items()]
     splits.create_split(split, members, items)
@@ -36,5 +34,5 @@ def build() -> Member:
         for item in items
         for member, value in zip(members, THINGS[item.name][1:], strict=True)
     )
-    closing.close(split)
+    lifecycle.close(split)
     return members[0]

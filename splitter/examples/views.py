@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.views.decorators.http import require_POST
 
 from splitter import examples
 from splitter.hosting import throttle
 
 
-@require_POST
 def example(request: HttpRequest) -> HttpResponse:
+    if request.method != "POST":
+        return render(request, "examples/choose.html")
     name = request.POST.get("example", "")
     if name not in examples.NAMES:
         context = {"title": "No such example", "reason": f"The examples are {', '.join(examples.NAMES)}."}

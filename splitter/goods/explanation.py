@@ -9,9 +9,10 @@ from functools import cached_property
 
 from solver.explain import Comparison, explain, honest_places, percent, rounded_part
 from splitter.core.outcome import Bundle, Lot, Outcome
-from splitter.models import Entry, Source
+from splitter.models import Entry
 from splitter.text.numbers import plain, rough_percent
 
+BASES = {"appraisals": "the appraisals", "mixed": "your ratings and the appraisals"}
 ROW_HEIGHT = 58
 THINNEST = Fraction(1, 80)  # slivers below this part of the picture's width are drawn as one
 
@@ -79,7 +80,7 @@ class Explanation:
             [bundle.share for bundle in outcome.bundles],
             outcome.allocation,
         )
-        self.basis = "the appraisals" if entry.source == Source.APPRAISALS else "your ratings"
+        self.basis = BASES.get(entry.source, "your ratings")
         self._places = honest_places(self.view)
         self.own = self._percent(self.view.own)
         self.own_sum, self.total_sum = plain(self.view.own), plain(self.view.total)
@@ -141,7 +142,7 @@ class Explanation:
         for bundle in self.outcome.bundles:
             for lot in bundle.lots if bundle.position != self.position else ():
                 holders.setdefault(lot.index, []).append(bundle.name)
-        stand_ins = {b.name for b in self.outcome.bundles if b.source == Source.APPRAISALS}
+        stand_ins = set(self.outcome.stand_ins)
         assert self.outcome.run.result is not None
         original: list[list[int]] = self.outcome.run.result["bundles"]
         before = map(Counter, original)
@@ -175,7 +176,7 @@ class Explanation:
 
     @cached_property
     def _widest(self) -> Fraction:
-        return max(self.view.own, *(comparison.scaled for comparison in self.view.comparisons)) or Fraction(1)
+        return max([self.view.own, *(other.scaled for other in self.view.comparisons)]) or Fraction(1)
 
     def _across(self, worth: Fraction) -> str:
         return f"{float(worth / self._widest) * 99:.3f}%"

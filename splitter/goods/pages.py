@@ -9,8 +9,9 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
-from splitter.core import blockers, closing
+from splitter.core import blockers, rules
 from splitter.core.outcome import Outcome
+from splitter.core.standing import Standing
 from splitter.models import Run
 from splitter.web.access import Viewer, for_anyone_in, for_member, page
 from splitter.web.views.shared import last_run, stamp
@@ -47,21 +48,19 @@ def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "stamp": stamp(viewer),
     }
     if outcome := Outcome.published(split):
-        took_part = {bundle.member_id for bundle in outcome.bundles}
         context |= {
             "outcome": outcome,
-            "left_out": [member for member in members if member.pk not in took_part],
             "bundles_text": render_to_string(
                 "goods/bundles.txt", {"split": split, "outcome": outcome}
             ).strip(),
             "uninvited": [member for member in members if not member.claimed_at],
-            "yet_to_consent": closing.yet_to_consent(split),
+            "yet_to_consent": rules.yet_to_consent(split),
         }
         return page(request, viewer, "goods/overview_result.html", context)
     context |= {
         "run": last_run(split),
         "blockers": blockers.of_setup(split),
-        "unfinished": [member for member in members if not (member.has_finished or member.withdrawn)],
+        "unfinished": Standing(split).outstanding,
         "things": split.items.divided().count(),
         "first_things": split.items.divided()[:12],
         "unappraised": split.items.divided().filter(appraisal=None).count(),

@@ -6,9 +6,9 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from splitter.core import history, items, people, ratings
+from splitter.core import history, items, lifecycle, people, ratings
 from splitter.core.errors import Refused
-from splitter.core.locks import lock, lock_for_change, require_version
+from splitter.core.locks import lock
 from splitter.goods.inventory import actions as inventory
 from splitter.importing import Plan
 from splitter.models import Member, Rating, Split
@@ -20,20 +20,20 @@ def store(plan: Plan) -> None:
     """Refused if the split has changed since the plan was made."""
     if not plan.settled:
         raise Refused("This table has open questions, so nothing was imported.")
-    split = lock(plan.split.pk)
-    require_version(split, plan.split.version)
-    if plan.item_changes:
-        inventory.change(split, plan.item_changes)
-    if plan.new_items:
-        items.add_items(split, plan.new_items)
-    if plan.member_changes or plan.new_members:
-        _store_people(split, plan)
-    if plan.values:
-        _store_values(split, plan)
+    if lock(plan.split.pk).version != plan.split.version:
+        raise Refused("Something has changed since the last preview. Please look it over once more.")
+    with lifecycle.changing(plan.split) as split:
+        if plan.item_changes:
+            inventory.change(split, plan.item_changes)
+        if plan.new_items:
+            items.add_items(split, plan.new_items)
+        if plan.member_changes or plan.new_members:
+            _store_people(split, plan)
+        if plan.values:
+            _store_values(split, plan)
 
 
 def _store_people(split: Split, plan: Plan) -> None:
-    lock_for_change(split)
     before = shares_of(split.members.all())
     changed = split.members.in_bulk(plan.member_changes)
     fields = {name for changes in plan.member_changes.values() for name in changes}

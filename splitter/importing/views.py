@@ -19,7 +19,7 @@ from .forms import PreviewAnswers, SourceForm
 _AFTERWARDS = {"items": "items", "timetable": "items", "people": "people", "values": "organiser"}
 
 
-@for_organiser
+@for_organiser(locks=False)
 def import_table(request: HttpRequest, viewer: Viewer, table: str) -> HttpResponse:
     if table == "items" and table not in viewer.split.kind.tables:
         return redirect(viewer.url("import", viewer.split.kind.tables[0]))

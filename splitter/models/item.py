@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from decimal import Decimal
 
 from django.db import models
@@ -59,6 +60,12 @@ class Item(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @staticmethod
+    def sum_of(parts: Collection[Item]) -> Decimal | None:
+        """What a set of these comes to, if each is appraised."""
+        worths = [part.appraisal * part.quantity for part in parts if part.appraisal is not None]
+        return sum(worths, Decimal(0)) if parts and len(worths) == len(parts) else None
 
     @property
     def units(self) -> int:

@@ -22,6 +22,11 @@ class Source(models.TextChoices):
     OWN = "own"
     IMPORTED = "imported"
     APPRAISALS = "appraisals"
+    MIXED = "mixed"  # their own as far as they got, and the appraisals for the rest
+
+
+PRIVATE = (Source.OWN, Source.MIXED)
+STOOD_IN = (Source.APPRAISALS, Source.MIXED)
 
 
 class MemberQuerySet(models.QuerySet["Member"]):
@@ -74,6 +79,7 @@ class Member(models.Model):
     unit = models.PositiveBigIntegerField(default=1)  # what their “Nice to have” is worth
     finished_at = models.DateTimeField(null=True, blank=True)
     asked_again = models.BooleanField(default=False)  # had finished, then something changed
+    asked_at = models.DateTimeField(null=True, blank=True)  # when a late change last gave them more to do
     rerated = models.BooleanField(default=False)  # changed a rating since the last reopening
     withdrawn = models.BooleanField(default=False)
 
@@ -147,6 +153,7 @@ class Visit(models.Model):
     member = models.ForeignKey(Member, on_delete=models.CASCADE, related_name="visits")
     browser = models.CharField(max_length=64)
     at = models.DateTimeField(default=timezone.now)
+    is_browser = models.BooleanField(default=True)  # rather than a chat program that fetched a preview
     # Kept for each browser, so that an intruder cannot dismiss the warning for the member.
     others_accepted = models.PositiveIntegerField(default=0)
 

@@ -8,7 +8,7 @@ from django.db import models
 from django.utils import timezone
 
 from .frozen import FrozenItem, SeatDetails, StoredResult, Summary
-from .member import Member, Source
+from .member import Member, MemberQuerySet, Source
 from .split import Split
 
 if TYPE_CHECKING:
@@ -23,6 +23,8 @@ class Run(models.Model):
         DONE = "done"
         FAILED = "failed"
         CANCELLED = "cancelled"
+
+    WORKING = (State.WAITING, State.RUNNING)
 
     split = models.ForeignKey(Split, on_delete=models.CASCADE, related_name="runs")
     number = models.PositiveIntegerField()
@@ -63,9 +65,14 @@ class Run(models.Model):
     def __str__(self) -> str:
         return f"run {self.number}"
 
+    def left_out(self) -> MemberQuerySet:
+        # Not exclude(entries__run=…): SQLite would go through the run's entries once for each member.
+        covered = self.entries.filter(member__isnull=False).values("member")
+        return Member.objects.filter(split_id=self.split_id).exclude(pk__in=covered)
+
     @property
     def is_working(self) -> bool:
-        return self.state in (self.State.WAITING, self.State.RUNNING)
+        return self.state in self.WORKING
 
 
 class Entry(models.Model):

@@ -33,9 +33,10 @@ class Split(models.Model):
     title = models.CharField(max_length=120)
     preset = models.CharField(max_length=10, default="flat")  # the name of its kind
     state = models.CharField(max_length=10, choices=State, default=State.PREPARING)
-    # Rises with every change to people, items or terms, so that a stale form is noticed.
+    # Rises with each change that the organiser makes to people, items or terms.
     version = models.PositiveIntegerField(default=1)
     changed_at = models.DateTimeField(default=timezone.now)
+    last_form = models.JSONField(default=dict, blank=True)  # what made that change, to notice a second tap
     published = models.ForeignKey("Run", null=True, blank=True, on_delete=models.SET_NULL, related_name="+")
 
     seed = models.BigIntegerField(default=new_seed)
@@ -48,6 +49,7 @@ class Split(models.Model):
     currency = models.CharField(max_length=3, default="USD")
     silent_rule = models.CharField(max_length=10, choices=SilentRule, default=SilentRule.WAIT)
     deadline = models.DateTimeField(null=True, blank=True, db_index=True)
+    overdue_since = models.DateTimeField(null=True, blank=True)  # when it was first found unable to close
     time_zone = models.CharField(max_length=64, default="UTC")
     reminded_at = models.DateTimeField(null=True, blank=True)
     default_limit = models.PositiveSmallIntegerField(default=4)

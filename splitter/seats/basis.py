@@ -57,7 +57,7 @@ class Today:
             Clashes(self.split, sections).pairs,
             [
                 (s.pk, s.load(self.split), s.tier, {pk: plain(value) for pk, value in wishes[s.pk].items()})
-                for s in self.demand.finished
+                for s in self.demand.counted
             ],
         )
 

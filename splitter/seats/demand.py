@@ -8,13 +8,15 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
+from splitter.core import standing
+from splitter.core.standing import Standing
 from splitter.models import Item, Member, Rating, Split
 
 from .clashes import Clashes, Pair, pair
 
 
 def is_open(section: Item, student: Member) -> bool:
-    return not section.closed_to or set(section.closed_to).isdisjoint(student.groups)
+    return not section.closed_to or standing.is_open(section.closed_to, student.groups)
 
 
 def groups_of(split: Split) -> list[str]:
@@ -45,8 +47,8 @@ class Demand:
     def __init__(self, split: Split) -> None:
         self.split = split
         self.sections = list(split.items.divided())
-        self.students = list(split.members.present())
-        self.finished = [student for student in self.students if student.finished_at]
+        self.standing = Standing(split)
+        self.students, self.counted = self.standing.present, self.standing.counted
 
     @cached_property
     def _asked(self) -> dict[int, dict[int, Decimal]]:
@@ -66,7 +68,7 @@ class Demand:
                 for pk, value in self._asked[student.pk].items()
                 if pk in sections and is_open(sections[pk], student)
             }
-            for student in self.finished
+            for student in self.counted
         }
 
     @property
@@ -76,7 +78,7 @@ class Demand:
     @property
     def seats_asked(self) -> int:
         """No student can use more seats than their load, or than the sections they want."""
-        return sum(min(s.load(self.split), len(self.wishes[s.pk])) for s in self.finished)
+        return sum(min(s.load(self.split), len(self.wishes[s.pk])) for s in self.counted)
 
     @cached_property
     def by_section(self) -> list[SectionDemand]:
@@ -85,7 +87,7 @@ class Demand:
         first: Counter[int] = Counter()
         taken: Counter[int] = Counter()
         clashes, ties = Clashes(self.split, self.sections).pairs, random.Random(0)
-        for student in self.finished:
+        for student in self.counted:
             if (wishes := self.wishes[student.pk]) and (load := student.load(self.split)):
                 taken.update(_free_choice(wishes, load, clashes, ties))
                 top = max(wishes.values())
@@ -106,7 +108,7 @@ class Demand:
             return "Their load is 0."
         if not any(is_open(section, student) for section in seated.values()):
             return "No section with seats is open to them."
-        if not student.finished_at or not seated.keys().isdisjoint(self.wishes[student.pk]):
+        if student.pk not in self.wishes or not seated.keys().isdisjoint(self.wishes[student.pk]):
             return ""
         if self.wishes[student.pk]:
             return "The open sections they want have no seats."

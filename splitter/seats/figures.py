@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Final
 
-from splitter.models import Member, Run
+from splitter.models import Run
 
 COUNTS: Final = ("students", "seats", "first_choice", "full_load", "nothing", "asked_nothing", "envious")
 
@@ -94,9 +94,7 @@ class Figures:
     @cached_property
     def left_out(self) -> int:
         """Students on the roster whom this run does not cover."""
-        # Not exclude(entries__run=…): SQLite would go through the run's entries once for each student.
-        covered = self.run.entries.filter(member__isnull=False).values("member")
-        return Member.objects.present().filter(split_id=self.run.split_id).exclude(pk__in=covered).count()
+        return self.run.left_out().present().count()
 
     @property
     def without_a_seat(self) -> list[Placed]:

@@ -7,9 +7,8 @@ from typing import Any
 
 from django.db import transaction
 
-from splitter.core import history, people
+from splitter.core import history, lifecycle, people
 from splitter.core.errors import Refused
-from splitter.core.locks import lock_for_change
 from splitter.core.ratings import lock_for_rating
 from splitter.models import Member, Split
 from splitter.text.lists import count
@@ -17,43 +16,40 @@ from splitter.text.lists import count
 MOST_LOAD = 50
 
 
-@transaction.atomic
-def add_student(split: Split, student: Member, version: int) -> None:
-    """`version` also keeps a double click from adding them twice."""
-    _require_free_id(lock_for_change(split, version), student.external_id)
+@lifecycle.changes
+def add_student(split: Split, student: Member) -> None:
+    _require_free_id(split, student.external_id)
     people.add_members(split, [student])
 
 
-@transaction.atomic
-def edit_student(student: Member, changes: Mapping[str, Any], version: int) -> None:
-    locked = lock_for_change(student.split, version)
-    new = {name: to for name, to in changes.items() if getattr(student, name) != to}
-    _require_free_id(locked, new.get("external_id", ""))
-    Member.objects.filter(pk=student.pk).update(**new)
-    # The old and new values stay out: classmates read this, and might know whom they fit.
-    if new and not locked.is_preparing:
-        history.record(locked, "roster.student", student.name, fields=_named(new))
+def edit_student(student: Member, changes: Mapping[str, Any]) -> None:
+    with lifecycle.changing(student.split) as locked:
+        new = {name: to for name, to in changes.items() if getattr(student, name) != to}
+        _require_free_id(locked, new.get("external_id", ""))
+        Member.objects.filter(pk=student.pk).update(**new)
+        # The old and new values stay out: classmates read this, and might know whom they fit.
+        if new and not locked.is_preparing:
+            history.record(locked, "roster.student", student.name, fields=_named(new))
 
 
-@transaction.atomic
+@lifecycle.changes
 def edit_group(split: Split, group: str, changes: Mapping[str, Any]) -> int:
     """Set the load or the tier of everyone in a group. Returns how many that is."""
-    locked = lock_for_change(split)
-    ids = [pk for pk, groups in locked.members.values_list("pk", "groups") if group in groups]
+    ids = [pk for pk, groups in split.members.values_list("pk", "groups") if group in groups]
     if not ids:
         raise Refused(f"No student is in the group “{group}”.")
-    locked.members.filter(pk__in=ids).update(**changes)
-    if not locked.is_preparing:
-        history.record(locked, "roster.group", fields=_named(changes), count=len(ids))
+    split.members.filter(pk__in=ids).update(**changes)
+    if not split.is_preparing:
+        history.record(split, "roster.group", fields=_named(changes), count=len(ids))
     return len(ids)
 
 
-@transaction.atomic
+@lifecycle.changes
 def set_default_load(split: Split, load: int) -> None:
-    locked = lock_for_change(split)
-    Split.objects.filter(pk=locked.pk).update(default_limit=load)
-    if load != locked.default_limit and not locked.is_preparing:
-        history.record(locked, "roster.default", old=locked.default_limit, new=load)
+    if load != split.default_limit and not split.is_preparing:
+        history.record(split, "roster.default", old=split.default_limit, new=load)
+    split.default_limit = load
+    split.save(update_fields=["default_limit"])
 
 
 @transaction.atomic

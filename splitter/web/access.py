@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
-from functools import wraps
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from functools import partial, wraps
 from typing import Any
 
 from django.contrib import messages
+from django.db import transaction
 from django.forms import BaseForm
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -16,10 +17,13 @@ from django.shortcuts import redirect, render
 from django.template.loader import select_template
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext
 
-from splitter.core import devices, links
+from splitter.core import devices, keys, links
 from splitter.core.errors import Refused
+from splitter.core.locks import lock
 from splitter.core.outcome import Outcome
+from splitter.core.seen import Seen, digest_of
 from splitter.models import Link, Member, Split, Visit
 from splitter.models.member import digest
 from splitter.web.forms.lists import WordForm
@@ -36,6 +40,8 @@ class Viewer:
     own: Member | None  # None for the organiser's link
     other_browsers: int = 0
     unexplained_browsers: int = 0
+    fetches: int = 0  # by programs that keep no cookies
+    is_unproven: bool = False  # this may be such a program
 
     @property
     def member(self) -> Member:
@@ -54,23 +60,36 @@ class Viewer:
         return reverse(route, args=[self.key, *args])
 
 
+@dataclass(frozen=True)
 class LinkGuard:
-    """Wraps a view as `@for_member`, or as `@for_member(needs="swaps")` if only some kinds have it."""
+    """Wraps a view as `@for_member`, or with options as `@for_member(needs="swaps")`.
 
-    def __init__(self, prefix: str | None, columns: tuple[str, ...] = (), needs: str = "") -> None:
-        self.prefix, self.columns, self.needs = prefix, columns, needs
+    A POST holds the split's lock throughout, so its link is live and its form checked against what is there.
+    """
 
-    def __call__(self, view: View | None = None, *, needs: str = "") -> Any:
-        return LinkGuard(self.prefix, self.columns, needs) if view is None else _guard(view, self)
+    prefix: str | None
+    needs: str = ""  # a feature, without which a kind has no such page
+    locks: bool = True  # False for slow work, whose action takes the lock for less time
+    columns: tuple[str, ...] = ()
+
+    def __call__(self, view: View | None = None, **options: Any) -> Any:
+        return replace(self, **options) if view is None else _guard(view, self)
 
 
 for_organiser = LinkGuard("/o/")
 for_member = LinkGuard("/m/")
 for_anyone_in = LinkGuard(None)  # for a view routed under both: each takes only its own kind of link
 # For the autosave. Other columns load when asked for, which halves the look-up's cost.
-for_member_lightly = LinkGuard(
-    "/m/",
-    ("ended", "was_handed_on", "split__time_zone", "member__split", "member__invitation", "member__unit"),
+for_member_lightly = for_member(
+    locks=False,
+    columns=(
+        "ended",
+        "was_handed_on",
+        "split__time_zone",
+        "member__split",
+        "member__invitation",
+        "member__unit",
+    ),
 )
 
 
@@ -102,6 +121,10 @@ def posted_number(request: HttpRequest, name: str = "version") -> int:
     return int(text) if text.isdecimal() and len(text) < 16 else 0
 
 
+def posted_seen(request: HttpRequest) -> Seen:
+    return Seen(posted_number(request), request.POST.get("seen", ""))
+
+
 def _guard(view: View, guard: LinkGuard) -> View:
     known = Link.objects.select_related("split", "member")
     if guard.columns:
@@ -109,47 +132,83 @@ def _guard(view: View, guard: LinkGuard) -> View:
 
     @wraps(view)
     def guarded(request: HttpRequest, key: str, **kwargs: Any) -> HttpResponseBase:
-        link = next(iter(known.filter(digest=digest(key))), None)
-        if link and link.ended:
-            return _ended(request, key, link)
-        if link is None or (link.member is None) != ((guard.prefix or request.path[:3]) == "/o/"):
-            raise Http404
-        if guard.needs and guard.needs not in link.split.kind.features:
-            raise Http404
-        if handover := devices.shutting(link, browser.name(request)):
-            return render(
-                request, "web/join/come_back.html", {"handover": handover, "form": WordForm()}, status=403
-            )
-        is_new_here = request.method == "GET" and key not in browser.keys(request)
-        if is_new_here and link.member:
-            links.note_shared(link.member, [held for _, held in browser.links(request)])
-        viewer = _viewer(request, key, link)
-        with timezone.override(link.split.time_zone):
-            try:
-                response = view(request, viewer, **kwargs)
-            except Refused as refusal:
-                messages.error(request, str(refusal))
-                response = redirect(viewer.home)
-        browser.remember(request, response, key if is_new_here else None)
-        return response
+        this = known.filter(digest=digest(key))
+        link = next(iter(this), None)
+        if not (link and guard.locks and request.method == "POST"):
+            return _admit(request, key, link, guard, partial(view, **kwargs))
+        with transaction.atomic():
+            with suppress(Refused):  # it was deleted, and its link with it
+                lock(link.split_id)
+            return _admit(request, key, this.first(), guard, partial(_once, view, **kwargs))
 
     return guarded
+
+
+def _admit(
+    request: HttpRequest, key: str, link: Link | None, guard: LinkGuard, view: View
+) -> HttpResponseBase:
+    if link and link.ended:
+        return _ended(request, key, link)
+    if link is None or (link.member is None) != ((guard.prefix or request.path[:3]) == "/o/"):
+        raise Http404
+    if guard.needs and guard.needs not in link.split.kind.features:
+        raise Http404
+    if handover := devices.shutting(link, browser.name(request)):
+        context = {"handover": handover, "form": WordForm()}
+        return render(request, "web/join/come_back.html", context, status=403)
+    viewer = _viewer(request, key, link)
+    is_new_here = request.method == "GET" and key not in browser.keys(request)
+    if is_new_here and link.member:
+        links.note_shared(link.member, [held for _, held in browser.links(request)])
+    with timezone.override(link.split.time_zone):
+        try:
+            response = view(request, viewer)
+        except Refused as refusal:
+            messages.error(request, str(refusal))
+            response = redirect(viewer.home)
+    browser.remember(request, response, key if is_new_here else None)
+    return response
+
+
+def _once(view: View, request: HttpRequest, viewer: Viewer, /, **kwargs: Any) -> HttpResponseBase:
+    """The form that made the organiser's last change, if it comes again, succeeds and changes nothing."""
+    if not viewer.is_organiser:
+        return view(request, viewer, **kwargs)
+    split, version = viewer.split, viewer.split.version
+    fields = sorted(pair for pair in request.POST.lists() if pair[0] != "csrfmiddlewaretoken")
+    form = digest_of(request.path, fields)
+    if (split.last_form.get("form"), split.last_form.get("version")) == (form, version):
+        messages.success(request, gettext("That is saved."))
+        return redirect(viewer.home + split.last_form["then"])
+    response = view(request, viewer, **kwargs)
+    then = response.get("Location") or ""
+    if then.startswith(viewer.home):
+        last = {"form": form, "version": version + 1, "then": then.removeprefix(viewer.home)}
+        Split.objects.filter(pk=split.pk, version=version + 1).update(last_form=last)
+    return response
 
 
 def _viewer(request: HttpRequest, key: str, link: Link) -> Viewer:
     if link.member is None:
         return Viewer(key, link.split, None)
     link.member.split = link.split
-    visits = dict(Visit.objects.filter(member_id=link.member.pk).values_list("browser", "others_accepted"))
-    accepted = visits.pop(digest(browser.name(request)), None)
-    if accepted is None:
-        links.note_visit(link.member, browser.name(request))
-    return Viewer(key, link.split, link.member, len(visits), len(visits) - (accepted or 0))
+    rows = Visit.objects.filter(member_id=link.member.pk).values_list(
+        "browser", "is_browser", "others_accepted"
+    )
+    visits = {name: (is_browser, accepted) for name, is_browser, accepted in rows}
+    was_browser, accepted = visits.pop(digest(browser.name(request)), (None, 0))
+    is_browser = browser.is_real(request)
+    if not was_browser:
+        links.note_visit(link.member, browser.name(request), is_browser)
+    others = sum(is_other for is_other, _ in visits.values())
+    return Viewer(
+        key, link.split, link.member, others, others - accepted, len(visits) - others, not is_browser
+    )
 
 
 def _ended(request: HttpRequest, key: str, link: Link) -> HttpResponse:
-    successor = links.successor(key, browser.name(request))
-    if links.just_issued(successor):
+    successor = keys.successor(key, browser.name(request))
+    if keys.just_issued(successor):
         return redirect("member-link", successor)
     return render(request, "web/errors/ended.html", {"why": link.ended}, status=410)
 

@@ -24,6 +24,12 @@ def name(request: HttpRequest) -> str:
     return known if re.fullmatch(KEY, known) else request.META.setdefault("evenhand.browser", new_secret())
 
 
+def is_real(request: HttpRequest) -> bool:
+    """A chat program that fetches a link for its preview sends back no cookie, and does not navigate."""
+    navigates = request.headers.get("Sec-Fetch-Mode") == "navigate"
+    return navigates or NAME_COOKIE in request.COOKIES or request.method == "POST"
+
+
 def keys(request: HttpRequest) -> list[str]:
     return re.findall(KEY, request.COOKIES.get(LINKS_COOKIE, ""))[:MOST_LINKS]
 

@@ -11,6 +11,8 @@ from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
+from django.utils.translation import gettext as _
+from django_htmx.http import HttpResponseClientRefresh
 
 from splitter.hosting.throttle import Throttled
 
@@ -49,7 +51,7 @@ def private_headers(get_response: Handler) -> Handler:
 
 
 class Refusals(MiddlewareMixin):
-    """Turns a reached limit, or a database that is away, into a page that says so."""
+    """Turns a reached limit, a database that is away or a wrong kind of request into a page that says so."""
 
     def process_request(self, request: HttpRequest) -> HttpResponse | None:
         if request.method != "POST":
@@ -66,6 +68,17 @@ class Refusals(MiddlewareMixin):
             return None
         reason = f"One form can carry at most {limit}. Nothing was saved. Go back and send it in parts."
         return _refused(request, 413, "That is too much at once", reason)
+
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        if "HX-Request" in request.headers and 300 <= response.status_code < 500:
+            # A waiting page asked for news, and its link or its split has ended: reloading says which.
+            return HttpResponseClientRefresh()
+        if response.status_code == 405:
+            reason = _("This address belongs to a button. Please go back to the page, and press it there.")
+            page = _refused(request, 405, _("There is no page here"), reason)
+            page["Allow"] = response["Allow"]
+            return page
+        return response
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, Throttled):

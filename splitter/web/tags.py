@@ -13,11 +13,14 @@ from django.http import HttpRequest
 from django.http.request import split_domain_port
 from django.urls import reverse
 
-from splitter.core import history, letters, openness, retention
-from splitter.models import Member, Split
+from splitter.core import history, letters, lifecycle, openness, ratings, retention, rules
+from splitter.models import Event, Member, Split
 from splitter.models.member import shares_of
 from splitter.text import dates, lists, numbers
 from splitter.text import money as amounts
+
+from . import browser
+from .views.shared import stamp
 
 register = template.Library()
 register.simple_tag(retention.deletion_date)
@@ -118,3 +121,28 @@ def terms(split: Split, member: Member | None = None) -> dict[str, Any]:
 @register.simple_tag
 def values_openness(split: Split, member: Member | None) -> openness.Openness | None:
     return openness.of(split, split.published, member) if split.published else None
+
+
+register.simple_tag(stamp)
+register.simple_tag(lifecycle.shown_at_closing)
+register.simple_tag(ratings.shown_in_list)
+
+
+@register.simple_tag
+def why_not(rule: str, *subjects: object) -> str:
+    """Asks the rule that the action will ask."""
+    return getattr(rules, rule)(*subjects)
+
+
+@register.simple_tag
+def result_stands(split: Split) -> Event | None:
+    """How a request to reopen ended, while that is the latest news."""
+    last = split.events.last() if split.published_id else None
+    return last if last and last.code in ("reopening.declined", "reopening.dropped") else None
+
+
+@register.simple_tag(takes_context=True)
+def organiser_key(context: template.RequestContext, member: Member) -> str:
+    """Only from this browser's memory, since her personal link alone must not open her overview."""
+    held = browser.links(context.request) if member.is_organiser else []
+    return next((key for key, link in held if link.is_organisers and link.split_id == member.split_id), "")

@@ -40,7 +40,7 @@ def test_silence_is_never_zero_until_the_organiser_leaves_someone_out_on_the_rec
     solving.solve_run(Run.objects.get().pk)
     assert "Cho had not finished, and was left out." in words(group.get("Ana", "member-history"))
     assert "went ahead without you" in words(group.get("Cho", "member"))
-    assert "Cho did not take part" in words(group.get(None, "organiser"))
+    assert "was made without Cho" in words(group.get(None, "organiser"))
 
 
 def test_closing_twice_makes_one_run():
@@ -53,7 +53,7 @@ def test_closing_twice_makes_one_run():
 def test_a_split_that_closes_by_itself_says_so_and_does():
     group = with_cho_silent(auto_close=True)
     assert "closes by itself when the last person finishes" in words(group.get("Cho", "member"))
-    assert "You are the last" in words(group.get("Cho", "finish"))
+    assert "Finishing now closes the split" in words(group.get("Cho", "finish"))
     assert "Working it out" in words(group.post("Cho", "finish", version=1, rest="1"))
 
 
@@ -86,7 +86,7 @@ def test_reopening_needs_everyone_and_draws_no_new_lottery():
     group.post("Ana", "answer-reopening", agree="yes")
     assert group.fresh().is_collecting
 
-    assert "Something has changed since you finished" in words(group.get("Cho", "member"))
+    assert "Something has changed since you rated" in words(group.get("Cho", "member"))
     group.rate("Ana", [])
     group.rate("Cho", [])
     group.rate("Ben", VALUES["Ben"])

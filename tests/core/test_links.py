@@ -1,11 +1,19 @@
 import re
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from unittest.mock import Mock
 
 import pytest
+from django.db import connection, transaction
 from django.test import Client
 
+from splitter.core import lifecycle, links
 from splitter.models import Letter, Link, Member
+from splitter.web import access
 from tests import splits
 from tests.splits import words
+from tests.support.pages import Page
 
 pytestmark = pytest.mark.django_db
 WARNING = "has also been opened in another browser"
@@ -73,9 +81,9 @@ def test_a_member_is_warned_of_another_browser_and_can_shut_it_out():
 
 def test_that_was_me_holds_until_a_further_browser_comes():
     group = splits.make()
-    Client().get(group.url("Ana", "member"))
+    Client().get(group.url("Ana", "member"), headers={"Sec-Fetch-Mode": "navigate"})
     assert "also been opened" not in words(group.post("Ana", "accept-visits", others=1))
-    Client().get(group.url("Ana", "member"))
+    Client().get(group.url("Ana", "member"), headers={"Sec-Fetch-Mode": "navigate"})
     assert "2 other browsers" in words(group.get("Ana", "member"))
 
 
@@ -121,3 +129,83 @@ def test_entry_by_a_relative_is_recorded(client):
     page = client.post(invitation(group, "Ana"), {"helper": "Tom"}, follow=True)
     assert "Tom is recorded as entering your ratings" in words(page)
     assert "Ana has their ratings entered on their behalf by Tom." in group.history()
+
+
+def test_a_new_invitation_says_what_it_erased_to_everyone_and_to_the_member(settings):
+    group = splits.solved()
+    settings.MAIL_ENABLED = True
+    group.post("Ben", "member-link", email="ben@example.org")
+    lifecycle.reopen(group.fresh(), "reopened.by_consent")
+    group.post(None, "reinvite", group.members["Ben"].pk, invitation=group.members["Ben"].invitation)
+    assert "the ratings given through it were erased" in group.history()[-1]
+    letter = Letter.objects.get()
+    assert (letter.to, "were erased" in letter.body, "http" in letter.body) == (
+        "ben@example.org",
+        True,
+        False,
+    )
+    group.join("Ben")
+    group.rate("Ben", [1, 1, 1, 1])
+    assert "New ratings were given for Ben, through the new invitation" in group.history()[-1]
+
+
+def test_a_chat_programs_fetch_raises_no_alarm_but_a_browser_that_comes_back_does():
+    group, browser = splits.rated(), Client()
+    for _ in range(links.MOST_VISITS + 1):
+        Client().get(group.url("Ana", "member"))
+    page = words(group.get("Ana", "member-link"))
+    assert ("also been opened" in page, "Programs have also fetched it" in page) == (False, True)
+    picture = re.search(r'<img hidden src="(.*?)"', browser.get(group.url("Ana", "member")).text)[1]
+    browser.get(picture)
+    assert WARNING in words(group.get("Ana", "member"))
+
+
+def test_an_address_is_asked_for_and_its_loss_is_told(settings):
+    settings.MAIL_ENABLED = True
+    group = splits.rated()
+    Page(group.get("Ana", "member")).press("Save my address", email="ana@example.org")
+    assert not Page(group.get("Ana", "member")).offers("Save my address")
+    assert "Your email address was forgotten" in words(group.post("Ana", "replace-link"))
+
+
+@pytest.mark.parametrize("end", ["replaced", "deleted", "reopened"])
+def test_a_waiting_page_is_reloaded_when_there_is_nothing_left_to_wait_for(end):
+    group = splits.rated(preset="courses")
+    lifecycle.close(group.split)
+    poll = re.search(r'hx-get="(.*?)"', group.get("Ana", "member").text)[1]
+
+    def asks():
+        return group.clients["Ana"].get(poll, headers={"HX-Request": "true"}).get("HX-Refresh")
+
+    assert asks() is None
+    if end == "replaced":
+        Client().post(group.url("Ana", "replace-link"))
+    else:
+        group.post(None, "delete" if end == "deleted" else "reopen", sure="on")
+    assert asks() == "true"
+
+
+def test_an_organiser_who_takes_part_finds_her_overview_on_her_own_device_alone():
+    group = splits.make([Member(name="Ana", is_organiser=True), "Ben"], join=False)
+    group.get(None, "organiser")
+    page = group.post(None, "take-part")
+    assert f'href="/o/{group.key}/"' in page.text
+    assert group.key not in Client().get(page.wsgi_request.path).text
+
+
+@pytest.mark.django_db(transaction=True)
+def test_an_address_that_waited_behind_the_links_replacement_is_not_saved(monkeypatch):
+    group, waiting = splits.make(), threading.Event()
+    monkeypatch.setattr(access, "transaction", Mock(atomic=lambda: waiting.set() or transaction.atomic()))
+
+    def intrude():
+        with closing(connection):
+            return Client().post(group.url("Ana", "member-link"), {"email": "eve@example.org"}).status_code
+
+    with ThreadPoolExecutor(1) as thread:
+        with transaction.atomic():
+            links.replace(group.member("Ana"), group.keys["Ana"], "her browser")
+            late = thread.submit(intrude)
+            assert waiting.wait(60)
+        assert late.result() == 410
+    assert group.member("Ana").own_email == ""

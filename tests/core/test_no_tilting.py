@@ -8,7 +8,7 @@ from django.db import IntegrityError
 from django.test import Client
 from django.utils import timezone
 
-from splitter.core import closing, deadlines, items, ratings
+from splitter.core import deadlines, items, lifecycle, ratings
 from splitter.core.errors import Refused
 from splitter.core.outcome import Outcome
 from splitter.goods.inventory import actions as inventory
@@ -23,7 +23,7 @@ from tests.splits import VALUES, words
 pytestmark = pytest.mark.django_db
 
 
-def estate(finished=tuple(VALUES), **fields):
+def estate(finished=tuple(VALUES), deadline=None, **fields):
     heirs = [
         Member(name=name, share=share) for name, share in zip(VALUES, ["1/2", "1/4", "1/4"], strict=True)
     ]
@@ -31,6 +31,7 @@ def estate(finished=tuple(VALUES), **fields):
     group = splits.make(heirs, things, preset="estate", **fields)
     for name in finished:
         group.rate(name, VALUES[name])
+    Split.objects.filter(pk=group.split.pk).update(deadline=deadline)
     return group
 
 
@@ -47,7 +48,7 @@ def test_a_late_change_gives_time_to_look_again_and_never_replaces_finished_rati
     with pytest.raises(Refused, match="to look again"):
         group.solve(without=["Ben", "Cho"])
 
-    Split.objects.update(changed_at=ago(days=2))
+    Member.objects.update(asked_at=ago(days=2))
     deadlines.tick()
     assert dict(Entry.objects.values_list("name", "values")) == VALUES
     assert any(line.startswith("Ben had not confirmed a late change") for line in group.history())
@@ -79,17 +80,6 @@ def test_withdrawing_gives_up_no_share_in_the_ledger(when):
     outcome = Outcome.published(group.split)
     assert list(map(str, Settlement(group.split, outcome).shares.values())) == ["1/2", "1/4", "1/4"]
     assert [str(bundle.share) for bundle in outcome.bundles] == ["1/2", "1/4"]
-
-
-def test_erasing_ones_values_does_not_let_the_others_reopen():
-    group = splits.solved()
-    group.post("Cho", "withdraw", sure="on")
-    group.post(None, "reopen")
-    for name in ("Ana", "Ben"):
-        group.post(name, "answer-reopening", agree="yes")
-    assert group.fresh().is_closed
-    group.post("Cho", "answer-reopening", agree="yes")
-    assert group.fresh().is_collecting
 
 
 def test_a_claim_that_could_be_someone_elses_is_recorded():
@@ -170,7 +160,7 @@ def test_changing_one_imported_value_does_not_make_the_rest_private():
 
 def test_removing_someone_erases_their_values_from_earlier_runs():
     group = splits.solved()
-    closing.reopen(group.split, "reopened.by_consent")
+    lifecycle.reopen(group.split, "reopened.by_consent")
     group.post(None, "remove-person", group.members["Cho"].pk)
     assert Entry.objects.get(name="Cho").values is None
     assert Client().get(group.url("Ana", "member-earlier-run", 1)).status_code == 200

@@ -6,7 +6,7 @@ from django.db import connection
 from django.utils import timezone
 
 import solver
-from splitter.core import closing, history, runs, solving, splits, withdrawal
+from splitter.core import history, lifecycle, reopening, runs, solving, splits, withdrawal
 from splitter.core.errors import Refused
 from splitter.hosting import broker
 from splitter.models import Run
@@ -92,7 +92,9 @@ def test_a_crash_is_a_visible_failure_that_can_be_retried(monkeypatch):
     assert (run.state, run.split.published) == ("failed", None)
     assert "tried again" in history.say(run.error, run.error_params)
     assert "private" not in history.say(run.error, run.error_params)
-    assert [solving.retry(run), solving.retry(run)] == [True, False]
+    for _ in range(2):
+        solving.retry(run)
+    assert run.split.runs.get().state == "waiting"
     assert (solved(run).state, solved(run).error) == ("done", "")
 
 
@@ -108,7 +110,7 @@ def test_a_search_that_crashes_leaves_its_first_answer(monkeypatch):
 
 
 def test_a_fault_in_storing_leaves_no_half_result(monkeypatch):
-    monkeypatch.setattr(runs, "publish", lambda *_: 1 / 0)
+    monkeypatch.setattr(lifecycle, "publish", lambda *_: 1 / 0)
     run = solved(make_run())
     assert (run.state, run.result, run.split.published) == ("failed", None, None)
 
@@ -117,7 +119,7 @@ def test_a_fault_in_storing_leaves_no_half_result(monkeypatch):
 @pytest.mark.parametrize(
     ("meanwhile", "states"),
     [
-        (solving.cancel, ["cancelled"]),
+        (runs.cancel, ["cancelled"]),
         (lambda run: change(run, claim="other"), ["running"]),
         (lambda run: splits.delete_split(run.split), []),
         (lambda run: withdrawal.withdraw(run.split.members.first()), ["cancelled"]),
@@ -147,7 +149,7 @@ def test_a_worker_that_lost_its_run_stores_nothing(monkeypatch, meanwhile, state
 
 def test_a_run_cannot_be_retried_after_a_reopening():
     run = make_run()
-    closing.ask_to_reopen(run.split)
+    reopening.ask(run.split)
     with pytest.raises(Refused, match="reopened"):
         solving.retry(run)
 

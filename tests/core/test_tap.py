@@ -5,20 +5,20 @@ import pytest
 from django.db import connection, transaction
 from django.utils import timezone
 
-from splitter.core import closing, items, links, locks, tap, withdrawal
+from splitter.core import items, lifecycle, links, locks, tap, withdrawal
 from splitter.models import Rating
 from tests.support.programs import wait_for
 from tests.support.seeding import make_split
 
 VALUE = Decimal("99999999999.1234")
 CHANGES = {
-    "closed": lambda split, member, item: closing.close(split),
+    "closed": lambda split, member, item: lifecycle.close(split),
     "withdrawn": lambda split, member, item: withdrawal.withdraw(member),
     "invited anew": lambda split, member, item: links.reinvite(member, member.invitation),
     "item removed": lambda split, member, item: items.remove_items(split, [item.pk]),
     "item redefined": lambda split, member, item: split.items.update(version=2),
     "imported": lambda split, member, item: split.members.update(source="imported"),
-    "reopened": lambda split, member, item: closing.reopen(split, "reopened.by_consent"),
+    "reopened": lambda split, member, item: lifecycle.reopen(split, "reopened.by_consent"),
 }
 
 

@@ -53,7 +53,7 @@ def test_nobody_is_said_to_have_wanted_what_the_appraisals_chose_for_them():
     group.solve(without=["Sasha"])
     assert "who wanted it too" not in words(group.get("Ana", "member"))
     record = pdf_text(group.get("Ana", "member-record").getvalue())
-    assert "For Sasha, they are by the appraisals" in record
+    assert "For Sasha, the appraisals stood in" in record
     assert "By the appraisals, you envy nobody" in words(group.get("Sasha", "member"))
     assert "your ratings," not in words(group.get("Sasha", "member")).lower().replace("as your ratings,", "")
 
@@ -79,11 +79,7 @@ def test_someone_with_nothing_is_told_why():
 def test_every_missed_thing_has_a_true_reason():
     group = splits.solved({"Ana": [60, 0, 30, 0], "Ben": [60, 5, 0, 0]})
     page = words(group.get("Ana", "why"))
-    mine = "Piano" not in page
-    assert (
-        mine
-        or "Piano It went to Ben, who wanted it too. By your ratings it is worth 67% of everything" in page
-    )
+    assert "Piano It went to Ben, who wanted it too. By your ratings it is worth 67% of everything" in page
     assert "Lamp It has no value by your ratings" in page
     assert "Broom Nobody wanted it" in page
     assert "Lamp" not in words(group.get("Ana", "why", q="broo"))

@@ -87,3 +87,11 @@ def test_the_compose_file_has_health_checks_lasting_volumes_and_no_default_secre
     assert services["postgres"]["environment"]["POSTGRES_PASSWORD"].startswith("${POSTGRES_PASSWORD:?")
     published = [port for service in services.values() for port in service.get("ports", [])]
     assert published == ["127.0.0.1:8000:8000"]
+
+
+def test_relink_prints_the_address_that_the_site_was_served_at(tmp_path):
+    with Site(tmp_path / "data", "--only", "web", EVENHAND_SITE_URL="") as site:
+        site.call("described_split", title="Gran's house")
+        link = site.command("relink", "gran").stdout.splitlines()[-1]
+        assert link.startswith(f"{site.url}/o/")
+        assert Visitor(site).get(link.removeprefix(site.url)).status == 200

@@ -12,14 +12,14 @@ def make_split(
     values=VALUES, title="The flat", finished=True, rated=True, first_item="Thing 1", copies=1, **rules
 ):
     """An open split. Returns it, the organiser's key and the members' keys."""
-    from splitter.core import closing, links, ratings, splits
+    from splitter.core import lifecycle, links, ratings, splits
     from splitter.models import Item, Member, Split
 
     split = Split(title=title, link_saved=True, **rules)
     members = [Member(name=f"Person {i + 1}") for i in range(len(values))]
     items = [Item(name=f"Thing {j + 1}" if j else first_item, quantity=copies) for j in range(len(values[0]))]
     key = splits.create_split(split, members, items)
-    splits.open_split(split)
+    lifecycle.open_split(split)
     keys = [links.claim(member, f"browser {member.pk}") for member in members]
     for member, row in zip(members, values, strict=True):
         if rated:
@@ -27,15 +27,15 @@ def make_split(
                 member, [ratings.Answer(i.pk, 1, Decimal(v)) for i, v in zip(items, row, strict=True)]
             )
         if rated and finished:
-            closing.finish(member, split.version)
+            ratings.finish(member)
     split.refresh_from_db()
     return split, key, keys
 
 
 def make_run(*args, **options):
-    from splitter.core import closing
+    from splitter.core import lifecycle
 
-    return closing.close(make_split(*args, **options)[0])
+    return lifecycle.close(make_split(*args, **options)[0])
 
 
 def described_split(**options):
@@ -59,11 +59,11 @@ def random_runs(count, people, items):
 
 
 def publish(split):
-    from splitter.core import runs
+    from splitter.core import lifecycle
     from splitter.models import Run
 
     run = Run.objects.get(split=split)
-    runs.publish(run.split, run)
+    lifecycle.publish(run.split, run)
 
 
 def deliver(run, times):

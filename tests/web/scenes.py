@@ -7,7 +7,7 @@ from functools import partial
 from django.db import transaction
 from PIL import Image
 
-from splitter.core import runs
+from splitter.core import lifecycle
 from splitter.goods.inventory import photos
 from splitter.goods.swaps import actions as swaps
 from splitter.models import Item, Member
@@ -45,7 +45,7 @@ def courses(done):
     rate(group)
     if done:
         run = group.solve().split.runs.get()
-        runs.publish(group.split, run)
+        lifecycle.publish(group.split, run)
     return group
 
 

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from splitter.cli import main
-from splitter.core import links, runs, withdrawal
+from splitter.core import lifecycle, links, withdrawal
 from splitter.goods.swaps import actions as swaps
 from splitter.models import Item
 from tests.importing.visit import upload
@@ -61,7 +61,7 @@ def test_a_student_gets_a_receipt_that_names_nobody_and_no_other_file(tmp_path):
     group = make(["Ana", "Ben"], ["Logic", "Pottery"], preset="courses", open_values=True)
     upload(group, "values", "Student,Logic,Pottery\nAna,7,1\nBen,2,5").confirm()
     group.solve()
-    runs.publish(group.split, group.split.runs.last())
+    lifecycle.publish(group.split, group.split.runs.last())
     response = group.get("Ana", "receipt")
     assert json.loads(response.content)["own_total"] == 7
     assert b"Ben" not in response.content

@@ -10,7 +10,7 @@ import pytest
 from django.urls import resolve
 
 from splitter import examples
-from splitter.core import closing, links, solving
+from splitter.core import keys, lifecycle, solving
 from splitter.models import Split
 
 MARK = "=1+1\"'><mark-up>"
@@ -76,7 +76,7 @@ def test_no_name_becomes_markup_or_a_formula(client, db, name):
         solving.solve_run(run.pk)
     split.refresh_from_db()
     assert split.published
-    homes = [f"/m/{member}/", f"/o/{links.issue(split)}/"]
+    homes = [f"/m/{member}/", f"/o/{keys.issue(split)}/"]
     assert sum(shows_the_mark(*visit) for visit in crawl(client, homes)) >= 6
-    closing.reopen(split, "Reopened.")
+    lifecycle.reopen(split, "reopened.by_consent")
     assert sum(shows_the_mark(*visit) for visit in crawl(client, homes)) >= 6

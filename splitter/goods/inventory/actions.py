@@ -8,40 +8,28 @@ from copy import copy
 from decimal import Decimal
 from typing import Any
 
-from django.db import transaction
-
-from splitter.core import items
+from splitter.core import items, lifecycle
 from splitter.core.errors import Refused
-from splitter.core.locks import lock
 from splitter.models import Item, Split
 from splitter.models.goods import Photo
-from splitter.text.lists import listing
-from splitter.text.names import name_key
 
 LARGEST_APPRAISAL = Decimal("99999999999.99")  # it may stand in as a value
 CONTENTS = ("name", "quantity", "part_of_id")  # a change to one of these in a part redefines its set
 
 
-@transaction.atomic
-def add_once(split: Split, things: Sequence[Item]) -> list[Item]:
-    """Add those that their room does not have yet, so that a list sent twice is not doubled."""
-    there = {(room, name_key(name)) for room, name in lock(split.pk).items.values_list("location", "name")}
-    new = [item for item in things if (item.location, name_key(item.name)) not in there]
-    if new and len(new) < len(things):
-        listed = listing(f"“{item.name}”" for item in things if (item.location, name_key(item.name)) in there)
-        raise Refused(
-            f"Already listed in that room: {listed}. Change the quantity there, or name them apart."
-        )
-    if new:
-        items.add_items(split, new)
-    return new
-
-
-@transaction.atomic
+@lifecycle.changes
 def change(split: Split, changes: Mapping[int, Mapping[str, Any]]) -> list[Item]:
     """Set fields of items, by id, and bring the sets that they belong to into line."""
-    lock(split.pk)
     before = _fetch(split, changes)
+    # A figure that the organiser gave a set stands until the set itself is made up differently.
+    priced = {
+        whole.pk
+        for whole in split.items.filter(
+            is_set=True, pk__in=[old.part_of_id for old in before]
+        ).prefetch_related("parts")
+        if "appraisal" in changes.get(whole.pk, {})
+        or whole.appraisal not in (None, Item.sum_of(whole.parts.all()))
+    }
     touched: set[int | None] = set()
     redefined: set[int | None] = set()
     for old in before:
@@ -51,26 +39,26 @@ def change(split: Split, changes: Mapping[int, Mapping[str, Any]]) -> list[Item]
         _require_one_fate(new)
         if any(getattr(old, field) != getattr(new, field) for field in CONTENTS):
             redefined |= {old.part_of_id, new.part_of_id}
-        if (old.appraisal, old.quantity, old.part_of_id) != (new.appraisal, new.quantity, new.part_of_id):
+        if old.part_of_id != new.part_of_id:
             touched |= {old.part_of_id, new.part_of_id}
+        elif (old.appraisal, old.quantity) != (new.appraisal, new.quantity) and old.part_of_id not in priced:
+            touched.add(old.part_of_id)
     changed = items.update_items(split, changes)
     _mend_sets(split, touched, redefined)
     return changed
 
 
-@transaction.atomic
+@lifecycle.changes
 def remove(split: Split, ids: Collection[int]) -> None:
     """Removing a set frees its parts."""
-    lock(split.pk)
     sets = set(split.items.filter(pk__in=ids).values_list("part_of_id", flat=True)) - set(ids)
     items.remove_items(split, list(ids))
     _mend_sets(split, sets, sets)
 
 
-@transaction.atomic
+@lifecycle.changes
 def join(split: Split, ids: Collection[int], name: str = "") -> Item:
     """Make a set of these things, or add them to the one set that is among them."""
-    lock(split.pk)
     chosen = _fetch(split, ids)
     sets = [item for item in chosen if item.is_set]
     if len(chosen) < 2:
@@ -90,10 +78,9 @@ def join(split: Split, ids: Collection[int], name: str = "") -> Item:
     return whole
 
 
-@transaction.atomic
+@lifecycle.changes
 def separate(split: Split, ids: Collection[int]) -> None:
     """Take these parts out of their sets, and these sets apart."""
-    lock(split.pk)
     chosen = _fetch(split, ids)
     if not any(item.is_set or item.part_of_id for item in chosen):
         raise Refused("None of these things is in a set.")
@@ -101,10 +88,9 @@ def separate(split: Split, ids: Collection[int]) -> None:
     change(split, {item.pk: {"part_of": None} for item in chosen if item.part_of_id})
 
 
-@transaction.atomic
+@lifecycle.changes
 def merge(split: Split, ids: Collection[int]) -> Item:
     """Several photos of one thing came in as several things: keep the first, with all the photos."""
-    lock(split.pk)
     chosen = _fetch(split, ids)
     if len(chosen) < 2:
         raise Refused("Choose at least two entries that show the same thing.")
@@ -172,7 +158,6 @@ def _mend_sets(split: Split, touched: Set[int | None], redefined: Set[int | None
 
 
 def _sum(parts: Sequence[Item]) -> Decimal | None:
-    worths = [part.appraisal * part.quantity for part in parts if part.appraisal is not None]
-    if sum(worths) > LARGEST_APPRAISAL:
+    if (worth := Item.sum_of(parts)) and worth > LARGEST_APPRAISAL:
         raise Refused(f"A set can be appraised at {LARGEST_APPRAISAL:,} at most.")
-    return sum(worths, Decimal(0)) if len(worths) == len(parts) else None
+    return worth

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
+from copy import copy
+from functools import partial
 
 from django.contrib import messages
 from django.db import transaction
@@ -10,12 +13,15 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
+from splitter.core import losses, rules
 from splitter.core.errors import Refused
+from splitter.core.seen import digest_of
 from splitter.hosting import throttle
 from splitter.models import Split
-from splitter.text.lists import count, listing
+from splitter.text.lists import count
 from splitter.text.names import tidy
 from splitter.web.access import Viewer, for_organiser, page, refusals_on
+from splitter.web.views.lists import add_things
 
 from . import actions, photos, pictures
 from .browsing import rooms
@@ -31,8 +37,7 @@ def _back(request: HttpRequest, viewer: Viewer, route: str = "inventory") -> Htt
 
 
 def _still_open(viewer: Viewer) -> Split:
-    if viewer.split.is_closed:
-        raise Refused("This split has closed, so its things can no longer be changed.")
+    rules.require(rules.change(viewer.split))
     return viewer.split
 
 
@@ -46,15 +51,14 @@ def add(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     form = AddForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         with refusals_on(form, "things"):
-            added = actions.add_once(split, form.items())
-            messages.success(request, f"Added {listing(added)}." if added else "Those are already listed.")
+            add_things(request, split, form.items())
             return redirect(viewer.url("inventory"))
     context = {"form": form, "upload": UploadForm(auto_id="photo_%s"), "rooms": rooms(split)}
     return page(request, viewer, "goods/inventory/add.html", context | {"most_bytes": pictures.MAX_BYTES})
 
 
 @require_POST
-@for_organiser(needs="inventory")
+@for_organiser(needs="inventory", locks=False)
 def upload(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split, form = viewer.split, UploadForm(request.POST)
 
@@ -67,7 +71,7 @@ def upload(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 
 @require_POST
-@for_organiser(needs="inventory")
+@for_organiser(needs="inventory", locks=False)
 def add_photos(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
     thing = get_object_or_404(viewer.split.items, pk=item)
     return _receive(
@@ -170,12 +174,31 @@ def bulk(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         messages.error(request, "Tick at least one thing, and choose what to do.")
         return _back(request, viewer)
     form = BulkForm(split, act, request.POST if "sure" in request.POST else None)
-    if form.is_valid():
-        with refusals_on(form), transaction.atomic():
+    warnings = _try_out(split, form, ids)
+    if form.is_valid() and request.POST.get("seen", digest_of(warnings)) == digest_of(warnings):
+        with refusals_on(form):
             messages.success(request, _carry_out(split, form, ids))
             return _back(request, viewer)
-    context = {"form": form, "ids": ids, "things": with_covers(split, ids[:12]), "rooms": rooms(split)}
+    context = {
+        "form": form,
+        "ids": ids,
+        "things": with_covers(split, ids[:12]),
+        "rooms": rooms(split),
+        "warnings": warnings,
+        "seen": digest_of(warnings),
+    }
     return page(request, viewer, "goods/inventory/bulk.html", context)
+
+
+def _try_out(split: Split, form: BulkForm, ids: list[int]) -> list[str]:
+    """What the act would drop besides, found by doing it and rolling it back."""
+    trial = form if form.is_bound else BulkForm(split, form.act, {})
+    with suppress(Refused), transaction.atomic():
+        act = partial(_carry_out, copy(split), trial, ids)
+        warnings = losses.caused_by(split, act, trial.meant(ids)) if trial.is_valid() else []
+        transaction.set_rollback(True)
+        return warnings
+    return []
 
 
 def _carry_out(split: Split, form: BulkForm, ids: list[int]) -> str:

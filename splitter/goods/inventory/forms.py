@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 
+from splitter.core.losses import WARNINGS
 from splitter.models import Item, Split
 from splitter.models.item import MOST_COPIES
 from splitter.text import money
 from splitter.text.names import tidy
 from splitter.text.numbers import plain
+from splitter.web.forms.asking import AskingForm
 from splitter.web.forms.fields import NameField, ThingsField, parse_value
 
 LEDGER_CHOICES = [("top", "It comes on top of their share"), ("counts", "It counts in the cash ledger")]
@@ -63,14 +66,14 @@ def _room(**options: Any) -> forms.Field:
 
 
 def _heir(split: Split, **options: Any) -> forms.Field:
-    return forms.ModelChoiceField(split.members.present(), **options)
+    return forms.ModelChoiceField(split.members.all(), **options)
 
 
 def _in_ledger(**options: Any) -> forms.Field:
     return forms.ChoiceField(choices=LEDGER_CHOICES, widget=forms.RadioSelect, initial="top", **options)
 
 
-class AddForm(forms.Form):
+class AddForm(AskingForm):
     things = ThingsField(
         label="The things",
         help_text="One a line. For several alike, write “Chair x 4”.",
@@ -221,6 +224,13 @@ class BulkForm(forms.Form):
             )
             if split.ledger or split.is_preparing:
                 self.fields["bequest_in_ledger"] = _in_ledger(label="As a bequest")
+
+    def meant(self, ids: Sequence[int]) -> set[tuple[int, str]]:
+        """What the act is for. Anything else that it drops is a side effect."""
+        fields = (
+            WARNINGS if self.act == "remove" else {*self.PLAIN.get(self.act, {}), *self.fields} - {"name"}
+        )
+        return {(pk, field) for pk in ids for field in fields}
 
     def change(self) -> dict[str, Any]:
         change = self.PLAIN.get(self.act, {}) | self.cleaned_data

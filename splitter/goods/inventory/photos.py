@@ -7,7 +7,7 @@ from pathlib import PurePath
 
 from django.db import transaction
 
-from splitter.core import history, items
+from splitter.core import history, items, rules
 from splitter.core.errors import Refused
 from splitter.core.locks import lock
 from splitter.models import Item, Split
@@ -76,8 +76,7 @@ def _read(filename: str, data: bytes) -> tuple[pictures.Picture, str]:
 
 def _lock_item(item: Item) -> Split:
     split = lock(item.split_id)
-    if split.is_closed:
-        raise Refused("This split has closed, so it can no longer be changed.")
+    rules.require(rules.change(split))
     if not split.items.filter(pk=item.pk).exists():
         raise Refused(f"“{item.name}” has been removed since this page was opened.")
     return split

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from django.db import transaction
 
-from splitter.core import history, links, splits
+from splitter.core import history, keys, lifecycle, rules, splits
 from splitter.core.errors import Refused
-from splitter.core.locks import lock, lock_for_change
+from splitter.core.locks import lock
 from splitter.core.outcome import Outcome
 from splitter.goods.inventory import photos
 from splitter.goods.inventory.pictures import Picture
@@ -18,10 +18,11 @@ from splitter.models.goods import Photo, SaleWish, SecondRound
 def wish_to_sell(member: Member, item_id: int, wishes: bool) -> bool:
     """Returns whether the thing has now been taken out, which happens once every member asks."""
     split = lock(member.split_id)
-    if split.is_closed:
-        raise Refused("This split has closed. It must be reopened before anything is taken out.")
+    rules.require(rules.wish_to_sell(split, member))
+    if wishes and split.items.filter(pk=item_id, for_sale=True).exists():
+        return True  # a second click
     item = split.items.divided().filter(pk=item_id).first()
-    if item is None or member.withdrawn:
+    if item is None:
         raise Refused("That thing is not being divided with you any more.")
     if not wishes:
         if item.sale_wishes.filter(member=member).delete()[0]:
@@ -31,10 +32,10 @@ def wish_to_sell(member: Member, item_id: int, wishes: bool) -> bool:
         history.record(split, "sale.wished", member.name, name=item.name)
     if split.members.present().exclude(sale_wishes__item=item).exists():
         return False
-    lock_for_change(split)
-    Item.objects.filter(pk=item.pk).update(for_sale=True)
-    item.sale_wishes.all().delete()
-    history.record(split, "sale.agreed", name=item.name)
+    with lifecycle.changing(split, agreed=True):
+        Item.objects.filter(pk=item.pk).update(for_sale=True)
+        item.sale_wishes.all().delete()
+        history.record(split, "sale.agreed", name=item.name)
     return True
 
 
@@ -46,9 +47,8 @@ def start_second_round(split: Split) -> str:
     if outcome is None or not outcome.unwanted:
         raise Refused("Nothing is left over for a second round.")
     if begun := SecondRound.objects.filter(run=outcome.run).first():
-        return links.issue(begun.split)
-    if locked.reopening_asked:
-        raise Refused("You have asked to reopen this split, which would divide these things again.")
+        return keys.issue(begun.split)
+    rules.require(rules.start_second_round(locked))
 
     # A set that nobody wanted whole is offered piece by piece.
     unwanted = [lot.item for lot in outcome.unwanted if lot.item]

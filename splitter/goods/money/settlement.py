@@ -28,11 +28,6 @@ class Settlement(Awards):
         return dict(zip(self._members.values(), shares_of(self._members.values()), strict=True))
 
     @cached_property
-    def left_out(self) -> list[Member]:
-        took_part = {bundle.member_id for bundle in self.outcome.bundles}
-        return [member for member in self.shares if member.pk not in took_part]
-
-    @cached_property
     def unappraised(self) -> list[Item]:
         """What keeps the ledger from being worked out."""
         return list(dict.fromkeys(a.item for a in self.awards if a.worth is None and not a.on_top))

@@ -82,6 +82,8 @@ def _people(settlement: Settlement) -> Iterator[Person]:
             notes = ["Has accepted" if entry.accepted == outcome.revision else ""]
             if entry.source == Source.APPRAISALS:
                 notes.append("The appraisals stood in as their values")
+            elif entry.source == Source.MIXED:
+                notes.append("The appraisals stood in for what they had not rated")
             elif entry.source == Source.IMPORTED:
                 notes.append("Values imported by the organiser")
             elif member.was_imported:
@@ -163,7 +165,7 @@ def _claims(outcome: Outcome) -> Iterator[str]:
     )
     if outcome.stand_ins:
         names = listing(map(isolate, outcome.stand_ins), most=200)
-        yield f"For {names}, they are by the appraisals, which stood in for ratings."
+        yield f"For {names}, the appraisals stood in for whatever they had not rated."
 
 
 def _rules(settlement: Settlement) -> Iterator[str]:
@@ -182,8 +184,8 @@ def _rules(settlement: Settlement) -> Iterator[str]:
     if split.kind.binding_deadline:
         rule = SILENT[Split.SilentRule(split.silent_rule)]
         yield f"The rule for anyone who does not finish was fixed beforehand: {rule}."
-    if settlement.left_out:
-        names = listing((isolate(member.name) for member in settlement.left_out), most=200)
+    if settlement.outcome.left_out:
+        names = listing((isolate(member.name) for member in settlement.outcome.left_out), most=200)
         yield (
             f"{names} gave no finished ratings, so the things were divided among the others in proportion to "
             f"their shares.{' The ledger counts everyone’s share.' if split.ledger else ''}"

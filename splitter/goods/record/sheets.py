@@ -35,6 +35,8 @@ def _lines(split: Split, outcome: Outcome) -> Iterator[list[Cell]]:
             yield [name, None, None, None, None, None, "Receives none of the divided things"]
         for lot in lots:
             yield [name, lot.frozen["number"], lot.name, lot.copies, *facts(lot.item), note]
+    for member in outcome.left_out:
+        yield [member.name, None, None, None, None, None, "Took no part in the division"]
     for item in split.items.filter(part_of=None).select_related("bequest_to"):
         if item.bequest_to or item.for_sale:
             heir, note = (item.bequest_to.name, "Bequest") if item.bequest_to else (None, "For sale")

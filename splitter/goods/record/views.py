@@ -17,7 +17,7 @@ from . import actions
 from .sheets import sheets
 
 
-@for_anyone_in(needs="record")
+@for_anyone_in(needs="record", locks=False)
 def record(request: HttpRequest, viewer: Viewer, member: int | None = None) -> HttpResponseBase:
     """The PDF itself if it is short or ready, and otherwise a page that waits for it."""
     split = viewer.split

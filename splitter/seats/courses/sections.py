@@ -6,42 +6,38 @@ from collections.abc import Collection, Mapping
 from datetime import date
 from typing import Any
 
-from django.db import transaction
-
-from splitter.core import history, items
+from splitter.core import history, items, lifecycle
 from splitter.core.errors import Refused
-from splitter.core.locks import lock, lock_for_change
 from splitter.models import Item, Split
 from splitter.models.seats import ClashCorrection
 from splitter.seats.clashes import cause, pair
 
 
-@transaction.atomic
-def save_section(split: Split, section: Item | None, fields: Mapping[str, Any], version: int) -> None:
-    """Change a section, or add one, provided that the round is still as seen at `version`."""
-    lock_for_change(split, version)
+@lifecycle.changes
+def save_section(split: Split, section: Item | None, fields: Mapping[str, Any]) -> None:
+    """Change a section, or add one."""
     if section is None:
         items.add_items(split, [Item(**fields)])
     else:
         items.update_items(split, {section.pk: fields})
 
 
-@transaction.atomic
+@lifecycle.changes
 def set_closed(split: Split, ids: Collection[int], group: str, closed: bool) -> int:
     """Close sections to a group, or open them to it. Returns how many that changed."""
     changes = {
         section.pk: {"closed_to": sorted({*section.closed_to} ^ {group})}
-        for section in lock(split.pk).items.filter(pk__in=ids)
+        for section in split.items.filter(pk__in=ids)
         if (group in section.closed_to) != closed
     }
     return len(items.update_items(split, changes))
 
 
-@transaction.atomic
+@lifecycle.changes
 def set_term(split: Split, first: date, last: date) -> int:
     """Give the term's dates to meetings that lack their own. Returns how many sections that changed."""
     changes = {}
-    for section in lock(split.pk).items.all():
+    for section in split.items.all():
         dated = [
             meeting | {"first": meeting["first"] or str(first), "last": meeting["last"] or str(last)}
             for meeting in section.meetings
@@ -52,11 +48,10 @@ def set_term(split: Split, first: date, last: date) -> int:
     return len(items.update_items(split, changes))
 
 
-@transaction.atomic
+@lifecycle.changes
 def correct_clash(split: Split, one: int, other: int, clashes: bool) -> str:
     """Say whether two sections exclude each other. Returns the sentence that now holds."""
-    locked = lock_for_change(split)
-    sections = list(locked.items.filter(pk__in=(one, other)))
+    sections = list(split.items.filter(pk__in=(one, other)))
     if len(sections) < 2:
         raise Refused("Choose another section of this round.")
     first, second = pair(one, other)
@@ -67,8 +62,8 @@ def correct_clash(split: Split, one: int, other: int, clashes: bool) -> str:
     if clashes != implied:
         ClashCorrection.objects.create(first_id=first, second_id=second, clashes=clashes)
     sentence = f"“{sections[0]}” and “{sections[1]}” {'cannot' if clashes else 'can'} be taken together."
-    if clashes != before and not locked.is_preparing:
+    if clashes != before and not split.is_preparing:
         history.record(
-            locked, "clash.added" if clashes else "clash.lifted", one=sections[0].name, other=sections[1].name
+            split, "clash.added" if clashes else "clash.lifted", one=sections[0].name, other=sections[1].name
         )
     return sentence

@@ -24,10 +24,12 @@ MARKUP = re.compile(r"</?[a-zA-Z!][^<>]*>")
 COLUMNS = "this has several columns. Paste the names alone, or import the table, which shows a preview."
 BULLET = re.compile(r"^[-*•·]\s+")
 NUMBER = r"(?P<count>[-−]?\d[\d.,]*)"
+NAMED = r".*(?:[^\d\s,]|[^\W\d]\d+)"  # "PS5 x 2" is two of them, but "Rug 2 x 3" is a size
 QUANTITY_FORMS = [
-    re.compile(rf"^(?P<name>.*\S)\s+\([x×]\s?{NUMBER}\)$"),
-    re.compile(rf"^(?P<name>.*[^\d\s,])[\s,]+[x×]\s?{NUMBER}$"),  # but "Rug 2 x 3" is a size
-    re.compile(rf"^{NUMBER}\s?[x×]\s+(?P<name>\D.*)$"),
+    re.compile(rf"^(?P<name>.*\S)\s+\([xX×]\s?{NUMBER}\)$"),
+    re.compile(rf"^(?P<name>{NAMED})[\s,]+[x×]\s?{NUMBER}$"),
+    re.compile(rf"^(?P<name>{NAMED})[\s,]+X\s?(?P<count>\d\d?)$"),  # but "Model X 2019" is a name
+    re.compile(rf"^{NUMBER}\s?[xX×]\s+(?P<name>\D.*)$"),
 ]
 
 
@@ -98,13 +100,32 @@ class NameField(forms.CharField):
         return parse_name(text) if text else ""
 
 
-class _ListField(forms.Field):
+class ListField(forms.Field):
+    """One entry a line. A line that looks like a list of its own is put to the user by `AskingForm`."""
+
     widget = forms.Textarea(attrs={"rows": 6})
+    separator: re.Pattern[str]
+    reading = ""  # the answer: such a line is "one", or "several"
+    doubtful = ""  # the first such line
+
+    def parts(self, line: str) -> list[str]:
+        return [part.strip() for part in self.separator.split(line) if tidy(part)]
 
     def _lines(self, text: str) -> Iterator[tuple[int, str]]:
-        for number, line in enumerate(text.splitlines(), start=1):
-            if tidy(line):
-                yield number, BULLET.sub("", line.strip())
+        lines = [
+            (n, BULLET.sub("", line.strip())) for n, line in enumerate(text.splitlines(), 1) if tidy(line)
+        ]
+        for number, line in lines:
+            is_list = "\t" not in line and self._is_list(line, alone=len(lines) == 1)
+            self.doubtful = self.doubtful or (line if is_list else "")
+            yield from (
+                (number, part)
+                for part in (self.parts(line) if is_list and self.reading == "several" else [line])
+            )
+
+    def _is_list(self, line: str, alone: bool) -> bool:
+        """Among other lines, one comma is as in "Table, oak" or "Li, Wei"."""
+        return len(self.parts(line)) > (1 if alone else 2)
 
     def _parse(self, line: str) -> Any:
         raise NotImplementedError
@@ -133,16 +154,20 @@ class _ListField(forms.Field):
         return found
 
 
-class NamesField(_ListField):
-    def __init__(self, commas: bool = True, **options: Any) -> None:
+class NamesField(ListField):
+    separator = re.compile(r"[,;\t]\s*(?:and\s|&)?|\s(?:and|&)\s")
+
+    def __init__(self, is_whole_group: bool = True, **options: Any) -> None:
         super().__init__(**options)
-        self.commas = commas
+        self.is_whole_group = is_whole_group
 
     def _lines(self, text: str) -> Iterator[tuple[int, str]]:
-        lines = list(super()._lines(text))
-        if self.commas and len(lines) == 1:  # "Ana, Ben, Cho" on one line
-            return ((1, name) for name in re.split("[,;\t]", lines[0][1]) if tidy(name))
-        return iter(lines)
+        if self.is_whole_group and len(lines := text.strip().splitlines()) == 1:  # one person is no group
+            return ((1, name) for name in self.parts(BULLET.sub("", lines[0])))
+        return super()._lines(text)
+
+    def _is_list(self, line: str, alone: bool) -> bool:
+        return super()._is_list(line, alone) or (len(self.parts(line)) > 1 and "," not in line)
 
     def _parse(self, line: str) -> str:
         return parse_name(line)
@@ -151,8 +176,10 @@ class NamesField(_ListField):
         return f"“{name}” is listed twice. Add an initial to tell the two apart."
 
 
-class ThingsField(_ListField):
+class ThingsField(ListField):
     """One thing a line, as unsaved items."""
+
+    separator = re.compile(r";|(?<!\d),(?!\s*[xX×]\s?\d)|(?<=\d),(?=\s)(?!\s*[xX×]\s?\d)")
 
     def _parse(self, line: str) -> Item:
         match = next(filter(None, (form.match(line) for form in QUANTITY_FORMS if len(line) < 500)), None)

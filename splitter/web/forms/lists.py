@@ -16,18 +16,32 @@ from splitter.models.member import shares_of
 from splitter.text.names import name_key
 from splitter.text.numbers import share_text
 
+from .asking import AskingForm, EditForm
 from .fields import NameField, NamesField, ThingsField, parse_share
 
 
-class AddPeopleForm(forms.Form):
+class AddPeopleForm(AskingForm):
     people = NamesField(
-        label="Add people", help_text="One name a line.", commas=False, widget=forms.Textarea({"rows": 3})
+        label="Add people",
+        help_text="One name a line.",
+        is_whole_group=False,
+        widget=forms.Textarea({"rows": 3}),
     )
     is_me = forms.BooleanField(label="This is me: I take part too", required=False)
 
+    def __init__(self, members: Sequence[Member], data: Any = None) -> None:
+        super().__init__(data)
+        self.listed = {member.name: member for member in members}
+        self.herself: Member | None = None  # if she turns out to be listed
+        if any(member.is_organiser for member in members):
+            del self.fields["is_me"]
+
     def clean(self) -> None:
-        if self.cleaned_data.get("is_me") and len(self.cleaned_data.get("people", [])) > 1:
+        names = self.cleaned_data.get("people", []) if self.cleaned_data.get("is_me") else []
+        if len(names) > 1:
             self.add_error("people", "Add yourself alone, and the others afterwards.")
+        elif names:
+            self.herself = self.listed.get(self.who_among("is_me", names[0], list(self.listed)))
 
     def members(self) -> list[Member]:
         is_me = self.cleaned_data.get("is_me", False)
@@ -58,11 +72,9 @@ class WordForm(forms.Form):
     )
 
 
-class SharesForm(forms.Form):
-    version = forms.IntegerField(widget=forms.HiddenInput)
-
+class SharesForm(EditForm):
     def __init__(self, split: Split, members: Sequence[Member], data: Any = None) -> None:
-        super().__init__(data, initial={"version": split.version})
+        super().__init__(split.version, data, {"shown": [(m.pk, m.name, m.share) for m in members]})
         self.members = members
         complete = all(member.share for member in members)
         for member, share in zip(members, shares_of(members), strict=True):
@@ -78,6 +90,7 @@ class SharesForm(forms.Form):
         return [self[f"share_{member.pk}"] for member in self.members]
 
     def clean(self) -> None:
+        super().clean()
         typed = {member.pk: self.cleaned_data.get(f"share_{member.pk}", "") for member in self.members}
         self.shares: dict[int, str] = {}
         if not any(typed.values()):
@@ -98,26 +111,15 @@ class SharesForm(forms.Form):
             )
 
 
-class AddThingsForm(forms.Form):
+class AddThingsForm(AskingForm):
     things = ThingsField(
         label="Add things",
         help_text="One a line. For several alike, write “Chair x 4”.",
         widget=forms.Textarea({"rows": 4}),
     )
 
-    def __init__(self, split: Split, data: Any = None) -> None:
-        super().__init__(data)
-        self.split = split
 
-    def clean_things(self) -> list[Item]:
-        there = set(map(name_key, self.split.items.values_list("name", flat=True)))
-        for item in self.cleaned_data["things"]:
-            if name_key(item.name) in there:
-                raise ValidationError(f"“{item.name}” is already listed. Change its quantity instead.")
-        return self.cleaned_data["things"]
-
-
-class ItemForm(forms.Form):
+class ItemForm(EditForm):
     name = NameField(label="Name")
     description = forms.CharField(
         label="Description (optional)", required=False, max_length=2000, widget=forms.Textarea({"rows": 2})
@@ -128,10 +130,10 @@ class ItemForm(forms.Form):
         help_text="Such as money or firewood: it is handed out in hundredths.",
         required=False,
     )
-    version = forms.IntegerField(widget=forms.HiddenInput)
 
     def __init__(self, item: Item, data: Any = None) -> None:
-        super().__init__(data, initial={name: getattr(item, name) for name in self.base_fields})
+        shown = {name: getattr(item, name) for name in ("name", "description", "quantity", "divisible")}
+        super().__init__(item.version, data, shown)
         self.item = item
 
     def clean_name(self) -> str:
@@ -140,10 +142,3 @@ class ItemForm(forms.Form):
         if name != self.item.name and name_key(name) in map(name_key, others.values_list("name", flat=True)):
             raise ValidationError(f"Another thing is already called “{name}”.")
         return name
-
-    def clean(self) -> None:
-        if self.cleaned_data.pop("version", None) != self.item.version:
-            self.data = {**dict(self.data.items()), "version": self.item.version}
-            raise ValidationError(
-                f"This was changed meanwhile, and is now “{self.item.name}”. Save again to overwrite that."
-            )

@@ -20,6 +20,7 @@ from splitter.models.split import new_secret
 from splitter.text import money
 from splitter.text.names import name_key
 
+from .asking import AskingForm
 from .fields import NameField, NamesField, ThingsField
 
 
@@ -51,7 +52,7 @@ def _open_values() -> forms.Field:
     )
 
 
-class CreateForm(forms.Form):
+class CreateForm(AskingForm):
     title = _title()
     people = NamesField(
         label="Who takes part?",
@@ -102,6 +103,10 @@ class CreateForm(forms.Form):
 
     def clean(self) -> None:
         if "people" in self.cleaned_data and "own_name" not in self.errors:
+            own = self.cleaned_data.get("own_name", "")
+            self.cleaned_data["own_name"] = (
+                own and self.who_among("own_name", own, self.cleaned_data["people"])
+            ) or own
             people, most = len(self.members()), self.kind.most_members
             if people < 2 and not self.will_import:
                 self.add_error(
@@ -123,7 +128,6 @@ class CreateForm(forms.Form):
         return Split(
             title=self.cleaned_data["title"],
             preset=self.kind.name,
-            state=self.kind.first_state,
             auto_close=self.cleaned_data.get("auto_close", False),
             open_values=self.cleaned_data.get("open_values", False),
         )

@@ -14,7 +14,7 @@ from splitter.web.access import Viewer, for_anyone_in, for_organiser, page, post
 from splitter.web.forms.lists import WordForm
 
 
-@for_anyone_in
+@for_anyone_in(locks=False)
 def hand_on(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split, form = viewer.split, WordForm(request.POST if request.method == "POST" else None)
     if not form.is_valid():

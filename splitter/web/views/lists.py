@@ -6,11 +6,13 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from splitter.core import items as item_actions
 from splitter.core import links
 from splitter.core import people as people_actions
+from splitter.models import Item, Split
 from splitter.text.lists import listing
 from splitter.web.access import Viewer, for_organiser, page, refusals_on
 from splitter.web.forms.lists import AddPeopleForm, AddThingsForm, ItemForm, PersonForm, SharesForm
@@ -22,18 +24,21 @@ def people(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if split.kind.people_route != "people":
         return redirect(viewer.url(split.kind.people_route))
     members = list(split.members.all())
-    add = AddPeopleForm(request.POST if "people" in request.POST else None)
-    if any(member.is_organiser for member in members):
-        del add.fields["is_me"]
+    add = AddPeopleForm(members, request.POST if "people" in request.POST else None)
     shares = SharesForm(split, members, request.POST if "version" in request.POST else None)
     if add.is_valid():
         with refusals_on(add, "people"):
-            people_actions.add_members(split, add.members())
-            messages.success(request, f"Added {listing(add.cleaned_data['people'])}.")
+            if add.herself:
+                people_actions.take_part_as(split, add.herself)
+                messages.success(request, _("You take part as %(name)s.") % {"name": add.herself.name})
+            else:
+                people_actions.add_members(split, add.members())
+                names = listing(f"“{name}”" for name in add.cleaned_data["people"])
+                messages.success(request, _("Added %(names)s.") % {"names": names})
             return redirect(viewer.url("people"))
     if shares.is_valid():
         with refusals_on(shares):
-            people_actions.set_shares(split, shares.shares, shares.cleaned_data["version"])
+            people_actions.set_shares(split, shares.shares)
             messages.success(request, "The shares are saved.")
             return redirect(viewer.url("people"))
     return page(
@@ -77,14 +82,22 @@ def items(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split = viewer.split
     if split.kind.items_route != "items":
         return redirect(viewer.url(split.kind.items_route))
-    form = AddThingsForm(split, request.POST if request.method == "POST" else None)
+    form = AddThingsForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         with refusals_on(form, "things"):
-            item_actions.add_items(split, form.cleaned_data["things"])
-            messages.success(request, f"Added {listing(form.cleaned_data['things'])}.")
+            add_things(request, split, form.cleaned_data["things"])
             return redirect(viewer.url("items"))
     things = Paginator(split.items.all(), 100).get_page(request.GET.get("page"))
     return page(request, viewer, "web/organiser/items.html", {"things": things, "form": form})
+
+
+def add_things(request: HttpRequest, split: Split, things: list[Item]) -> None:
+    added = item_actions.add_once(split, things)
+    names = listing(f"“{item}”" if item.quantity == 1 else f"“{item}” × {item.quantity}" for item in added)
+    if added:
+        messages.success(request, _("Added %(names)s.") % {"names": names})
+    else:
+        messages.success(request, _("Those are already listed. To have more of one, change its quantity."))
 
 
 @for_organiser

@@ -5,10 +5,12 @@ from __future__ import annotations
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from splitter.core import closing, links, withdrawal
+from splitter.core import links, ratings, reopening, withdrawal
 from splitter.core.outcome import Outcome
+from splitter.models import Source
 from splitter.web import browser
 from splitter.web.access import Viewer, for_member, page, posted_number
 from splitter.web.forms.lists import HelperForm
@@ -30,6 +32,8 @@ def home(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "stamp": stamp(viewer),
         "run": None if split.kind.trial_runs and not split.is_example else last_run(split),
         "others": [] if split.kind.anonymous else split.members.unfinished(),
+        "unrated": ratings.unrated(member).count() if member.source == Source.OWN else 0,
+        "address": OptionalAddressForm(),
     }
     return page(request, viewer, "web/member/waiting.html", context)
 
@@ -37,7 +41,8 @@ def home(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @require_POST
 @for_member
 def answer_reopening(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    closing.answer_reopening(viewer.member, request.POST.get("agree") == "yes")
+    said = request.POST.get("agree")
+    reopening.answer(viewer.member, said == "yes", only_undo=said == "undo")
     return redirect(viewer.home)
 
 
@@ -63,6 +68,11 @@ def link(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def replace_link(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     key = links.replace(viewer.member, viewer.key, browser.name(request))
     messages.success(request, "This is your new link, and the old one has ended. Please keep this one.")
+    if viewer.member.own_email:
+        text = _(
+            "Your email address was forgotten, as someone else could have changed it. Please give it again."
+        )
+        messages.warning(request, text)
     response = redirect("member-link", key)
     browser.remember(request, response, key)
     return response

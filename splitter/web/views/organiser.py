@@ -14,11 +14,12 @@ from django.urls import reverse
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST, require_safe
 
-from splitter.core import blockers, closing, deadlines, letters, links, splits
+from splitter.core import blockers, deadlines, keys, letters, lifecycle, links, reopening, splits
 from splitter.core.errors import Refused
+from splitter.core.standing import Standing
 from splitter.models import Split
 from splitter.web import browser
-from splitter.web.access import Viewer, for_organiser, page, posted_number, refusals_on
+from splitter.web.access import Viewer, for_organiser, page, posted_seen, refusals_on
 from splitter.web.forms.splits import OptionalAddressForm, RulesForm
 
 MAILINGS: dict[str, Callable[[Split], int]] = {"reminder": letters.send_reminders, "again": letters.try_again}
@@ -49,7 +50,7 @@ def link(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def take_part(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     member = get_object_or_404(viewer.split.members, is_organiser=True)
     known = (key for key, link in browser.links(request) if link.member_id == member.pk)
-    return redirect("member", next(known, None) or links.issue(viewer.split, member))
+    return redirect("member", next(known, None) or keys.issue(viewer.split, member))
 
 
 @require_safe
@@ -74,10 +75,6 @@ def send_mail(request: HttpRequest, viewer: Viewer) -> HttpResponse:
             "%(count)d mail is waiting to be sent.", "%(count)d mails are waiting to be sent.", sent
         )
         messages.success(request, text % {"count": sent})
-    else:
-        messages.error(
-            request, "No mail was due: those with an address have had theirs, or have no need of one."
-        )
     return redirect(viewer.home)
 
 
@@ -97,7 +94,7 @@ def rules(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @require_POST
 @for_organiser
 def open_split(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    splits.open_split(viewer.split)
+    lifecycle.open_split(viewer.split)
     return redirect(viewer.home)
 
 
@@ -109,27 +106,21 @@ def close(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if request.method == "POST":
         named = request.POST.get("silent", "").split() if request.POST.get("go_on") else []
         try:
-            closing.close(
-                split, {int(pk) for pk in named if pk.isdecimal() and len(pk) < 16}, posted_number(request)
+            lifecycle.close(
+                split, {int(pk) for pk in named if pk.isdecimal() and len(pk) < 16}, posted_seen(request)
             )
             return redirect(viewer.home)
         except Refused as refusal:
             error = str(refusal)
-    unfinished = list(split.members.unfinished())
-    context = {
-        "error": error,
-        "unfinished": unfinished,
-        "silent": [member for member in unfinished if not member.finished_at],
-        "unconfirmed": [member for member in unfinished if member.finished_at],
-        "blockers": blockers.of_closing(split, unfinished),
-    }
+    standing = Standing(split)
+    context = {"error": error, "standing": standing, "blockers": blockers.of_closing(standing)}
     return page(request, viewer, "web/organiser/close.html", context)
 
 
 @require_POST
 @for_organiser
 def reopen(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    closing.ask_to_reopen(viewer.split)
+    (reopening.drop if "drop" in request.POST else reopening.ask)(viewer.split)
     return redirect(viewer.home)
 
 

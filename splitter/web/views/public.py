@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
-from splitter.core import devices, letters, links, splits
+from splitter.core import devices, keys, letters, splits
 from splitter.hosting import throttle
 from splitter.kinds import FLAT, KINDS
 from splitter.models import Link
@@ -43,8 +43,8 @@ def create(request: HttpRequest) -> HttpResponse:
         return render(request, "web/create.html", {"form": form, "kinds": KINDS.values()})
     token = form.cleaned_data["token"]
     typed = [str(request.POST.get(name)) for name in form.fields]
-    key = links.derive_key("create", kind.name, *typed) if len(token) >= 22 else new_secret()
-    if links.just_issued(key):
+    key = keys.derive_key("create", kind.name, *typed) if len(token) >= 22 else new_secret()
+    if keys.just_issued(key):
         return redirect("organiser", key)
     if Link.objects.filter(digest=digest(key)).exists():
         key = new_secret()  # an old form sent again must not hand out the first split's link
@@ -55,7 +55,7 @@ def create(request: HttpRequest) -> HttpResponse:
         form.add_error(None, str(limit))
         return render(request, "web/create.html", {"form": form, "kinds": KINDS.values()}, status=429)
     except IntegrityError:
-        if not links.just_issued(key):  # otherwise the other click of a double click got there first
+        if not keys.just_issued(key):  # otherwise the other click of a double click got there first
             raise
     return redirect("organiser", key)
 

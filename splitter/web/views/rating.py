@@ -11,13 +11,13 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST, require_safe
 
-from splitter.core import closing, ratings
+from splitter.core import lifecycle, ratings, rules
 from splitter.core.errors import Refused
 from splitter.core.scale import STEPS
 from splitter.text.lists import count
 from splitter.text.names import tidy
 from splitter.text.numbers import plain
-from splitter.web.access import Viewer, for_member, for_member_lightly, page, posted_number
+from splitter.web.access import Viewer, for_member, for_member_lightly, page, posted_seen
 from splitter.web.forms.ratings import Answers, read_answers
 from splitter.web.rating_list import FILTERS, PAGE, RatingList, trade
 
@@ -45,7 +45,7 @@ def rate(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     listing = RatingList(viewer.split, viewer.member)
     query = {name: tidy(request.GET[name]) for name in ("room", "q", "show", "from") if name in request.GET}
     if request.method != "POST":
-        if not viewer.split.is_collecting or viewer.member.withdrawn:
+        if rules.rate(viewer.split, viewer.member):
             return redirect(viewer.home)
         return _list(request, viewer, listing, query)
 
@@ -58,7 +58,7 @@ def rate(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         return _list(request, viewer, listing, query, answers)
     go = request.POST.get("go", "")
     if go == "rest":
-        marked = ratings.rate_the_rest(viewer.member, Decimal(0), posted_number(request), query.get("room"))
+        marked = ratings.refuse_the_rest(viewer.member, posted_seen(request), query.get("room"))
         messages.success(request, f"No thanks to {count(marked, 'thing')}.")
         return redirect(_next_room(viewer, listing, query.get("room")))
     if go in ("exact", "buttons"):
@@ -85,7 +85,7 @@ def save(request: HttpRequest, viewer: Viewer) -> JsonResponse:
 @require_POST
 @for_member
 def from_appraisals(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    filled = ratings.start_from_appraisals(viewer.member, posted_number(request))
+    filled = ratings.start_from_appraisals(viewer.member, posted_seen(request))
     messages.success(
         request,
         f"{count(filled, 'thing now stands', 'things now stand')} at the appraisal. Change any you like.",
@@ -103,14 +103,14 @@ def paper(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @for_member
 def finish(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split, member, error = viewer.split, viewer.member, ""
-    if not split.is_collecting or member.withdrawn:
+    if rules.rate(split, member):
         return redirect(viewer.home)
     if request.method == "POST":
         rest = {"0": Decimal(0), "1": Decimal(RatingList(split, member).unit)}.get(
             request.POST.get("rest", "")
         )
         try:
-            closing.finish(member, posted_number(request), rest)
+            ratings.finish(member, posted_seen(request), rest)
             return redirect(viewer.home)
         except Refused as refusal:
             error = str(refusal)
@@ -123,7 +123,8 @@ def finish(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "trade": None if not split.kind.copies_add_up else trade(favourites),
         "changed": listing.changed(),
         "unrated": ratings.unrated(member).count(),
-        "is_last": not split.members.unfinished().exclude(pk=member.pk).exists(),
+        "closes": lifecycle.due_to_close(split, finishing=member),
+        "seen": ratings.shown_at_finish(split, member),
     }
     return page(request, viewer, "web/member/finish.html", context)
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
-
 from django.core.paginator import Paginator
 from django.db.models import Count, Q
 from django.http import Http404, HttpRequest, HttpResponse
@@ -11,8 +9,9 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
-from splitter.core import links, retention, solving
+from splitter.core import keys, links, retention, solving
 from splitter.core.errors import Refused
+from splitter.core.seen import digest_of
 from splitter.models import Run, Split
 from splitter.web import browser
 from splitter.web.access import Viewer, for_anyone_in, page, posted_number
@@ -24,15 +23,26 @@ def last_run(split: Split) -> Run | None:
 
 def stamp(viewer: Viewer) -> str:
     """Changes when a waiting page has something new to show."""
-    split = viewer.split
-    seen: list[object] = [split.state, split.version, split.published_id, split.reopening_asked]
-    if viewer.is_organiser or split.is_example or not split.kind.anonymous:
-        seen += split.runs.values_list("state", "progress")
-        done = Q(finished_at__isnull=False, asked_again=False)
-        seen += split.members.aggregate(a=Count("claimed_at"), b=Count("pk", filter=done)).values()
-    if viewer.is_organiser:
+    split, own = viewer.split, viewer.own
+    seen: list[object] = [split.state, split.published_id, split.reopening_asked, split.is_overdue]
+    if own:
+        seen += [own.has_finished, own.withdrawn]
+    else:
         seen += split.letters.values_list("state", "trouble").distinct().order_by("state", "trouble")
-    return hashlib.sha256(repr(seen).encode()).hexdigest()[:12]
+    if own and split.published_id:  # a result is not reloaded under its reader for less
+        return digest_of(seen)
+    if own is None or split.is_example or not split.kind.anonymous:
+        seen += [split.version, *split.runs.values_list("state", "progress")]
+        counts = {
+            "done": Q(finished_at__isnull=False, asked_again=False),
+            "gone": Q(withdrawn=True),
+            "agreed": Q(agrees_to_reopen=True),
+            "came": Q(claimed_at__isnull=False),
+        }
+        seen += split.members.aggregate(
+            **{name: Count("pk", filter=those) for name, those in counts.items()}
+        ).values()
+    return digest_of(seen)
 
 
 @require_safe
@@ -62,11 +72,7 @@ def history(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def retry(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     """The problem and the seed are frozen, so asking again favours nobody."""
     run = last_run(viewer.split)
-    if (
-        run is None
-        or not viewer.split.is_closed
-        or (viewer.split.kind.trial_runs and not viewer.is_organiser)
-    ):
+    if run is None or (run.is_trial and not viewer.is_organiser):
         raise Refused("There is nothing to try again.")
     solving.retry(run)
     return redirect(viewer.home)
@@ -87,7 +93,7 @@ def switch(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if not split.is_example:
         raise Http404
     if request.POST.get("member") == "organiser":
-        return redirect("organiser", links.issue(split))
+        return redirect("organiser", keys.issue(split))
     member = get_object_or_404(split.members, pk=posted_number(request, "member"))
     links.note_visit(member, browser.name(request))
-    return redirect("member", links.issue(split, member))
+    return redirect("member", keys.issue(split, member))

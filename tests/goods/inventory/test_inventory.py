@@ -195,7 +195,7 @@ def test_a_pasted_list_goes_into_its_room_once():
     for _ in range(2):
         group.post(None, "add-things", things="Chair x 4\nTable", room="Kitchen")
     group.post(None, "add-things", things="Table", room="Study")
-    assert "Already listed in that room: “Table”" in words(
+    assert "Already listed: “Table”" in words(
         group.post(None, "add-things", things="Table\nDesk", room="Study")
     )
     assert list(group.split.items.values_list("name", "quantity", "location")) == [

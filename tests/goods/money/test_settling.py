@@ -57,8 +57,9 @@ def test_a_bequest_stays_outside_the_division_and_counts_or_comes_on_top(counts,
 
 
 def test_an_heir_left_out_for_silence_keeps_their_share_in_cash():
-    group = house(ledger=True, silent_rule="leave_out", deadline=timezone.now() - timedelta(days=1))
-    rated(group, {"Ana": [9, 0, 9, 0], "Ben": [0, 9, 0, 0]}).solve(without=["Cho"])
+    group = rated(house(ledger=True, silent_rule="leave_out"), {"Ana": [9, 0, 9, 0], "Ben": [0, 9, 0, 0]})
+    Split.objects.update(deadline=timezone.now() - timedelta(days=1))
+    group.solve(without=["Cho"])
     assert payments(group) == [("Ana", "Ben", 150), ("Ana", "Cho", 250)]
     assert "Ana pays you £250.00" in words(group.get("Cho", "member"))
     assert "Cho gave no finished ratings" in pdf_text(group.get("Cho", "member-record").getvalue())

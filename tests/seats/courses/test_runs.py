@@ -6,9 +6,8 @@ import io
 import pytest
 from openpyxl import load_workbook
 
-from splitter.core import closing, items, solving, withdrawal
+from splitter.core import items, lifecycle, solving, withdrawal
 from splitter.models import Item, Member, Run
-from splitter.seats import trials
 from splitter.seats.courses.tags import percent_of
 from tests.seats import rounds
 from tests.seats.rounds import ANA, BEN, CHO, held, trial
@@ -123,7 +122,7 @@ def test_a_change_undone_or_a_what_if_made_real_leaves_a_run_up_to_date():
     group.rate(BEN, [0], finish=False)
     change(group, "Pottery", quantity=2, location="The shed")
     assert "Close the rating first" in publish(group, 1)
-    closing.close(group.fresh())
+    lifecycle.close(group.fresh())
     assert "The result is published" in publish(group, 1)
     assert not any("To publish" in line for line in group.history())
     assert group.split.runs.get(number=2).state == Run.State.CANCELLED
@@ -184,7 +183,7 @@ def test_a_bad_what_if_starts_nothing(seats, cause):
 
 def test_a_run_needs_ratings_and_their_number_is_bounded(monkeypatch):
     assert "at least two students" in words(rounds.make().post(None, "runs", rows=0))
-    monkeypatch.setattr(trials, "MOST_RUNS", 1)
+    monkeypatch.setattr("splitter.core.rules.MOST_RUNS", 1)
     assert "at most 1 trial runs" in words(rounds.rated().solve().post(None, "runs", rows=0))
 
 

@@ -205,7 +205,7 @@ def test_a_clash_needs_another_section_of_the_same_round():
 
 def test_demand_counts_finished_and_eligible_students_only():
     group = rounds.rated(people=[*rounds.WISHES, "Dee"])
-    group.rate("Dee", [30] * 7, finish=False)
+    group.rate("Dee", [30] * 6, finish=False)
     rows = group.get(None, "demand").context["rows"]
     counts = {row.section.name: (row.wanted, row.first, row.would_take) for row in rows}
     assert rows[0].section.name == "Pottery"

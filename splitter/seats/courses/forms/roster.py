@@ -12,6 +12,7 @@ from django.core.exceptions import ValidationError
 from splitter.models import Member, Split
 from splitter.seats.roster import MOST_LOAD
 from splitter.text.names import name_key, tidy
+from splitter.web.forms.asking import EditForm
 from splitter.web.forms.fields import NameField, parse_name
 
 MOST_TIER = 1_000
@@ -28,25 +29,7 @@ def _tier(label: str, help_text: str) -> forms.Field:
     )
 
 
-class VersionedForm(forms.Form):
-    """Sent with the version at which it was drawn. After one warning, sending it again goes through."""
-
-    version = forms.IntegerField(widget=forms.HiddenInput)
-
-    def __init__(self, split: Split, data: Any, initial: dict[str, Any]) -> None:
-        super().__init__(None if data is None else data.copy(), initial={**initial, "version": split.version})
-        self.split, self.version_seen = split, split.version
-
-    def clean(self) -> None:
-        if self.cleaned_data.pop("version", None) != self.version_seen:
-            self.data["version"] = self.version_seen  # type: ignore[index]
-            raise ValidationError(
-                "The round changed after this page was opened, so nothing was saved. "
-                "Save again if this is still what you want."
-            )
-
-
-class StudentForm(VersionedForm):
+class StudentForm(EditForm):
     name = NameField(label="Name")
     email = forms.EmailField(label="Email address (optional)", required=False, max_length=254)
     external_id = NameField(label="Student ID (optional)", required=False, max_length=100)
@@ -59,7 +42,7 @@ class StudentForm(VersionedForm):
         if student:
             initial = {name: getattr(student, name) for name in ("external_id", "limit", "tier")}
             initial["groups"] = ", ".join(student.groups)
-        super().__init__(split, data, initial)
+        super().__init__(split.version, data, initial)
         self.known = {name_key(group): group for group in known}
         if student:
             del self.fields["name"], self.fields["email"]

@@ -17,11 +17,11 @@ from splitter.models.item import MOST_COPIES
 from splitter.tables.meetings import Meeting, describe
 from splitter.text.lists import count
 from splitter.text.names import name_key, tidy
+from splitter.web.forms.asking import EditForm
 from splitter.web.forms.fields import NameField
 
-from .roster import VersionedForm
-
 TIMES_EXAMPLE = "Mon Wed 10:00–11:15; Fri 14:00–15:00, 2027-01-11 to 2027-03-19"
+SHOWN = ("name", "course", "quantity", "meetings", "location", "description", "closed_to")
 SPARE_ROWS, MOST_ROWS = 2, 200
 
 
@@ -38,7 +38,7 @@ def parse_times(text: str) -> list[Meeting]:
     raise ValidationError(f"“{tidy(text)[:80]}” {cause} Write it like {TIMES_EXAMPLE}.")
 
 
-class SectionForm(VersionedForm):
+class SectionForm(EditForm):
     name = NameField(label="Name", help_text="Such as CS 101-02.")
     course = NameField(
         label="Course (optional)", help_text="Sections of one course exclude each other.", required=False
@@ -58,11 +58,11 @@ class SectionForm(VersionedForm):
     closed_to = forms.MultipleChoiceField()
 
     def __init__(self, split: Split, section: Item | None, groups: Sequence[str], data: Any = None) -> None:
-        initial = {name: getattr(section, name) for name in self.base_fields} if section else {}
+        initial = {name: getattr(section, name) for name in SHOWN} if section else {}
         if section:
             initial["meetings"] = describe(section.meetings) if section.meetings else ""
-        super().__init__(split, data, initial)
-        self.section = section
+        super().__init__(split.version, data, initial)
+        self.split, self.section = split, section
         self.fields["closed_to"] = forms.MultipleChoiceField(
             choices=[(group, group) for group in groups], required=False, widget=forms.CheckboxSelectMultiple
         )

@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST, require_safe
 
-from splitter.core import blockers, closing, splits
+from splitter.core import blockers, lifecycle, rules
 from splitter.core.outcome import Outcome
 from splitter.models import Run, Source
 from splitter.seats.basis import Today
@@ -33,7 +33,7 @@ def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
             "outcome": Outcome(split.published),
             "run": split.published,
             "figures": Figures(split.published),
-            "yet_to_consent": closing.yet_to_consent(split),
+            "yet_to_consent": rules.yet_to_consent(split),
         }
         return page(request, viewer, "seats/courses/published.html", context)
     today, run = Today(split), last_run(split)
@@ -46,6 +46,7 @@ def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     students = today.demand.students
     context |= {
         "demand": today.demand,
+        "standing": today.demand.standing,
         "blockers": blockers.of_setup(split),
         "imported": sum(student.source == Source.IMPORTED for student in students),
         "opened": sum(student.claimed_at is not None for student in students),
@@ -58,7 +59,7 @@ def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @for_registrar
 def skip_rating(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     """With a survey imported, there may be nothing to wait for."""
-    splits.open_split(viewer.split)
+    lifecycle.open_split(viewer.split)
     return redirect(viewer.url("close"))
 
 

@@ -71,9 +71,9 @@ def student(request: HttpRequest, viewer: Viewer, member: int | None = None) -> 
     if form.is_valid():
         with refusals_on(form):
             if person:
-                roster.edit_student(person, form.cleaned_data, form.version_seen)
+                roster.edit_student(person, form.cleaned_data)
             else:
-                roster.add_student(split, person := Member(**form.cleaned_data), form.version_seen)
+                roster.add_student(split, person := Member(**form.cleaned_data))
             messages.success(request, f"Saved {person.name}.")
             return redirect(viewer.url("students"))
     context: dict[str, object] = {"person": person if member else None, "form": form}

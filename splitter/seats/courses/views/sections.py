@@ -58,7 +58,7 @@ def section(request: HttpRequest, viewer: Viewer, item: int | None = None) -> Ht
     form = SectionForm(split, shown, groups_of(split), request.POST if request.method == "POST" else None)
     if form.is_valid():
         with refusals_on(form):
-            actions.save_section(split, shown, form.cleaned_data, form.version_seen)
+            actions.save_section(split, shown, form.cleaned_data)
             messages.success(request, f"Saved “{form.cleaned_data['name']}”.")
             return redirect(viewer.url("sections"))
     context: dict[str, object] = {"section": shown, "form": form}

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from splitter.core import solving
 from splitter.core.errors import Refused
+from splitter.core.runs import cancel as cancel_run
 from splitter.models import Run, Split
 from splitter.seats import trials
 from splitter.seats.basis import Today
@@ -95,7 +96,8 @@ def class_list(request: HttpRequest, viewer: Viewer, number: int, item: int) -> 
 @require_POST
 @for_registrar
 def cancel(request: HttpRequest, viewer: Viewer, number: int) -> HttpResponse:
-    if not solving.cancel(get_object_or_404(viewer.split.runs, number=number)):
+    shown = get_object_or_404(viewer.split.runs, number=number)
+    if shown.state != Run.State.CANCELLED and not cancel_run(shown):
         messages.error(request, f"Run {number} had already ended.")
     return redirect(viewer.url("run", number))
 
@@ -103,7 +105,7 @@ def cancel(request: HttpRequest, viewer: Viewer, number: int) -> HttpResponse:
 @require_POST
 @for_registrar
 def retry(request: HttpRequest, viewer: Viewer, number: int) -> HttpResponse:
-    trials.retry(get_object_or_404(viewer.split.runs, number=number))
+    solving.retry(get_object_or_404(viewer.split.runs, number=number))
     return redirect(viewer.url("run", number))
 
 

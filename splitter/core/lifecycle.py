@@ -1,0 +1,251 @@
+"""The life of a split. No other module changes its state or publishes a run.
+
+    preparing -> collecting -> closed -> closed, with a published run
+                     ^------------'----------'  reopening
+
+Whatever changes people, items or ratings ends in `reconsider`, which takes any step that has become due.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from datetime import timedelta
+from functools import wraps
+from typing import Concatenate, ParamSpec, TypeVar
+
+from django.db import transaction
+from django.db.models.functions import Coalesce
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from splitter.models import Member, Rating, Run, Source, Split
+
+from . import blockers, history, letters, rules, runs
+from .errors import Refused
+from .locks import lock
+from .seen import Seen, digest_of
+from .stakes import Stakes
+from .standing import Standing, behind
+
+STILL_RATING = timedelta(hours=1)  # past the deadline, a split does not close under someone who is at work
+
+Arguments = ParamSpec("Arguments")
+Returned = TypeVar("Returned")
+_under_change: ContextVar[Split | None] = ContextVar("under_change", default=None)
+
+
+def begin(split: Split) -> None:
+    split.state = split.kind.first_state
+    split.save()
+    history.record(split, "split.created")
+
+
+@transaction.atomic
+def open_split(split: Split) -> None:
+    """Let members rate."""
+    locked = lock(split.pk)
+    if not locked.is_preparing:
+        return
+    if found := blockers.of_setup(locked):
+        raise Refused(found[0].text)
+    _set(locked, state=Split.State.COLLECTING)
+    history.record(locked, "split.opened")
+    reconsider(locked)
+    split.state = locked.state
+
+
+@contextmanager
+def changing(split: Split, agreed: bool = False) -> Iterator[Split]:
+    """Hold a split while its people, items or terms change, and then ask again whomever that could move.
+
+    Changes may nest, and count as one. `agreed` is for a change that every member has asked for.
+    """
+    if (held := _under_change.get()) and held.pk == split.pk:
+        yield held
+        return
+    with transaction.atomic():
+        locked = lock(split.pk)
+        rules.require(rules.change(locked))
+        _set(locked, version=locked.version + 1, changed_at=timezone.now())
+        complete = {member.pk for member in Standing(locked).complete}
+        is_late = locked.is_collecting and not agreed and (complete or locked.members.answered().exists())
+        before = Stakes(locked) if is_late else None
+        wishes = before.wishes() if before else []
+        token = _under_change.set(locked)
+        try:
+            yield locked
+        finally:
+            _under_change.reset(token)
+        if before:
+            moved = before.moved_in(Stakes(locked), wishes)
+            # Having rated everything is not undone by the organiser adding to the list.
+            moved |= complete - {member.pk for member in Standing(locked).complete}
+            # One who never came has confirmed nothing, and so has nothing to confirm again.
+            answered = locked.members.answered().exclude(source=Source.IMPORTED, claimed_at=None)
+            _ask_again(locked, moved & {*complete, *answered.values_list("pk", flat=True)})
+        ask_those_behind(locked)
+        reconsider(locked)
+    split.version = locked.version
+
+
+def changes(
+    action: Callable[Concatenate[Split, Arguments], Returned],
+) -> Callable[Concatenate[Split, Arguments], Returned]:
+    """Run an action inside `changing`. It is given the split as locked."""
+
+    @wraps(action)
+    def changed(split: Split, /, *args: Arguments.args, **options: Arguments.kwargs) -> Returned:
+        with changing(split) as locked:
+            return action(locked, *args, **options)
+
+    return changed
+
+
+def ask_those_behind(split: Split) -> None:
+    _ask_again(split, behind(split))
+
+
+def _ask_again(split: Split, ids: Collection[int], news: str = "news.changed") -> None:
+    if not ids:
+        return
+    asked, now = split.members.filter(pk__in=ids), timezone.now()
+    if split.is_collecting and news:
+        letters.tell(split, asked.filter(asked_again=False), news)
+    asked.update(asked_again=True, asked_at=now, finished_at=Coalesce("finished_at", now))
+
+
+def reconsider(split: Split) -> None:
+    """Call with the split locked."""
+    if why := due_to_close(split):
+        _close(Standing(split), why)
+    elif split.is_collecting and split.is_overdue and not split.overdue_since:
+        _set(split, overdue_since=timezone.now())
+    elif split.reopening_asked and not rules.yet_to_consent(split).exists():
+        reopen(split, "reopened.by_consent")
+
+
+def due_to_close(split: Split, finishing: Member | None = None) -> str:
+    """The code of why the split closes by itself now, or would once a member finished."""
+    if not (split.is_collecting and (split.auto_close or split.is_overdue)):
+        return ""
+    standing = Standing(split, finishing)
+    if standing.outstanding and not (split.is_overdue and _deadline_decides(standing)):
+        return ""
+    if blockers.of_closing(standing):
+        return ""
+    return "closed.by_itself" if split.auto_close and not standing.outstanding else "closed.at_deadline"
+
+
+def _deadline_decides(standing: Standing) -> bool:
+    split = standing.split
+    if split.silent_rule == Split.SilentRule.WAIT and (standing.silent or standing.unconfirmed):
+        return False
+    if split.overdue_since is None:
+        return True
+    late = Rating.objects.filter(at__gt=split.overdue_since)
+    if late.filter(member__in=standing.outstanding, at__gt=timezone.now() - STILL_RATING).exists():
+        return False
+    # Where all were late, the first to come must not get everything for that alone.
+    is_alone = len(standing.counted) == 1 and split.silent_rule == Split.SilentRule.LEAVE_OUT
+    return not (is_alone and late.filter(member__in=standing.counted).exists())
+
+
+def shown_at_closing(split: Split) -> str:
+    return digest_of(list(split.items.divided().values_list("pk", flat=True)))
+
+
+@transaction.atomic
+def close(split: Split, without: Collection[int] = (), seen: Seen | None = None) -> Run | None:
+    """The organiser closes. None if it has closed already.
+
+    `without` holds the ids of the outstanding members whom she has chosen not to wait for.
+    """
+    locked = lock(split.pk)
+    if locked.is_closed:
+        return None
+    if locked.is_preparing:
+        raise Refused(_("Rating has not begun yet."))
+    if seen:
+        seen.require(locked.version, shown_at_closing(locked))
+    standing = Standing(locked)
+    if found := blockers.of_closing(standing):
+        raise Refused(found[0].text)
+    if waiting := [member for member in standing.outstanding if member.pk not in without]:
+        raise Refused(f"{blockers.still_to_finish(waiting)} {_('Wait, or choose to close without them.')}")
+    split.state = Split.State.CLOSED
+    return _close(standing, "closed.by_organiser")
+
+
+def _close(standing: Standing, why: str) -> Run:
+    """Freeze the problem and ask for it to be solved."""
+    split = standing.split
+    stand_in = split.silent_rule == Split.SilentRule.APPRAISALS
+    members = standing.present if stand_in else standing.counted
+    _set(split, state=Split.State.CLOSED)
+    for code, concerned in (
+        ("silent.appraisals" if stand_in else "silent.left_out", standing.silent),
+        ("unconfirmed", standing.unconfirmed),
+        ("complete", standing.complete),
+    ):
+        history.record_each(split, code, [member.name for member in concerned])
+    split.members.filter(pk__in=[member.pk for member in standing.complete]).update(
+        finished_at=timezone.now()
+    )
+    history.record(split, why)
+    stand_ins = {member.pk for member in standing.silent}
+    return runs.freeze(split, members, stand_ins, is_trial=split.kind.trial_runs)
+
+
+def run_ended(run: Run) -> None:
+    """Publish a run that has its result, unless it is a trial or overtaken. Call with the split locked."""
+    split = Split.objects.get(pk=run.split_id)
+    if split.is_closed and not run.is_trial and not split.runs.filter(number__gt=run.number).exists():
+        publish(split, run)
+
+
+def publish(split: Split, run: Run) -> None:
+    """Call with the split locked."""
+    _cancel_runs(split)
+    _set(split, published=run)
+    history.record(split, "run.published", run=run.number)
+    letters.announce_result(split)
+
+
+def set_reopening_asked(split: Split, asked: bool) -> None:
+    """Call with the split locked. Each request starts with nobody's consent."""
+    _set(split, reopening_asked=asked)
+    split.members.update(agrees_to_reopen=False)
+
+
+def reopen(split: Split, why: str) -> None:
+    """Call with the split locked. The seed stays, so closing again unchanged is no second draw."""
+    was_published = split.published_id is not None
+    _cancel_runs(split)
+    set_reopening_asked(split, False)
+    split.members.update(rerated=False, agrees_to_open_values=False)
+    _set(
+        split,
+        state=Split.State.COLLECTING,
+        published=None,
+        was_reopened=True,
+        version=split.version + 1,
+        deadline=None if split.is_overdue else split.deadline,  # or it would close again at the next tick
+        overdue_since=None,
+    )
+    history.record(split, why)
+    if split.auto_close or was_published:  # or it could close again before anyone had looked
+        _ask_again(split, set(split.members.answered().values_list("pk", flat=True)), news="")
+        letters.tell(split, split.members.present(), "news.reopened")
+
+
+def _cancel_runs(split: Split) -> None:
+    for run in split.runs.filter(state__in=Run.WORKING).only("split"):
+        runs.cancel(run)
+
+
+def _set(split: Split, **fields: object) -> None:
+    for name, value in fields.items():
+        setattr(split, name, value)
+    split.save(update_fields=list(fields))

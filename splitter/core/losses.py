@@ -1,0 +1,67 @@
+"""Nothing that someone entered is dropped as a side effect without a warning.
+
+What the items hold is noted before and after a change, so no act has to know what it might drop.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator
+from typing import Any
+
+from django.db.models import Count
+from django.utils.translation import gettext_lazy as _
+
+from splitter.models import Rating, Split
+from splitter.text.money import format_money
+
+WARNINGS = {
+    "name": _("The entry “%(name)s” goes, with that name."),
+    "description": _("The description of “%(name)s” is lost."),
+    "quantity": _("The quantity of “%(name)s”, %(was)s, is lost."),
+    "appraisal": _("The appraisal of “%(name)s”, %(was)s, is lost."),
+    "bequest_to": _("“%(name)s” is no longer left to %(was)s."),
+    "for_sale": _("“%(name)s” is no longer taken out for sale."),
+    "photos": _("The photos of “%(name)s” are lost."),
+    "ratings": _("The ratings that people gave “%(name)s” are lost."),
+}
+
+Entered = dict[tuple[int, str], tuple[str, Any]]  # (item's id, what) -> (item's name, its value)
+
+
+def caused_by(split: Split, change: Callable[[], object], meant: Collection[tuple[int, str]]) -> list[str]:
+    """Make a change, and say what it dropped besides the `meant` fields of items."""
+    before = _entered(split)
+    change()
+    after = _entered(split)
+    photos = set(split.photos.values_list("pk", flat=True))
+    return [
+        WARNINGS[what] % {"name": name, "was": was}
+        for (pk, what), (name, was) in before.items()
+        if (pk, what) not in meant
+        and not (was <= photos if what == "photos" else after.get((pk, what), (name, None))[1] == was)
+    ]
+
+
+def _entered(split: Split) -> Entered:
+    return {(pk, what): (name, value) for pk, what, name, value in _facts(split) if value}
+
+
+def _facts(split: Split) -> Iterator[tuple[int, str, str, Any]]:
+    rated = dict(Rating.objects.filter(item__split=split).values_list("item").annotate(Count("pk")))
+    items = split.items.select_related("bequest_to", "part_of__bequest_to").prefetch_related(
+        "photos", "parts"
+    )
+    for item in items:
+        whole = item.part_of or item  # a part shares the fate of its set
+        is_own_figure = item.appraisal is not None and item.appraisal != item.sum_of(item.parts.all())
+        facts = {
+            "name": True,
+            "description": item.description,
+            "quantity": item.quantity > 1 and item.quantity,
+            "appraisal": is_own_figure and format_money(item.appraisal or 0, split.currency),
+            "bequest_to": not item.is_set and whole.bequest_to,
+            "for_sale": not item.is_set and whole.for_sale,
+            "photos": {photo.pk for photo in item.photos.all()},
+            "ratings": item.pk in rated,
+        }
+        yield from ((item.pk, what, item.name, value) for what, value in facts.items())

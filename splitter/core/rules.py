@@ -1,0 +1,150 @@
+"""What may be done now. Each rule says why not, or nothing if it may.
+
+A page asks a rule before it offers a button, and the action asks the same rule under the lock.
+"""
+
+from __future__ import annotations
+
+from datetime import timedelta
+
+from django.conf import settings
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from splitter.models import Member, Run, Split
+from splitter.models.goods import SecondRound
+from splitter.models.member import MemberQuerySet
+from splitter.text.lists import listing
+
+from . import blockers
+from .errors import Refused
+from .standing import Standing
+
+MOST_RUNS = 50  # each keeps every member's ratings and explanation
+BETWEEN_REMINDERS = timedelta(hours=1)
+
+
+def require(why_not: str) -> None:
+    if why_not:
+        raise Refused(why_not)
+
+
+def change(split: Split) -> str:
+    """People, items, terms and the deadline."""
+    return _("This split has closed, so it can no longer be changed.") if split.is_closed else ""
+
+
+def remove_member(split: Split, member: Member) -> str:
+    if bequests := listing(member.bequests.all()):
+        text = _("%(name)s is left %(things)s in the will. Change that first.")
+        return change(split) or text % {"name": member.name, "things": bequests}
+    return change(split)
+
+
+def rate(split: Split, member: Member) -> str:
+    if split.is_closed:
+        return _("This split has closed, so ratings can no longer change.")
+    if split.is_preparing:
+        return _("Rating has not begun yet.")
+    return _("You have withdrawn from this split.") if member.withdrawn else ""
+
+
+def start_from_appraisals(split: Split, member: Member) -> str:
+    if not member.exact and member.ratings.filter(value__gt=0).exists():
+        return _("You have begun with the buttons, which are on another scale than money.")
+    return rate(split, member)
+
+
+def wish_to_sell(split: Split, member: Member) -> str:
+    return _("You have withdrawn from this split.") if member.withdrawn else change(split)
+
+
+def to_invite(split: Split) -> MemberQuerySet:
+    return split.members.present().filter(mailed_at=None, claimed_at=None).exclude(email="")
+
+
+def to_remind(split: Split) -> MemberQuerySet:
+    return split.members.unfinished().filter(~Q(email="") | ~Q(own_email=""))
+
+
+def mail_invitations(split: Split) -> str:
+    if not (_has_mail(split) and to_invite(split).exists()):
+        return _("No mail was due: those with an address have had theirs, or have no need of one.")
+    return ""
+
+
+def mail_reminders(split: Split) -> str:
+    if not (_has_mail(split) and split.is_collecting and to_remind(split).exists()):
+        return _("No mail was due: nobody with an address has still to finish.")
+    if split.reminded_at and timezone.now() - split.reminded_at < BETWEEN_REMINDERS:
+        return _("You asked for reminders less than an hour ago.")
+    return ""
+
+
+def _has_mail(split: Split) -> bool:
+    return settings.MAIL_ENABLED and not split.is_example
+
+
+def start_trial(split: Split) -> str:
+    if not split.kind.trial_runs:
+        return _("This kind of split has no trial runs.")
+    if why_not := _another_run(split):
+        return why_not
+    if found := blockers.of_setup(split):
+        return found[0].text
+    if len(Standing(split).counted) < (1 if split.is_closed else 2):
+        return _("A run needs the ratings of at least two students who have finished.")
+    if split.runs.count() >= MOST_RUNS:
+        return _("A round holds at most %(most)d trial runs. Closing it still makes a run.") % {
+            "most": MOST_RUNS
+        }
+    return ""
+
+
+def retry(split: Split, run: Run) -> str:
+    if why_not := _another_run(split):
+        return why_not
+    if run.state == Run.State.DONE:
+        return _("There is nothing to try again.")
+    if not run.is_trial and (not split.is_closed or split.runs.filter(number__gt=run.number).exists()):
+        return _("The split was reopened after this run, so it cannot be tried again.")
+    if run.entries.filter(values__isnull=True).exists():
+        return _("A member has erased their values, so this run cannot be worked out again.")
+    return ""
+
+
+def _another_run(split: Split) -> str:
+    if split.published_id:
+        return _("A result has been published, so no more runs can be made.")
+    if number := split.runs.filter(state__in=Run.WORKING).values_list("number", flat=True).first():
+        return _("Run %(number)d is still being worked out. Please wait for it.") % {"number": number}
+    return ""
+
+
+def ask_to_reopen(split: Split) -> str:
+    if split.published_id and SecondRound.objects.filter(run=split.published_id).exists():
+        return _("A second round is dividing some of these things. Delete it before reopening this split.")
+    return ""
+
+
+def asked_to_consent(split: Split) -> MemberQuerySet:
+    return split.members.present().filter(entries__run=split.published_id or 0)
+
+
+def yet_to_consent(split: Split) -> MemberQuerySet:
+    return asked_to_consent(split).filter(agrees_to_reopen=False)
+
+
+def answer_reopening(split: Split, member: Member) -> str:
+    if not split.reopening_asked:
+        return _("Nobody is asking to reopen this split now.")
+    if not asked_to_consent(split).filter(pk=member.pk).exists():
+        return _("Only those who are in the result, and have not withdrawn, are asked.")
+    return ""
+
+
+def start_second_round(split: Split) -> str:
+    if split.reopening_asked:
+        return _("You have asked to reopen this split, which would divide these things again.")
+    return ""

@@ -1,0 +1,85 @@
+"""Who is outstanding, and whose ratings would count if the split closed now. Every page asks here."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+
+from django.db.models import Count, F, Q
+
+from splitter.models import Member, Rating, Source, Split
+
+
+def is_open(closed_to: Iterable[str], groups: Iterable[str]) -> bool:
+    return set(closed_to).isdisjoint(groups)
+
+
+class Standing:
+    """Each member who has not withdrawn is finished, or else unconfirmed, complete or silent."""
+
+    def __init__(self, split: Split, finishing: Member | None = None) -> None:
+        """`finishing` is taken to have finished, for a page that says what that would do."""
+        self.split = split
+        self.outstanding = [member for member in split.members.unfinished() if member != finishing]
+
+    @cached_property
+    def unconfirmed(self) -> list[Member]:
+        """Asked about a late change. Their ratings count, or a trifle could be used to drop them."""
+        return [member for member in self.outstanding if member.finished_at]
+
+    @cached_property
+    def complete(self) -> list[Member]:
+        """They rated everything and only missed Finish, so their ratings count."""
+        begun = [m for m in self.outstanding if not m.finished_at and m.source == Source.OWN]
+        if not begun:
+            return []
+        items = dict(self.split.items.divided().values_list("pk", "closed_to"))
+        restricted = {pk: closed_to for pk, closed_to in items.items() if closed_to}
+        given = Rating.objects.filter(
+            member__split=self.split, member__finished_at=None, item__in=self.split.items.divided()
+        )
+        counts = dict(given.values_list("member").annotate(Count("pk")))
+        aside = defaultdict(set)
+        for member_id, item_id in given.filter(item__in=restricted).values_list("member", "item"):
+            aside[member_id].add(item_id)
+
+        def has_rated_all(member: Member) -> bool:
+            closed = {pk for pk, closed_to in restricted.items() if not is_open(closed_to, member.groups)}
+            return counts[member.pk] - len(aside[member.pk] & closed) == len(items) - len(closed)
+
+        return [member for member in begun if member.pk in counts and has_rated_all(member)]
+
+    @cached_property
+    def silent(self) -> list[Member]:
+        complete = set(self.complete)
+        return [member for member in self.outstanding if not member.finished_at and member not in complete]
+
+    @cached_property
+    def present(self) -> list[Member]:
+        return list(self.split.members.present())
+
+    @cached_property
+    def counted(self) -> list[Member]:
+        silent = set(self.silent)
+        return [member for member in self.present if member not in silent]
+
+    @property
+    def finished(self) -> int:
+        return len(self.present) - len(self.outstanding)
+
+
+def behind(split: Split) -> set[int]:
+    """Ids of those who count as finished, though an item is unrated or has changed since they rated it."""
+    finished, divided = split.members.finished(), split.items.divided()
+    if (
+        split.kind.unrated_is_zero
+    ):  # a late section must not unsettle a thousand students, nor one turned down
+        changed = Rating.objects.filter(
+            member__in=finished, item__version__gt=1, item_version__lt=F("item__version"), value__gt=0
+        )
+        rows = changed.values_list("member", "item__closed_to", "member__groups")
+        return {pk for pk, closed_to, groups in rows if is_open(closed_to, groups)}
+    current = Q(ratings__item__in=divided, ratings__item_version=F("ratings__item__version"))
+    rated = finished.annotate(rated=Count("ratings", filter=current))
+    return set(rated.filter(rated__lt=divided.count()).values_list("pk", flat=True))

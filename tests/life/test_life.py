@@ -1,0 +1,277 @@
+"""Random sequences of what members, the organiser and the clock can do, with the promises checked after each.
+
+A new act becomes a rule here. LIFE_EXAMPLES=200 LIFE_SEED=7 searches further than CI does.
+"""
+
+import os
+import re
+from contextlib import ExitStack
+from datetime import timedelta
+
+import pytest
+import time_machine
+from django.utils import timezone
+from hypothesis import HealthCheck, Phase, seed, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    initialize,
+    invariant,
+    precondition,
+    rule,
+    run_state_machine_as_test,
+)
+
+from splitter.core import deadlines
+from splitter.kinds import KINDS
+from tests.importing.visit import upload
+from tests.life import promises
+from tests.life.world import NAMES, World
+from tests.support.pages import Page, refusal
+from tests.web.scenes import undone
+
+WHICH = st.integers(0, 11)
+VALUE = st.sampled_from([0, 1, 3, 10, 30])
+PROGRESS = st.sampled_from(["finished", "all", "some", "nothing"])
+while_open = precondition(lambda life: life.world.split.is_collecting)
+
+
+def pick(things, which):
+    return things[which % len(things)]
+
+
+class Life(RuleBasedStateMachine):
+    def __init__(self, kind, silent_rule):
+        super().__init__()
+        self.kind, self.silent_rule, self.world = kind, silent_rule, None
+        self.stack = ExitStack()
+        self.stack.enter_context(undone())
+        self.clock = self.stack.enter_context(time_machine.travel(timezone.now()))
+
+    def teardown(self):
+        with self.stack:
+            if self.world and self.is_sound:
+                promises.willing_people_reach_a_result(self.world)
+
+    @initialize(
+        progress=st.lists(PROGRESS, min_size=2, max_size=3), auto_close=st.booleans(), ledger=st.booleans()
+    )
+    def begin(self, progress, auto_close, ledger):
+        self.is_sound = False
+        self.world = World(self.kind, self.silent_rule, len(progress), auto_close, ledger)
+        for which, how_far in enumerate(progress):
+            if how_far == "some":
+                self.rate(which, 0, 0, from_old_tab=False)
+            elif how_far != "nothing":
+                self.rate_everything(which, [10, 0, 3, 1][which:])
+            if how_far == "finished":
+                self.finish(which)
+
+    def member(self, which):
+        return pick(self.world.members(), which)
+
+    # Members
+
+    @rule(who=WHICH, what=WHICH, value=VALUE, from_old_tab=st.booleans())
+    def rate(self, who, what, value, from_old_tab):
+        if things := self.world.open_to(member := self.member(who)):
+            self.world.save(member.name, pick(things, what), value, 1 if from_old_tab else None)
+
+    @while_open
+    @rule(who=WHICH, values=st.lists(VALUE, min_size=1, max_size=3))
+    def rate_everything(self, who, values):
+        for index, thing in enumerate(self.world.open_to(member := self.member(who))):
+            self.world.save(member.name, thing, pick(values, index))
+
+    @while_open
+    @rule(who=WHICH)
+    def finish(self, who):
+        if not (member := self.member(who)).withdrawn:
+            assert not self.world.finish(member.name)
+            said_it_closes, closed = self.world.last_finish
+            assert said_it_closes == closed
+
+    @while_open
+    @rule(who=WHICH)
+    def leave_finish_open_or_send_it(self, who):
+        name = self.member(who).name
+        if held := self.world.held_finish.pop(name, None):
+            self.world.finish(name, held)
+        else:
+            self.world.held_finish[name] = self.world.page(name, "finish")
+
+    @rule(who=WHICH, other=WHICH)
+    def withdraw(self, who, other):
+        world, member, witness = self.world, self.member(who), self.member(other)
+        if member.withdrawn:
+            return
+        page = world.page(witness.name, "finish")
+        assert not refusal(world.page(member.name, "member-link").press("Withdraw"))
+        world.forget(member.name)
+        if witness != member and page.offers("I have finished") and world.split.is_collecting:
+            with undone():
+                assert not refusal(page.press("I have finished", world.twin(witness.name)))
+
+    @rule(who=WHICH, what=WHICH)
+    def press_a_button(self, who, what):
+        """Any on someone's pages: close, reopen, agree, publish, retry, rejoin, accept, ask for a sale."""
+        world = self.world
+        name, page = pick(promises.pages_of(world), who)
+        if labels := [label for label in page.buttons() if "second round" not in label]:
+            label, sold = pick(labels, what), world.split.items.filter(for_sale=True).count()
+            assert not refusal(page.press(label))
+            if name and "appraisals" in label:
+                world.member_did(name)
+            if world.split.items.filter(for_sale=True).count() > sold:  # which each of them asked for
+                world.confirmed = {who: world.terms_for(world.group.member(who)) for who in world.confirmed}
+
+    # The organiser
+
+    @while_open
+    @rule()
+    def add_a_thing(self):
+        if len(self.world.things()) < 6:
+            self.world.add_thing()
+
+    @while_open
+    @rule(what=WHICH, field=st.sampled_from(["description", "quantity", "appraisal", "closed_to"]))
+    def edit_a_thing(self, what, field):
+        world = self.world
+        if not world.things():
+            return
+        thing = pick(world.things(), what)
+        route = {"flat": "item", "estate": "edit-thing", "courses": "section"}[self.kind]
+        to = {
+            "description": world.new_name("Note"),
+            "quantity": thing.quantity + 1,
+            "appraisal": 50 + what,
+            "closed_to": [] if thing.closed_to or not any(m.groups for m in world.members()) else ["Year 1"],
+        }
+        assert not refusal(world.page(None, route, thing.pk).press("Save", **{field: to[field]}))
+
+    @precondition(lambda life: life.kind != "estate" and life.world.split.is_collecting)
+    @rule(what=WHICH)
+    def remove_a_thing(self, what):
+        if things := self.world.things():
+            self.world.group.post(None, "remove-item", pick(things, what).pk)
+
+    @precondition(lambda life: life.kind == "estate" and life.world.split.is_collecting)
+    @rule(
+        act=st.sampled_from(["bequeath", "sell", "divide", "join", "separate", "merge", "remove"]),
+        chosen=st.lists(WHICH, min_size=1, max_size=2),
+        heir=WHICH,
+        counts=st.sampled_from(["top", "counts"]),
+    )
+    def change_the_inventory(self, act, chosen, heir, counts):
+        world = self.world
+        if not world.things():
+            return
+        things, before = [pick(world.things(), which) for which in chosen], promises.entered(world)
+        page = Page(world.group.post(None, "bulk", act=act, ids=[thing.pk for thing in things]))
+        answer = page.press(" thing", bequest_to=self.member(heir).pk, bequest_in_ledger=counts)
+        if answer.status_code == 200:  # a refusal, or a warning that depends on what was just chosen
+            page = Page(answer)
+            page.press(" thing")
+        if act in ("bequeath", "divide", "remove"):
+            before = {key: value for key, value in before.items() if key[0] not in map(str, things)}
+        promises.nothing_was_dropped_unsaid(world, before, page.text)
+
+    @while_open
+    @rule()
+    def add_someone(self):
+        taken = {member.name for member in self.world.members()}
+        if len(taken) < 4:
+            self.world.add_person(next(name for name in NAMES if name not in taken))
+
+    @rule(who=WHICH, label=st.sampled_from(["Issue a new invitation", "Remove "]))
+    def reinvite_or_remove(self, who, label):
+        world, member = self.world, self.member(who)
+        page = world.page(None, "person", member.pk)
+        if page.offers(label) and len(world.members()) > 1:
+            had_rated, told = (
+                member.name in world.saved and member.ratings.exists(),
+                member.split.events.count(),
+            )
+            assert "erased" in page.text
+            assert not refusal(page.press(label))
+            if had_rated:
+                assert re.search("erased|removed", " ".join(world.group.history()[told:]))
+            world.forget(member.name)
+            world.join_newcomers()
+
+    @while_open
+    @rule(who=WHICH, number=st.integers(1, 2))
+    def set_shares_or_a_load(self, who, number):
+        world, members = self.world, self.world.members()
+        if world.seats:
+            answer = world.page(None, "student", self.member(who).pk).press("Save", limit=number)
+        else:
+            weights = {member.pk: number if member == self.member(who) else 1 for member in members}
+            shares = {f"share_{pk}": f"{weight}/{sum(weights.values())}" for pk, weight in weights.items()}
+            answer = world.page(None, "people").press("Save the shares", **shares)
+        assert not refusal(answer)
+        world.set_by_organiser = world.roster()
+
+    @while_open
+    @rule(values=st.lists(VALUE, min_size=1, max_size=3))
+    def import_values(self, values):
+        world, things = self.world, list(self.world.split.items.divided())
+        answers = (["Major", "Number of courses", "Priority"], ["Law", 3, 1]) if world.seats else ([], [])
+        rows = [["Name", *answers[0], *things]]
+        rows += [[m, *answers[1], *(pick(values, i) for i in range(len(things)))] for m in world.members()]
+        preview = upload(world.group, "values", "\n".join(",".join(map(str, row)) for row in rows))
+        if things and "confirm" in preview.buttons:
+            preview.confirm()
+
+    @while_open
+    @rule()
+    def close(self):
+        if (page := self.world.page(None, "close")).offers("Close "):
+            assert not refusal(page.press("Close "))
+
+    @while_open
+    @rule()
+    def move_the_deadline(self):
+        later = max(timezone.now(), self.world.split.deadline or timezone.now()) + timedelta(days=1)
+        assert not refusal(self.world.page(None, "rules").press("Save", deadline=f"{later:%Y-%m-%dT%H:%M}"))
+
+    # The clock and the workers
+
+    @rule(hours=st.sampled_from([25, 2, 49]))
+    def time_passes(self, hours):
+        self.clock.shift(timedelta(hours=hours))
+        deadlines.tick()
+
+    @precondition(lambda life: life.world.split.is_closed)
+    @rule()
+    def a_worker_solves(self):
+        promises.work(self.world)
+
+    @invariant()
+    def the_promises_hold(self):
+        self.is_sound = False
+        world, pages = self.world, promises.pages_of(self.world)
+        promises.all_agree_on_who_is_outstanding(world, pages)
+        promises.there_is_a_way_on(world, pages)
+        promises.every_button_is_accepted(world, pages)
+        promises.what_a_member_said_is_theirs(world)
+        promises.what_the_organiser_set_is_hers(world)
+        promises.whoever_a_change_could_move_is_asked_again(world)
+        self.is_sound = True
+
+
+@pytest.mark.parametrize(
+    ("kind", "silent_rule"), [(kind.name, rule) for kind in KINDS.values() for rule in kind.silent_rules]
+)
+def test_the_promises_hold_whatever_people_do(db, request, kind, silent_rule):
+    request.getfixturevalue("settings").MAIL_ENABLED = True
+    how = settings(
+        max_examples=int(os.environ.get("LIFE_EXAMPLES", 8)),
+        stateful_step_count=14,
+        deadline=None,
+        database=None,
+        suppress_health_check=list(HealthCheck),
+        phases=[Phase.generate],
+    )
+    machine = seed(int(os.environ.get("LIFE_SEED", 1)))(lambda: Life(kind, silent_rule))
+    run_state_machine_as_test(machine, settings=how)
