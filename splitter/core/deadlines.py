@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 from django.db import transaction
 from django.db.models import F, Q
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from splitter.models import Split
 
@@ -25,11 +26,11 @@ def set_deadline(split: Split, deadline: datetime | None, zone: str) -> None:
         rules.require(rules.change(locked))
         Split.objects.filter(pk=locked.pk).update(overdue_since=None)
         if deadline and deadline <= timezone.now():
-            raise Refused("That time has already passed.")
+            raise Refused(_("That time has already passed."))
         # The heirs were promised this time, and the executor is often one of them.
         promised = locked.deadline if locked.kind.binding_deadline and locked.is_collecting else None
         if promised and (deadline is None or deadline < promised):
-            raise Refused("The heirs have been told the deadline, so it can only be moved later.")
+            raise Refused(_("The heirs have been told the deadline, so it can only be moved later."))
         if deadline and not locked.is_preparing:
             history.record(locked, "deadline.set", when=history.time(deadline, zone))
         elif not locked.is_preparing:

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import Max
+from django.utils.translation import gettext as _
 
 from splitter.models import Item, Split
 from splitter.models.item import MOST_COPIES, MOST_ITEMS
@@ -26,7 +27,7 @@ DEFINING = {"name", "description", "divisible", "meetings"}
 def add_items(split: Split, items: Sequence[Item]) -> None:
     """Number and save unsaved items. Whoever had finished is asked about these alone."""
     if split.items.count() + len(items) > MOST_ITEMS:
-        raise Refused(f"A split holds at most {MOST_ITEMS:,} things.")
+        raise Refused(_("A split holds at most %(most)s things.") % {"most": f"{MOST_ITEMS:,}"})
     last = split.items.aggregate(last=Max("number"))["last"] or 0
     for number, item in enumerate(items, start=last + 1):
         item.split, item.number = split, number
@@ -46,7 +47,7 @@ def update_items(
     """
     items = split.items.select_related("part_of", "bequest_to").in_bulk([*changes, *redefined])
     if len(items) < len({*changes, *redefined}):
-        raise Refused("One of these things has been removed since this page was opened.")
+        raise Refused(_("One of these things has been removed since this page was opened."))
     changed, lines = [], []
     fields: set[str] = set()
     for item in items.values():
@@ -105,7 +106,10 @@ def _describe(split: Split, item: Item, field: str, to: Any) -> Phrase:
 def _require_few_copies(item: Item) -> None:
     if item.units > MOST_COPIES:
         most = MOST_COPIES * item.quantity // item.units
-        raise Refused(f"“{item.name}” can have a quantity of at most {most:,}.")
+        raise Refused(
+            _("“%(name)s” can have a quantity of at most %(most)s.")
+            % {"name": item.name, "most": f"{most:,}"}
+        )
 
 
 @transaction.atomic
@@ -115,7 +119,10 @@ def add_once(split: Split, things: Sequence[Item]) -> list[Item]:
     new = [item for item in things if (item.location, name_key(item.name)) not in there]
     if new and len(new) < len(things):
         listed = listing(f"“{item.name}”" for item in things if (item.location, name_key(item.name)) in there)
-        raise Refused(f"Already listed: {listed}. Change the quantity there, or name them apart.")
+        raise Refused(
+            _("Already listed: %(listed)s. Change the quantity there, or name them apart.")
+            % {"listed": listed}
+        )
     if new:
         add_items(split, new)
     return new

@@ -173,7 +173,9 @@ def close(split: Split, without: Collection[int] = (), seen: Seen | None = None)
     if found := blockers.of_closing(standing):
         raise Refused(found[0].text)
     if waiting := [member for member in standing.outstanding if member.pk not in without]:
-        raise Refused(f"{blockers.still_to_finish(waiting)} {_('Wait, or choose to close without them.')}")
+        raise Refused(
+            " ".join([blockers.still_to_finish(waiting), _("Wait, or choose to close without them.")])
+        )
     split.state = Split.State.CLOSED
     return _close(standing, "closed.by_organiser")
 

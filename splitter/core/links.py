@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from splitter.models import Entry, Letter, Link, Member, Source, Split, Visit
 from splitter.models.goods import Swap
@@ -34,7 +35,7 @@ def claim(member: Member, browser: str, helper: str = "", held: Sequence[Link] =
     if invited.filter(pk__in=returning(split, browser)).update(may_return=False):
         return keys.issue(split, member)
     if not invited.filter(claimed_at=None).update(claimed_at=timezone.now()):
-        raise Refused(f"Someone has already opened the invitation for {member.name}.")
+        raise Refused(_("Someone has already opened the invitation for %(name)s.") % {"name": member.name})
     if helper:
         name_helper(member, helper)
     _record_claim(split, member, held)
@@ -120,7 +121,7 @@ def replace(member: Member, old_key: str, browser: str) -> str:
     if keys.just_issued(key):
         return key
     if not Link.objects.filter(digest=digest(old_key), ended="").exists():
-        raise Refused("This link has just been replaced from another browser.")
+        raise Refused(_("This link has just been replaced from another browser."))
     _end_links(member, "ended.replaced")
     # Whoever else held the link could have left an address of theirs, to be mailed the next one.
     Member.objects.filter(pk=member.pk).update(own_email="")

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from django.db import transaction
 from django.db.models import Count, Q
+from django.utils.translation import gettext as _
 
 from splitter.models import Member, Run, Split
 from splitter.models.member import PRIVATE
@@ -56,5 +57,5 @@ def consent(member: Member, run_number: int, agrees: bool) -> None:
         or split.kind.anonymous
         or not run.entries.filter(member=member).exists()
     ):
-        raise Refused("You have no ratings in the current result, so there is nothing to agree to.")
+        raise Refused(_("You have no ratings in the current result, so there is nothing to agree to."))
     Member.objects.filter(pk=member.pk).update(agrees_to_open_values=agrees)

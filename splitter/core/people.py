@@ -20,14 +20,14 @@ from .errors import Refused
 def add_members(split: Split, members: Sequence[Member]) -> None:
     names = list(split.members.values_list("name", flat=True))
     if len(names) + len(members) > (most := split.kind.most_members):
-        raise Refused(f"A split of this kind holds at most {most:,} people.")
+        raise Refused(_("A split of this kind holds at most %(most)s people.") % {"most": f"{most:,}"})
     _require_distinct(split, [*names, *(member.name for member in members)])
     for member in members:
         member.split = split
         member.asked_at = timezone.now() if split.is_collecting else None  # time to answer, however late
         if member.is_organiser:
             if not split.kind.organiser_may_join or split.members.filter(is_organiser=True).exists():
-                raise Refused("The organiser cannot be added as a member here.")
+                raise Refused(_("The organiser cannot be added as a member here."))
             member.claimed_at = timezone.now()
     Member.objects.bulk_create(members)
     if not split.is_preparing:
@@ -101,5 +101,8 @@ def _require_distinct(split: Split, names: Sequence[str]) -> None:
     seen = set()
     for name in names:
         if name_key(name) in seen:
-            raise Refused(f"“{name}” is already in this split. Add an initial to tell the two apart.")
+            raise Refused(
+                _("“%(name)s” is already in this split. Add an initial to tell the two apart.")
+                % {"name": name}
+            )
         seen.add(name_key(name))

@@ -10,6 +10,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from splitter.models import Item, Member, Split
 
@@ -41,7 +42,7 @@ def set_rules(split: Split, title: str, **rules: Any) -> None:
     locked = lock(split.pk)
     changed = [name for name in RULES if name in rules and rules[name] != getattr(locked, name)]
     if changed and not locked.is_preparing:
-        raise Refused("Rating has begun, so the rules are fixed.")
+        raise Refused(_("Rating has begun, so the rules are fixed."))
     if title != locked.title and not locked.is_preparing:
         history.record(locked, "split.renamed", old=locked.title, new=title)
     Split.objects.filter(pk=split.pk).update(title=title, **{name: rules[name] for name in changed})

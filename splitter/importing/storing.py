@@ -5,6 +5,7 @@ from __future__ import annotations
 from decimal import Decimal
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from splitter.core import history, items, lifecycle, people, ratings
 from splitter.core.errors import Refused
@@ -19,9 +20,9 @@ from splitter.models.member import shares_of
 def store(plan: Plan) -> None:
     """Refused if the split has changed since the plan was made."""
     if not plan.settled:
-        raise Refused("This table has open questions, so nothing was imported.")
+        raise Refused(_("This table has open questions, so nothing was imported."))
     if lock(plan.split.pk).version != plan.split.version:
-        raise Refused("Something has changed since the last preview. Please look it over once more.")
+        raise Refused(_("Something has changed since the last preview. Please look it over once more."))
     with lifecycle.changing(plan.split) as split:
         if plan.item_changes:
             inventory.change(split, plan.item_changes)
@@ -72,4 +73,4 @@ def _store_values(split: Split, plan: Plan) -> None:
         for member, row in plan.values
     }
     if ratings.import_ratings(split, values):
-        raise Refused("Someone began to rate just now, so nothing was imported. Please look again.")
+        raise Refused(_("Someone began to rate just now, so nothing was imported. Please look again."))

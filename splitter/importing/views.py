@@ -5,6 +5,7 @@ from __future__ import annotations
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.translation import gettext as _
 
 from splitter import importing
 from splitter.core.errors import Refused
@@ -25,7 +26,7 @@ def import_table(request: HttpRequest, viewer: Viewer, table: str) -> HttpRespon
         return redirect(viewer.url("import", viewer.split.kind.tables[0]))
     _require_table(viewer, table)
     if viewer.split.is_closed:
-        raise Refused("This split has closed, so nothing more can be imported.")
+        raise Refused(_("This split has closed, so nothing more can be imported."))
     if "table" in request.POST:
         return _preview(request, viewer, table, PreviewAnswers(request.POST, request.FILES.get("key_file")))
     form = SourceForm(table, *((request.POST, request.FILES) if request.method == "POST" else ()))
@@ -54,7 +55,9 @@ def _preview(request: HttpRequest, viewer: Viewer, table: str, answers: PreviewA
     if "confirm" in request.POST and not answers.errors:
         try:
             if request.POST["confirm"] != plan.digest() or plan.is_empty:
-                raise Refused("Something has changed since the last preview. Please look it over once more.")
+                raise Refused(
+                    _("Something has changed since the last preview. Please look it over once more.")
+                )
             storing.store(plan)
         except Refused as refusal:
             answers.errors.append(str(refusal))

@@ -6,12 +6,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.db import transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from splitter.core import history, lifecycle, people
 from splitter.core.errors import Refused
 from splitter.core.ratings import lock_for_rating
 from splitter.models import Member, Split
-from splitter.text.lists import count
 
 MOST_LOAD = 50
 
@@ -37,7 +38,7 @@ def edit_group(split: Split, group: str, changes: Mapping[str, Any]) -> int:
     """Set the load or the tier of everyone in a group. Returns how many that is."""
     ids = [pk for pk, groups in split.members.values_list("pk", "groups") if group in groups]
     if not ids:
-        raise Refused(f"No student is in the group “{group}”.")
+        raise Refused(_("No student is in the group “%(group)s”.") % {"group": group})
     split.members.filter(pk__in=ids).update(**changes)
     if not split.is_preparing:
         history.record(split, "roster.group", fields=_named(changes), count=len(ids))
@@ -58,13 +59,20 @@ def lower_own_load(student: Member, load: int) -> None:
     student.refresh_from_db(fields=["limit"])
     allowed = student.allowed_load(split)
     if load > allowed:
-        raise Refused(f"You may take at most {count(allowed, 'section')}. Only the organiser can raise that.")
+        text = ngettext(
+            "You may take at most %(most)d section. Only the organiser can raise that.",
+            "You may take at most %(most)d sections. Only the organiser can raise that.",
+            allowed,
+        )
+        raise Refused(text % {"most": allowed})
     Member.objects.filter(pk=student.pk).update(own_limit=None if load == allowed else load)
 
 
 def _require_free_id(split: Split, identifier: str) -> None:
     if identifier and (holder := split.members.filter(external_id=identifier).first()):
-        raise Refused(f"{holder.name} already has the ID {identifier}.")
+        raise Refused(
+            _("%(name)s already has the ID %(identifier)s.") % {"name": holder.name, "identifier": identifier}
+        )
 
 
 def _named(changes: Mapping[str, Any]) -> list[history.Phrase]:

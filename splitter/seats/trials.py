@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from splitter.core import history, lifecycle, rules, runs
 from splitter.core.errors import Refused
@@ -24,7 +25,7 @@ def start(split: Split, seats: Mapping[int, int], label: str = "") -> Run:
     rules.require(rules.start_trial(locked))
     sections = list(locked.items.filter(pk__in=seats))
     if len(sections) < len(seats):
-        raise Refused("One of these sections has been removed since this page was opened.")
+        raise Refused(_("One of these sections has been removed since this page was opened."))
     run = runs.freeze(locked, Standing(locked).counted, is_trial=True, label=label, copies=seats)
     WhatIf.objects.bulk_create(
         WhatIf(run=run, item=section, name=section.name, real=section.quantity, seats=seats[section.pk])
@@ -43,14 +44,17 @@ def publish(split: Split, number: int) -> None:
     if locked.published_id == run.pk:
         return  # a second click
     if locked.published_id:
-        raise Refused("Another run has been published. Replacing it needs the consent of its students.")
+        raise Refused(_("Another run has been published. Replacing it needs the consent of its students."))
     if run.state != Run.State.DONE:
-        raise Refused(f"Run {number} has no result to publish.")
+        raise Refused(_("Run %(number)s has no result to publish.") % {"number": number})
     if not locked.is_closed:
-        raise Refused("Close the rating first, so that nobody is still changing their answers.")
+        raise Refused(_("Close the rating first, so that nobody is still changing their answers."))
     today = Today(locked)
     if changes := today.changes_since(run):
-        raise Refused(f"Run {number} is out of date. Changed since: {listing(changes)}. Make a new run.")
+        raise Refused(
+            _("Run %(number)s is out of date. Changed since: %(changes)s. Make a new run.")
+            % {"number": number, "changes": listing(changes)}
+        )
     if what_ifs := pending_what_ifs(run):
         for what_if in what_ifs:
             Item.objects.filter(pk=what_if.item_id or 0).update(quantity=what_if.seats)

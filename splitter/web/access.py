@@ -18,6 +18,7 @@ from django.template.loader import select_template
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
+from django.utils.translation import gettext as _
 
 from splitter.core import devices, keys, links
 from splitter.core.errors import Refused
@@ -216,5 +217,5 @@ def _ended(request: HttpRequest, key: str, link: Link) -> HttpResponse:
 def outcome_of(viewer: Viewer) -> Outcome:
     outcome = Outcome.published(viewer.split)
     if outcome is None:
-        raise Refused("That page is there once the split has a result.")
+        raise Refused(_("That page is there once the split has a result."))
     return outcome

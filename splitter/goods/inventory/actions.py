@@ -8,6 +8,8 @@ from copy import copy
 from decimal import Decimal
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from splitter.core import items, lifecycle
 from splitter.core.errors import Refused
 from splitter.models import Item, Split
@@ -62,15 +64,15 @@ def join(split: Split, ids: Collection[int], name: str = "") -> Item:
     chosen = _fetch(split, ids)
     sets = [item for item in chosen if item.is_set]
     if len(chosen) < 2:
-        raise Refused("Choose at least two things to join.")
+        raise Refused(_("Choose at least two things to join."))
     if len(sets) > 1:
-        raise Refused("A set cannot hold another set. Take one of them apart first.")
+        raise Refused(_("A set cannot hold another set. Take one of them apart first."))
     parts = [item for item in chosen if not item.is_set]
     if sets:
         whole = sets[0]
     else:
         if len({part.part_of_id for part in parts}) == 1 and parts[0].part_of_id:
-            raise Refused("These things are already in one set.")
+            raise Refused(_("These things are already in one set."))
         name = name or f"{parts[0].name[:170]} and {len(parts) - 1} more"
         whole = Item(name=name, location=parts[0].location, is_set=True, appraisal=_sum(parts))
         items.add_items(split, [whole])
@@ -83,7 +85,7 @@ def separate(split: Split, ids: Collection[int]) -> None:
     """Take these parts out of their sets, and these sets apart."""
     chosen = _fetch(split, ids)
     if not any(item.is_set or item.part_of_id for item in chosen):
-        raise Refused("None of these things is in a set.")
+        raise Refused(_("None of these things is in a set."))
     remove(split, [item.pk for item in chosen if item.is_set])
     change(split, {item.pk: {"part_of": None} for item in chosen if item.part_of_id})
 
@@ -93,7 +95,7 @@ def merge(split: Split, ids: Collection[int]) -> Item:
     """Several photos of one thing came in as several things: keep the first, with all the photos."""
     chosen = _fetch(split, ids)
     if len(chosen) < 2:
-        raise Refused("Choose at least two entries that show the same thing.")
+        raise Refused(_("Choose at least two entries that show the same thing."))
     kept, *others = chosen
     for item in others:
         if (
@@ -103,7 +105,8 @@ def merge(split: Split, ids: Collection[int]) -> Item:
             or item.appraisal not in (None, kept.appraisal)
         ):
             raise Refused(
-                f"“{item.name}” has details of its own, which merging would lose. Clear them first."
+                _("“%(name)s” has details of its own, which merging would lose. Clear them first.")
+                % {"name": item.name}
             )
     Photo.objects.filter(item__in=others).update(item=kept)
     remove(split, [item.pk for item in others])
@@ -113,23 +116,21 @@ def merge(split: Split, ids: Collection[int]) -> Item:
 def _fetch(split: Split, ids: Collection[int]) -> list[Item]:
     found = list(split.items.filter(pk__in=list(ids)))
     if len(found) < len(set(ids)):
-        raise Refused("One of these things has been removed since this page was opened.")
+        raise Refused(_("One of these things has been removed since this page was opened."))
     return found
 
 
 def _require_one_fate(item: Item) -> None:
-    fates = {
-        "in a set": item.part_of_id,
-        "a bequest": item.bequest_to_id,
-        "taken out for sale": item.for_sale,
-    }
-    chosen = [fate for fate, holds in fates.items() if holds]
     if item.divisible and (item.is_set or item.part_of_id):
-        raise Refused(f"“{item.name}” cannot be divisible, since a set stays together.")
-    if len(chosen) > 1:
-        raise Refused(f"“{item.name}” cannot be both {chosen[0]} and {chosen[1]}. Undo one of them first.")
+        raise Refused(_("“%(name)s” cannot be divisible, since a set stays together.") % {"name": item.name})
+    if sum(map(bool, (item.part_of_id, item.bequest_to_id, item.for_sale))) > 1:
+        text = _("“%(name)s” cannot be both: choose one of being in a set, a bequest and being for sale.")
+        raise Refused(text % {"name": item.name})
     if item.is_set and item.quantity != 1:
-        raise Refused(f"“{item.name}” is a set, and there is one of it. Change the quantities of its parts.")
+        raise Refused(
+            _("“%(name)s” is a set, and there is one of it. Change the quantities of its parts.")
+            % {"name": item.name}
+        )
 
 
 def _mend_sets(split: Split, touched: Set[int | None], redefined: Set[int | None]) -> None:
@@ -159,5 +160,5 @@ def _mend_sets(split: Split, touched: Set[int | None], redefined: Set[int | None
 
 def _sum(parts: Sequence[Item]) -> Decimal | None:
     if (worth := Item.sum_of(parts)) and worth > LARGEST_APPRAISAL:
-        raise Refused(f"A set can be appraised at {LARGEST_APPRAISAL:,} at most.")
+        raise Refused(_("A set can be appraised at %(most)s at most.") % {"most": f"{LARGEST_APPRAISAL:,}"})
     return worth

@@ -11,6 +11,7 @@ from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from splitter.core import losses, rules
@@ -64,7 +65,10 @@ def upload(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
     def keep(name: str, data: bytes) -> bool:
         if not form.is_valid():
-            raise Refused(f"“{name}” was not added, because of the room’s name: {form.errors['room'][0]}")
+            raise Refused(
+                _("“%(name)s” was not added, because of the room’s name: %(0)s")
+                % {"name": name, "0": form.errors["room"][0]}
+            )
         return photos.add_photo_as_item(split, name, data, form.cleaned_data["room"])
 
     return _receive(request, keep, viewer.url("inventory"))

@@ -6,6 +6,7 @@ import hashlib
 from pathlib import PurePath
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from splitter.core import history, items, rules
 from splitter.core.errors import Refused
@@ -38,7 +39,10 @@ def add_photo(item: Item, filename: str, data: bytes) -> bool:
         if item.photos.filter(upload=upload).exists():
             return False
         if item.photos.count() >= MOST_PHOTOS:
-            raise Refused(f"“{filename}” was not added: a thing can have at most {MOST_PHOTOS} photos.")
+            raise Refused(
+                _("“%(filename)s” was not added: a thing can have at most %(most)s photos.")
+                % {"filename": filename, "most": MOST_PHOTOS}
+            )
         keep([(item, picture)], upload)
         if not split.is_preparing:
             history.record(split, "photo.added", name=item.name)
@@ -78,5 +82,5 @@ def _lock_item(item: Item) -> Split:
     split = lock(item.split_id)
     rules.require(rules.change(split))
     if not split.items.filter(pk=item.pk).exists():
-        raise Refused(f"“{item.name}” has been removed since this page was opened.")
+        raise Refused(_("“%(name)s” has been removed since this page was opened.") % {"name": item.name})
     return split

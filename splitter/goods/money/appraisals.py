@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from django.db import transaction
 from django.db.models import F
+from django.utils.translation import gettext as _
 
 from splitter.core import history
 from splitter.core.errors import Refused
@@ -19,7 +20,7 @@ def appraise_late(split: Split, appraisals: Mapping[int, Decimal]) -> None:
     """Supply what the ledger lacks after closing. An appraisal that people rated under cannot change."""
     locked = lock(split.pk)
     if not (locked.ledger and locked.published):
-        raise Refused("There is no ledger to complete just now.")
+        raise Refused(_("There is no ledger to complete just now."))
     missing = list(locked.items.filter(pk__in=appraisals, appraisal=None))
     if not missing:
         return

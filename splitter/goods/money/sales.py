@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from splitter.core import history, keys, lifecycle, rules, splits
 from splitter.core.errors import Refused
@@ -23,7 +24,7 @@ def wish_to_sell(member: Member, item_id: int, wishes: bool) -> bool:
         return True  # a second click
     item = split.items.divided().filter(pk=item_id).first()
     if item is None:
-        raise Refused("That thing is not being divided with you any more.")
+        raise Refused(_("That thing is not being divided with you any more."))
     if not wishes:
         if item.sale_wishes.filter(member=member).delete()[0]:
             history.record(split, "sale.unwished", member.name, name=item.name)
@@ -45,7 +46,7 @@ def start_second_round(split: Split) -> str:
     locked = lock(split.pk)
     outcome = Outcome.published(locked)
     if outcome is None or not outcome.unwanted:
-        raise Refused("Nothing is left over for a second round.")
+        raise Refused(_("Nothing is left over for a second round."))
     if begun := SecondRound.objects.filter(run=outcome.run).first():
         return keys.issue(begun.split)
     rules.require(rules.start_second_round(locked))

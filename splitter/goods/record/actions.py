@@ -9,6 +9,7 @@ from functools import partial
 from django.db import transaction
 from django.db.models import F, Max
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from splitter.core.errors import Refused
 from splitter.core.locks import lock
@@ -38,13 +39,16 @@ def render(split: Split, member: Member | None = None) -> bytes:
 
     outcome = Outcome.published(split)
     if outcome is None:
-        raise Refused("There is no result to put on record just now.")
+        raise Refused(_("There is no result to put on record just now."))
     settlement = Settlement(split, outcome)
     division = contents.division_of(settlement)
     if member is None:
         return pdf.record(division).pdf
     if member not in settlement.shares:
-        raise Refused(f"{member.name} withdrew before the division, so there is nothing to collect.")
+        raise Refused(
+            _("%(name)s withdrew before the division, so there is nothing to collect.")
+            % {"name": member.name}
+        )
     return pdf.pick_up_list(division, list(settlement.shares).index(member)).pdf
 
 

@@ -10,6 +10,8 @@ from collections.abc import Mapping, Sequence
 from typing import cast
 
 from django.db import transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from solver.check.words import assess
 from splitter.core import history, runs
@@ -21,7 +23,13 @@ from splitter.models.frozen import StoredResult
 from splitter.models.goods import Swap
 
 MOST_OPEN = 20  # offers by one member
-GONE = "One of these things has changed hands in the meantime."
+GONE = gettext_lazy("One of these things has changed hands in the meantime.")
+ENDED = {
+    "lapsed": GONE,
+    "agreed": gettext_lazy("This offer was already agreed."),
+    "declined": gettext_lazy("This offer was already declined."),
+    "withdrawn": gettext_lazy("This offer was already withdrawn."),
+}
 
 
 @transaction.atomic
@@ -30,14 +38,16 @@ def propose(member: Member, partner: int, gives: Mapping[int, int], takes: Mappi
     outcome, entry = _lock_outcome(member)
     other = outcome.run.entries.defer("values").filter(position=partner).exclude(pk=entry.pk).first()
     if other is None:
-        raise Refused("Choose someone else who took part in the division.")
+        raise Refused(_("Choose someone else who took part in the division."))
     swap = draft(outcome, entry.position, partner, gives, takes)
     mine = list(outcome.run.swaps.filter(proposer=entry.position, state=Swap.State.OPEN))
     for earlier in mine:
         if (earlier.partner, earlier.gives, earlier.takes) == (partner, swap.gives, swap.takes):
             return earlier  # a second click
     if len(mine) >= MOST_OPEN:
-        raise Refused(f"You have {MOST_OPEN} offers waiting. Withdraw one before you make another.")
+        raise Refused(
+            _("You have %(most)s offers waiting. Withdraw one before you make another.") % {"most": MOST_OPEN}
+        )
     swap.save()
     history.touch(member.split)
     return swap
@@ -49,7 +59,7 @@ def draft(
     """An unsaved offer that could be carried out now."""
     given, taken = Counter(gives) - Counter(takes), Counter(takes) - Counter(gives)
     if not given and not taken:
-        raise Refused("Choose at least one thing to give or to ask for.")
+        raise Refused(_("Choose at least one thing to give or to ask for."))
     if given - Counter(outcome.allocation[proposer]) or taken - Counter(outcome.allocation[partner]):
         raise Refused(GONE)
     units = {"gives": sorted(given.elements()), "takes": sorted(taken.elements())}
@@ -105,7 +115,7 @@ def accept_outcome(member: Member, seen: str) -> None:
     """`seen` is the `stamp` of the outcome that the member was looking at."""
     outcome, entry = _lock_outcome(member)
     if seen != stamp(outcome):
-        raise Refused("The outcome changed after this page was opened. Please look it over first.")
+        raise Refused(_("The outcome changed after this page was opened. Please look it over first."))
     if entry.accepted != outcome.revision:
         Entry.objects.filter(pk=entry.pk).update(accepted=outcome.revision)
         code = "accepted.revision" if outcome.revision else "accepted"
@@ -121,23 +131,23 @@ def _lock_outcome(member: Member) -> tuple[Outcome, Entry]:
     split = lock(member.split_id)
     outcome = Outcome.published(split) if "swaps" in split.kind.features else None
     if outcome is None:
-        raise Refused("There is no result to change or accept just now.")
+        raise Refused(_("There is no result to change or accept just now."))
     entry = outcome.entry_of(member)
     if entry is None:
-        raise Refused("Only those who took part in the division can do this.")
+        raise Refused(_("Only those who took part in the division can do this."))
     return outcome, entry
 
 
 def _find(outcome: Outcome, swap_id: int, **side: int) -> Swap:
     swap = outcome.run.swaps.filter(pk=swap_id, **side).first()
     if swap is None:
-        raise Refused("That offer is not yours to answer.")
+        raise Refused(_("That offer is not yours to answer."))
     return swap
 
 
 def _require_open(swap: Swap) -> None:
     if swap.state != Swap.State.OPEN:
-        raise Refused(GONE if swap.state == Swap.State.LAPSED else f"This offer was already {swap.state}.")
+        raise Refused(ENDED[swap.state])
 
 
 def _call_off(swap: Swap, state: Swap.State) -> None:

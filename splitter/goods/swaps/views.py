@@ -8,6 +8,7 @@ from django.contrib import messages
 from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from splitter.core.errors import Refused
@@ -33,7 +34,7 @@ def _taking_part(viewer: Viewer) -> tuple[Outcome, Entry]:
     outcome = outcome_of(viewer)
     entry = outcome.entry_of(viewer.member)
     if entry is None:
-        raise Refused("Only those who took part in the division can swap.")
+        raise Refused(_("Only those who took part in the division can swap."))
     return outcome, entry
 
 

@@ -6,6 +6,8 @@ from collections.abc import Collection, Mapping
 from datetime import date
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from splitter.core import history, items, lifecycle
 from splitter.core.errors import Refused
 from splitter.models import Item, Split
@@ -43,7 +45,9 @@ def set_term(split: Split, first: date, last: date) -> int:
             for meeting in section.meetings
         ]
         if any(meeting["first"] > meeting["last"] for meeting in dated):
-            raise Refused(f"“{section.name}” has a date of its own that lies outside this term.")
+            raise Refused(
+                _("“%(name)s” has a date of its own that lies outside this term.") % {"name": section.name}
+            )
         changes[section.pk] = {"meetings": dated}
     return len(items.update_items(split, changes))
 
@@ -53,7 +57,7 @@ def correct_clash(split: Split, one: int, other: int, clashes: bool) -> str:
     """Say whether two sections exclude each other. Returns the sentence that now holds."""
     sections = list(split.items.filter(pk__in=(one, other)))
     if len(sections) < 2:
-        raise Refused("Choose another section of this round.")
+        raise Refused(_("Choose another section of this round."))
     first, second = pair(one, other)
     implied = bool(cause(*sections))
     earlier = ClashCorrection.objects.filter(first=first, second=second)

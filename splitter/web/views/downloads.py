@@ -11,6 +11,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from splitter.core import exports, openness
@@ -26,7 +27,7 @@ def receipt(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     outcome = outcome_for(request, viewer)
     entry = outcome.entry_of(viewer.member)
     if entry is None or not entry.is_readable:
-        raise Refused("There is no receipt for this link, as it has no ratings in the result.")
+        raise Refused(_("There is no receipt for this link, as it has no ratings in the result."))
     return _json_download("receipt", viewer.split.kind.family.receipt(outcome, entry))
 
 
@@ -72,14 +73,14 @@ def file_response(filename: str, content: bytes, content_type: str) -> HttpRespo
 
 def outcome_for(request: HttpRequest, viewer: Viewer) -> Outcome:
     if viewer.split.published is None:
-        raise Refused("There is no result to download yet.")
+        raise Refused(_("There is no result to download yet."))
     return Outcome(viewer.split.published, original="original" in request.GET)
 
 
 def _open_outcome(request: HttpRequest, viewer: Viewer) -> Outcome:
     outcome = outcome_for(request, viewer)
     if not openness.of(viewer.split, outcome.run, viewer.own).reason:
-        raise Refused("That file would show other people’s ratings, which are private.")
+        raise Refused(_("That file would show other people’s ratings, which are private."))
     return outcome
 
 

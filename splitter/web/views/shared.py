@@ -6,6 +6,7 @@ from django.core.paginator import Paginator
 from django.db.models import Count, Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
@@ -73,7 +74,7 @@ def retry(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     """The problem and the seed are frozen, so asking again favours nobody."""
     run = last_run(viewer.split)
     if run is None or (run.is_trial and not viewer.is_organiser):
-        raise Refused("There is nothing to try again.")
+        raise Refused(_("There is nothing to try again."))
     solving.retry(run)
     return redirect(viewer.home)
 

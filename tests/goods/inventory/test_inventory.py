@@ -237,8 +237,8 @@ def test_a_thing_has_one_fate():
     group = house()
     ben = group.member("Ben").pk
     bulk(group, "bequeath", "Piano", bequest_to=ben)
-    assert "cannot be both a bequest and taken out for sale" in bulk(group, "sell", "Lamp", "Piano")
-    assert "cannot be both in a set and a bequest" in bulk(group, "join", "Lamp", "Piano")
+    assert "“Piano” cannot be both" in bulk(group, "sell", "Lamp", "Piano")
+    assert "“Piano” cannot be both" in bulk(group, "join", "Lamp", "Piano")
     bulk(group, "divisible", "Rug")
     assert "cannot be divisible" in bulk(group, "join", "Lamp", "Rug")
     assert [thing.name for thing in group.split.items.divided()] == ["Lamp", "Rug", "Broom"]

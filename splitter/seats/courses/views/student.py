@@ -8,6 +8,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from splitter.core.errors import Refused
@@ -56,7 +57,7 @@ def calendar(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         raise Http404
     held = [lot.item for lot in outcome.lots(outcome.allocation[entry.position]) if lot.item]
     if not any(dated_meetings(held)):
-        raise Refused("None of your sections has dates, so there is no calendar file.")
+        raise Refused(_("None of your sections has dates, so there is no calendar file."))
     return attachment(calendar_file(viewer.split, held), CALENDAR_TYPE, viewer.split, "timetable.ics")
 
 
@@ -65,7 +66,7 @@ def calendar(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def own_load(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     form = OwnLoadForm(request.POST)
     if not form.is_valid():
-        raise Refused("Choose how many sections you want, from 1 up to your load.")
+        raise Refused(_("Choose how many sections you want, from 1 up to your load."))
     roster.lower_own_load(viewer.member, load := form.cleaned_data["load"])
     messages.success(request, f"You will get at most {count(load, 'section')}.")
     return redirect(viewer.url("rate"))

@@ -8,6 +8,7 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from splitter.core import solving
@@ -115,7 +116,7 @@ def publish(request: HttpRequest, viewer: Viewer, number: int) -> HttpResponse:
     get_object_or_404(viewer.split.runs.only("split"), number=number)
     try:
         if not request.POST.get("sure"):
-            raise Refused("Nothing was published. Tick the box if you mean to.")
+            raise Refused(_("Nothing was published. Tick the box if you mean to."))
         trials.publish(viewer.split, number)
     except Refused as refusal:
         messages.error(request, str(refusal))
