@@ -30,6 +30,7 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	$(BIN)/djlint templates --lint --configuration .djlint.toml
 
 # Here DATA is the folder of real valuations; see docs/benchmarks.md.
 bench: $(VENV)/.bench

@@ -40,7 +40,7 @@ def dearest_first(lots: list[Lot], explanation: Explanation | None) -> list[Lot]
 
 
 @register.simple_tag(takes_context=True)
-def thumbnail(context: template.Context, photo: Photo | None) -> SafeString:
+def thumb(context: template.Context, photo: Photo | None) -> SafeString:
     """The thing's name always stands beside it, so it has no text of its own."""
     if not photo:
         return mark_safe('<span class="thumb"></span>')
