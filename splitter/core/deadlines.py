@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 
 from django.db import transaction
-from django.db.models import F, Q
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -45,6 +45,17 @@ def tick() -> None:
     for split in collecting.filter(not_reminded, deadline__range=(now, now + REMINDER)):
         with suppress(Refused):
             letters.send_reminders(split, strict=False)
-    for split in collecting.filter(deadline__lte=now):
+    _reconsider(collecting.filter(deadline__lte=now))
+
+
+def reconsider_stalled() -> None:
+    """Release 1.0.0 could leave a split open, or asking to reopen, with nobody left to wait for."""
+    _reconsider(
+        Split.objects.filter(Q(state=Split.State.COLLECTING, auto_close=True) | Q(reopening_asked=True))
+    )
+
+
+def _reconsider(splits: QuerySet[Split]) -> None:
+    for pk in list(splits.values_list("pk", flat=True)):
         with suppress(Refused), transaction.atomic():  # refused if it has just been deleted
-            lifecycle.reconsider(lock(split.pk))
+            lifecycle.reconsider(lock(pk))

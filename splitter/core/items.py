@@ -72,6 +72,7 @@ def update_items(
 @lifecycle.changes
 def remove_items(split: Split, ids: Sequence[int]) -> None:
     items = list(split.items.filter(pk__in=ids))
+    lifecycle.before_removing(ids)
     split.items.filter(pk__in=ids).delete()
     if items and not split.is_preparing:
         history.record_list(split, "items.removed", [phrase("item", name=item.name) for item in items])

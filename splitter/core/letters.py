@@ -123,4 +123,5 @@ def _send(purpose: str, split: Split, members: Iterable[Member], strict: bool = 
         body = message(purpose, split, member.name, settings.SITE_URL + path, news)
         shown = None if purpose == "lost" else member.pk
         mails.append(outbox.Mail(address, SUBJECTS[purpose] % {"title": split.title}, body, shown, purpose))
-    return outbox.send_all_later(split, mails, strict=strict)
+    reserve = split.members.count() if news and mails else 0  # news must not crowd out the result
+    return outbox.send_all_later(split, mails, strict=strict, reserve=reserve)

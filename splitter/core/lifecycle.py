@@ -16,6 +16,7 @@ from functools import wraps
 from typing import Concatenate, ParamSpec, TypeVar
 
 from django.db import transaction
+from django.db.models import Exists, OuterRef
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -27,13 +28,13 @@ from .errors import Refused
 from .locks import lock
 from .seen import Seen, digest_of
 from .stakes import Stakes
-from .standing import Standing, behind
+from .standing import Standing, behind, complete
 
 STILL_RATING = timedelta(hours=1)  # past the deadline, a split does not close under someone who is at work
 
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
-_under_change: ContextVar[Split | None] = ContextVar("under_change", default=None)
+_under_change: ContextVar[tuple[Split, Stakes | None] | None] = ContextVar("under_change", default=None)
 
 
 def begin(split: Split) -> None:
@@ -62,29 +63,28 @@ def changing(split: Split, agreed: bool = False) -> Iterator[Split]:
 
     Changes may nest, and count as one. `agreed` is for a change that every member has asked for.
     """
-    if (held := _under_change.get()) and held.pk == split.pk:
-        yield held
+    if (held := _under_change.get()) and held[0].pk == split.pk:
+        yield held[0]
         return
     with transaction.atomic():
         locked = lock(split.pk)
         rules.require(rules.change(locked))
         _set(locked, version=locked.version + 1, changed_at=timezone.now())
-        complete = {member.pk for member in Standing(locked).complete}
-        is_late = locked.is_collecting and not agreed and (complete or locked.members.answered().exists())
+        rated_all = complete(locked)
+        is_late = locked.is_collecting and not agreed and (rated_all or locked.members.answered().exists())
         before = Stakes(locked) if is_late else None
-        wishes = before.wishes() if before else []
-        token = _under_change.set(locked)
+        token = _under_change.set((locked, before))
         try:
             yield locked
         finally:
             _under_change.reset(token)
         if before:
-            moved = before.moved_in(Stakes(locked), wishes)
+            moved = before.moved_in(Stakes(locked))
             # Having rated everything is not undone by the organiser adding to the list.
-            moved |= complete - {member.pk for member in Standing(locked).complete}
+            moved |= rated_all and rated_all - complete(locked)
             # One who never came has confirmed nothing, and so has nothing to confirm again.
             answered = locked.members.answered().exclude(source=Source.IMPORTED, claimed_at=None)
-            _ask_again(locked, moved & {*complete, *answered.values_list("pk", flat=True)})
+            _ask_again(locked, moved & {*rated_all, *answered.values_list("pk", flat=True)})
         ask_those_behind(locked)
         reconsider(locked)
     split.version = locked.version
@@ -101,6 +101,12 @@ def changes(
             return action(locked, *args, **options)
 
     return changed
+
+
+def before_removing(items: Collection[int]) -> None:
+    """Within a change. Afterwards nothing would say who had wanted them."""
+    if (held := _under_change.get()) and held[1]:
+        held[1].note_wishes(items)
 
 
 def ask_those_behind(split: Split) -> None:
@@ -130,8 +136,13 @@ def due_to_close(split: Split, finishing: Member | None = None) -> str:
     """The code of why the split closes by itself now, or would once a member finished."""
     if not (split.is_collecting and (split.auto_close or split.is_overdue)):
         return ""
+    waited_for = split.members.unfinished().exclude(pk=finishing.pk if finishing else 0)
+    if split.is_overdue and split.silent_rule == Split.SilentRule.WAIT:
+        waited_for = waited_for.filter(~Exists(Rating.objects.filter(member=OuterRef("pk"))))
+    if (not split.is_overdue or split.silent_rule == Split.SilentRule.WAIT) and waited_for.exists():
+        return ""  # the common case, found without reading thousands of rows
     standing = Standing(split, finishing)
-    if standing.outstanding and not (split.is_overdue and _deadline_decides(standing)):
+    if standing.outstanding and not _deadline_decides(standing):
         return ""
     if blockers.of_closing(standing):
         return ""
@@ -144,12 +155,14 @@ def _deadline_decides(standing: Standing) -> bool:
         return False
     if split.overdue_since is None:
         return True
-    late = Rating.objects.filter(at__gt=split.overdue_since)
-    if late.filter(member__in=standing.outstanding, at__gt=timezone.now() - STILL_RATING).exists():
+    recently = max(split.overdue_since, timezone.now() - STILL_RATING)
+    if Rating.objects.filter(member__in=standing.outstanding, at__gt=recently).exists():
         return False
-    # Where all were late, the first to come must not get everything for that alone.
-    is_alone = len(standing.counted) == 1 and split.silent_rule == Split.SilentRule.LEAVE_OUT
-    return not (is_alone and late.filter(member__in=standing.counted).exists())
+    if len(standing.counted) == 1 and split.silent_rule == Split.SilentRule.LEAVE_OUT:
+        # Where all were late, the first to come must not get everything for that alone.
+        finished_at = standing.counted[0].finished_at
+        return finished_at is not None and finished_at <= split.overdue_since
+    return True
 
 
 def shown_at_closing(split: Split) -> str:
@@ -185,7 +198,6 @@ def _close(standing: Standing, why: str) -> Run:
     split = standing.split
     stand_in = split.silent_rule == Split.SilentRule.APPRAISALS
     members = standing.present if stand_in else standing.counted
-    _set(split, state=Split.State.CLOSED)
     for code, concerned in (
         ("silent.appraisals" if stand_in else "silent.left_out", standing.silent),
         ("unconfirmed", standing.unconfirmed),
@@ -195,6 +207,7 @@ def _close(standing: Standing, why: str) -> Run:
     split.members.filter(pk__in=[member.pk for member in standing.complete]).update(
         finished_at=timezone.now()
     )
+    _set(split, state=Split.State.CLOSED)
     history.record(split, why)
     stand_ins = {member.pk for member in standing.silent}
     return runs.freeze(split, members, stand_ins, is_trial=split.kind.trial_runs)

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterator
 from typing import Any
 
-from django.db.models import Count
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from splitter.models import Rating, Split
@@ -28,11 +28,17 @@ WARNINGS = {
 Entered = dict[tuple[int, str], tuple[str, Any]]  # (item's id, what) -> (item's name, its value)
 
 
-def caused_by(split: Split, change: Callable[[], object], meant: Collection[tuple[int, str]]) -> list[str]:
-    """Make a change, and say what it dropped besides the `meant` fields of items."""
-    before = _entered(split)
+def caused_by(
+    split: Split, ids: Collection[int], change: Callable[[], object], meant: Collection[tuple[int, str]]
+) -> list[str]:
+    """Make a change to these items, and say what it dropped besides their `meant` fields."""
+    sets = split.items.filter(Q(pk__in=ids, is_set=True) | Q(parts__in=ids)).values("pk")
+    near = list(
+        split.items.filter(Q(pk__in=ids) | Q(pk__in=sets) | Q(part_of__in=sets)).values_list("pk", flat=True)
+    )
+    before = _entered(split, near)
     change()
-    after = _entered(split)
+    after = _entered(split, near)
     photos = set(split.photos.values_list("pk", flat=True))
     return [
         WARNINGS[what] % {"name": name, "was": was}
@@ -42,14 +48,16 @@ def caused_by(split: Split, change: Callable[[], object], meant: Collection[tupl
     ]
 
 
-def _entered(split: Split) -> Entered:
-    return {(pk, what): (name, value) for pk, what, name, value in _facts(split) if value}
+def _entered(split: Split, ids: Collection[int]) -> Entered:
+    return {(pk, what): (name, value) for pk, what, name, value in _facts(split, ids) if value}
 
 
-def _facts(split: Split) -> Iterator[tuple[int, str, str, Any]]:
-    rated = dict(Rating.objects.filter(item__split=split).values_list("item").annotate(Count("pk")))
-    items = split.items.select_related("bequest_to", "part_of__bequest_to").prefetch_related(
-        "photos", "parts"
+def _facts(split: Split, ids: Collection[int]) -> Iterator[tuple[int, str, str, Any]]:
+    rated = set(Rating.objects.filter(item__in=ids).values_list("item", flat=True).distinct())
+    items = (
+        split.items.filter(pk__in=ids)
+        .select_related("bequest_to", "part_of__bequest_to")
+        .prefetch_related("photos", "parts")
     )
     for item in items:
         whole = item.part_of or item  # a part shares the fate of its set

@@ -20,7 +20,7 @@ from splitter.celery import LARGE, QUICK
 from splitter.hosting import broker
 from splitter.models import Entry, Item, Member, Rating, Run, Source, Split
 from splitter.models.frozen import SeatDetails, StoredResult, Summary
-from splitter.models.item import PARTS, VALUE_PLACES
+from splitter.models.item import LARGEST_VALUE, PARTS, VALUE_PLACES
 from splitter.models.member import shares_of
 from splitter.text.numbers import plain
 
@@ -101,9 +101,16 @@ def _stand_in(member: Member, items: Sequence[Item], own: Mapping[int, Decimal])
     """What they saved is theirs, a refusal above all. The appraisals fill the rest, on their scale."""
     appraisals = {item.pk: item.appraisal for item in items if item.appraisal}
     if appraisals and any(own.values()):
-        top = max(own.values()) if member.exact else max(*own.values(), Decimal(scale.TOP * member.unit))
-        factor, least = top / max(appraisals.values()), Decimal(10) ** -VALUE_PLACES
-        appraisals = {pk: max(least, round(worth * factor, VALUE_PLACES)) for pk, worth in appraisals.items()}
+        both = [pk for pk in appraisals if own.get(pk)]
+        if member.exact and both:
+            factor = sum(own[pk] for pk in both) / sum((appraisals[pk] for pk in both), Decimal(0))
+        else:  # a button says nothing of money, so the dearest thing counts as a "Must have"
+            factor = max(*own.values(), Decimal(scale.TOP * member.unit)) / max(appraisals.values())
+        least = Decimal(10) ** -VALUE_PLACES
+        appraisals = {
+            pk: max(least, round(min(worth * factor, LARGEST_VALUE), VALUE_PLACES))
+            for pk, worth in appraisals.items()
+        }
     return {**appraisals, **own}
 
 

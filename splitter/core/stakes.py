@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
+from django.db.models import IntegerField, Q, Value
+from django.db.models.functions import Coalesce
+
 from splitter.models import Rating, Split
 from splitter.models.member import shares_of
 
@@ -11,12 +16,12 @@ from .standing import is_open
 class Stakes:
     def __init__(self, split: Split) -> None:
         self.split = split
-        members = list(split.members.only("split", "share", "groups", "limit", "tier"))
-        self.members = {member.pk: member for member in members}
-        self.terms = {member.pk: (member.allowed_load(split), member.tier) for member in members}
-        self.shares = (
-            dict(zip(self.members, shares_of(members), strict=True)) if split.kind.has_shares else {}
-        )
+        allowed = Coalesce("limit", Value(split.default_limit), output_field=IntegerField())
+        people = list(split.members.values_list("pk", "groups", allowed, "tier"))
+        self.groups = {pk: groups for pk, groups, _, _ in people}
+        self.terms = {pk: (load, tier) for pk, _, load, tier in people}
+        members = split.members.only("split", "share") if split.kind.has_shares else []
+        self.shares = {member.pk: share for member, share in zip(members, shares_of(members), strict=True)}
         rows = split.items.divided().values_list(
             "pk", "version", "quantity", "appraisal", "closed_to", named=True
         )
@@ -25,18 +30,26 @@ class Stakes:
         self.bequests = set(will.values_list("bequest_to", "pk", "quantity", "version"))
         counted = will.filter(bequest_in_ledger=True) if split.ledger else will.none()
         self.ledger = list(counted.values_list("bequest_to", "pk", "quantity", "appraisal"))
+        self._wishes: list[tuple[int, int]] = []
 
-    def wishes(self) -> list[tuple[int, int]]:
-        """Taken before the change, since an item's ratings go with it."""
-        wanted = Rating.objects.filter(member__split=self.split, value__gt=0)
-        return list(wanted.values_list("member", "item")) if self.split.kind.unrated_is_zero else []
-
-    def moved_in(self, after: Stakes, wishes: list[tuple[int, int]]) -> set[int]:
-        """Ids of the members concerned."""
-        stayed = self.members.keys() & after.members.keys()
+    def note_wishes(self, items: Collection[int], members: Collection[int] = ()) -> None:
+        """Who wants these items, and what these members want."""
+        wanted = Rating.objects.filter(Q(item__in=items) | Q(member__in=members), value__gt=0)
         if self.split.kind.unrated_is_zero:
+            self._wishes += wanted.values_list("member", "item")
+
+    def moved_in(self, after: Stakes) -> set[int]:
+        """Ids of the members concerned."""
+        stayed = self.groups.keys() & after.groups.keys()
+        if self.split.kind.unrated_is_zero:
+            self.note_wishes(
+                [pk for pk, row in self.divided.items() if row != after.divided.get(pk)],
+                [pk for pk in stayed if self.groups[pk] != after.groups[pk]],
+            )
             return {pk for pk in stayed if self.terms[pk] != after.terms[pk]} | {
-                pk for pk, item in wishes if pk in stayed and self._offer(pk, item) != after._offer(pk, item)
+                pk
+                for pk, item in self._wishes
+                if pk in stayed and self._offer(pk, item) != after._offer(pk, item)
             }
         # Everyone, whatever they rated: who is asked would otherwise show the organiser who wanted what.
         if self.divided != after.divided or self.ledger != after.ledger or self._shares_moved(after):
@@ -46,14 +59,10 @@ class Stakes:
     def _offer(self, member: int, item: int) -> int | None:
         """The version of an item that a member could receive. Its number of seats is no part of a rating."""
         row = self.divided.get(item)
-        return (
-            row.version
-            if row and row.quantity and is_open(row.closed_to, self.members[member].groups)
-            else None
-        )
+        return row.version if row and row.quantity and is_open(row.closed_to, self.groups[member]) else None
 
     def _shares_moved(self, after: Stakes) -> bool:
         """One fewer among equals, with no money at stake, is no more than a withdrawal would be."""
-        is_one_fewer = after.members.keys() < self.members.keys() and len(set(self.shares.values())) == 1
+        is_one_fewer = after.shares.keys() < self.shares.keys() and len(set(self.shares.values())) == 1
         is_harmless = is_one_fewer and len(set(after.shares.values())) == 1 and not self.split.ledger
         return self.shares != after.shares and not is_harmless

@@ -31,29 +31,13 @@ class Standing:
     @cached_property
     def complete(self) -> list[Member]:
         """They rated everything and only missed Finish, so their ratings count."""
-        begun = [m for m in self.outstanding if not m.finished_at and m.source == Source.OWN]
-        if not begun:
-            return []
-        items = dict(self.split.items.divided().values_list("pk", "closed_to"))
-        restricted = {pk: closed_to for pk, closed_to in items.items() if closed_to}
-        given = Rating.objects.filter(
-            member__split=self.split, member__finished_at=None, item__in=self.split.items.divided()
-        )
-        counts = dict(given.values_list("member").annotate(Count("pk")))
-        aside = defaultdict(set)
-        for member_id, item_id in given.filter(item__in=restricted).values_list("member", "item"):
-            aside[member_id].add(item_id)
-
-        def has_rated_all(member: Member) -> bool:
-            closed = {pk for pk, closed_to in restricted.items() if not is_open(closed_to, member.groups)}
-            return counts[member.pk] - len(aside[member.pk] & closed) == len(items) - len(closed)
-
-        return [member for member in begun if member.pk in counts and has_rated_all(member)]
+        ids = complete(self.split)
+        return [member for member in self.outstanding if member.pk in ids]
 
     @cached_property
     def silent(self) -> list[Member]:
-        complete = set(self.complete)
-        return [member for member in self.outstanding if not member.finished_at and member not in complete]
+        counted = set(self.complete)
+        return [member for member in self.outstanding if not member.finished_at and member not in counted]
 
     @cached_property
     def present(self) -> list[Member]:
@@ -67,6 +51,37 @@ class Standing:
     @property
     def finished(self) -> int:
         return len(self.present) - len(self.outstanding)
+
+
+def complete(split: Split) -> set[int]:
+    """Ids of those who rated everything without finishing. Closing has settled that for good."""
+    if not split.is_collecting:
+        return set()
+    begun, divided = (
+        split.members.present().filter(finished_at=None, source=Source.OWN),
+        split.items.divided(),
+    )
+    items = dict(divided.values_list("pk", "closed_to"))
+    restricted = {pk: closed_to for pk, closed_to in items.items() if closed_to}
+    given = Rating.objects.filter(member__in=begun, item__in=divided)
+    counts = dict(
+        given.values_list("member")
+        .annotate(rated=Count("pk"))
+        .filter(rated__gte=len(items) - len(restricted))
+    )
+    if not (counts and restricted):
+        return set(counts)
+    aside = defaultdict(set)
+    for member_id, item_id in given.filter(item__in=restricted).values_list("member", "item"):
+        aside[member_id].add(item_id)
+
+    def has_rated_all(member_id: int, groups: list[str]) -> bool:
+        closed = {pk for pk, closed_to in restricted.items() if not is_open(closed_to, groups)}
+        return counts[member_id] - len(aside[member_id] & closed) == len(items) - len(closed)
+
+    return {
+        pk for pk, groups in begun.values_list("pk", "groups") if pk in counts and has_rated_all(pk, groups)
+    }
 
 
 def behind(split: Split) -> set[int]:

@@ -29,6 +29,7 @@ def tick() -> None:
         chores.append(_pulse)
     if heartbeats.take_turn("tidy", TIDY_SECONDS):
         chores += [
+            deadlines.reconsider_stalled,
             retention.expire_examples,
             retention.sweep,
             outbox.give_up_on_old_letters,

@@ -50,11 +50,12 @@ def send_later(split: Split, to: str, subject: str, body: str, *, strict: bool =
     return bool(send_all_later(split, [Mail(to, subject, body)], strict=strict))
 
 
-def send_all_later(split: Split, mails: Iterable[Mail], *, strict: bool = False) -> int:
+def send_all_later(split: Split, mails: Iterable[Mail], *, strict: bool = False, reserve: int = 0) -> int:
     """Put each in the outbox, and say how many went in.
 
     Mails that would pass a limit are dropped, so that they never undo the act that they report.
-    Where sending is itself the act, `strict` raises Throttled instead.
+    Where sending is itself the act, `strict` raises Throttled instead. `reserve` is how many more
+    must still be allowed afterwards.
     """
     if not settings.MAIL_ENABLED or split.is_example:
         return 0
@@ -72,13 +73,19 @@ def send_all_later(split: Split, mails: Iterable[Mail], *, strict: bool = False)
     ]
     try:
         with transaction.atomic():
-            spend("site", "site_mail", len(letters))
-            spend(split.pk, "mail", len(letters))
+            spend("site", "site_mail", len(letters), reserve)
+            spend(split.pk, "mail", len(letters), reserve)
             Letter.objects.bulk_create(letters, batch_size=500)
     except Throttled as limit:
         if strict:
             raise
         logger.warning("%d mails were dropped. %s", len(letters), limit)
+        failed = (
+            Letter(split=split, member_id=one.member_id, state=Letter.State.FAILED)
+            for one in letters
+            if one.member_id
+        )
+        Letter.objects.bulk_create(failed, batch_size=500)  # so that the organiser is told
         return 0
     return len(letters)
 
@@ -131,6 +138,8 @@ def _send(letter: Letter, server: BaseEmailBackend) -> bool:
         affected = _due() if trouble == Letter.Trouble.SERVER else row
         pause = timedelta(seconds=min(2 ** (letter.attempts + 1), LONGEST_PAUSE_SECONDS))
         affected.update(trouble=trouble, attempts=F("attempts") + 1, due_at=timezone.now() + pause)
+        # Just behind the others, in case it is this letter that makes the server hang up.
+        row.update(due_at=F("due_at") - timedelta(milliseconds=1))
         if trouble == Letter.Trouble.ADDRESS:
             _settle(row, Letter.State.FAILED)
         return trouble != Letter.Trouble.SERVER

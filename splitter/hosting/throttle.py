@@ -43,7 +43,7 @@ class Throttled(Exception):
         self.wait = wait
 
 
-def spend(request_or_key: HttpRequest | object, what: str, amount: int = 1) -> None:
+def spend(request_or_key: HttpRequest | object, what: str, amount: int = 1, reserve: int = 0) -> None:
     """Count `amount` against a request's network or any other key, or raise Throttled and count nothing."""
     most, period = settings.LIMITS[what]
     who = network_of(request_or_key) if isinstance(request_or_key, HttpRequest) else request_or_key
@@ -51,7 +51,7 @@ def spend(request_or_key: HttpRequest | object, what: str, amount: int = 1) -> N
     end = (int(now) // period + 1) * period
     key = salted_hmac("throttle", f"{what} {end} {who}", algorithm="sha256").hexdigest()
     Tally.objects.bulk_create([Tally(key, ends_at=datetime.fromtimestamp(end, UTC))], ignore_conflicts=True)
-    if not Tally.objects.filter(key=key, used__lte=most - amount).update(used=F("used") + amount):
+    if not Tally.objects.filter(key=key, used__lte=most - amount - reserve).update(used=F("used") + amount):
         raise Throttled(what, math.ceil(end - now))
 
 

@@ -175,7 +175,7 @@ def _once(view: View, request: HttpRequest, viewer: Viewer, /, **kwargs: Any) ->
     """The form that made the organiser's last change, if it comes again, succeeds and changes nothing."""
     if not viewer.is_organiser:
         return view(request, viewer, **kwargs)
-    split, version = viewer.split, viewer.split.version
+    split, version, changed_at = viewer.split, viewer.split.version, viewer.split.changed_at
     fields = sorted(pair for pair in request.POST.lists() if pair[0] != "csrfmiddlewaretoken")
     form = digest_of(request.path, fields)
     if (split.last_form.get("form"), split.last_form.get("version")) == (form, version):
@@ -185,7 +185,9 @@ def _once(view: View, request: HttpRequest, viewer: Viewer, /, **kwargs: Any) ->
     then = response.get("Location") or ""
     if then.startswith(viewer.home):
         last = {"form": form, "version": version + 1, "then": then.removeprefix(viewer.home)}
-        Split.objects.filter(pk=split.pk, version=version + 1).update(last_form=last)
+        Split.objects.filter(pk=split.pk, version=version + 1, changed_at__gt=changed_at).update(
+            last_form=last
+        )
     return response
 
 

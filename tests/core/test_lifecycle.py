@@ -11,7 +11,7 @@ from django.utils import timezone
 
 import splitter
 from splitter.core import deadlines, items, solving
-from splitter.models import Entry, Item, Letter, Member
+from splitter.models import Entry, Item, Letter, Member, Split
 from tests import splits
 from tests.importing.visit import upload
 from tests.splits import VALUES, words
@@ -52,7 +52,7 @@ def outstanding(group):
 
 
 def test_only_one_module_changes_the_state_of_a_split():
-    writes = re.compile(r"(?<!filter\()state ?= ?Split\.State|\.published = |published=run")
+    writes = re.compile(r"(?<!filter\()(?<!Q\()state ?= ?Split\.State|\.published = |published=run")
     root = Path(splitter.__file__).parent
     assert [path.name for path in root.rglob("*.py") if writes.search(path.read_text())] == ["lifecycle.py"]
 
@@ -259,3 +259,61 @@ def test_no_run_is_tried_again_once_another_is_published():
     group.post(None, "publish-run", 1, sure="on")
     assert "no more runs can be made" in words(group.post(None, "organiser-retry"))
     assert group.split.runs.get(number=2).state == "cancelled"
+
+
+def test_a_round_can_be_reopened_a_second_time():
+    group = course_round()
+    for _ in range(2):
+        group.solve().post(None, "reopen")
+        assert group.fresh().is_collecting
+
+
+def test_an_executor_cannot_make_the_clock_close_on_her_alone_by_shortening_the_list(later):
+    group = estate("leave_out", [], ["Ana", "Ben"])
+    group.rate("Ana", [3, 3, 3], finish=False)
+    later(days=2)
+    LATE_CHANGES["sale"](group)
+    later(days=3)
+    assert group.fresh().is_collecting
+
+
+def test_appraisals_stand_in_beside_exact_numbers_in_the_same_money(later):
+    group = estate("appraisals", ["Ana", "Ben"])
+    group.post("Cho", "rate", go="exact")
+    group.rate("Cho", [0, 180], finish=False)
+    later(days=2)
+    assert entries()["Cho"] == ("mixed", [0, 180, 90, 18])
+
+
+def test_closing_does_not_leave_out_someone_who_the_page_said_would_count():
+    group = splits.rated({"Ana": VALUES["Ana"], "Ben": VALUES["Ben"]}, people=list(VALUES))
+    group.rate("Cho", VALUES["Cho"], finish=False)
+    page = Page(group.get(None, "close"))
+    group.post("Cho", "withdraw", sure="on")
+    group.post("Cho", "rejoin")
+    assert "Cho will be left out" in refusal(page.press("Close now"))
+
+
+def test_removing_a_section_asks_those_who_wanted_it():
+    group = course_round()
+    items.remove_items(group.split, [group.items["Art"].pk])
+    assert outstanding(group) == ["Ana", "Cho"]
+
+
+def test_what_the_first_release_left_stalled_is_taken_up():
+    waiting, asking = splits.rated(), splits.solved()
+    Split.objects.filter(pk=waiting.split.pk).update(auto_close=True)
+    Split.objects.filter(pk=asking.split.pk).update(reopening_asked=True)
+    asking.split.members.update(agrees_to_reopen=True)
+    deadlines.reconsider_stalled()
+    assert (waiting.fresh().state, asking.fresh().state) == ("closed", "collecting")
+
+
+def test_news_leaves_room_for_the_results_mail_and_its_loss_is_told(settings):
+    group = splits.rated()
+    settings.MAIL_ENABLED, settings.LIMITS = True, settings.LIMITS | {"mail": (5, 10**10)}
+    Member.objects.update(email="someone@example.org")
+    LATE_CHANGES["quantity"](group)
+    assert "for Ana, Ben and Cho could not be delivered" in words(group.get(None, "organiser"))
+    group.solve(without=VALUES)
+    assert Letter.objects.filter(subject__contains="result is ready").count() == 3

@@ -2,6 +2,7 @@ from datetime import timedelta
 
 import pytest
 from django.db import transaction
+from django.db.models import F
 from django.utils import timezone
 
 from splitter.hosting import heartbeats, outbox
@@ -206,3 +207,12 @@ def test_a_reminder_that_nobody_could_get_does_not_count_as_sent(server, db):
     group = splits.make()
     for _ in range(2):
         assert "No mail was due" in words(group.post(None, "send-mail", kind="reminder"))
+
+
+def test_a_letter_that_makes_the_server_hang_up_goes_behind_the_others(server, db):
+    invited()
+    server.data_refusals = {"ben@example.org": "hang up"}
+    for _ in range(2):
+        Letter.objects.update(due_at=F("due_at") - timedelta(hours=1))
+        outbox.send_due()
+    assert states() == ["sent", "waiting"]

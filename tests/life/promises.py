@@ -1,8 +1,12 @@
 """What must hold after every step, whatever led there."""
 
 import re
+from datetime import timedelta
 
-from splitter.core import solving
+import time_machine
+from django.utils import timezone
+
+from splitter.core import deadlines, solving
 from splitter.models import Run
 from tests.support.pages import refusal
 from tests.web.scenes import undone
@@ -30,6 +34,9 @@ def closing_page(pages):
 
 def every_button_is_accepted(world, pages):
     for who, page in pages:
+        if page.text in world.pressed:  # nothing that it shows has changed
+            continue
+        world.pressed.add(page.text)
         for label in dict.fromkeys(page.buttons()):
             with undone():
                 why_not = refusal(page.press(label, world.twin(who)))
@@ -121,6 +128,20 @@ def nothing_was_dropped_unsaid(world, before, warning):
         assert after.get((name, what)) == value or f"“{name}”" in warning, (
             f"The {what} of {name} went unsaid."
         )
+
+
+def they_would_hold_if_everyone_left_now(world):
+    """Few random sequences would get as far as the deadline, or the last withdrawal, by themselves."""
+    if not world.split.is_collecting:
+        return
+    with undone(), time_machine.travel(timezone.now() + timedelta(days=30)):
+        deadlines.tick()
+        what_a_member_said_is_theirs(world)
+    if world.split.auto_close:
+        with undone():
+            for member in world.split.members.unfinished():
+                world.twin(member.name).post(world.group.url(member.name, "withdraw"), {"sure": "on"})
+            there_is_a_way_on(world, [(None, world.page(None)), (None, world.page(None, "close"))])
 
 
 def work(world):

@@ -32,7 +32,7 @@ from tests.web.scenes import undone
 
 WHICH = st.integers(0, 11)
 VALUE = st.sampled_from([0, 1, 3, 10, 30])
-PROGRESS = st.sampled_from(["finished", "all", "some", "nothing"])
+PROGRESS = st.sampled_from(["finished", "all", "some", "finished", "nothing"])
 while_open = precondition(lambda life: life.world.split.is_collecting)
 
 
@@ -130,7 +130,7 @@ class Life(RuleBasedStateMachine):
     @while_open
     @rule()
     def add_a_thing(self):
-        if len(self.world.things()) < 6:
+        if len(self.world.things()) < 8:
             self.world.add_thing()
 
     @while_open
@@ -157,7 +157,7 @@ class Life(RuleBasedStateMachine):
 
     @precondition(lambda life: life.kind == "estate" and life.world.split.is_collecting)
     @rule(
-        act=st.sampled_from(["bequeath", "sell", "divide", "join", "separate", "merge", "remove"]),
+        act=st.sampled_from(["separate", "bequeath", "sell", "divide", "join", "merge", "remove"]),
         chosen=st.lists(WHICH, min_size=1, max_size=2),
         heir=WHICH,
         counts=st.sampled_from(["top", "counts"]),
@@ -166,7 +166,7 @@ class Life(RuleBasedStateMachine):
         world = self.world
         if not world.things():
             return
-        things, before = [pick(world.things(), which) for which in chosen], promises.entered(world)
+        things, before = [pick(world.things()[::-1], which) for which in chosen], promises.entered(world)
         page = Page(world.group.post(None, "bulk", act=act, ids=[thing.pk for thing in things]))
         answer = page.press(" thing", bequest_to=self.member(heir).pk, bequest_in_ledger=counts)
         if answer.status_code == 200:  # a refusal, or a warning that depends on what was just chosen
@@ -257,6 +257,7 @@ class Life(RuleBasedStateMachine):
         promises.what_a_member_said_is_theirs(world)
         promises.what_the_organiser_set_is_hers(world)
         promises.whoever_a_change_could_move_is_asked_again(world)
+        promises.they_would_hold_if_everyone_left_now(world)
         self.is_sound = True
 
 
@@ -266,12 +267,12 @@ class Life(RuleBasedStateMachine):
 def test_the_promises_hold_whatever_people_do(db, request, kind, silent_rule):
     request.getfixturevalue("settings").MAIL_ENABLED = True
     how = settings(
-        max_examples=int(os.environ.get("LIFE_EXAMPLES", 8)),
+        max_examples=int(os.environ.get("LIFE_EXAMPLES", 12)),
         stateful_step_count=14,
         deadline=None,
         database=None,
         suppress_health_check=list(HealthCheck),
         phases=[Phase.generate],
     )
-    machine = seed(int(os.environ.get("LIFE_SEED", 1)))(lambda: Life(kind, silent_rule))
+    machine = seed(f"{os.environ.get('LIFE_SEED', 1)} {kind} {silent_rule}")(lambda: Life(kind, silent_rule))
     run_state_machine_as_test(machine, settings=how)

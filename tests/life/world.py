@@ -5,6 +5,8 @@ from datetime import timedelta
 from django.test import Client
 from django.utils import timezone
 
+from splitter.core import items
+from splitter.goods.inventory import actions as inventory
 from splitter.models import Item, Member, Split
 from splitter.models.member import shares_of
 from tests import splits
@@ -33,6 +35,17 @@ class World:
             deadline=timezone.now() + timedelta(days=1),
             default_limit=2,
         )
+        if kind == "estate":  # a set that is left to someone, with a part that has details of its own
+            parts = [
+                Item(name="Cup", quantity=6, description="Gilt", appraisal=5),
+                Item(name="Pot", appraisal=30),
+            ]
+            items.add_items(self.group.split, parts)
+            service = inventory.join(self.group.split, [part.pk for part in parts], "Service")
+            inventory.change(
+                self.group.split, {service.pk: {"bequest_to": members[1], "bequest_in_ledger": True}}
+            )
+        self.pressed = set()
         self.saved = {}  # by name: the values that a member saved or confirmed, by item's id
         self.confirmed = {}  # by name: the terms under which they last finished
         self.rated_all = set()
@@ -76,7 +89,7 @@ class World:
         if self.seats:
             wanted = {pk for pk, value in self.saved.get(member.name, {}).items() if value}
             offered = [(i.pk, i.description) for i in self.open_to(member) if i.pk in wanted]
-            return offered, member.limit, member.tier
+            return offered, member.limit or split.default_limit, member.tier
         things = [(i.pk, i.description, i.quantity, i.appraisal) for i in split.items.divided()]
         will = split.items.exclude(bequest_to=None)
         counted = [(i.pk, i.bequest_to_id, i.quantity, i.appraisal) for i in will if i.bequest_in_ledger]

@@ -139,6 +139,8 @@ class Mailbox(Server):
         return self.refusals.get(address, "250 OK")
 
     async def handle_DATA(self, server, session, envelope):
+        if self.data_refusals.get(envelope.rcpt_tos[0]) == "hang up":
+            server.transport.close()
         if refusal := self.data_refusals.get(envelope.rcpt_tos[0]):
             return refusal
         self.messages.append(email.message_from_bytes(envelope.content, policy=email.policy.default))

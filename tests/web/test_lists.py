@@ -28,6 +28,10 @@ def people():
 
 
 def test_quantities_are_kept_and_a_comma_among_other_lines_is_part_of_a_name(client):
+    for name in ("BMW X5", "iPhone X 64", "Desk W120 x 60", "Table, oak"):
+        create(client, things=name)
+        assert things() == [(name, 1)]
+        Item.objects.all().delete()
     create(client, things="PS5 x 2\nChair X 4\nModel X 2019\nTable, oak\nMug, x 3")
     assert things() == [("PS5", 2), ("Chair", 4), ("Model X 2019", 1), ("Table, oak", 1), ("Mug", 3)]
 

@@ -196,10 +196,12 @@ def bulk(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 def _try_out(split: Split, form: BulkForm, ids: list[int]) -> list[str]:
     """What the act would drop besides, found by doing it and rolling it back."""
+    if form.act in BulkForm.HARMLESS:  # trying it on thousands would hold the lock for nothing
+        return []
     trial = form if form.is_bound else BulkForm(split, form.act, {})
     with suppress(Refused), transaction.atomic():
         act = partial(_carry_out, copy(split), trial, ids)
-        warnings = losses.caused_by(split, act, trial.meant(ids)) if trial.is_valid() else []
+        warnings = losses.caused_by(split, ids, act, trial.meant(ids)) if trial.is_valid() else []
         transaction.set_rollback(True)
         return warnings
     return []

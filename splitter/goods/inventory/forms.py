@@ -201,6 +201,7 @@ class BulkForm(forms.Form):
         "divide": "This undoes a bequest or a sale.",
         "remove": "Their photos and ratings go with them, for good. The parts of a set stay.",
     }
+    HARMLESS = ("room", "divisible", "whole")
     PLAIN: dict[str, dict[str, Any]] = {
         "divisible": {"divisible": True},
         "whole": {"divisible": False},

@@ -24,11 +24,14 @@ MARKUP = re.compile(r"</?[a-zA-Z!][^<>]*>")
 COLUMNS = "this has several columns. Paste the names alone, or import the table, which shows a preview."
 BULLET = re.compile(r"^[-*•·]\s+")
 NUMBER = r"(?P<count>[-−]?\d[\d.,]*)"
-NAMED = r".*(?:[^\d\s,]|[^\W\d]\d+)"  # "PS5 x 2" is two of them, but "Rug 2 x 3" is a size
+FEW = r"(?P<count>[12]?\d)"
 QUANTITY_FORMS = [
     re.compile(rf"^(?P<name>.*\S)\s+\([xX×]\s?{NUMBER}\)$"),
-    re.compile(rf"^(?P<name>{NAMED})[\s,]+[x×]\s?{NUMBER}$"),
-    re.compile(rf"^(?P<name>{NAMED})[\s,]+X\s?(?P<count>\d\d?)$"),  # but "Model X 2019" is a name
+    re.compile(rf"^(?P<name>.*[^\d\s,])[\s,]+[x×]\s?{NUMBER}$"),  # but "Rug 2 x 3" is a size
+    re.compile(rf"^(?P<name>.*[^\W\d]\d+)[\s,]+[x×]\s?{FEW}$"),  # "PS5 x 2", but not "Desk W120 x 60"
+    re.compile(
+        rf"^(?P<name>.*(?:[^\d\s,]|[^\W\d]\d+))[\s,]+X\s{FEW}$"
+    ),  # but "BMW X5" and "iPhone X 64" are names
     re.compile(rf"^{NUMBER}\s?[xX×]\s+(?P<name>\D.*)$"),
 ]
 
@@ -124,7 +127,7 @@ class ListField(forms.Field):
             )
 
     def _is_list(self, line: str, alone: bool) -> bool:
-        """Among other lines, one comma is as in "Table, oak" or "Li, Wei"."""
+        """Among other lines, one comma is as in "Clock, French" or "Li, Wei"."""
         return len(self.parts(line)) > (1 if alone else 2)
 
     def _parse(self, line: str) -> Any:
@@ -180,6 +183,10 @@ class ThingsField(ListField):
     """One thing a line, as unsaved items."""
 
     separator = re.compile(r";|(?<!\d),(?!\s*[xX×]\s?\d)|(?<=\d),(?=\s)(?!\s*[xX×]\s?\d)")
+
+    def _is_list(self, line: str, alone: bool) -> bool:
+        parts = self.parts(line)
+        return super()._is_list(line, alone) and not (len(parts) == 2 and parts[1][0].islower())
 
     def _parse(self, line: str) -> Item:
         match = next(filter(None, (form.match(line) for form in QUANTITY_FORMS if len(line) < 500)), None)

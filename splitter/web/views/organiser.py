@@ -104,11 +104,10 @@ def close(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if not split.is_collecting:
         return redirect(viewer.home)
     if request.method == "POST":
-        named = request.POST.get("silent", "").split() if request.POST.get("go_on") else []
+        without = _ids(request, "silent") if request.POST.get("go_on") else set()
+        without -= _ids(request, "counting") & {member.pk for member in Standing(split).silent}
         try:
-            lifecycle.close(
-                split, {int(pk) for pk in named if pk.isdecimal() and len(pk) < 16}, posted_seen(request)
-            )
+            lifecycle.close(split, without, posted_seen(request))
             return redirect(viewer.home)
         except Refused as refusal:
             error = str(refusal)
@@ -131,3 +130,7 @@ def delete(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         messages.success(request, f"“{viewer.split}” has been deleted for good.")
         return redirect("home")
     return page(request, viewer, "web/organiser/delete.html", {"unsure": request.method == "POST"})
+
+
+def _ids(request: HttpRequest, name: str) -> set[int]:
+    return {int(pk) for pk in request.POST.get(name, "").split() if pk.isdecimal() and len(pk) < 16}
