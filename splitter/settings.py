@@ -113,7 +113,7 @@ MAIL_ENABLED = bool(_smtp["host"])
 EMAIL_HOST, EMAIL_PORT = _smtp["host"], _smtp["port"]
 EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _smtp["user"], _smtp["password"]
 EMAIL_USE_TLS, EMAIL_USE_SSL = _smtp["scheme"] == "smtp+tls", _smtp["scheme"] == "smtps"
-EMAIL_TIMEOUT = 10
+EMAIL_TIMEOUT = 45  # a server may think for long over a letter that it then accepts
 DEFAULT_FROM_EMAIL = env.text("EVENHAND_MAIL_FROM", f"Evenhand <evenhand@{_site.hostname}>")
 
 REDIS_URL = env.redis_url()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.db.models import Count, Q
 from django.utils import timezone
@@ -77,10 +77,18 @@ def _of_stand_ins(standing: Standing) -> list[Blocker]:
     return [Blocker(text, "items", _("Add appraisals"))] if missing else []
 
 
+def time_granted(split: Split, member: Member) -> datetime | None:
+    """Until when a late change keeps the split open for this member, if that is still to come."""
+    until = member.asked_at + GRACE if member.asked_at and split.kind.binding_deadline else None
+    return until if until and timezone.now() < until else None
+
+
 def _of_promises(standing: Standing) -> list[Blocker]:
     """The rule for the silent was fixed beforehand, and the organiser is bound by it."""
     split, route, action = standing.split, "organiser", _("Remind them")
-    last_asked = max((member.asked_at for member in standing.outstanding if member.asked_at), default=None)
+    granted = max(
+        filter(None, (time_granted(split, member) for member in standing.outstanding)), default=None
+    )
     if split.silent_rule == Split.SilentRule.WAIT:
         if split.is_overdue and not (standing.silent or standing.unconfirmed):
             return []
@@ -90,8 +98,8 @@ def _of_promises(standing: Standing) -> list[Blocker]:
         route, action = "rules", _("Set a deadline")
     elif not split.is_overdue:
         why = _("Everyone was promised time until the deadline.")
-    elif last_asked and timezone.now() < last_asked + GRACE:
-        until = moment(last_asked + GRACE, split.time_zone)
+    elif granted:
+        until = moment(granted, split.time_zone)
         why = _("After a late change, those concerned have until %(until)s to look again.") % {"until": until}
     else:
         return []

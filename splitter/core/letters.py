@@ -90,7 +90,10 @@ def tell_reinvited(member: Member, erased: bool) -> None:
 
 
 def announce_result(split: Split) -> None:
-    _send("result", split, split.members.present())
+    assert split.published is not None
+    left_out = split.published.left_out().present()
+    _send("result", split, split.members.present().exclude(pk__in=left_out))
+    tell(split, left_out, "news.left_out")
 
 
 @transaction.atomic
@@ -123,5 +126,7 @@ def _send(purpose: str, split: Split, members: Iterable[Member], strict: bool = 
         body = message(purpose, split, member.name, settings.SITE_URL + path, news)
         shown = None if purpose == "lost" else member.pk
         mails.append(outbox.Mail(address, SUBJECTS[purpose] % {"title": split.title}, body, shown, purpose))
-    reserve = split.members.count() if news and mails else 0  # news must not crowd out the result
+    reserve = (
+        split.members.count() if news and mails and not split.published_id else 0
+    )  # news must not crowd out the result
     return outbox.send_all_later(split, mails, strict=strict, reserve=reserve)

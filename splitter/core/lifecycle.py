@@ -118,7 +118,7 @@ def _ask_again(split: Split, ids: Collection[int], news: str = "news.changed") -
         return
     asked, now = split.members.filter(pk__in=ids), timezone.now()
     if split.is_collecting and news:
-        letters.tell(split, asked.filter(asked_again=False), news)
+        letters.tell(split, asked.filter(asked_again=False, claimed_at__isnull=False), news)
     asked.update(asked_again=True, asked_at=now, finished_at=Coalesce("finished_at", now))
 
 

@@ -58,19 +58,18 @@ def returning(split: Split, browser: str) -> set[int]:
     return set(here.exclude(handovers__browser=digest(browser)).values_list("pk", flat=True))
 
 
-def note_shared(member: Member, held: Sequence[Link]) -> None:
-    """Record that a personal link was opened where someone else's was, as Back on a shared tablet does."""
-    split = member.split
-    if not split.is_example and (holders := _others(member, held)):
-        earlier = split.events.filter(who=member.name, code="link.shared").values_list("params", flat=True)
-        if {"names": holders} not in earlier:
-            history.record(split, "link.shared", member.name, names=holders)
+def note_shared(link: Link, held: Sequence[Link]) -> None:
+    """Record that a link was opened where someone else's was, as Back on a shared tablet does."""
+    split = link.split
+    if not split.is_example and (holders := _others(split, link.person, held)):
+        code, who = ("link.shared", link.member.name) if link.member else ("link.shared_organiser", "")
+        if {"names": holders} not in split.events.filter(who=who, code=code).values_list("params", flat=True):
+            history.record(split, code, who, names=holders)
 
 
-def _others(member: Member, held: Sequence[Link]) -> list[str | history.Phrase]:
-    own = None if member.is_organiser else member.pk
-    others = [link for link in held if link.split_id == member.split_id and link.person != own]
-    named = [link.member for link in others if not (link.member and member.split.kind.anonymous)]
+def _others(split: Split, person: int | None, held: Sequence[Link]) -> list[str | history.Phrase]:
+    others = [link for link in held if link.split_id == split.pk and link.person != person]
+    named = [link.member for link in others if not (link.member and split.kind.anonymous)]
     return [holder.name if holder else history.phrase("organiser") for holder in named]
 
 
@@ -80,7 +79,7 @@ def _record_claim(split: Split, member: Member, held: Sequence[Link]) -> None:
     if not split.kind.trial_runs:  # where both are the rule
         doubts += [history.phrase("doubt.closed")] * split.is_closed
         doubts += [history.phrase("doubt.imported")] * member.was_imported
-    if holders := _others(member, held):
+    if holders := _others(split, None if member.is_organiser else member.pk, held):
         doubts.append(history.phrase("doubt.shared", names=holders))
     if doubts:
         history.record(split, "claim.doubtful", member.name, doubts=doubts)

@@ -16,7 +16,7 @@ from django.utils.translation import ngettext
 from splitter.models import Entry, Item, Member, Rating, Source, Split
 from splitter.models.item import VALUE_PLACES, ItemQuerySet
 
-from . import history, lifecycle, rules, scale, tap
+from . import history, letters, lifecycle, rules, scale, tap
 from .errors import Refused
 from .locks import lock
 from .seen import Seen, digest_of
@@ -204,6 +204,7 @@ def import_ratings(split: Split, values: Mapping[int, Mapping[int, Decimal]]) ->
         exact=True,
     )
     history.record_each(split, "values.imported", [member.name for member in taken])
+    letters.tell(split, [member for member in taken if member.claimed_at], "news.imported")
     return passed_over
 
 

@@ -66,6 +66,7 @@ SENTENCES: dict[str, Any] = {
     "doubt.shared": _("in a browser also used by %(names)s"),
     "organiser": _("the organiser"),
     "link.shared": _("%(who)s had their link opened in a browser also used by %(names)s."),
+    "link.shared_organiser": _("The organiser’s link was opened in a browser also used by %(names)s."),
     "link.replaced": _("%(who)s replaced their personal link."),
     "link.reinvited": _("%(who)s was given a new invitation by the organiser. The old link has ended."),
     "link.reinvited_erased": _(
@@ -153,6 +154,10 @@ SENTENCES: dict[str, Any] = {
     "news.reopening_asked": _(
         "The organiser asks to reopen this split, which needs everyone’s agreement. Please say whether "
         "you agree."
+    ),
+    "news.imported": _("The organiser has entered values for you. Please check them and confirm them."),
+    "news.left_out": _(
+        "The result is ready. It was made without you, as there were no finished ratings of yours."
     ),
     "news.reopened": _("This split has been reopened. Please look your ratings over and confirm them."),
     "news.result_stands": _("This split will not be reopened after all, so its result stands."),

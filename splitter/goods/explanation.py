@@ -12,7 +12,11 @@ from splitter.core.outcome import Bundle, Lot, Outcome
 from splitter.models import Entry
 from splitter.text.numbers import plain, rough_percent
 
-BASES = {"appraisals": "the appraisals", "mixed": "your ratings and the appraisals"}
+BASES = {
+    "imported": "the values imported for you",
+    "appraisals": "the appraisals",
+    "mixed": "your ratings and the appraisals",
+}
 ROW_HEIGHT = 58
 THINNEST = Fraction(1, 80)  # slivers below this part of the picture's width are drawn as one
 

@@ -57,10 +57,12 @@ def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
             "yet_to_consent": rules.yet_to_consent(split),
         }
         return page(request, viewer, "goods/overview_result.html", context)
+    standing = Standing(split)
     context |= {
         "run": last_run(split),
         "blockers": blockers.of_setup(split),
-        "unfinished": Standing(split).outstanding,
+        "unfinished": standing.outstanding,
+        "must_wait": blockers.of_closing(standing),
         "things": split.items.divided().count(),
         "first_things": split.items.divided()[:12],
         "unappraised": split.items.divided().filter(appraisal=None).count(),

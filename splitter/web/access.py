@@ -25,7 +25,7 @@ from splitter.core.errors import Refused
 from splitter.core.locks import lock
 from splitter.core.outcome import Outcome
 from splitter.core.seen import Seen, digest_of
-from splitter.models import Link, Member, Split, Visit
+from splitter.models import Handover, Link, Member, Split, Visit
 from splitter.models.member import digest
 from splitter.web.forms.lists import WordForm
 
@@ -43,6 +43,7 @@ class Viewer:
     unexplained_browsers: int = 0
     fetches: int = 0  # by programs that keep no cookies
     is_unproven: bool = False  # this may be such a program
+    is_first_visit: bool = False  # of this member, in this browser
 
     @property
     def member(self) -> Member:
@@ -155,12 +156,16 @@ def _admit(
     if guard.needs and guard.needs not in link.split.kind.features:
         raise Http404
     if handover := devices.shutting(link, browser.name(request)):
-        context = {"handover": handover, "form": WordForm()}
-        return render(request, "web/join/come_back.html", context, status=403)
+        return ask_for_word(request, handover, WordForm(), status=403)
     viewer = _viewer(request, key, link)
     is_new_here = request.method == "GET" and key not in browser.keys(request)
-    if is_new_here and link.member:
-        links.note_shared(link.member, [held for _, held in browser.links(request)])
+    if is_new_here:
+        held = [held for _, held in browser.links(request) if held.split_id == link.split_id]
+        links.note_shared(link, held)
+        # An earlier person's page, come upon by Back, must not make the device forget the present one.
+        is_new_here = (
+            viewer.is_first_visit or link.split.is_example or all(one.person == link.person for one in held)
+        )
     with timezone.override(link.split.time_zone):
         try:
             response = view(request, viewer)
@@ -169,6 +174,11 @@ def _admit(
             response = redirect(viewer.home)
     browser.remember(request, response, key if is_new_here else None)
     return response
+
+
+def ask_for_word(request: HttpRequest, handover: Handover, form: WordForm, status: int = 200) -> HttpResponse:
+    context = {"handover": handover, "form": form, "holder": browser.holder(request, handover.split_id)}
+    return render(request, "web/join/come_back.html", context, status=status)
 
 
 def _once(view: View, request: HttpRequest, viewer: Viewer, /, **kwargs: Any) -> HttpResponseBase:
@@ -205,7 +215,14 @@ def _viewer(request: HttpRequest, key: str, link: Link) -> Viewer:
         links.note_visit(link.member, browser.name(request), is_browser)
     others = sum(is_other for is_other, _ in visits.values())
     return Viewer(
-        key, link.split, link.member, others, others - accepted, len(visits) - others, not is_browser
+        key,
+        link.split,
+        link.member,
+        others,
+        others - accepted,
+        len(visits) - others,
+        not is_browser,
+        was_browser is None,
     )
 
 

@@ -39,6 +39,11 @@ def links(request: HttpRequest) -> list[tuple[str, Link]]:
     return sorted(_working(keys(request)), key=lambda pair: (-pair[1].split_id, pair[1].member_id or 0))
 
 
+def holder(request: HttpRequest, split_id: int) -> tuple[str, Link] | None:
+    """A link of whoever this browser is open as in that split."""
+    return next((pair for pair in links(request) if pair[1].split_id == split_id), None)
+
+
 def _working(recent: list[str]) -> list[tuple[str, Link]]:
     """In each split only the last person's links: whoever has the device now must not find the others'."""
     rows = Link.objects.filter(digest__in=map(digest, recent), ended="").select_related("split", "member")

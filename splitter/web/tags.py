@@ -13,7 +13,7 @@ from django.http import HttpRequest
 from django.http.request import split_domain_port
 from django.urls import reverse
 
-from splitter.core import history, letters, lifecycle, openness, ratings, retention, rules
+from splitter.core import blockers, history, letters, lifecycle, openness, ratings, retention, rules
 from splitter.models import Event, Member, Split
 from splitter.models.member import shares_of
 from splitter.text import dates, lists, numbers
@@ -33,8 +33,8 @@ register.filter("share", numbers.share_text)
 
 
 @register.filter
-def listing(names: Iterable[object]) -> str:
-    return lists.listing(names)
+def listing(names: Iterable[object], most: int = 6) -> str:
+    return lists.listing(names, most)
 
 
 @register.filter
@@ -124,6 +124,8 @@ def values_openness(split: Split, member: Member | None) -> openness.Openness | 
 
 
 register.simple_tag(stamp)
+register.simple_tag(lifecycle.due_to_close)
+register.simple_tag(blockers.time_granted)
 register.simple_tag(lifecycle.shown_at_closing)
 register.simple_tag(ratings.shown_in_list)
 

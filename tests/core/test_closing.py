@@ -164,7 +164,8 @@ def test_invitations_one_reminder_and_the_result_go_by_mail(settings):
     assert kinds == [
         *(("Your invitation", who) for who in everyone),
         ("A reminder", "cho"),
-        *(("Your result is ready", who) for who in everyone),
+        *(("Your result is ready", who) for who in everyone[:2]),
+        ("News of The flat", "cho"),
     ]
     assert not Letter.objects.filter(body__contains="/m/").exists()
 

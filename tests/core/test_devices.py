@@ -84,6 +84,16 @@ def test_if_nobody_hands_it_on_a_device_still_knows_only_the_last_person(tablet)
 
     tablet.get(ana)  # by Back
     assert tablet.group.history()[-1] == "Ana had their link opened in a browser also used by Ben."
+    tablet.get(tablet.group.url(None, "organiser"))
+    assert tablet.group.history()[-1] == "The organiser’s link was opened in a browser also used by Ben."
+    assert tablet.offers() == {ben}
+
+
+def test_coming_back_warns_that_someone_else_has_the_device(tablet):
+    ana = tablet.join("Ana")
+    tablet.post(f"{ana}hand-on/", {"word": "heron"})
+    tablet.join("Ben")
+    assert "still open as Ben" in words(tablet.get(ana))
 
 
 def test_the_organiser_can_let_someone_back_in_once_and_only_where_they_were(tablet):

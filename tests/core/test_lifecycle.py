@@ -317,3 +317,19 @@ def test_news_leaves_room_for_the_results_mail_and_its_loss_is_told(settings):
     assert "for Ana, Ben and Cho could not be delivered" in words(group.get(None, "organiser"))
     group.solve(without=VALUES)
     assert Letter.objects.filter(subject__contains="result is ready").count() == 3
+
+
+def test_whoever_would_close_the_split_by_going_is_told_first():
+    group = splits.rated({"Ana": VALUES["Ana"], "Ben": VALUES["Ben"]}, people=list(VALUES), auto_close=True)
+    for name, closes in (("Cho", True), ("Ben", False)):
+        for page in (group.get(name, "member-link"), group.get(None, "person", group.members[name].pk)):
+            assert ("closes it at once" in words(page)) == closes
+    assert "closes at once" in upload(group, "values", "Name,Piano,Lamp,Rug,Broom\nCho,1,2,3,4").text
+
+
+def test_past_the_deadline_each_heir_is_told_how_long_they_have(later):
+    group = estate("leave_out", ["Ana"])
+    LATE_CHANGES["quantity"](group)
+    later(hours=25)
+    assert "because of a late change you have until" in words(group.get("Ana", "member"))
+    assert "may close at any moment" in words(group.get("Ben", "member"))

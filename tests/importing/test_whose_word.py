@@ -56,3 +56,12 @@ def test_a_table_of_values_does_not_change_shares_that_were_set():
     assert "yours were kept" in preview.text
     preview.confirm()
     assert [member.share for member in group.split.members.all()] == ["3/4", "1/4"]
+
+
+def test_a_member_is_told_that_values_were_entered_for_them(settings):
+    settings.MAIL_ENABLED = True
+    group = splits.make([Member(name="Ana"), Member(name="Ben", email="ben@example.org")], ["Piano", "Lamp"])
+    upload(group, "values", "Name,Piano,Lamp\nAna,1,2\nBen,9,5").confirm()
+    assert "Once you confirm or change them, they are yours" in words(group.get("Ben", "member"))
+    assert "entered values for you" in group.member("Ben").letters.get().body
+    assert "By the values imported for you, you envy nobody" in words(group.solve().get("Ben", "member"))

@@ -49,7 +49,11 @@ def all_agree_on_who_is_outstanding(world, pages):
         return
     present = [member.name for member in world.members() if not member.withdrawn]
     own = {who: page for who, page in pages if who in present}
-    outstanding = {who for who, page in own.items() if "Your ratings are in" not in page.text}
+    outstanding = {
+        who
+        for who, page in own.items()
+        if not re.search("Your ratings are in|entered values for you", page.text)
+    }
     overview, closing = pages[0][1], closing_page(pages)
     for page in [overview, closing, *own.values()]:
         for named in STILL.findall(page.text):

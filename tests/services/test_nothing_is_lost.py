@@ -44,7 +44,7 @@ class Group:
 
     def has_one_result(self):
         assert self.ends() == "done", self.run("error")
-        published = f"SELECT 1 FROM splitter_event WHERE split_id = {self.id} AND text LIKE '%published%'"
+        published = f"SELECT 1 FROM splitter_event WHERE split_id = {self.id} AND code = 'run.published'"
         assert len(self.site.rows(published)) == 1
         assert "You receive" in Visitor(self.site, self.members[0]).get().text
         return as_json(self.run("result"))

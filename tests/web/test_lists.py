@@ -119,3 +119,10 @@ def test_an_address_that_takes_a_form_is_still_a_page(client):
     assert client.get("/forget/", follow=True).status_code == 200
     answer = splits.make().get("Ana", "withdraw")
     assert (answer.status_code, "belongs to a button" in words(answer)) == (405, True)
+
+
+def test_where_one_line_is_several_people_another_with_a_comma_is_too(client):
+    page = Page(create(client, people="Ana, Ben and Cho\nDev, Eli"))
+    assert "“Cho”, “Dev” and “Eli”" in page.text
+    page.press("Create the split", people_are="several")
+    assert people() == ["Ana", "Ben", "Cho", "Dev", "Eli"]

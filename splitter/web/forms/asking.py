@@ -47,12 +47,12 @@ class AskingForm(forms.Form):
         super().full_clean()
         for name, field in lists.items():
             if field.doubtful:
-                parts = listing(f"“{part}”" for part in field.parts(field.doubtful))
+                parts = listing(f"“{part}”" for line in field.doubtful for part in field.parts(line))
                 choices = [
                     ("several", _("Several: %(parts)s") % {"parts": parts}),
                     ("one", _("Each line is one")),
                 ]
-                question = _("Is “%(line)s” one, or several?") % {"line": field.doubtful[:200]}
+                question = _("Is “%(line)s” one, or several?") % {"line": next(iter(field.doubtful))[:200]}
                 self._ask(name, f"{name}_are", question, choices)
 
     def who_among(self, field: str, own: str, names: Sequence[str]) -> str:

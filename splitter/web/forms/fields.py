@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -109,7 +109,7 @@ class ListField(forms.Field):
     widget = forms.Textarea(attrs={"rows": 6})
     separator: re.Pattern[str]
     reading = ""  # the answer: such a line is "one", or "several"
-    doubtful = ""  # the first such line
+    doubtful: Collection[str] = ()  # those lines
 
     def parts(self, line: str) -> list[str]:
         return [part.strip() for part in self.separator.split(line) if tidy(part)]
@@ -118,13 +118,15 @@ class ListField(forms.Field):
         lines = [
             (n, BULLET.sub("", line.strip())) for n, line in enumerate(text.splitlines(), 1) if tidy(line)
         ]
-        for number, line in lines:
-            is_list = "\t" not in line and self._is_list(line, alone=len(lines) == 1)
-            self.doubtful = self.doubtful or (line if is_list else "")
-            yield from (
-                (number, part)
-                for part in (self.parts(line) if is_list and self.reading == "several" else [line])
+        alone = len(lines) == 1
+        lists = [line for _, line in lines if "\t" not in line and self._is_list(line, alone)]
+        if lists:  # where one line is a list, another with a comma may be too
+            self.doubtful = dict.fromkeys(
+                line for _, line in lines if "\t" not in line and self._is_list(line, alone=True)
             )
+        for number, line in lines:
+            is_several = self.reading == "several" and line in self.doubtful
+            yield from ((number, part) for part in (self.parts(line) if is_several else [line]))
 
     def _is_list(self, line: str, alone: bool) -> bool:
         """Among other lines, one comma is as in "Clock, French" or "Li, Wei"."""

@@ -10,7 +10,15 @@ from django.views.decorators.http import require_POST
 
 from splitter.core import devices
 from splitter.web import browser
-from splitter.web.access import Viewer, for_anyone_in, for_organiser, page, posted_number, refusals_on
+from splitter.web.access import (
+    Viewer,
+    ask_for_word,
+    for_anyone_in,
+    for_organiser,
+    page,
+    posted_number,
+    refusals_on,
+)
 from splitter.web.forms.lists import WordForm
 
 
@@ -39,7 +47,7 @@ def come_back(request: HttpRequest, number: int) -> HttpResponse:
             response = redirect("member" if handover.member else "organiser", key)
             browser.remember(request, response, key)
             return response
-    return render(request, "web/join/come_back.html", {"handover": handover, "form": form})
+    return ask_for_word(request, handover, form)
 
 
 @require_POST

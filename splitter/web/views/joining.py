@@ -63,7 +63,7 @@ def _claim(request: HttpRequest, member: Member, helper: str = "") -> HttpRespon
 
 def _page(request: HttpRequest, split: Split, template: str, context: dict[str, object]) -> HttpResponse:
     context |= {
-        "holder": next((pair for pair in browser.links(request) if pair[1].split_id == split.pk), None),
+        "holder": browser.holder(request, split.pk),
         "returning": links.returning(split, browser.name(request)),
     }
     with timezone.override(split.time_zone):
