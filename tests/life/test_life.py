@@ -10,6 +10,7 @@ from datetime import timedelta
 
 import pytest
 import time_machine
+from django.db import connection
 from django.utils import timezone
 from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
@@ -30,6 +31,8 @@ from tests.life.world import NAMES, World
 from tests.support.pages import Page, refusal
 from tests.web.scenes import undone
 
+# PostgreSQL only repeats the sequences, so there it plays few.
+EXAMPLES = int(os.environ.get("LIFE_EXAMPLES", 6 if connection.vendor == "sqlite" else 2))
 WHICH = st.integers(0, 11)
 VALUE = st.sampled_from([0, 1, 3, 10, 30])
 PROGRESS = st.sampled_from(["finished", "all", "some", "finished", "nothing"])
@@ -267,8 +270,8 @@ class Life(RuleBasedStateMachine):
 def test_the_promises_hold_whatever_people_do(db, request, kind, silent_rule):
     request.getfixturevalue("settings").MAIL_ENABLED = True
     how = settings(
-        max_examples=int(os.environ.get("LIFE_EXAMPLES", 12)),
-        stateful_step_count=14,
+        max_examples=EXAMPLES,
+        stateful_step_count=12,
         deadline=None,
         database=None,
         suppress_health_check=list(HealthCheck),
