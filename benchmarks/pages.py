@@ -43,16 +43,17 @@ def run(data: Path | None, quick: bool) -> None:
 
 
 def _house(size: int) -> tuple[Any, str, str]:
-    from splitter.core import keys, ratings, splits
+    from splitter.core import keys, lifecycle, ratings, splits
     from splitter.examples.estate_house import ROOMS as DRAWN
     from splitter.examples.estate_house import picture
     from splitter.goods.inventory import photos, pictures
     from splitter.models import Item, Member, Split
 
-    split = Split(title="A house", preset="estate", state="collecting", link_saved=True, ledger=True)
+    split = Split(title="A house", preset="estate", link_saved=True, ledger=True)
     heirs = [Member(name=f"Heir {n}", share=share) for n, share in enumerate(("1/2", "1/4", "1/4"))]
     items = [Item(name=f"Thing {n}", location=f"Room {n % ROOMS}", appraisal=5 + n % 90) for n in range(size)]
     key = splits.create_split(split, heirs, items)
+    lifecycle.open_split(split)
     drawn = picture("Hall", DRAWN["Hall"][0])
     # A JPEG may end in anything. Distinct bytes keep the PDF from storing one picture for all.
     photos.keep([(item, pictures.Picture(b"", drawn.thumbnail + b"%d" % item.pk, 1, 1)) for item in items])
@@ -66,7 +67,8 @@ def _requests(size: int) -> dict[str, Callable[[], Any]]:
     from django.urls import reverse
 
     split, organiser, member = _house(size)
-    client, item, values = Client(headers={"host": "localhost"}), split.items.first().pk, cycle(SCALE)
+    client, hers = (Client(headers={"host": "localhost"}) for _ in range(2))
+    item, values = split.items.first().pk, cycle(SCALE)
 
     def save() -> Any:
         response = client.post(reverse("save", args=[member]), {f"v{item}": next(values), f"s{item}": "1:"})
@@ -77,7 +79,7 @@ def _requests(size: int) -> dict[str, Callable[[], Any]]:
         "The rating page": lambda: client.get(reverse("rate", args=[member])),
         "A saved rating": save,
         "A member's first page": lambda: client.get(reverse("member", args=[member])),
-        "The inventory": lambda: client.get(reverse("inventory", args=[organiser])),
+        "The inventory": lambda: hers.get(reverse("inventory", args=[organiser])),
     }
 
 
@@ -89,7 +91,8 @@ def _pages(large: int, repeats: int) -> list[object]:
     for name in houses[0]:
         requests, queries = [house[name] for house in houses], []
         for request in requests:
-            assert request().status_code == 200, name
+            for _ in range(2):  # the second request is the first to carry a cookie
+                assert request().status_code == 200, name
             with CaptureQueriesContext(connection) as captured:
                 request()
             queries.append(len(captured))
@@ -103,7 +106,7 @@ def _jobs(size: int) -> list[object]:
     from PIL import Image
 
     from splitter.core import lifecycle, ratings, solving
-    from splitter.goods.inventory import pictures as photos
+    from splitter.goods.inventory import pictures
     from splitter.goods.record import actions as records
 
     phone = io.BytesIO()
@@ -116,7 +119,7 @@ def _jobs(size: int) -> list[object]:
     split.refresh_from_db()
     photo = f"Preparing a 12-megapixel JPEG of {phone.tell() / 1e6:.1f} MB"
     return [
-        (photo, timed(lambda: photos.prepare("photo.jpg", phone.getvalue()), 3)[0]),
+        (photo, timed(lambda: pictures.prepare("photo.jpg", phone.getvalue()), 3)[0]),
         (f"The record of {size} items with thumbnails", timed(lambda: records.render(split), 3)[0]),
     ]
 

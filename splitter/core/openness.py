@@ -25,6 +25,8 @@ class Openness:
 
 def of(split: Split, run: Run, viewer: Member | None) -> Openness:
     """`viewer` is None for the organiser."""
+    if viewer and split.kind.anonymous:
+        return Openness("", 0, 0, possible=False)
     counts = run.entries.aggregate(
         people=Count("pk"),
         erased=Count("pk", filter=Q(values__isnull=True)),
@@ -36,7 +38,7 @@ def of(split: Split, run: Run, viewer: Member | None) -> Openness:
     # Whoever holds a new invitation cannot consent for the person who gave the old values.
     possible = not (counts["erased"] or counts["shut"] or split.kind.anonymous)
     reason = ""
-    if counts["erased"] or (viewer and (split.kind.anonymous or counts["own_shut"])):
+    if counts["erased"] or (viewer and counts["own_shut"]):
         pass
     elif split.open_values:
         reason = "open"

@@ -76,7 +76,10 @@ class Outcome:
 
     @classmethod
     def published(cls, split: Split) -> Outcome | None:
-        return cls(split.published) if split.published else None
+        if split.published is None:
+            return None
+        split.published.split = split  # spares fetching it again
+        return cls(split.published)
 
     def entry_of(self, member: Member) -> Entry | None:
         return self.run.entries.filter(member=member).first()

@@ -46,6 +46,8 @@ def holder(request: HttpRequest, split_id: int) -> tuple[str, Link] | None:
 
 def _working(recent: list[str]) -> list[tuple[str, Link]]:
     """In each split only the last person's links: whoever has the device now must not find the others'."""
+    if not recent:
+        return []
     rows = Link.objects.filter(digest__in=map(digest, recent), ended="").select_related("split", "member")
     by_digest = {link.digest: link for link in rows}
     last: dict[int, int | None] = {}
@@ -61,10 +63,9 @@ def _working(recent: list[str]) -> list[tuple[str, Link]]:
 def remember(request: HttpRequest, response: HttpResponseBase, key: str | None = None) -> None:
     if request.COOKIES.get(NAME_COOKIE) != name(request):
         _set(response, NAME_COOKIE, name(request))
-    if key and key not in keys(request):
-        _set(
-            response, LINKS_COOKIE, ".".join(kept for kept, _ in _working([key, *keys(request)])[:MOST_LINKS])
-        )
+    if key and key not in (known := keys(request)):
+        kept = [one for one, _ in _working([key, *known])] if known else [key]
+        _set(response, LINKS_COOKIE, ".".join(kept[:MOST_LINKS]))
 
 
 def forget(request: HttpRequest, response: HttpResponseBase, unwanted: Callable[[Link], bool]) -> None:

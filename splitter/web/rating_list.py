@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -26,6 +27,7 @@ class Room:
     rated: int
     worth: float
     top: Decimal
+    last_rated: datetime
 
     @property
     def left(self) -> int:
@@ -82,6 +84,7 @@ class RatingList:
             rated=Count("pk", filter=Q(mine__item_version=F("version"))),
             worth=Sum(F("mine__value") * weight, output_field=FloatField(), default=0.0),
             top=Max("mine__value", default=0),
+            last_rated=Max("mine__at", default=self.split.created_at),
         )
         return [Room(*row) for row in rows.order_by("location")]
 
@@ -94,6 +97,7 @@ class RatingList:
             sum(r.rated for r in rooms),
             sum(r.worth for r in rooms),
             max((r.top for r in rooms), default=Decimal(0)),
+            max((r.last_rated for r in rooms), default=self.split.created_at),
         )
 
     @cached_property

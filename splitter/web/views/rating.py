@@ -6,7 +6,6 @@ from decimal import Decimal
 from urllib.parse import urlencode
 
 from django.contrib import messages
-from django.db.models import Max
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST, require_safe
@@ -153,7 +152,7 @@ def _list(
         "later": rows[PAGE].item.number if len(rows) > PAGE else None,
         "earlier": min(before, default=None) if first else None,
         "choices": listing.choices,
-        "drawn": (viewer.member.ratings.aggregate(at=Max("at"))["at"] or viewer.split.created_at).isoformat(),
+        "drawn": listing.whole.last_rated.isoformat(),
         "filters": FILTERS.items(),
     }
     return page(request, viewer, "web/member/rate.html", context)

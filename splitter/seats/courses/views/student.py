@@ -38,6 +38,7 @@ def result(request: HttpRequest, viewer: Viewer, outcome: Outcome) -> HttpRespon
     dated = {section.pk for section, _, _ in dated_meetings(held)}
     context |= {
         "held": held,
+        "left_out": viewer.split.members.count() - len(outcome.allocation),
         "has_tiers": Figures(outcome.run).has_tiers,
         "week": Week(held),
         "has_calendar": bool(dated),
