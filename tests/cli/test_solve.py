@@ -91,3 +91,10 @@ def test_standard_input_is_solved_without_django():
         [sys.executable, "-c", script], input=PROBLEM, text=True, capture_output=True, check=True
     )
     assert json.loads(done.stdout)["bundles"] == [[0], [1, 1]]
+
+
+def test_a_search_that_failed_is_not_told_as_a_limit(solve, monkeypatch, search_failures):
+    monkeypatch.setattr("solver.goods.best.FairerSearch._search", lambda *_: 1 / 0)
+    status, out, _ = solve('{"values": [[9, 1], [9, 1]]}')
+    assert (status, "A search failed" in out, "limit" in out) == (0, True, False)
+    search_failures.clear()
