@@ -43,8 +43,9 @@ def tick() -> None:
     collecting = Split.objects.filter(state=Split.State.COLLECTING)
     not_reminded = Q(reminded_at=None) | Q(reminded_at__lt=F("deadline") - REMINDER)
     for split in collecting.filter(not_reminded, deadline__range=(now, now + REMINDER)):
-        with suppress(Refused):
-            letters.send_reminders(split, strict=False)
+        if not rules.mail_reminders(split):  # or each tick would take the lock only to be refused
+            with suppress(Refused):
+                letters.send_reminders(split, strict=False)
     _reconsider(collecting.filter(deadline__lte=now))
 
 

@@ -16,7 +16,7 @@ from splitter.models.split import new_secret
 from . import history, keys, letters
 from .errors import Refused
 from .locks import lock
-from .standing import Standing
+from .standing import complete
 
 MOST_VISITS = 50
 
@@ -142,7 +142,7 @@ def reinvite(member: Member, invitation: str) -> None:
     if member.claimed_at:
         Entry.objects.filter(member=member).exclude(source=Source.APPRAISALS).update(sealed=True)
         if member.source == Source.OWN:
-            if member in Standing(split).counted:
+            if member.finished_at or member.pk in complete(split):
                 member.asked_at = timezone.now()
             erased = bool(member.ratings.all().delete()[0])
             member.finished_at, member.asked_again, member.exact = None, False, False

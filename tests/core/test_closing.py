@@ -186,3 +186,11 @@ def test_withdrawing_while_it_is_being_solved_reopens_the_split():
     group.post("Ben", "withdraw", sure="on")
     assert (Run.objects.get().state, group.fresh().state) == ("cancelled", "collecting")
     assert [entry.name for entry in group.solve().split.published.entries.all()] == ["Ana", "Cho"]
+
+
+def test_the_tick_takes_no_lock_for_a_reminder_that_cannot_be_sent(monkeypatch):
+    splits.make(deadline=timezone.now() + timedelta(days=1))
+    locked = []
+    monkeypatch.setattr("splitter.core.letters.lock", locked.append)
+    deadlines.tick()
+    assert locked == []
