@@ -28,7 +28,7 @@ def hand_on(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if not form.is_valid():
         return page(request, viewer, "web/join/hand_on.html", {"form": form})
     devices.hand_on(split, viewer.own, browser.name(request), form.cleaned_data["word"])
-    messages.success(request, _("You can pass this device on now. It opens your pages only with your word."))
+    messages.success(request, _("You can pass this device on now. This browser will ask for your word."))
     response = (
         redirect("home") if split.kind.anonymous else redirect("group-invitation", split.group_invitation)
     )
