@@ -111,7 +111,7 @@ def send_lost_links(address: str) -> None:
 
 
 def _send(purpose: str, split: Split, members: Iterable[Member], strict: bool = False, news: str = "") -> int:
-    if not settings.MAIL_ENABLED or split.is_example:
+    if not outbox.has_mail(split):
         return 0
     members = list(members)
     issued = keys.issue_each(split, [member for member in members if member.own_email])
@@ -126,7 +126,6 @@ def _send(purpose: str, split: Split, members: Iterable[Member], strict: bool = 
         body = message(purpose, split, member.name, settings.SITE_URL + path, news)
         shown = None if purpose == "lost" else member.pk
         mails.append(outbox.Mail(address, SUBJECTS[purpose] % {"title": split.title}, body, shown, purpose))
-    reserve = (
-        split.members.count() if news and mails and not split.published_id else 0
-    )  # news must not crowd out the result
+    # News must not crowd out the result.
+    reserve = split.members.count() if news and mails and not split.published_id else 0
     return outbox.send_all_later(split, mails, strict=strict, reserve=reserve)

@@ -61,12 +61,11 @@ def _facts(split: Split, ids: Collection[int]) -> Iterator[tuple[int, str, str, 
     )
     for item in items:
         whole = item.part_of or item  # a part shares the fate of its set
-        is_own_figure = item.appraisal is not None and item.appraisal != item.sum_of(item.parts.all())
         facts = {
             "name": True,
             "description": item.description,
             "quantity": item.quantity > 1 and item.quantity,
-            "appraisal": is_own_figure and format_money(item.appraisal or 0, split.currency),
+            "appraisal": item.has_own_appraisal and format_money(item.appraisal or 0, split.currency),
             "bequest_to": not item.is_set and whole.bequest_to,
             "for_sale": not item.is_set and whole.for_sale,
             "photos": {photo.pk for photo in item.photos.all()},

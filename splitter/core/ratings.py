@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from splitter.models import Entry, Item, Member, Rating, Source, Split
-from splitter.models.item import VALUE_PLACES, ItemQuerySet
+from splitter.models.item import SMALLEST_VALUE, ItemQuerySet
 
 from . import history, letters, lifecycle, rules, scale, tap
 from .errors import Refused
@@ -166,7 +166,7 @@ def choose_style(member: Member, exact: bool) -> None:
     """Numbers that no button gives move the buttons, so that “Must have” is above them all."""
     given = set(member.ratings.filter(value__gt=0).values_list("value", flat=True))
     fits = given <= scale.buttons(member.unit).keys()
-    unit = member.unit if fits else scale.unit_reaching(max(given) + Decimal(10) ** -VALUE_PLACES)
+    unit = member.unit if fits else scale.unit_reaching(max(given) + SMALLEST_VALUE)
     Member.objects.filter(pk=member.pk).update(exact=exact, unit=unit)
 
 

@@ -7,17 +7,17 @@ from __future__ import annotations
 
 from datetime import timedelta
 
-from django.conf import settings
 from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from splitter.hosting.outbox import has_mail
 from splitter.models import Member, Run, Split
 from splitter.models.goods import SecondRound
 from splitter.models.member import MemberQuerySet
 from splitter.text.lists import listing
 
-from . import blockers
+from . import blockers, history
 from .errors import Refused
 from .standing import Standing
 
@@ -69,21 +69,17 @@ def to_remind(split: Split) -> MemberQuerySet:
 
 
 def mail_invitations(split: Split) -> str:
-    if not (_has_mail(split) and to_invite(split).exists()):
+    if not (has_mail(split) and to_invite(split).exists()):
         return _("No mail was due: those with an address have had theirs, or have no need of one.")
     return ""
 
 
 def mail_reminders(split: Split) -> str:
-    if not (_has_mail(split) and split.is_collecting and to_remind(split).exists()):
+    if not (has_mail(split) and split.is_collecting and to_remind(split).exists()):
         return _("No mail was due: nobody with an address has still to finish.")
     if split.reminded_at and timezone.now() - split.reminded_at < BETWEEN_REMINDERS:
         return _("You asked for reminders less than an hour ago.")
     return ""
-
-
-def _has_mail(split: Split) -> bool:
-    return settings.MAIL_ENABLED and not split.is_example
 
 
 def start_trial(split: Split) -> str:
@@ -110,7 +106,7 @@ def retry(split: Split, run: Run) -> str:
     if not run.is_trial and (not split.is_closed or split.runs.filter(number__gt=run.number).exists()):
         return _("The split was reopened after this run, so it cannot be tried again.")
     if run.entries.filter(values__isnull=True).exists():
-        return _("A member has erased their values, so this run cannot be worked out again.")
+        return history.say("failed.erased")
     return ""
 
 

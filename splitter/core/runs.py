@@ -20,7 +20,7 @@ from splitter.celery import LARGE, QUICK
 from splitter.hosting import broker
 from splitter.models import Entry, Item, Member, Rating, Run, Source, Split
 from splitter.models.frozen import SeatDetails, StoredResult, Summary
-from splitter.models.item import LARGEST_VALUE, PARTS, VALUE_PLACES
+from splitter.models.item import LARGEST_VALUE, PARTS, SMALLEST_VALUE, VALUE_PLACES
 from splitter.models.member import shares_of
 from splitter.text.numbers import plain
 
@@ -106,9 +106,8 @@ def _stand_in(member: Member, items: Sequence[Item], own: Mapping[int, Decimal])
             factor = sum(own[pk] for pk in both) / sum((appraisals[pk] for pk in both), Decimal(0))
         else:  # a button says nothing of money, so the dearest thing counts as a "Must have"
             factor = max(*own.values(), Decimal(scale.TOP * member.unit)) / max(appraisals.values())
-        least = Decimal(10) ** -VALUE_PLACES
         appraisals = {
-            pk: max(least, round(min(worth * factor, LARGEST_VALUE), VALUE_PLACES))
+            pk: max(SMALLEST_VALUE, round(min(worth * factor, LARGEST_VALUE), VALUE_PLACES))
             for pk, worth in appraisals.items()
         }
     return {**appraisals, **own}

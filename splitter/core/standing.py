@@ -87,9 +87,8 @@ def complete(split: Split) -> set[int]:
 def behind(split: Split) -> set[int]:
     """Ids of those who count as finished, though an item is unrated or has changed since they rated it."""
     finished, divided = split.members.finished(), split.items.divided()
-    if (
-        split.kind.unrated_is_zero
-    ):  # a late section must not unsettle a thousand students, nor one turned down
+    if split.kind.unrated_is_zero:
+        # A late section must not unsettle a thousand students, nor one turned down.
         changed = Rating.objects.filter(
             member__in=finished, item__version__gt=1, item_version__lt=F("item__version"), value__gt=0
         )

@@ -45,6 +45,10 @@ class Mail(NamedTuple):
     purpose: str = ""
 
 
+def has_mail(split: Split) -> bool:
+    return settings.MAIL_ENABLED and not split.is_example
+
+
 def send_later(split: Split, to: str, subject: str, body: str, *, strict: bool = False) -> bool:
     """Put a mail in the outbox, and say whether it went in."""
     return bool(send_all_later(split, [Mail(to, subject, body)], strict=strict))
@@ -57,7 +61,7 @@ def send_all_later(split: Split, mails: Iterable[Mail], *, strict: bool = False,
     Where sending is itself the act, `strict` raises Throttled instead. `reserve` is how many more
     must still be allowed afterwards.
     """
-    if not settings.MAIL_ENABLED or split.is_example:
+    if not has_mail(split):
         return 0
     letters = [
         Letter(

@@ -17,6 +17,7 @@ PARTS = 100  # something divisible is solved as this many parts of 1%
 
 # Fifteen digits is what SQLite gives back exactly.
 VALUE_PLACES = 4
+SMALLEST_VALUE = Decimal(10) ** -VALUE_PLACES
 LARGEST_VALUE = Decimal("99999999999.9999")
 
 
@@ -66,6 +67,11 @@ class Item(models.Model):
         """What a set of these comes to, if each is appraised."""
         worths = [part.appraisal * part.quantity for part in parts if part.appraisal is not None]
         return sum(worths, Decimal(0)) if parts and len(worths) == len(parts) else None
+
+    @property
+    def has_own_appraisal(self) -> bool:
+        """Rather than none, or just the sum of its parts."""
+        return self.appraisal not in (None, self.sum_of(self.parts.all()))
 
     @property
     def units(self) -> int:

@@ -123,6 +123,12 @@ def posted_number(request: HttpRequest, name: str = "version") -> int:
     return int(text) if text.isdecimal() and len(text) < 16 else 0
 
 
+def posted_ids(request: HttpRequest, name: str) -> list[int]:
+    """From ticked boxes, or from one hidden field that lists them."""
+    words = " ".join(request.POST.getlist(name)).split()
+    return [int(word) for word in words if word.isdecimal() and len(word) < 16]
+
+
 def posted_seen(request: HttpRequest) -> Seen:
     return Seen(posted_number(request), request.POST.get("seen", ""))
 
@@ -218,11 +224,11 @@ def _viewer(request: HttpRequest, key: str, link: Link) -> Viewer:
         key,
         link.split,
         link.member,
-        others,
-        others - accepted,
-        len(visits) - others,
-        not is_browser,
-        was_browser is None,
+        other_browsers=others,
+        unexplained_browsers=others - accepted,
+        fetches=len(visits) - others,
+        is_unproven=not is_browser,
+        is_first_visit=was_browser is None,
     )
 
 

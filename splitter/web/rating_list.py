@@ -78,7 +78,7 @@ class RatingList:
 
     @cached_property
     def rooms(self) -> list[Room]:
-        weight = Value(1) if not self.split.kind.copies_add_up else F("quantity")
+        weight = F("quantity") if self.split.kind.copies_add_up else Value(1)
         rows = self._items.values_list("location").annotate(
             things=Count("pk"),
             rated=Count("pk", filter=Q(mine__item_version=F("version"))),
@@ -145,7 +145,7 @@ class RatingList:
         return self.rows(self.select(show="wanted").order_by("-mine__value", "number"), most)
 
     def _row(self, item: Any) -> Row:
-        weight = 1 if not self.split.kind.copies_add_up else item.quantity
+        weight = item.quantity if self.split.kind.copies_add_up else 1
         part = rough_percent(item.value * weight, self.whole.worth) if item.value else ""
         changed = item.value is not None and item.seen < item.version
         return Row(item, item.value, changed, weight, part, self.buttons.get(item.value, ""))

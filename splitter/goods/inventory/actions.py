@@ -29,8 +29,7 @@ def change(split: Split, changes: Mapping[int, Mapping[str, Any]]) -> list[Item]
         for whole in split.items.filter(
             is_set=True, pk__in=[old.part_of_id for old in before]
         ).prefetch_related("parts")
-        if "appraisal" in changes.get(whole.pk, {})
-        or whole.appraisal not in (None, Item.sum_of(whole.parts.all()))
+        if "appraisal" in changes.get(whole.pk, {}) or whole.has_own_appraisal
     }
     touched: set[int | None] = set()
     redefined: set[int | None] = set()

@@ -21,7 +21,7 @@ from splitter.hosting import throttle
 from splitter.models import Split
 from splitter.text.lists import count
 from splitter.text.names import tidy
-from splitter.web.access import Viewer, for_organiser, page, refusals_on
+from splitter.web.access import Viewer, for_organiser, page, posted_ids, refusals_on
 from splitter.web.views.lists import add_things
 
 from . import actions, photos, pictures
@@ -40,10 +40,6 @@ def _back(request: HttpRequest, viewer: Viewer, route: str = "inventory") -> Htt
 def _still_open(viewer: Viewer) -> Split:
     rules.require(rules.change(viewer.split))
     return viewer.split
-
-
-def _ids(texts: list[str]) -> list[int]:
-    return [int(word) for text in texts for word in text.split() if word.isdecimal() and len(word) < 16]
 
 
 @for_organiser(needs="inventory")
@@ -141,7 +137,7 @@ def describe(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     data = request.POST if request.method == "POST" else None
     split = viewer.split if data else _still_open(viewer)
     context = one_page(request, split, ROWS)
-    things = with_covers(split, _ids(data.getlist("ids"))) if data else context["things"]
+    things = with_covers(split, posted_ids(request, "ids")) if data else context["things"]
     rows = [(RowForm(split, item, data, prefix=str(item.pk)), cover) for item, cover in things]
     error = ""
     if data and not [form for form, _ in rows if not form.is_valid()]:
@@ -172,7 +168,7 @@ def _next_rows(request: HttpRequest, viewer: Viewer, last: int) -> HttpResponse:
 def bulk(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     """The first request names the things and the act; the second confirms it."""
     split, act = _still_open(viewer), request.POST.get("act", "")
-    ids = matching(request, split) if request.POST.get("all") else _ids(request.POST.getlist("ids"))
+    ids = matching(request, split) if request.POST.get("all") else posted_ids(request, "ids")
     ids = list(split.items.filter(pk__in=ids[:5000]).values_list("pk", flat=True))
     if not ids or act not in BulkForm.ACTS:
         messages.error(request, "Tick at least one thing, and choose what to do.")

@@ -19,7 +19,7 @@ from splitter.core.errors import Refused
 from splitter.core.standing import Standing
 from splitter.models import Split
 from splitter.web import browser
-from splitter.web.access import Viewer, for_organiser, page, posted_seen, refusals_on
+from splitter.web.access import Viewer, for_organiser, page, posted_ids, posted_seen, refusals_on
 from splitter.web.forms.splits import OptionalAddressForm, RulesForm
 
 MAILINGS: dict[str, Callable[[Split], int]] = {"reminder": letters.send_reminders, "again": letters.try_again}
@@ -104,8 +104,8 @@ def close(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if not split.is_collecting:
         return redirect(viewer.home)
     if request.method == "POST":
-        without = _ids(request, "silent") if request.POST.get("go_on") else set()
-        without -= _ids(request, "counting") & {member.pk for member in Standing(split).silent}
+        without = set(posted_ids(request, "silent")) if request.POST.get("go_on") else set()
+        without -= set(posted_ids(request, "counting")) & {member.pk for member in Standing(split).silent}
         try:
             lifecycle.close(split, without, posted_seen(request))
             return redirect(viewer.home)
@@ -130,7 +130,3 @@ def delete(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         messages.success(request, f"“{viewer.split}” has been deleted for good.")
         return redirect("home")
     return page(request, viewer, "web/organiser/delete.html", {"unsure": request.method == "POST"})
-
-
-def _ids(request: HttpRequest, name: str) -> set[int]:
-    return {int(pk) for pk in request.POST.get(name, "").split() if pk.isdecimal() and len(pk) < 16}
