@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from itertools import compress
 from typing import Any
 
 from .budget import Budget
-from .check import confirm
+from .check import confirm, confirm_settlement
 from .errors import InputError, SolveError
 from .goods.best import FairerSearch, highest_nash_welfare
 from .goods.instance import Instance
@@ -16,9 +18,11 @@ from .goods.market import market_proposals
 from .goods.paper import paper, read_epsilon
 from .goods.subsets import ALWAYS_FINISHED
 from .guard import Guard
+from .money.rated import Effort, rated_part
+from .money.settle import Settler
 from .numbers import exact, shown, whole_number
 from .problem import Problem
-from .result import MOST_SEED, Proposal, Result
+from .result import MOST_SEED, Proposal, Result, Settlement
 from .seats import solve_seats
 
 METHODS = ("best", "market", "paper")
@@ -36,15 +40,17 @@ def solve(
     epsilon: Any = None,
     on_result: Callable[[Result], None] | None = None,
     on_progress: Callable[[str], None] | None = None,
+    hold_for_bids: bool = False,
 ) -> Result:
     """Divide the items. `seed` is the lottery that breaks ties.
 
     `time_limit` ends a search, never the market, whose answer then stands. `on_result` receives each
     checked answer that a search may yet improve on. `on_progress` is told of each step, and may raise
     to cancel. If a search fails, that is logged and the best checked answer is marked `search_failed`.
+    `hold_for_bids` sets aside as few items as it can so that the rest is divided without envy.
     Raises InputError for bad arguments, and SolveError if no answer passes the checker.
     """
-    _check_method(problem, method, epsilon)
+    _check_method(problem, method, epsilon, hold_for_bids)
     seed = whole_number(seed, "seed", -MOST_SEED, MOST_SEED)
     if time_limit is not None and (time_limit := float(exact(time_limit, "time limit", 300))) < 0:
         raise InputError(f"time limit: {time_limit:g} is negative")
@@ -64,33 +70,65 @@ def solve(
     if problem.is_seats:
         return stamped(_seats(problem, seed, budget, guard, announce if on_result else None))
 
-    instance = Instance(problem, seed)
     budget.report("Finding prices")
+    if time_limit is None:
+        budget.seconds = _default_seconds(problem, method)
+    divide = partial(_goods, method, seed, epsilon, budget, guard)
+    if problem.money is None and not hold_for_bids:
+        return stamped(divide(problem, Effort.FULL, announce))
+
+    def checked(settlement: Settlement) -> Result:
+        result = confirm_settlement(problem, settlement, approximate=method == "paper")
+        return replace(result, held_for_bids=settlement.held_for_bids) if hold_for_bids else result
+
+    settler = Settler(problem, seed, divide, budget)
+    hand_over = (lambda settlement: announce(checked(settlement))) if on_result else None
+    found = settler.holding_for_bids(hand_over, guard) if hold_for_bids else settler.outright(hand_over)
+    return stamped(checked(found))
+
+
+def _default_seconds(problem: Problem, method: str) -> float:
+    if method != "best":
+        return PAPER_SECONDS if method == "paper" else math.inf
+    rated = rated_part(problem, ()) if problem.money else problem
+    copies = sum(compress(rated.copies, rated.wanted.tolist()))
+    return SEARCH_SECONDS if problem.n > ALWAYS_FINISHED[0] or copies > ALWAYS_FINISHED[1] else math.inf
+
+
+def _goods(
+    method: str,
+    seed: int,
+    epsilon: Any,
+    budget: Budget,
+    guard: Guard,
+    problem: Problem,
+    effort: Effort,
+    announce: Callable[[Result], None],
+) -> Result:
+    instance = Instance(problem, seed)
     if method == "paper":
-        budget.seconds = PAPER_SECONDS if time_limit is None else time_limit
         epsilon = read_epsilon(instance, epsilon)
         result = confirm(problem, paper(instance, epsilon, budget), approximate=True)
-        return stamped(replace(result, epsilon=epsilon))
-
+        return replace(result, epsilon=epsilon)
     result = _market(instance, budget, guard)
-    if method == "best":
-        announce(result)
-        if time_limit is None and (
-            instance.n > ALWAYS_FINISHED[0] or sum(instance.copies) > ALWAYS_FINISHED[1]
-        ):
-            budget.seconds = SEARCH_SECONDS
-        check = partial(confirm, problem, approximate=True)
-        result = FairerSearch(instance, result, check, announce, budget).run(guard)
-    return stamped(result)
+    if method == "market" or effort is Effort.MARKET:
+        return result
+    announce(result)
+    search = FairerSearch(instance, result, partial(confirm, problem, approximate=True), announce, budget)
+    return search.run(guard) if effort is Effort.FULL else search.glance()
 
 
-def _check_method(problem: Problem, method: str, epsilon: object) -> None:
+def _check_method(problem: Problem, method: str, epsilon: object, hold_for_bids: bool) -> None:
     if method not in METHODS:
         raise InputError(f"method: {shown(method)} is not one of {', '.join(METHODS)}")
     if epsilon is not None and method != "paper":
         raise InputError("epsilon: only the method 'paper' has one")
     if problem.is_seats and method == "paper":
         raise InputError("method: 'paper' divides goods, and limits make this a seats problem")
+    if hold_for_bids and problem.is_seats:
+        raise InputError("hold for bids: only goods can be held, and limits make this a seats problem")
+    if hold_for_bids and method != "best":
+        raise InputError("hold for bids: only the method 'best' looks for a division without envy")
 
 
 def _market(instance: Instance, budget: Budget, guard: Guard) -> Result:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -31,6 +32,15 @@ class Budget:
     @property
     def left(self) -> float:
         return self.seconds - self.spent
+
+    @contextmanager
+    def halved(self) -> Iterator[None]:
+        """Run a step on half of the time that is left, so that the next has some."""
+        seconds, self.seconds = self.seconds, self.spent + self.left / 2
+        try:
+            yield
+        finally:
+            self.seconds = seconds
 
     def report(self, text: str) -> None:
         """Name the step that begins. The callback may raise to cancel."""

@@ -23,6 +23,7 @@ from .numbers import (
     shown,
     whole_number,
 )
+from .terms import MONEY_KEYS, Terms, read_terms
 
 MOST_PEOPLE = 100_000
 MOST_PEOPLE_FOR_GOODS = 5_000
@@ -30,7 +31,18 @@ MOST_ITEMS = 100_000
 MOST_VALUES = 50_000_000
 MOST_COPIES = 1_000_000
 MOST_COPIES_IN_ALL = 50_000_000
-KEYS = ("values", "people", "items", "copies", "shares", "limits", "conflicts", "tiers")
+KEYS = (
+    "values",
+    "people",
+    "items",
+    "copies",
+    "shares",
+    "limits",
+    "conflicts",
+    "tiers",
+    *MONEY_KEYS,
+    "keepsakes",
+)
 
 
 class Problem:
@@ -38,7 +50,8 @@ class Problem:
 
     Each row is reduced to coprime integers, so that its scale cannot matter: person i's value for
     item j is `whole[i, j] * units[i]`. `whole` is int64, or holds Python integers if those are too
-    small; sums of it may overflow. `weights` are the shares as coprime integers.
+    small; sums of it may overflow. `weights` are the shares as coprime integers. `money` is None unless
+    one of its five keys was given.
     """
 
     def __init__(
@@ -51,6 +64,12 @@ class Problem:
         limits: Any = None,
         conflicts: Any = None,
         tiers: Any = None,
+        prices: Any = None,
+        bids: Any = None,
+        cash: Any = None,
+        received: Any = None,
+        most_to_pay: Any = None,
+        keepsakes: Any = None,
     ) -> None:
         self.is_seats = limits is not None
         if self.is_seats and shares is not None:
@@ -58,6 +77,10 @@ class Problem:
         for key, given in (("conflicts", conflicts), ("tiers", tiers)):
             if given is not None and not self.is_seats:
                 raise InputError(f"{key}: only a seats problem has {key}; give limits too")
+        amounts = prices, bids, cash, received, most_to_pay
+        for key, given in (*zip(MONEY_KEYS, amounts, strict=True), ("keepsakes", keepsakes)):
+            if given is not None and self.is_seats:
+                raise InputError(f"{key}: only goods have {key}, and limits make this a seats problem")
         self.whole, self.units = _read_values(values, MOST_PEOPLE if self.is_seats else MOST_PEOPLE_FOR_GOODS)
         self.whole.flags.writeable = False
         self.n: int = self.whole.shape[0]
@@ -72,6 +95,9 @@ class Problem:
         self.limits = _read_integers(limits, "limits", self.n, "people", 0, 10**9)
         self.tiers = _read_integers(tiers, "tiers", self.n, "people", -(10**9), 10**9) or [0] * self.n
         self.conflicts = [] if conflicts is None else _read_conflicts(conflicts, self.m)
+        has_money = any(given is not None for given in amounts)
+        self.money = read_terms(self.n, self.m, *amounts) if has_money else None
+        self.keepsakes = [] if keepsakes is None else _read_keepsakes(keepsakes, self.m, self.money)
 
     @classmethod
     def from_json(cls, source: str | bytes | dict[str, Any]) -> Problem:
@@ -100,6 +126,10 @@ class Problem:
             data["conflicts"] = [list(pair) for pair in self.conflicts]
         if any(self.tiers):
             data["tiers"] = list(self.tiers)
+        if self.money:
+            data |= self.money.to_json()
+        if self.keepsakes:
+            data["keepsakes"] = list(self.keepsakes)
         return data
 
     def dumps(self) -> str:
@@ -108,12 +138,27 @@ class Problem:
 
     def part(self, people: list[int], copies: list[int]) -> Problem:
         """The goods problem among some people, with other copies."""
-        part = copy(self)
-        for cached in ("largest", "wanted"):
-            vars(part).pop(cached, None)
+        part = self._copy_without_money()
         for name in ("people", "units", "shares", "weights", "tiers"):
             setattr(part, name, [getattr(self, name)[person] for person in people])
         part.whole, part.n, part.copies = self.whole[people], len(people), copies
+        return part
+
+    def counting_only(self, counted: np.ndarray) -> Problem:
+        """The problem without money, in which a value is 0 wherever `counted` is false."""
+        part = self._copy_without_money()
+        whole = np.where(counted, self.whole, 0)
+        part.whole, factors = _read_values(whole, MOST_PEOPLE)
+        part.whole.flags.writeable = False
+        pairs = zip(self.units, factors, strict=True)
+        part.units = [unit if factor == 1 else unit * factor for unit, factor in pairs]
+        return part
+
+    def _copy_without_money(self) -> Problem:
+        part = copy(self)
+        for cached in ("largest", "wanted"):
+            vars(part).pop(cached, None)
+        part.money, part.keepsakes = None, []
         return part
 
     def value(self, person: int, item: int) -> Fraction:
@@ -225,3 +270,13 @@ def _read_conflicts(conflicts: Any, m: int) -> list[tuple[int, int]]:
             raise InputError(f"{place}: item {a} cannot conflict with itself")
         pairs.add((a, b))
     return sorted(pairs)
+
+
+def _read_keepsakes(keepsakes: Any, m: int, money: Terms | None) -> list[int]:
+    items = set()
+    for position, entry in enumerate(as_list(keepsakes, "keepsakes"), 1):
+        place = f"keepsakes, entry {position}"
+        items.add(item := whole_number(entry, place, 0, m - 1))
+        if money and item in money.bids:
+            raise InputError(f"{place}: item {item} has bids, and a keepsake is never bid for")
+    return sorted(items)

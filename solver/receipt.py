@@ -16,7 +16,9 @@ from typing import Any
 from .errors import InputError
 from .numbers import as_list, exact, json_number, json_object, shown, whole_number
 from .problem import read_names, read_row, read_shares
+from .receipt_money import money_faults, read_own_money
 from .result import APPROXIMATE, EF1, EFX, ENVY_FREE, FAIRNESS, read_bundles
+from .terms import json_amounts
 
 TOTAL_DIGITS = 100
 TIERS = ("same", "lesser")
@@ -41,8 +43,13 @@ def goods_receipt(
     shares: Sequence[Any] | None,
     bundles: Sequence[Sequence[int]],
     fingerprint: str,
+    money: Mapping[str, Any] | None = None,
 ) -> dict[str, Any]:
-    """The receipt of `people[person]`, from their row of `values` alone."""
+    """The receipt of `people[person]`, from their row of `values` alone.
+
+    `money` has `prices` as finally counted, `cash` and `received`, and this person's own `bids` (None
+    for an item without bids), `most_to_pay` and `withheld`. Only verifying the receipt judges them.
+    """
     row, held = read_row(as_list(values, "values"), "values"), read_bundles(bundles)
     people = read_names(as_list(people, "people"), "people", len(held), "bundles", "Person")
     items = read_names(as_list(items, "items"), "items", len(row), "values", "Item")
@@ -50,12 +57,14 @@ def goods_receipt(
         raise InputError(f"bundles: each person needs a list of item indices from 0 to {len(row) - 1}")
     person = whole_number(person, "person", 0, len(held) - 1)
     weights = [Fraction(1)] * len(held) if shares is None else read_shares(shares, len(held))
-    own = sum(row[item] for item in held[person])
+    own_money = None if money is None else read_own_money(money, len(held), len(row))
+    rated = own_money.rated(row) if own_money else row
+    own = sum(rated[item] for item in held[person])
     comparisons, levels = [], [ENVY_FREE]
     for other, bundle in enumerate(held):
         if other == person:
             continue
-        valued = [row[item] for item in bundle if row[item]] or [0]
+        valued = [rated[item] for item in bundle if rated[item]] or [0]
         worth, allowed = sum(valued), own * weights[other] / weights[person]
         rests = {ENVY_FREE: worth, EFX: worth - min(valued), EF1: worth - max(valued)}
         levels.append(next((level for level, rest in rests.items() if rest <= allowed), APPROXIMATE))
@@ -67,7 +76,7 @@ def goods_receipt(
                 "fairness": FAIRNESS[levels[-1]],
             }
         )
-    inputs = {
+    inputs: dict[str, Any] = {
         "person": person,
         "people": people,
         "items": items,
@@ -75,6 +84,8 @@ def goods_receipt(
         "shares": [json_number(share) for share in weights],
         "bundles": held,
     }
+    if own_money:
+        inputs |= {"money": own_money.to_json(), "payments": json_amounts(own_money.payments(held, weights))}
     return _sealed("goods", fingerprint, inputs, own, comparisons, min(levels))
 
 
@@ -136,7 +147,7 @@ def verify_receipt(source: str | bytes | dict[str, Any]) -> ReceiptVerdict:
 
     if given.get("receipt") == "goods":
         keys = ("person", "values", "people", "items", "shares", "bundles", "fingerprint")
-        rebuilt = goods_receipt(*map(part, keys))
+        rebuilt = goods_receipt(**{key: part(key) for key in keys}, money=given.get("money"))
     elif given.get("receipt") == "seats":
         rows = as_list(part("comparisons"), "comparisons")
         rebuilt = seats_receipt(part("own_total"), rows, part("fingerprint"))
@@ -147,8 +158,12 @@ def verify_receipt(source: str | bytes | dict[str, Any]) -> ReceiptVerdict:
         for key in ("own_total", "comparisons", "fairness")
         if part(key) != rebuilt[key]
     ]
+    if given.get("payments") != rebuilt.get("payments"):
+        faults.append("payments do not follow from the receipt's other numbers")
     if part("checksum") != rebuilt["checksum"]:
         faults.append("the checksum does not match, so the receipt was changed after it was made")
     if rebuilt["fairness"] == FAIRNESS[APPROXIMATE]:
         faults.append("one comparison shows more envy than the guarantee allows")
+    if "money" in rebuilt:
+        faults += money_faults(rebuilt)
     return ReceiptVerdict(faults, rebuilt["fairness"], rebuilt)

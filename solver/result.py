@@ -9,6 +9,7 @@ from typing import Any
 
 from .errors import InputError
 from .numbers import as_list, exact, fraction_text, json_object, shown, whole_number
+from .terms import SUM_DIGITS, json_amounts, read_amounts
 
 Bundles = list[list[int]]
 
@@ -50,6 +51,10 @@ class Result:
     nash_bound: float | None = None  # the highest Nash welfare is at most this many times ours
     epsilon: Fraction | None = None
     search_failed: bool = False  # by a fault, not a limit; the log has the cause
+    prices: list[Fraction] | None = None
+    payments: list[Fraction] | None = None  # positive pays in
+    withheld: Bundles | None = None
+    held_for_bids: list[int] | None = None
 
     def to_json(self) -> dict[str, Any]:
         data = {field.name: getattr(self, field.name) for field in fields(self)}
@@ -61,6 +66,13 @@ class Result:
             data["room"] = _rounded_up(self.room)
         if self.epsilon is not None:
             data["epsilon"] = fraction_text(self.epsilon)
+        for key in ("prices", "payments"):
+            if data[key] is not None:
+                data[key] = json_amounts(data[key])
+        if self.withheld is not None:
+            data["withheld"] = [list(items) for items in self.withheld]
+        if self.held_for_bids is not None:
+            data["held_for_bids"] = list(self.held_for_bids)
         if not self.search_failed:
             del data["search_failed"]
         return {key: value for key, value in data.items() if value is not None}
@@ -73,6 +85,18 @@ class Result:
             if key not in known:
                 raise InputError(f"{key}: missing from the result")
         return cls(**known)
+
+
+@dataclass(frozen=True)
+class Settlement:
+    """What the money methods propose. The checker takes `division` as a claim, like the rest."""
+
+    division: Result  # its words are for the rated part; its bundles have the things won by bids too
+    held_for_bids: list[int]
+    prices: list[Fraction] | None = None
+    payments: list[Fraction] | None = None
+    withheld: Bundles | None = None
+    refused: Bundles | None = None  # the division with nothing withheld, if it passed a limit
 
 
 def _rounded_up(number: Fraction) -> int | float:
@@ -92,8 +116,8 @@ def read_fields(source: str | bytes | dict[str, Any]) -> dict[str, Any]:
     return {key: _read_field(key, value) for key, value in known.items()}
 
 
-def read_bundles(bundles: object) -> Bundles:
-    return [_indices(b, f"bundles, entry {i}") for i, b in enumerate(as_list(bundles, "bundles"), 1)]
+def read_bundles(bundles: object, key: str = "bundles") -> Bundles:
+    return [_indices(b, f"{key}, entry {i}") for i, b in enumerate(as_list(bundles, key), 1)]
 
 
 def _indices(given: object, place: str) -> list[int]:
@@ -104,10 +128,12 @@ def _indices(given: object, place: str) -> list[int]:
 
 
 def _read_field(key: str, value: Any) -> Any:
-    if key == "bundles":
-        return read_bundles(value)
-    if key == "unassigned":
+    if key in ("bundles", "withheld"):
+        return read_bundles(value, key)
+    if key in ("unassigned", "held_for_bids"):
         return _indices(value, key)
+    if key in ("prices", "payments"):
+        return read_amounts(value, key, None, "", signed=True, digits=SUM_DIGITS)
     if key == "multipliers":
         entries = enumerate(as_list(value, key), 1)
         return [exact(entry, f"{key}, entry {i}", MULTIPLIER_DIGITS) for i, entry in entries]

@@ -14,8 +14,11 @@ from .certificate import certificate_faults
 from .domination import Domination, dominates, find_improvement
 from .fairness import fairness
 from .holdings import Holdings, rule_faults, shape_faults, usable_seat, waste_faults
+from .money import Books, holding_faults, left_to_values, list_faults
 from .prices import Transfer, prices_or_trade
+from .settlement import ENVY_REMAINS
 from .welfare import nash_bound, nash_welfare, plain_room
+from .withholding import Withholding
 
 STEPS = 1_000_000
 
@@ -32,6 +35,7 @@ class Verdict:
     prices: list[Fraction] | None = None
     trade: list[Transfer] | None = None  # goods: present if not
     improvement: Bundles | None = None  # whole items, better for someone and worse for no one
+    payments: list[Fraction] | None = None  # with money: as the rules give them for these bundles
 
     @property
     def ok(self) -> bool:
@@ -47,13 +51,44 @@ def verify(problem: Problem, result: Result | dict[str, Any] | str | bytes) -> V
     verdict = Verdict()
     if "unassigned" in claims and sorted(claims["unassigned"]) != held.unassigned:
         verdict.faults.append("bundles and unassigned do not add up to the copies of each item")
+    withheld, for_bids = claims.get("withheld", [[] for _ in bundles]), claims.get("held_for_bids", [])
+    if faults := list_faults(problem, withheld, for_bids):
+        return Verdict(verdict.faults + faults)
+    verdict.faults += holding_faults(problem, bundles, for_bids)
+    if problem.money:
+        _check_money(Books(problem, problem.money, bundles, withheld), for_bids, claims, verdict)
+    elif any(claims.get("payments", [])):
+        verdict.faults.append("there are payments in a problem without money")
+    if problem.money or for_bids:
+        held = Holdings(*left_to_values(problem, bundles, withheld, for_bids))
     if "efficiency" in claims and claims.get("method") != "given":
         verdict.faults += waste_faults(held)
     _check_fairness(held, claims, verdict)
     _decide_efficiency(held, claims, verdict)
     _check_efficiency(held, claims, verdict)
     _check_welfare(held, claims, verdict)
+    if for_bids and verdict.fairness != FAIRNESS[ENVY_FREE]:
+        verdict.faults.append(ENVY_REMAINS)
+    if for_bids:
+        verdict.unchecked.append("that holding fewer things for bids would not do")
+    if problem.money and verdict.improvement:  # the things won by bids stay where they are
+        for better, bundle in zip(verdict.improvement, bundles, strict=True):
+            better += [item for item in bundle if item in problem.money.bids]
     return verdict
+
+
+def _check_money(books: Books, for_bids: list[int], claims: dict[str, Any], verdict: Verdict) -> None:
+    verdict.payments = books.payments
+    if "efficiency" in claims and not {"prices", "payments"} <= claims.keys():
+        verdict.faults.append("the problem has money, so the result needs prices and payments")
+    verdict.faults += books.sale_faults()
+    verdict.faults += books.figure_faults(claims.get("prices"), claims.get("payments"))
+    verdict.faults += books.limit_faults()
+    if any(books.withheld):
+        withholding = Withholding(books, for_bids)
+        verdict.faults += withholding.faults()
+        if not withholding.is_unavoidable():
+            verdict.unchecked.append("that the division made without limits would have passed one")
 
 
 def _check_fairness(held: Holdings, claims: dict[str, Any], verdict: Verdict) -> None:

@@ -19,19 +19,19 @@ STEPS = 30_000  # of exact search; `verify` goes further
 
 def confirm(problem: Problem, proposal: Proposal, approximate: bool = False) -> Result:
     """Check a method's proposal. Raises SolveError unless it is feasible, EF1 and as it claims."""
-    _reject(shape_faults(problem, proposal.bundles))
+    reject(shape_faults(problem, proposal.bundles))
     held = Holdings(problem, proposal.bundles)
-    _reject(rule_faults(held) or waste_faults(held))
+    reject(rule_faults(held) or waste_faults(held))
     level, witness = fairness(held)
     if level == APPROXIMATE and witness and not approximate:
-        _reject([f"{problem.people[witness[0]]} envies {problem.people[witness[1]]} more than is allowed"])
+        reject([f"{problem.people[witness[0]]} envies {problem.people[witness[1]]} more than is allowed"])
     multipliers = proposal.multipliers
     if multipliers is not None:
-        _reject(certificate_faults(held, multipliers))
+        reject(certificate_faults(held, multipliers))
     elif not problem.is_seats:
         multipliers, _ = prices_or_trade(held)
     elif proposal.searched and usable_seat(held):
-        _reject(["it is given as Pareto optimal, but someone would gain by a free seat"])
+        reject(["it is given as Pareto optimal, but someone would gain by a free seat"])
     return _result(held, level, multipliers, proposal)
 
 
@@ -44,7 +44,7 @@ def assess(problem: Problem, bundles: Bundles) -> Result:
     return _result(held, fairness(held).level, multipliers, Proposal(bundles))
 
 
-def _reject(faults: list[str]) -> None:
+def reject(faults: list[str]) -> None:
     if faults:
         raise SolveError(f"the checker rejected the allocation: {faults[0]}")
 
@@ -54,7 +54,7 @@ def _result(held: Holdings, level: int, multipliers: list[Fraction] | None, prop
     if multipliers is None:
         finished, better = find_improvement(held, STEPS)
         if better and proposal.searched:
-            _reject(["it is given as Pareto optimal, but another allocation dominates it"])
+            reject(["it is given as Pareto optimal, but another allocation dominates it"])
         room = Fraction(0) if proposal.searched or (finished and not better) else plain_room(held)
         if proposal.room is not None and proposal.room > 0:
             room = min(room, proposal.room)

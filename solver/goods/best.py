@@ -23,12 +23,13 @@ from .instance import Allocation, Instance
 from .outsized import outsized_goods_apart
 from .program import GoodsProgram
 from .subsets import SubsetSearch, small_enough
-from .walk import Walk
+from .walk import WORK, Walk
 
 # These limits trade the chance of a fairer answer against time. No guarantee rests on them.
 MOST_VALUES_TO_WALK = 2_000_000  # the walk keeps several tables of people times goods
 MOST_PEOPLE_TO_WALK = 200  # its step is cubic in people, so here its work limit leaves under 20 steps
 MOST_WALK_OFFERS = 5  # the walk judges in floats, so the checker may find a candidate less fair
+GLANCE_STEPS = 150  # most walks that end envy do so early
 MOST_VALUES_FOR_PROGRAM = {ENVY_FREE: 800, EFX: 200, EF1: 200}  # EFX adds a row for each pair and good
 PROGRAM_WORK = 700_000  # nodes times values times people, for each class
 MOST_CUTS = 12  # dominated answers ruled out in one class; each costs two programs
@@ -70,6 +71,20 @@ class FairerSearch:
         exhaustive = self.empty >= set(range(self.level + 1, ENVY_FREE + 1))
         return replace(self.result, exhaustive=exhaustive, cut_short=self.timed_out or not exhaustive)
 
+    def glance(self) -> Result:
+        """The quick steps with which `run` begins. If they end envy then so does `run`, given the time."""
+        instance = self.instance
+        if self.level < ENVY_FREE and not self.budget.expired() and not envy_is_unavoidable(instance):
+            if small_enough(instance):
+                self._search_subsets(ENVY_FREE)
+            elif self._can_walk:
+                self._walk(ENVY_FREE, GLANCE_STEPS)
+        return self.result
+
+    @property
+    def _can_walk(self) -> bool:
+        return self.instance.n <= MOST_PEOPLE_TO_WALK and self.size <= MOST_VALUES_TO_WALK
+
     def _search(self, level: int) -> None:
         instance = self.instance
         if level < self.level:
@@ -80,7 +95,7 @@ class FairerSearch:
         self.budget.report(f"Looking for the best {FAIRNESS[level]} allocation")
         if not self.budget.expired() and small_enough(instance) and self._search_subsets(level):
             return
-        if level > self.level and instance.n <= MOST_PEOPLE_TO_WALK and self.size <= MOST_VALUES_TO_WALK:
+        if level > self.level and self._can_walk:
             if level == EFX:
                 self._set_outsized_goods_apart()
             if level > self.level:
@@ -114,10 +129,9 @@ class FairerSearch:
             self.empty.add(level)
         return finished
 
-    def _walk(self, level: int) -> None:
-        for found in islice(
-            Walk(self.instance, self.start, level).allocations(self.budget), MOST_WALK_OFFERS
-        ):
+    def _walk(self, level: int, most_steps: int = WORK) -> None:
+        walk = Walk(self.instance, self.start, level)
+        for found in islice(walk.allocations(self.budget, most_steps), MOST_WALK_OFFERS):
             self.offer(found)
             if self.level >= level:
                 return

@@ -47,10 +47,10 @@ class Walk:
         for person in range(self.n):
             self._refresh(person)
 
-    def allocations(self, budget: Budget) -> Iterator[Allocation]:
-        """Each allocation on the way that seems to be in the class."""
+    def allocations(self, budget: Budget, most_steps: int = WORK) -> Iterator[Allocation]:
+        """Each allocation on the way that seems to be in the class. A shorter walk takes the same way."""
         n, m = self.n, len(self.held.T)
-        steps = min(STEPS_PER_VALUE * n * m, WORK // _step_work(n, m))
+        steps = min(STEPS_PER_VALUE * n * m, WORK // _step_work(n, m), most_steps)
         banned_until = np.zeros(self.held.shape, np.int64)
         pressure = np.ones((self.n, self.n))  # envy that persists counts for more and more
         for step in range(1, steps + 1):

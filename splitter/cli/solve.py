@@ -9,11 +9,13 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from fractions import Fraction
 from pathlib import Path
 
 import solver
 from solver import InputError, Problem, Result, SolveError
 from solver.api import METHODS
+from solver.money import rated_part
 from solver.numbers import number_text
 
 from .errors import CommandError
@@ -43,6 +45,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="the lottery that breaks ties")
     parser.add_argument("--time-limit", metavar="S", help="seconds after which a search stops")
+    parser.add_argument(
+        "--hold-for-bids", action="store_true", help="set aside as few items as will leave the rest envy-free"
+    )
     add_table_options(parser)
 
 
@@ -52,7 +57,9 @@ def run(args: argparse.Namespace) -> int:
     except InputError as error:
         raise CommandError(f"{args.file}: {error}") from error
     try:
-        result = solver.solve(problem, args.method, args.seed, args.time_limit, args.epsilon)
+        result = solver.solve(
+            problem, args.method, args.seed, args.time_limit, args.epsilon, hold_for_bids=args.hold_for_bids
+        )
     except (InputError, SolveError) as error:
         raise CommandError(str(error)) from error
     show(json.dumps(result.to_json()) if args.json else "\n".join(_report(problem, result)))
@@ -101,18 +108,69 @@ def listed(problem: Problem, items: list[int]) -> str:
     )
 
 
-def _report(problem: Problem, result: Result) -> Iterator[str]:
+def amount_text(amount: Fraction) -> str:
+    """Exact, with a rounded figure beside a fraction."""
+    text = number_text(amount)
+    return f"{text} (about {number_text(round(amount, 2))})" if "/" in text else text
+
+
+def payment_lines(people: list[str], payments: list[Fraction]) -> Iterator[str]:
+    yield "Payments, which bring everyone to their share:"
+    for name, payment in zip(people, payments, strict=True):
+        verb = "pays" if payment > 0 else "is paid"
+        yield f"  {name} {verb} {amount_text(abs(payment))}" if payment else f"  {name} is even"
+
+
+def _table(problem: Problem, result: Result) -> Iterator[str]:
+    rated = rated_part(problem, ()) if problem.money else problem
     rows = [("Person", "Value", "Receives")] + [
-        (problem.people[person], number_text(problem.utility(person, bundle)), listed(problem, bundle))
+        (problem.people[person], number_text(rated.utility(person, bundle)), listed(problem, bundle))
         for person, bundle in enumerate(result.bundles)
     ]
     names, values = (max(len(row[column]) for row in rows) for column in (0, 1))
     yield from (f"{name:<{names}}  {value:>{values}}  {items}" for name, value, items in rows)
-    if result.unassigned:
-        heading = "Free seats" if problem.is_seats else "Nobody wants"
-        yield f"\n{heading}: {listed(problem, result.unassigned)}"
+
+
+def _left_over(problem: Problem, result: Result) -> Iterator[str]:
+    reasons = dict.fromkeys(set().union(*result.withheld or []), "To be sold, because of limits")
+    if problem.money:
+        reasons |= dict.fromkeys(problem.money.bids, "To be sold, with no winning bid")
+    reasons |= dict.fromkeys(result.held_for_bids or [], "Held for bids")
+    groups: dict[str, list[int]] = {}
+    for item in result.unassigned:
+        heading = reasons.get(item, "Free seats" if problem.is_seats else "Nobody wants")
+        groups.setdefault(heading, []).append(item)
+    if result.held_for_bids == []:
+        groups["Held for bids"] = []
+    yield from (f"\n{heading}: {listed(problem, items)}" for heading, items in groups.items())
+
+
+def _money(problem: Problem, result: Result) -> Iterator[str]:
+    if not (problem.money and result.prices and result.payments and result.withheld):
+        return
+    handed_out = sorted(set().union(*result.bundles))
+    if priced := [item for item in handed_out if result.prices[item] or item in problem.money.bids]:
+        yield "\nPrices:"
+    for item in priced:
+        each = " each" if problem.copies[item] > 1 else ""
+        source = ", by bids" if item in problem.money.bids else ""
+        yield f"  {problem.items[item]}: {amount_text(result.prices[item])}{each}{source}"
+    yield ""
+    yield from payment_lines(problem.people, result.payments)
+    if any(result.withheld):
+        yield "\nWithheld because of a limit:"
+    for name, items in zip(problem.people, result.withheld, strict=True):
+        if items:
+            yield f"  From {name}: {listed(problem, items)}"
+
+
+def _report(problem: Problem, result: Result) -> Iterator[str]:
+    yield from _table(problem, result)
+    yield from _left_over(problem, result)
+    yield from _money(problem, result)
     scope = ", allowing for shares" if len(set(problem.shares)) > 1 else ""
     scope += ", within a tier" if len(set(problem.tiers)) > 1 else ""
+    scope += ", apart from what was withheld" if any(result.withheld or []) else ""
     yield f"\nFairness: {result.fairness} ({FAIRNESS_MEANS[result.fairness]}{scope})"
     if result.fairness != "envy-free" and result.exhaustive:
         yield "  No Pareto-optimal allocation is fairer."

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import solver
 from solver import InputError, Problem, Verdict
@@ -13,7 +14,7 @@ from solver.numbers import number_text
 from solver.receipt import ReceiptVerdict, verify_receipt
 
 from .errors import CommandError
-from .solve import FAIRNESS_MEANS, listed, read_bytes, show
+from .solve import FAIRNESS_MEANS, amount_text, listed, payment_lines, read_bytes, show
 
 T = TypeVar("T")
 
@@ -47,6 +48,9 @@ def _read(path: str, parse: Callable[[bytes], T]) -> T:
 
 def _findings(problem: Problem, verdict: Verdict) -> Iterator[str]:
     yield from (f"Not rechecked: {claim}" for claim in verdict.unchecked)
+    if verdict.payments:
+        yield from payment_lines(problem.people, verdict.payments)
+        yield "The rest speaks of the items without bids, with anything withheld from a person as 0 to them."
     if verdict.fairness:
         yield f"Fairness: {verdict.fairness} ({FAIRNESS_MEANS[verdict.fairness]})"
     if verdict.multipliers and verdict.prices:
@@ -72,8 +76,27 @@ def _findings(problem: Problem, verdict: Verdict) -> Iterator[str]:
         )
 
 
+def _receipt_money(receipt: dict[str, Any]) -> Iterator[str]:
+    money, people, items = receipt["money"], receipt["people"], receipt["items"]
+    yield from payment_lines(people, [Fraction(payment) for payment in receipt["payments"]])
+    if money["most_to_pay"] is not None:
+        yield f"Your limit: {amount_text(Fraction(money['most_to_pay']))}"
+    if money["withheld"]:
+        yield f"Withheld because of your limit: {', '.join(items[item] for item in money['withheld'])}"
+    for item, bid in enumerate(money["bids"]):
+        if bid is not None:
+            holders = [name for name, own in zip(people, receipt["bundles"], strict=True) if item in own]
+            price = amount_text(Fraction(money["prices"][item]))
+            outcome = f"it went to {' and '.join(holders)} at {price}" if holders else "it went to nobody"
+            offer = f"you bid {amount_text(Fraction(bid))}" if bid else "you made no bid"
+            yield f"{items[item]}: {offer}, and {outcome}."
+    yield "Below, items with bids and anything withheld from you count as 0."
+
+
 def _receipt_findings(verdict: ReceiptVerdict) -> Iterator[str]:
     receipt = verdict.receipt
+    if "money" in receipt:
+        yield from _receipt_money(receipt)
     yield f"Your bundle is worth {receipt['own_total']} to you."
     for row in receipt["comparisons"]:
         if receipt["receipt"] == "goods":
