@@ -17,15 +17,16 @@ class Kind:
     name: str  # as stored in `Split.preset`
     label: StrOrPromise
     # Dotted paths, so that a worker loads no views.
-    family_module: str  # freeze, problem, explain and receipt
+    family_module: str  # freeze, problem, solver_for, explain and receipt
     folder: str  # its `pages` module, and the templates that it has in place of the general ones
     features: frozenset[str]  # what a view may say that it needs
+    money_features: frozenset[str] = frozenset()  # and what it gains once it is set up for money
     first_state: str = "preparing"
     rules: tuple[str, ...]  # the fields of a split that its organiser fixes before rating
     silent_rules: tuple[str, ...] = ("wait", "leave_out")
     most_members: int = 200
     tables: tuple[str, ...] = ("items", "people", "values")
-    items_route: str = "items"
+    items_route: str = "items"  # where it has no inventory
     people_route: str = "people"
     item_nouns: tuple[str, str] = ("thing", "things")
     member_nouns: tuple[str, str] = ("person", "people")
@@ -57,6 +58,7 @@ FLAT = Kind(
     family_module="splitter.goods.family",
     folder="goods",
     features=frozenset({"bundles", "rooms", "swaps", "record"}),
+    money_features=frozenset({"inventory", "sales"}),
     first_state="collecting",
     rules=("auto_close", "open_values", "silent_rule"),
 )
@@ -64,11 +66,10 @@ ESTATE = replace(
     FLAT,
     name="estate",
     label=_("Inheritance"),
-    features=FLAT.features | {"inventory", "money"},
+    features=FLAT.features | FLAT.money_features | {"will"},
     first_state="preparing",
     rules=(*FLAT.rules, "ledger", "currency"),
     silent_rules=(*FLAT.silent_rules, "appraisals"),
-    items_route="inventory",
     binding_deadline=True,
 )
 COURSES = Kind(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -36,13 +36,25 @@ def of_setup(split: Split) -> list[Blocker]:
         found.append(Blocker(_("Everyone has withdrawn."), "people", _("Add people")))
     if not split.items.divided().exists():
         found.append(Blocker(_("There is nothing to divide yet."), "items", _("Add things")))
-    without = [person.name for person in people if not person.share]
-    if split.kind.has_shares and 0 < len(without) < len(people):
+    if without := without_a_share(split, people):
         text = _("No share has been set for %(names)s.") % {"names": listing(without)}
         found.append(Blocker(text, "people", _("Set the shares")))
+    counted = split.items.filter(bequest_to__isnull=False, bequest_in_ledger=True, appraisal=None)
+    if split.uses_money and (things := listing(counted)):
+        text = _("An appraisal is needed for whatever counts towards a share: %(things)s.") % {
+            "things": things
+        }
+        found.append(Blocker(text, "items", _("Add appraisals")))
     if split.is_preparing and split.is_overdue:
         found.append(Blocker(_("The deadline has already passed."), "rules", _("Move the deadline")))
     return found
+
+
+def without_a_share(split: Split, people: Collection[Member] | None = None) -> list[Member]:
+    """Those added since the others were given shares. Until they have one too, no share is known."""
+    people = list(split.members.all()) if people is None else people
+    without = [person for person in people if not person.share]
+    return without if split.kind.has_shares and len(without) < len(people) else []
 
 
 def of_closing(standing: Standing) -> list[Blocker]:

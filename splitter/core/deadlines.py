@@ -17,6 +17,7 @@ from .errors import Refused
 from .locks import lock
 
 REMINDER = timedelta(days=2)
+BIDS_REMINDER = timedelta(days=1)
 
 
 @transaction.atomic
@@ -41,12 +42,16 @@ def set_deadline(split: Split, deadline: datetime | None, zone: str) -> None:
 def tick() -> None:
     now = timezone.now()
     collecting = Split.objects.filter(state=Split.State.COLLECTING)
-    not_reminded = Q(reminded_at=None) | Q(reminded_at__lt=F("deadline") - REMINDER)
-    for split in collecting.filter(not_reminded, deadline__range=(now, now + REMINDER)):
-        if not rules.mail_reminders(split):  # or each tick would take the lock only to be refused
-            with suppress(Refused):
-                letters.send_reminders(split, strict=False)
-    _reconsider(collecting.filter(deadline__lte=now))
+    for splits, due, notice in (
+        (collecting, "deadline", REMINDER),
+        (Split.objects, "bids_due", BIDS_REMINDER),
+    ):
+        not_reminded = Q(reminded_at=None) | Q(reminded_at__lt=F(due) - notice)
+        for split in splits.filter(not_reminded, **{f"{due}__range": (now, now + notice)}):
+            if not rules.mail_reminders(split):  # or each tick would take the lock only to be refused
+                with suppress(Refused):
+                    letters.send_reminders(split, strict=False)
+        _reconsider(splits.filter(**{f"{due}__lte": now}))
 
 
 def reconsider_stalled() -> None:

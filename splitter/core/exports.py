@@ -13,12 +13,12 @@ from .runs import problem_of
 
 
 def values(outcome: Outcome) -> Rows:
-    """Everyone's values for one copy, as the reader takes them back."""
-    items = outcome.run.items
-    yield ["Person", *(item["name"] for item in items)]
+    """Everyone's values for one copy, as the reader takes them back. What went by bids has none."""
+    items = [(index, item) for index, item in enumerate(outcome.run.items) if index not in outcome.auctioned]
+    yield ["Person", *(item["name"] for _, item in items)]
     for name, row in outcome.run.entries.values_list("name", "values"):
-        pairs = zip(row or [], items, strict=True)
-        yield [name, *(Decimal(value) * (PARTS if item["divisible"] else 1) for value, item in pairs)]
+        assert row is not None
+        yield [name, *(Decimal(row[index]) * (PARTS if item["divisible"] else 1) for index, item in items)]
 
 
 def full(outcome: Outcome, part: str) -> dict[str, Any]:

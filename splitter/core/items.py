@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Collection, Mapping, Sequence
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.db.models import Max
@@ -28,9 +30,9 @@ def add_items(split: Split, items: Sequence[Item]) -> None:
     """Number and save unsaved items. Whoever had finished is asked about these alone."""
     if split.items.count() + len(items) > MOST_ITEMS:
         raise Refused(_("A split holds at most %(most)s things.") % {"most": f"{MOST_ITEMS:,}"})
-    last = split.items.aggregate(last=Max("number"))["last"] or 0
-    for number, item in enumerate(items, start=last + 1):
-        item.split, item.number = split, number
+    rooms = _Rooms(split, ())
+    for number, item in enumerate(items, start=last_number(split) + 1):
+        item.split, item.number, item.location = split, number, rooms.spelling(item.location)
         _require_few_copies(item)
     Item.objects.bulk_create(items)
     if items and not split.is_preparing:
@@ -50,20 +52,28 @@ def update_items(
         raise Refused(_("One of these things has been removed since this page was opened."))
     changed, lines = [], []
     fields: set[str] = set()
+    rooms = _Rooms(split, {pk for pk, change in changes.items() if "location" in change})
     for item in items.values():
-        new = {name: to for name, to in changes.get(item.pk, {}).items() if getattr(item, name) != to}
+        new = dict(changes.get(item.pk, {}))
+        if "location" in new:
+            new["location"] = rooms.spelling(new["location"])
+        new = {name: to for name, to in new.items() if getattr(item, name) != to}
         if not new and item.pk not in redefined:
             continue
         what = [_describe(split, item, name, to) for name, to in new.items()] or [phrase("field.contents")]
         lines.append(phrase("item.changes", name=item.name, changes=what))
-        if item.pk in redefined or any(_redefines(item, name, to) for name, to in new.items()):
-            item.version += 1
+        is_redefined = item.pk in redefined or any(_redefines(item, name, to) for name, to in new.items())
+        terms = _terms(split, item)
         for name, to in new.items():
             setattr(item, name, to)
+        if is_redefined or terms != _terms(split, item):
+            item.version += 1
+        if _terms(split, item).cost > terms.cost:
+            item.dearer_at = item.version
         _require_few_copies(item)
         changed.append(item)
         fields |= new.keys()
-    Item.objects.bulk_update(changed, [*fields, "version"], batch_size=200)
+    Item.objects.bulk_update(changed, [*fields, "version", "dearer_at"], batch_size=200)
     if changed and not split.is_preparing:
         history.record_list(split, "items.changed", lines)
     return changed
@@ -73,9 +83,47 @@ def update_items(
 def remove_items(split: Split, ids: Sequence[int]) -> None:
     items = list(split.items.filter(pk__in=ids))
     lifecycle.before_removing(ids)
+    split.last_number = last_number(split)
+    split.save(update_fields=["last_number"])
     split.items.filter(pk__in=ids).delete()
     if items and not split.is_preparing:
         history.record_list(split, "items.removed", [phrase("item", name=item.name) for item in items])
+
+
+def last_number(split: Split) -> int:
+    """A number may be on a label, or in a message, so none is ever given to another thing."""
+    return max(split.last_number, split.items.aggregate(last=Max("number"))["last"] or 0)
+
+
+class _Rooms:
+    """“attic” is the “Attic” that there is already, unless all that is in it is being moved."""
+
+    def __init__(self, split: Split, moving: Collection[int]) -> None:
+        self.split, self.moving = split, moving
+
+    @cached_property
+    def _known(self) -> dict[str, str]:
+        rows = self.split.items.exclude(location="").values_list("pk", "location")
+        rooms = dict.fromkeys(room for pk, room in rows if pk not in self.moving)
+        return {name_key(room): room for room in reversed(rooms)}
+
+    def spelling(self, room: str) -> str:
+        return room and self._known.setdefault(name_key(room), room)
+
+
+class _Terms(NamedTuple):
+    """What a rating or a bid is given for, where there is money."""
+
+    cost: Decimal = Decimal(0)
+    loan: Decimal = Decimal(0)
+    lot: int = 0  # how many a bid is for
+
+
+def _terms(split: Split, item: Item) -> _Terms:
+    if not split.uses_money:
+        return _Terms()
+    loan = item.loan or Decimal(0)
+    return _Terms(item.price_in(split) + loan, loan, item.quantity * (item.mark == Item.Mark.VALUABLE))
 
 
 def _redefines(item: Item, field: str, to: Any) -> bool:
@@ -87,9 +135,9 @@ def _redefines(item: Item, field: str, to: Any) -> bool:
 
 def _describe(split: Split, item: Item, field: str, to: Any) -> Phrase:
     def shown(value: Any) -> Any:
-        if value is None:
+        if value in (None, ""):
             return phrase("none")
-        return history.amount(value, split.currency) if field == "appraisal" else str(value)
+        return history.amount(value, split.currency) if isinstance(value, Decimal) else str(value)
 
     if field == "part_of" and to is None:
         return phrase("field.part_of.out", set=str(item.part_of))
@@ -99,8 +147,11 @@ def _describe(split: Split, item: Item, field: str, to: Any) -> Phrase:
         return phrase("field.part_of.in", set=to.name)
     if field in ("bequest_in_ledger", "for_sale"):
         return phrase(f"field.{field}.{'on' if to else 'off'}")
-    if field in ("name", "quantity", "appraisal", "bequest_to"):
-        return phrase(f"field.{field}", old=shown(getattr(item, field)), new=shown(to))
+    if field == "mark":
+        return phrase(f"field.mark.{to}")
+    if field in ("name", "quantity", "appraisal", "bequest_to", "left_to", "loan", "fetched"):
+        code = "belongs_to" if field == "bequest_to" and "will" not in split.features else field
+        return phrase(f"field.{code}", old=shown(getattr(item, field)), new=shown(to))
     return phrase(f"field.{field}")
 
 
@@ -116,10 +167,14 @@ def _require_few_copies(item: Item) -> None:
 @transaction.atomic
 def add_once(split: Split, things: Sequence[Item]) -> list[Item]:
     """Add those that their room does not have yet, so that a list sent twice is not doubled."""
-    there = {(room, name_key(name)) for room, name in lock(split.pk).items.values_list("location", "name")}
-    new = [item for item in things if (item.location, name_key(item.name)) not in there]
+    there = {tuple(map(name_key, row)) for row in lock(split.pk).items.values_list("location", "name")}
+
+    def is_there(item: Item) -> bool:
+        return (name_key(item.location), name_key(item.name)) in there
+
+    new = [item for item in things if not is_there(item)]
     if new and len(new) < len(things):
-        listed = listing(f"“{item.name}”" for item in things if (item.location, name_key(item.name)) in there)
+        listed = listing(f"“{item.name}”" for item in things if is_there(item))
         raise Refused(
             _("Already listed: %(listed)s. Change the quantity there, or name them apart.")
             % {"listed": listed}

@@ -1,7 +1,7 @@
 """The life of a split. No other module changes its state or publishes a run.
 
-    preparing -> collecting -> closed -> closed, with a published run
-                     ^------------'----------'  reopening
+    preparing -> collecting -> closed -> (a round of bids) -> closed, with a published run
+                     ^------------'--------------'--------------'  reopening
 
 Whatever changes people, items or ratings ends in `reconsider`, which takes any step that has become due.
 """
@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import wraps
 from typing import Concatenate, ParamSpec, TypeVar
 
@@ -31,6 +31,7 @@ from .stakes import Stakes
 from .standing import Standing, behind, complete
 
 STILL_RATING = timedelta(hours=1)  # past the deadline, a split does not close under someone who is at work
+BIDDING = timedelta(days=3)
 
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
@@ -38,7 +39,7 @@ _under_change: ContextVar[tuple[Split, Stakes | None] | None] = ContextVar("unde
 
 
 def begin(split: Split) -> None:
-    split.state = split.kind.first_state
+    split.state = Split.State.PREPARING if split.has_prices else split.kind.first_state
     split.save()
     history.record(split, "split.created")
 
@@ -128,8 +129,12 @@ def reconsider(split: Split) -> None:
         _close(Standing(split), why)
     elif split.is_collecting and split.is_overdue and not split.overdue_since:
         _set(split, overdue_since=timezone.now())
+        if split.silent_rule == Split.SilentRule.WAIT and split.members.unfinished().exists():
+            letters.tell(split, split.members.finished(), "news.overdue")
     elif split.reopening_asked and not rules.yet_to_consent(split).exists():
         reopen(split, "reopened.by_consent")
+    elif split.bids_due and (split.bids_due <= timezone.now() or not rules.awaited_bidders(split).exists()):
+        _end_bidding(split)
 
 
 def due_to_close(split: Split, finishing: Member | None = None) -> str:
@@ -198,10 +203,11 @@ def _close(standing: Standing, why: str) -> Run:
     split = standing.split
     stand_in = split.silent_rule == Split.SilentRule.APPRAISALS
     members = standing.present if stand_in else standing.counted
-    for code, concerned in (
-        ("silent.appraisals" if stand_in else "silent.left_out", standing.silent),
-        ("unconfirmed", standing.unconfirmed),
-        ("complete", standing.complete),
+    codes = ("silent.appraisals" if stand_in else "silent.left_out", "unconfirmed", "complete")
+    if split.uses_money:  # a share is owed to everyone, also to one who is silent or has withdrawn
+        members, codes = list(split.members.all()), ("silent.money", "unconfirmed.money", "complete.money")
+    for code, concerned in zip(
+        codes, (standing.silent, standing.unconfirmed, standing.complete), strict=True
     ):
         history.record_each(split, code, [member.name for member in concerned])
     split.members.filter(pk__in=[member.pk for member in standing.complete]).update(
@@ -209,15 +215,52 @@ def _close(standing: Standing, why: str) -> Run:
     )
     _set(split, state=Split.State.CLOSED)
     history.record(split, why)
-    stand_ins = {member.pk for member in standing.silent}
-    return runs.freeze(split, members, stand_ins, is_trial=split.kind.trial_runs)
+    silent = {member.pk for member in standing.silent}
+    return runs.freeze(split, members, silent, is_trial=split.kind.trial_runs)
 
 
 def run_ended(run: Run) -> None:
     """Publish a run that has its result, unless it is a trial or overtaken. Call with the split locked."""
     split = Split.objects.get(pk=run.split_id)
-    if split.is_closed and not run.is_trial and not split.runs.filter(number__gt=run.number).exists():
+    is_current = (
+        split.is_closed and not run.is_trial and not split.runs.filter(number__gt=run.number).exists()
+    )
+    assert run.result is not None
+    if held := run.result.get("held_for_bids"):
+        Run.objects.filter(pk=run.pk).update(state=Run.State.HELD)
+    if is_current and held:
+        _begin_bidding(split, run, held)
+    elif is_current:
         publish(split, run)
+
+
+def _begin_bidding(split: Split, run: Run, held: list[int]) -> None:
+    due = timezone.now() + BIDDING
+    _set(split, held=run, bids_due=due, reminded_at=None)
+    things = [history.phrase("item", name=run.items[index]["name"]) for index in held]
+    history.record_list(split, "bids.begun", things, when=history.time(due, split.time_zone))
+    letters.tell(split, split.members.present(), "news.bids")
+
+
+def extend_bidding(split: Split, due: datetime) -> None:
+    """Call with the split locked."""
+    _set(split, bids_due=due)
+    history.record(split, "bids.extended", when=history.time(due, split.time_zone))
+
+
+def _end_bidding(split: Split) -> None:
+    history.record_each(split, "bids.silent", [member.name for member in rules.yet_to_bid(split)])
+    history.record(split, "bids.ended")
+    _set(split, bids_due=None)
+    runs.freeze_after_bids(split)
+
+
+def run_lost(split: Split) -> None:
+    """A member erased their values before there was a result. Call with the split locked."""
+    if split.held_id is None:
+        reopen(split, "reopened.no_result")
+    elif not split.is_bidding:  # reopening would let anyone who disliked the round have a second draw
+        runs.freeze_after_bids(split)
 
 
 def publish(split: Split, run: Run) -> None:
@@ -236,7 +279,7 @@ def set_reopening_asked(split: Split, asked: bool) -> None:
 
 def reopen(split: Split, why: str) -> None:
     """Call with the split locked. The seed stays, so closing again unchanged is no second draw."""
-    was_published = split.published_id is not None
+    was_shown = split.shown_id is not None
     _cancel_runs(split)
     set_reopening_asked(split, False)
     split.members.update(rerated=False, agrees_to_open_values=False)
@@ -244,13 +287,15 @@ def reopen(split: Split, why: str) -> None:
         split,
         state=Split.State.COLLECTING,
         published=None,
+        held=None,
+        bids_due=None,
         was_reopened=True,
         version=split.version + 1,
         deadline=None if split.is_overdue else split.deadline,  # or it would close again at the next tick
         overdue_since=None,
     )
     history.record(split, why)
-    if split.auto_close or was_published:  # or it could close again before anyone had looked
+    if split.auto_close or was_shown:  # or it could close again before anyone had looked
         _ask_again(split, set(split.members.answered().values_list("pk", flat=True)), news="")
         letters.tell(split, split.members.present(), "news.reopened")
 

@@ -13,7 +13,7 @@ from splitter.models.goods import Swap
 from splitter.models.member import digest
 from splitter.models.split import new_secret
 
-from . import history, keys, letters
+from . import history, keys, letters, purse
 from .errors import Refused
 from .locks import lock
 from .standing import complete
@@ -141,10 +141,11 @@ def reinvite(member: Member, invitation: str) -> None:
     erased = False
     if member.claimed_at:
         Entry.objects.filter(member=member).exclude(source=Source.APPRAISALS).update(sealed=True)
+        erased = purse.forget(member)
         if member.source == Source.OWN:
             if member.finished_at or member.pk in complete(split):
                 member.asked_at = timezone.now()
-            erased = bool(member.ratings.all().delete()[0])
+            erased |= bool(member.ratings.all().delete()[0])
             member.finished_at, member.asked_again, member.exact = None, False, False
             member.was_imported, member.unit, member.rerated = False, 1, False
         letters.tell_reinvited(member, erased)

@@ -12,6 +12,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from splitter.models import Rating, Split
+from splitter.models.money import Bid
 from splitter.text.money import format_money
 
 WARNINGS = {
@@ -19,7 +20,12 @@ WARNINGS = {
     "description": _("The description of “%(name)s” is lost."),
     "quantity": _("The quantity of “%(name)s”, %(was)s, is lost."),
     "appraisal": _("The appraisal of “%(name)s”, %(was)s, is lost."),
-    "bequest_to": _("“%(name)s” is no longer left to %(was)s."),
+    "bequest_to": _("“%(name)s” no longer goes to %(was)s."),
+    "left_to": _("“%(name)s” no longer goes to %(was)s."),
+    "mark": _("“%(name)s” is no longer marked as a keepsake or a valuable."),
+    "loan": _("The loan on “%(name)s”, %(was)s, is lost."),
+    "fetched": _("What “%(name)s” fetched, %(was)s, is no longer shared."),
+    "bids": _("The bids that people made for “%(name)s” are lost."),
     "for_sale": _("“%(name)s” is no longer taken out for sale."),
     "photos": _("The photos of “%(name)s” are lost."),
     "ratings": _("The ratings that people gave “%(name)s” are lost."),
@@ -54,6 +60,7 @@ def _entered(split: Split, ids: Collection[int]) -> Entered:
 
 def _facts(split: Split, ids: Collection[int]) -> Iterator[tuple[int, str, str, Any]]:
     rated = set(Rating.objects.filter(item__in=ids).values_list("item", flat=True).distinct())
+    bid_for = set(Bid.objects.filter(item__in=ids).values_list("item", flat=True).distinct())
     items = (
         split.items.filter(pk__in=ids)
         .select_related("bequest_to", "part_of__bequest_to")
@@ -68,6 +75,11 @@ def _facts(split: Split, ids: Collection[int]) -> Iterator[tuple[int, str, str, 
             "appraisal": item.has_own_appraisal and format_money(item.appraisal or 0, split.currency),
             "bequest_to": not item.is_set and whole.bequest_to,
             "for_sale": not item.is_set and whole.for_sale,
+            "left_to": not item.is_set and whole.left_to,
+            "mark": item.mark,
+            "loan": item.loan and format_money(item.loan, split.currency),
+            "fetched": item.fetched and format_money(item.fetched, split.currency),
+            "bids": item.pk in bid_for,
             "photos": {photo.pk for photo in item.photos.all()},
             "ratings": item.pk in rated,
         }

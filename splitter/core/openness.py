@@ -44,7 +44,7 @@ def of(split: Split, run: Run, viewer: Member | None) -> Openness:
         reason = "open"
     elif possible and counts["agreed"] == counts["people"]:
         reason = "agreed"
-    elif viewer is None and not counts["private"]:
+    elif viewer is None and not counts["private"] and not run.money:  # bids are never imported
         reason = "imported"
     return Openness(reason, counts["agreed"], counts["people"], possible)
 

@@ -12,6 +12,7 @@ from splitter.models import Entry, Item, Member, Run, Split
 from splitter.models.frozen import FrozenItem
 from splitter.models.item import PARTS
 from splitter.models.member import STOOD_IN
+from splitter.text.numbers import part_text
 
 COLOURS = 8  # as many as the stylesheet has
 
@@ -24,6 +25,7 @@ class Lot:
     frozen: FrozenItem
     units: int
     item: Item | None  # None once removed, after a reopening
+    price: Fraction = Fraction()  # of all these units, as it counts against a share
 
     @property
     def name(self) -> str:
@@ -33,12 +35,14 @@ class Lot:
     def copies(self) -> Fraction:
         return Fraction(self.units, PARTS if self.frozen["divisible"] else 1)
 
+    @property
+    def loan(self) -> Fraction:
+        return Fraction((self.item and self.item.loan) or 0) * self.copies
+
     def __str__(self) -> str:
-        if not self.frozen["divisible"]:
-            return self.name if self.units == 1 else f"{self.name} × {self.units}"
-        if self.units == self.frozen["copies"] == PARTS:
-            return self.name
-        return f"{self.units}% of {self.name}"
+        if self.frozen["divisible"] and self.units < self.frozen["copies"]:
+            return f"{part_text(Fraction(self.units, self.frozen['copies']))} of {self.name}"
+        return self.name if self.copies == 1 else f"{self.name} × {self.copies}"
 
 
 @dataclass(frozen=True)
@@ -73,6 +77,7 @@ class Outcome:
         self.efficiency: str = self._result["efficiency"]
         # Whether a finished search ruled out every fairer division without waste.
         self.exhaustive: bool = not revision and self._result.get("exhaustive", False)
+        self.auctioned = set(run.money["auctioned"] if run.money else ())
 
     @classmethod
     def published(cls, split: Split) -> Outcome | None:
@@ -109,12 +114,24 @@ class Outcome:
     def has_unequal_shares(self) -> bool:
         return len({bundle.share for bundle in self.bundles}) > 1
 
+    @cached_property
+    def prices(self) -> list[Fraction]:
+        """Of one unit of each item. A swap changes none."""
+        return [Fraction(price) for price in self._result.get("prices") or [0] * len(self.run.items)]
+
+    def withheld_from(self, position: int) -> list[int]:
+        """As private as that member's limit."""
+        return withheld[position] if (withheld := self._result.get("withheld")) else []
+
     def lots(self, indices: Iterable[int]) -> list[Lot]:
         frozen = self.run.items
         return [
-            Lot(index, frozen[index], units, self._items.get(frozen[index]["id"]))
+            Lot(index, frozen[index], units, self._items.get(frozen[index]["id"]), self.prices[index] * units)
             for index, units in sorted(Counter(indices).items())
         ]
+
+    def whole_lots(self, indices: Iterable[int]) -> list[Lot]:
+        return self.lots(index for index in indices for _ in range(self.run.items[index]["copies"]))
 
     @cached_property
     def _items(self) -> dict[int, Item]:

@@ -16,7 +16,7 @@ from django.utils.translation import ngettext
 from splitter.models import Entry, Item, Member, Rating, Source, Split
 from splitter.models.item import SMALLEST_VALUE, ItemQuerySet
 
-from . import history, letters, lifecycle, rules, scale, tap
+from . import history, letters, lifecycle, purse, rules, scale, tap
 from .errors import Refused
 from .locks import lock
 from .seen import Seen, digest_of
@@ -31,8 +31,8 @@ class Answer(NamedTuple):
 
 
 def items_for(member: Member) -> ItemQuerySet:
-    """The items that this member is asked about."""
-    items = Item.objects.filter(split_id=member.split_id).divided()
+    """The items that this member is asked to rate."""
+    items = Item.objects.filter(split_id=member.split_id).rated()
     if not member.groups:
         return items
     closed = [pk for pk, groups in items.values_list("pk", "closed_to") if not is_open(groups, member.groups)]
@@ -77,7 +77,7 @@ def shown_at_finish(split: Split, member: Member) -> str:
         )
         return digest_of(listed, member.allowed_load(split), member.tier, member.asked_at, list(imported))
     stakes = Stakes(split)
-    shares = stakes.shares if split.ledger or len(set(stakes.shares.values())) > 1 else None
+    shares = stakes.shares if stakes.moves_money or len(set(stakes.shares.values())) > 1 else None
     return digest_of(stakes.divided, stakes.ledger, shares, member.asked_at, list(imported))
 
 
@@ -114,13 +114,21 @@ def refuse_the_rest(member: Member, seen: Seen, location: str | None = None) -> 
 
 
 @transaction.atomic
-def finish(member: Member, seen: Seen | None = None, rest: Decimal | None = None) -> None:
+def finish(
+    member: Member,
+    seen: Seen | None = None,
+    rest: Decimal | None = None,
+    consent: purse.Consent | None = None,
+) -> None:
     """Confirm the whole list, giving the value `rest` to what is not rated.
 
     Imported values become the member's own by this, as they do when the member changes one.
     """
     split = lock_for_rating(member)
     member.refresh_from_db()
+    rules.require(rules.finish(split, member))
+    if split.uses_money:
+        purse.agree(split, member, consent)
     if member.has_finished and member.source == Source.OWN and not unrated(member).exists():
         return  # a second click
     if seen:

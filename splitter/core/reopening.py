@@ -12,12 +12,12 @@ from .locks import lock
 
 @transaction.atomic
 def ask(split: Split) -> None:
-    """Reopens at once if no bundle was published, and otherwise when the last member agrees."""
+    """Reopens at once if members have been shown nothing, and otherwise when the last member agrees."""
     locked = lock(split.pk)
     if not locked.is_closed or locked.reopening_asked:
         return
     rules.require(rules.ask_to_reopen(locked))
-    if locked.published_id is None:
+    if locked.shown_id is None:
         lifecycle.reopen(locked, "reopened.unpublished")
         return
     lifecycle.set_reopening_asked(locked, True)
@@ -43,7 +43,7 @@ def answer(member: Member, agrees: bool, only_undo: bool = False) -> None:
     rules.require(rules.answer_reopening(split, member))
     if agrees:
         if this.filter(agrees_to_reopen=False).update(agrees_to_reopen=True):
-            is_new = member.entries.filter(run=split.published_id, sealed=True).exists()
+            is_new = member.entries.filter(run=split.shown_id, sealed=True).exists()
             history.record(split, "reopening.agreed_anew" if is_new else "reopening.agreed", member.name)
             lifecycle.reconsider(split)
     elif this.filter(agrees_to_reopen=True).update(agrees_to_reopen=False):

@@ -6,18 +6,19 @@ A page asks a rule before it offers a button, and the action asks the same rule 
 from __future__ import annotations
 
 from datetime import timedelta
+from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from splitter.hosting.outbox import has_mail
-from splitter.models import Member, Run, Split
+from splitter.models import Entry, Member, Run, Source, Split
 from splitter.models.goods import SecondRound
 from splitter.models.member import MemberQuerySet
 from splitter.text.lists import listing
 
-from . import blockers, history
+from . import blockers, history, purse
 from .errors import Refused
 from .standing import Standing
 
@@ -37,8 +38,11 @@ def change(split: Split) -> str:
 
 def remove_member(split: Split, member: Member) -> str:
     if bequests := listing(member.bequests.all()):
-        text = _("%(name)s is left %(things)s in the will. Change that first.")
+        text = _("%(name)s is to have %(things)s. Change that first, on the list of things.")
         return change(split) or text % {"name": member.name, "things": bequests}
+    if sums := listing(member.sums.all()):
+        text = _("%(sums)s is entered for %(name)s. Remove that first, under Money.")
+        return change(split) or text % {"name": member.name, "sums": sums}
     return change(split)
 
 
@@ -50,7 +54,51 @@ def rate(split: Split, member: Member) -> str:
     return _("You have withdrawn from this split.") if member.withdrawn else ""
 
 
+def finish(split: Split, member: Member) -> str:
+    if not split.uses_money or rate(split, member):
+        return rate(split, member)
+    if blockers.without_a_share(split):
+        return _("The organiser has still to set the shares, so we cannot yet say what you might pay.")
+    if things := listing(purse.yet_to_bid_on(member)):
+        return _("Please first say whether you bid for %(things)s.") % {"things": things}
+    return ""
+
+
+def choose_money(split: Split) -> str:
+    """Members rate under the answer, so it is fixed by the first of them to say anything."""
+    if not split.kind.money_features:
+        return _("No money changes hands in this kind of split.")
+    spoken = Q(ratings__isnull=False) | Q(bids__isnull=False) | Q(finished_at__isnull=False)
+    is_open = split.is_collecting and not split.ledger and not split.members.filter(spoken).exists()
+    return "" if split.is_preparing or is_open else _("Rating has begun, so the rules are fixed.")
+
+
+def bid_in_round(split: Split, member: Member) -> str:
+    if not split.is_bidding:
+        return _("There is no round of bids just now.")
+    if member.withdrawn:
+        return _("You have withdrawn from this split.")
+    if member.entries.filter(run=split.held_id, sealed=True, has_bid=True).exists():
+        return _("Your answer is in. A link from a new invitation can neither show it nor change it.")
+    return ""
+
+
+def yet_to_bid(split: Split) -> MemberQuerySet:
+    return split.members.present().filter(entries__run=split.held_id or 0, entries__has_bid=False)
+
+
+def awaited_bidders(split: Split) -> MemberQuerySet:
+    """One who was silent throughout may still bid, but is not waited for again."""
+    return yet_to_bid(split).exclude(pk__in=_silent_in(split.held_id))
+
+
+def _silent_in(run_id: int | None) -> QuerySet[Entry, Any]:
+    return Entry.objects.filter(run=run_id or 0, source=Source.SILENT, member__isnull=False).values("member")
+
+
 def start_from_appraisals(split: Split, member: Member) -> str:
+    if split.uses_money:
+        return _("An appraisal does not say how much you want a thing, so it is no starting point here.")
     if not member.exact and member.ratings.filter(value__gt=0).exists():
         return _("You have begun with the buttons, which are on another scale than money.")
     return rate(split, member)
@@ -65,7 +113,8 @@ def to_invite(split: Split) -> MemberQuerySet:
 
 
 def to_remind(split: Split) -> MemberQuerySet:
-    return split.members.unfinished().filter(~Q(email="") | ~Q(own_email=""))
+    outstanding = yet_to_bid(split) if split.is_bidding else split.members.unfinished()
+    return outstanding.filter(~Q(email="") | ~Q(own_email=""))
 
 
 def mail_invitations(split: Split) -> str:
@@ -75,7 +124,7 @@ def mail_invitations(split: Split) -> str:
 
 
 def mail_reminders(split: Split) -> str:
-    if not (has_mail(split) and split.is_collecting and to_remind(split).exists()):
+    if not (has_mail(split) and (split.is_collecting or split.is_bidding) and to_remind(split).exists()):
         return _("No mail was due: nobody with an address has still to finish.")
     if split.reminded_at and timezone.now() - split.reminded_at < BETWEEN_REMINDERS:
         return _("You asked for reminders less than an hour ago.")
@@ -101,7 +150,7 @@ def start_trial(split: Split) -> str:
 def retry(split: Split, run: Run) -> str:
     if why_not := _another_run(split):
         return why_not
-    if run.state == Run.State.DONE:
+    if run.state in (Run.State.DONE, Run.State.HELD):
         return _("There is nothing to try again.")
     if not run.is_trial and (not split.is_closed or split.runs.filter(number__gt=run.number).exists()):
         return _("The split was reopened after this run, so it cannot be tried again.")
@@ -125,7 +174,9 @@ def ask_to_reopen(split: Split) -> str:
 
 
 def asked_to_consent(split: Split) -> MemberQuerySet:
-    return split.members.present().filter(entries__run=split.published_id or 0)
+    """Not one who never came, and is in the result only for their share of the money."""
+    covered = split.members.present().filter(entries__run=split.shown_id or 0)
+    return covered.exclude(claimed_at=None, pk__in=_silent_in(split.shown_id))
 
 
 def yet_to_consent(split: Split) -> MemberQuerySet:

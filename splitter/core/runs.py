@@ -12,7 +12,7 @@ from functools import partial
 from typing import NamedTuple, cast
 
 from django.db import transaction
-from django.db.models import Max, Q
+from django.db.models import F, Max, Q
 from django.utils import timezone
 
 import solver
@@ -39,19 +39,19 @@ class Notes(NamedTuple):
 def freeze(
     split: Split,
     members: Sequence[Member],
-    stand_ins: Collection[int] = (),
+    silent: Collection[int] = (),
     is_trial: bool = False,
     label: str = "",
     copies: Mapping[int, int] | None = None,
 ) -> Run:
     """Store a waiting run and ring for a worker. Call with the split locked.
 
-    `stand_ins` are the ids of members valued by the appraisals; `copies` overrides quantities, by item's id.
+    `silent` are the ids of members who did not finish; `copies` overrides quantities, by item's id.
     """
     items = list(split.items.divided())
     run = Run(
         split=split,
-        number=(split.runs.aggregate(last=Max("number"))["last"] or 0) + 1,
+        number=_next_number(split),
         is_trial=is_trial,
         label=label,
         seed=split.seed,
@@ -68,11 +68,16 @@ def freeze(
         ],
     )
     rated: dict[int, dict[int, Decimal]] = defaultdict(dict)
-    given = Rating.objects.filter(Q(value__gt=0) | Q(member__in=stand_ins), member__split=split)
+    given = Rating.objects.filter(Q(value__gt=0) | Q(member__in=silent), member__split=split)
+    if split.uses_money:
+        given = given.filter(item_version__gte=F("item__dearer_at")).exclude(item__mark=Item.Mark.VALUABLE)
     for member_id, item_id, value in given.values_list("member_id", "item_id", "value").iterator(5_000):
         rated[member_id][item_id] = value
     sources = {member.pk: member.source for member in members}
-    for member in (member for member in members if member.pk in stand_ins):
+    for member in (member for member in members if member.pk in silent or member.withdrawn):
+        if split.uses_money:
+            sources[member.pk] = Source.SILENT
+            continue
         own = {item.pk: rated[member.pk][item.pk] for item in items if item.pk in rated[member.pk]}
         sources[member.pk] = Source.MIXED if own else Source.APPRAISALS
         rated[member.pk] = _stand_in(member, items, own)
@@ -91,6 +96,27 @@ def freeze(
         for position, member in enumerate(members)
     ]
     split.kind.family.freeze(run, items, entries)
+    return _start(run, entries)
+
+
+def freeze_after_bids(split: Split) -> Run:
+    """The run that held things, again with the bids. Nothing that was rated can have changed meanwhile."""
+    held = Run.objects.get(pk=split.held_id or 0)
+    run = Run(split=split, number=_next_number(split), seed=held.seed, items=held.items)
+    entries = list(held.entries.all())
+    for entry in entries:
+        entry.pk, entry.run = None, run
+        if entry.values is None:  # they withdrew, and keep their share in money
+            entry.values, entry.source = [0] * len(run.items), Source.SILENT
+    split.kind.family.freeze_after_bids(run, held, entries)
+    return _start(run, entries)
+
+
+def _next_number(split: Split) -> int:
+    return (split.runs.aggregate(last=Max("number"))["last"] or 0) + 1
+
+
+def _start(run: Run, entries: Sequence[Entry]) -> Run:
     run.save()
     Entry.objects.bulk_create(entries, batch_size=500)
     send_to_worker(run)
@@ -164,7 +190,9 @@ def _fingerprint(split: Split, run: Run) -> str:
     """Salted, since a plain hash of a few ratings can be reversed by trying them all."""
     assert run.result is not None
     rows = list(run.entries.values_list("name", "share", "limit", "tier", "values"))
-    content = json.dumps([run.items, run.conflicts, rows, run.seed, run.result["bundles"]], sort_keys=True)
+    money = [run.money, list(run.entries.values_list("offers", flat=True))] if run.money else []
+    parts = [run.items, run.conflicts, rows, run.seed, run.result["bundles"], *money]
+    content = json.dumps(parts, sort_keys=True)
     mac = hmac.new(split.salt.encode(), content.encode(), hashlib.sha256).hexdigest()
     return "-".join(mac[start : start + 4] for start in range(0, 24, 4))
 

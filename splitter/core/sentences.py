@@ -37,6 +37,18 @@ SENTENCES: dict[str, Any] = {
     "complete.many": _(
         "%(count)s students had rated everything without pressing Finish. Their ratings counted."
     ),
+    "silent.money": _(
+        "%(who)s had not finished. What they had saved counted as far as it made no bill, and the rest of "
+        "their share comes as money."
+    ),
+    "unconfirmed.money": _(
+        "%(who)s had not confirmed their ratings as things now stood. They counted within what had been "
+        "agreed to pay, except for anything that had become dearer."
+    ),
+    "complete.money": _(
+        "%(who)s had rated everything without pressing Finish. Their ratings counted as far as they made "
+        "no bill."
+    ),
     "reopening.asked": _("The organiser asked everyone to agree to a reopening."),
     "reopening.dropped": _("The organiser no longer asks for a reopening, so the result stands."),
     "reopening.agreed": _("%(who)s agreed to reopen."),
@@ -106,15 +118,38 @@ SENTENCES: dict[str, Any] = {
     "field.quantity": _("quantity from %(old)s to %(new)s"),
     "field.appraisal": _("appraisal from %(old)s to %(new)s"),
     "field.bequest_to": _("bequest from %(old)s to %(new)s"),
-    "field.bequest_in_ledger.on": _("now counts in the ledger"),
-    "field.bequest_in_ledger.off": _("no longer counts in the ledger"),
+    "field.belongs_to": _("owner from %(old)s to %(new)s"),
+    "field.left_to": _("bequest to someone with no share, from %(old)s to %(new)s"),
+    "field.bequest_in_ledger.on": _("now counts towards their share"),
+    "field.bequest_in_ledger.off": _("no longer counts towards their share"),
+    "field.loan": _("loan from %(old)s to %(new)s"),
+    "field.fetched": _("proceeds of its sale from %(old)s to %(new)s"),
+    "field.mark.keepsake": _("now a keepsake, with no price"),
+    "field.mark.valuable": _("now goes by bids"),
+    "field.mark.": _("now rated like the rest"),
     "field.for_sale.on": _("taken out for sale"),
     "field.for_sale.off": _("put back from sale"),
     "field.part_of.in": _("put in the set “%(set)s”"),
-    "field.part_of.bequeathed": _("put in the set “%(set)s”, which is left to %(heir)s"),
+    "field.part_of.bequeathed": _("put in the set “%(set)s”, which goes to %(heir)s"),
     "field.part_of.out": _("taken out of the set “%(set)s”"),
     "photo.added": _("The organiser added a photo of “%(name)s”."),
     "photo.removed": _("The organiser removed a photo of “%(name)s”."),
+    # Money
+    "money.none": _("The organiser decided that no money changes hands."),
+    "money.big": _("The organiser decided that anything too big to share fairly goes by bids."),
+    "money.even": _("The organiser decided that everyone ends with their share in money’s worth."),
+    "sum.added": _("The organiser entered %(sum)s."),
+    "sum.removed": _("The organiser removed %(sum)s."),
+    "sum.cash": _("“%(name)s”, %(amount)s to share"),
+    "sum.debt": _("“%(name)s”, a shared debt of %(amount)s"),
+    "sum.advance": _("“%(name)s”, %(amount)s that %(person)s already has"),
+    "sum.taken_on": _("“%(name)s”, a shared debt of %(amount)s that %(person)s will pay off"),
+    "sold.late": _("After the result, the organiser entered what was fetched by %(parts)s."),
+    "sold": _("“%(name)s” (%(amount)s)"),
+    "bids.begun": _("To end the envy, everyone was asked to bid for %(parts)s, by %(when)s."),
+    "bids.extended": _("The organiser gave everyone until %(when)s to bid."),
+    "bids.silent": _("%(who)s did not answer in the round of bids, and so made no bid."),
+    "bids.ended": _("The round of bids ended."),
     # Sales, the ledger and swaps
     "sale.wished": _("%(who)s asked for “%(name)s” to be sold instead of divided."),
     "sale.unwished": _("%(who)s no longer asks for “%(name)s” to be sold."),
@@ -160,6 +195,14 @@ SENTENCES: dict[str, Any] = {
         "The result is ready. It was made without you, as there were no finished ratings of yours."
     ),
     "news.reopened": _("This split has been reopened. Please look your ratings over and confirm them."),
+    "news.bids": _(
+        "Before there can be a result, we need your sealed bid for what could not be shared fairly. "
+        "Please bid, or say that you pass, within three days."
+    ),
+    "news.overdue": _(
+        "The deadline has passed, but not everyone has finished. The rule is to wait for them, so the "
+        "result will come later."
+    ),
     "news.result_stands": _("This split will not be reopened after all, so its result stands."),
     # Runs
     "run.trial": _("The organiser started run %(run)s, as a trial."),

@@ -112,7 +112,7 @@ def _search(run: Run, mine: QuerySet[Run]) -> solver.Result | None:
     heartbeats.beat(queue)
     with ThreadPoolExecutor(1) as thread:
         search = thread.submit(
-            solver.solve,
+            run.split.kind.family.solver_for(run),
             runs.problem_of(run),
             seed=run.seed,
             time_limit=TIME_LIMITS[queue],

@@ -30,7 +30,7 @@ def create_split(
     for member in members:
         member.split = split
     for number, item in enumerate(items, start=1):
-        item.split, item.number = split, number
+        item.split, item.number = split, item.number or number
     Member.objects.bulk_create(members)
     Item.objects.bulk_create(items)
     return keys.issue(split, key=key)

@@ -23,13 +23,19 @@ class Stakes:
         members = split.members.only("split", "share") if split.kind.has_shares else []
         self.shares = {member.pk: share for member, share in zip(members, shares_of(members), strict=True)}
         rows = split.items.divided().values_list(
-            "pk", "version", "quantity", "appraisal", "closed_to", named=True
+            "pk", "version", "quantity", "appraisal", "closed_to", "mark", "loan", named=True
         )
         self.divided = {row.pk: row for row in rows}
         will = split.items.exclude(bequest_to=None)
         self.bequests = set(will.values_list("bequest_to", "pk", "quantity", "version"))
-        counted = will.filter(bequest_in_ledger=True) if split.ledger else will.none()
-        self.ledger = list(counted.values_list("bequest_to", "pk", "quantity", "appraisal"))
+        self.moves_money = split.ledger or split.uses_money
+        counted = will.filter(bequest_in_ledger=True) if self.moves_money else will.none()
+        self.ledger: list[object] = list(
+            counted.values_list("bequest_to", "pk", "quantity", "appraisal", "loan")
+        )
+        if split.uses_money:
+            self.ledger += split.sums.values_list("pk", "amount", "member")
+            self.ledger += split.items.exclude(fetched=None).values_list("pk", "fetched", "quantity", "loan")
         self._wishes: list[tuple[int, int]] = []
 
     def note_wishes(self, items: Collection[int], members: Collection[int] = ()) -> None:
@@ -64,5 +70,5 @@ class Stakes:
     def _shares_moved(self, after: Stakes) -> bool:
         """One fewer among equals, with no money at stake, is no more than a withdrawal would be."""
         is_one_fewer = after.shares.keys() < self.shares.keys() and len(set(self.shares.values())) == 1
-        is_harmless = is_one_fewer and len(set(after.shares.values())) == 1 and not self.split.ledger
+        is_harmless = is_one_fewer and len(set(after.shares.values())) == 1 and not self.moves_money
         return self.shares != after.shares and not is_harmless

@@ -59,7 +59,7 @@ def complete(split: Split) -> set[int]:
         return set()
     begun, divided = (
         split.members.present().filter(finished_at=None, source=Source.OWN),
-        split.items.divided(),
+        split.items.rated(),
     )
     items = dict(divided.values_list("pk", "closed_to"))
     restricted = {pk: closed_to for pk, closed_to in items.items() if closed_to}
@@ -86,7 +86,7 @@ def complete(split: Split) -> set[int]:
 
 def behind(split: Split) -> set[int]:
     """Ids of those who count as finished, though an item is unrated or has changed since they rated it."""
-    finished, divided = split.members.finished(), split.items.divided()
+    finished, divided = split.members.finished(), split.items.rated()
     if split.kind.unrated_is_zero:
         # A late section must not unsettle a thousand students, nor one turned down.
         changed = Rating.objects.filter(
@@ -96,4 +96,7 @@ def behind(split: Split) -> set[int]:
         return {pk for pk, closed_to, groups in rows if is_open(closed_to, groups)}
     current = Q(ratings__item__in=divided, ratings__item_version=F("ratings__item__version"))
     rated = finished.annotate(rated=Count("ratings", filter=current))
-    return set(rated.filter(rated__lt=divided.count()).values_list("pk", flat=True))
+    is_behind = Q(rated__lt=divided.count())
+    if split.uses_money:  # nobody can bid or agree to pay for them
+        is_behind |= Q(source=Source.IMPORTED)
+    return set(rated.filter(is_behind).values_list("pk", flat=True))

@@ -9,7 +9,7 @@ from django.db import transaction
 from splitter.models import Member, Revision, Run, Source
 from splitter.models.frozen import StoredResult
 
-from . import history, lifecycle, rules, runs
+from . import history, lifecycle, purse, rules, runs
 from .locks import lock
 
 # All that is kept of a result: the rest (multipliers, welfare, bounds) was computed from the values.
@@ -24,6 +24,10 @@ HARMLESS = {
     "cut_short",
     "search_failed",
     "exhaustive",
+    "prices",
+    "payments",
+    "held_for_bids",
+    "was_limited",
 }
 
 
@@ -46,23 +50,25 @@ def withdraw(member: Member) -> None:
     was_in_a_run = erase_values(member)
     history.record(split, "member.withdrew", member.name)
     if split.is_closed and split.published_id is None and was_in_a_run and not split.kind.trial_runs:
-        lifecycle.reopen(split, "reopened.no_result")
-    else:
-        lifecycle.reconsider(split)
+        lifecycle.run_lost(split)
+    lifecycle.reconsider(split)
 
 
 def erase_values(member: Member) -> bool:
     """Call with the split locked. Returns whether any run held them."""
     member.ratings.all().delete()
-    held = list(Run.objects.filter(entries__member=member))
+    purse.forget(member)
+    positions = dict(member.entries.values_list("run", "position"))
+    held = list(Run.objects.filter(pk__in=positions))
     for run in held:
         if run.is_working:
             runs.cancel(run)
-        Run.objects.filter(pk=run.pk).update(interim=None, result=run.result and _scrubbed(run.result))
+        result = run.result and _scrubbed(run.result, positions[run.pk])
+        Run.objects.filter(pk=run.pk).update(interim=None, result=result)
     for revision in Revision.objects.filter(run__in=held):
-        revision.result = _scrubbed(revision.result)
+        revision.result = _scrubbed(revision.result, positions[revision.run_id])
         revision.save(update_fields=["result"])
-    member.entries.update(values=None, details=None)
+    member.entries.update(values=None, details=None, offers=None)
     return bool(held)
 
 
@@ -74,5 +80,9 @@ def rejoin(member: Member) -> None:
         history.record(split, "member.rejoined", member.name)
 
 
-def _scrubbed(result: StoredResult) -> StoredResult:
-    return cast(StoredResult, {key: value for key, value in result.items() if key in HARMLESS})
+def _scrubbed(result: StoredResult, position: int) -> StoredResult:
+    kept = cast(StoredResult, {key: value for key, value in result.items() if key in HARMLESS})
+    if withheld := result.get("withheld"):  # the others' explanations need theirs
+        kept["withheld"] = [[] if at == position else items for at, items in enumerate(withheld)]
+        kept["was_limited"] = any(withheld) or result.get("was_limited", False)
+    return kept

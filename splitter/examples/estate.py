@@ -1,4 +1,4 @@
-"""Three children divide their mother's house, with a will, a set, a painting to sell and a cash ledger."""
+"""Three children divide their mother's house, with a will, a set, a painting to sell, cash and bids."""
 
 from __future__ import annotations
 
@@ -6,10 +6,11 @@ from decimal import Decimal
 
 from django.utils import timezone
 
-from splitter.core import history, lifecycle, splits
+from splitter.core import history, lifecycle, purse, splits
 from splitter.goods.inventory import actions as inventory
 from splitter.goods.inventory import photos
 from splitter.models import Item, Member, Rating, Split
+from splitter.models.money import Bid, Sum
 
 from . import estate_house as house
 
@@ -21,8 +22,7 @@ def build() -> Member:
         preset="estate",
         currency=house.CURRENCY,
         time_zone="Europe/London",
-        ledger=True,
-        silent_rule=Split.SilentRule.APPRAISALS,
+        money=Split.Money.EVEN,
         is_example=True,
         link_saved=True,
     )
@@ -48,15 +48,24 @@ def build() -> Member:
         whole = inventory.join(split, [items[part].pk for part in parts], name)
         values[whole.pk] = values[items[parts[0]].pk]
 
+    Sum.objects.bulk_create(Sum(split=split, name=name, amount=worth) for name, worth in house.SUMS.items())
     lifecycle.open_split(split)
     for _, thing in things:
         if thing.for_sale:
             history.record(split, "sale.agreed", name=thing.name)
     Rating.objects.bulk_create(
         Rating(member=heir, item=item, item_version=item.version, value=value)
-        for item in split.items.divided()
+        for item in split.items.rated()
         for heir, value in zip(heirs.values(), values[item.pk], strict=True)
     )
+    Bid.objects.bulk_create(
+        Bid(member=heir, item=items[thing.name], amount=amount)
+        for _, thing in things
+        if thing.bids
+        for heir, amount in zip(heirs.values(), thing.bids, strict=True)
+    )
+    for heir in heirs.values():
+        purse.agree(split, heir, None)
     split.members.update(finished_at=now)
     lifecycle.close(split)
     return executor
@@ -71,4 +80,5 @@ def _item(room: str, thing: house.Thing) -> Item:
         appraisal=Decimal(thing.appraisal),
         divisible=thing.divisible,
         for_sale=thing.for_sale,
+        mark=Item.Mark.VALUABLE if thing.bids else Item.Mark.KEEPSAKE if thing.is_keepsake else "",
     )

@@ -12,6 +12,7 @@ from splitter.goods.inventory import pictures
 TITLE = "Mum’s house on Alder Lane"
 CURRENCY = "GBP"
 HEIRS = (("Miriam", "1/2"), ("Daniel", "1/4"), ("Noor", "1/4"))
+SUMS = {"Building society account": 4200, "Funeral bill": -3100}
 SETS = {"Dining table and chairs": ("Oak dining table", "Ladder-back chair")}  # valued as its first part
 
 
@@ -28,18 +29,20 @@ class Thing:
     bequeathed_to: str = ""
     on_top: bool = False
     for_sale: bool = False
+    is_keepsake: bool = False
+    bids: tuple[int, int, int] | None = None  # in place of values
 
 
 # fmt: off
 ROOMS: dict[str, tuple[Thing, ...]] = {
     "Hall": (
-        Thing("Longcase clock", "Oak, about 1840. Loses five minutes a week.", 1400, (30, 10, 3), draw.tall_clock, WALNUT),
+        Thing("Longcase clock", "Oak, about 1840. Loses five minutes a week.", 1400, (0, 0, 0), draw.tall_clock, WALNUT, bids=(1900, 1650, 0)),
         Thing("Gilt mirror", "Oval, with a little foxing at the edge.", 220, (3, 0, 10), draw.mirror, BRASS),
         Thing("Watercolour of the fells", "Painted by Aunt Ida in 1962.", 60, (10, 3, 10), draw.landscape, OAK),
         Thing("Steamer trunk", "Grandfather’s, with its shipping labels.", 120, (1, 10, 3), draw.trunk, BLUE),
     ),
     "Sitting room": (
-        Thing("Upright piano", "Walnut. Last tuned two years ago.", 1800, (10, 3, 30), draw.piano, WALNUT),
+        Thing("Upright piano", "Walnut. Last tuned two years ago.", 1800, (0, 0, 0), draw.piano, WALNUT, bids=(2000, 0, 2600)),
         Thing("Green sofa", "Three seats, re-covered in 2015.", 350, (3, 3, 1), draw.sofa, GREEN),
         Thing("Dad’s armchair", "Red leather, worn on the arms.", 280, (3, 30, 1), draw.armchair, RED),
         Thing("Persian rug", "Wool, 2.4 by 1.7 metres.", 900, (10, 10, 10), draw.rug, RED),
@@ -64,7 +67,7 @@ ROOMS: dict[str, tuple[Thing, ...]] = {
     ),
     "Study": (
         Thing("Bookcase and books", "Mostly novels and gardening.", 240, (10, 3, 3), draw.books, WALNUT),
-        Thing("Family photograph albums", "1931 to 1998. Whoever takes them will share scans.", 0, (30, 10, 10), draw.albums, RED),
+        Thing("Family photograph albums", "1931 to 1998. Whoever takes them will share scans.", 0, (30, 10, 10), draw.albums, RED, is_keepsake=True),
         Thing("Gold pocket watch", "Left to Daniel in the will.", 750, (0, 0, 0), draw.watch, BRASS, bequeathed_to="Daniel"),
         Thing("Film camera", "With a 50 mm lens and its case.", 180, (0, 10, 3), draw.camera, EBONY),
         Thing("Violin", "Full size, with a bow. Needs strings.", 600, (3, 1, 10), draw.violin, "#b2622d"),

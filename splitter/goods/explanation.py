@@ -69,6 +69,14 @@ class MissedItem:
     holders_rated: bool  # rather than had the appraisals stand in
     shared: bool  # the reader holds some of it too
     swapped: bool
+    by_bids: bool
+    withheld: bool
+
+
+def rated_values(outcome: Outcome, entry: Entry) -> list[Fraction]:
+    """What went by bids, or was kept from them by their limit, is no part of a member's comparisons."""
+    aside = outcome.auctioned.union(outcome.withheld_from(entry.position))
+    return [Fraction(0 if index in aside else value) for index, value in enumerate(entry.values or ())]
 
 
 class Explanation:
@@ -76,7 +84,8 @@ class Explanation:
         assert entry.values is not None
         assert not entry.sealed
         self.outcome, self.position = outcome, entry.position
-        self.values = [Fraction(value) for value in entry.values]
+        self.values = rated_values(outcome, entry)
+        self.withheld = set(outcome.withheld_from(entry.position))
         self.view = explain(
             entry.position,
             self.values,
@@ -157,9 +166,9 @@ class Explanation:
             worth = self.values[lot.index] / lot.copies
             part = rough_percent(worth, self.view.total)
             names = holders.get(lot.index, [])
-            rated, shared = stand_ins.isdisjoint(names), lot.index in own
+            among = (lot.index in those for those in (own, swapped, self.outcome.auctioned, self.withheld))
             rows.append(
-                (-worth, MissedItem(lot, part, worth > 0, names, rated, shared, lot.index in swapped))
+                (-worth, MissedItem(lot, part, worth > 0, names, stand_ins.isdisjoint(names), *among))
             )
         return [missed for _, missed in sorted(rows, key=lambda row: row[0])]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import solver
@@ -10,15 +10,30 @@ from solver.receipt import goods_receipt
 from splitter.core.outcome import Outcome
 from splitter.models import Entry, Item, Run
 
+from . import holding, terms
+
 MOST_QUICK = 50_000  # people times items, above which a run goes to the large queue
 
 
 def freeze(run: Run, items: Sequence[Item], entries: Sequence[Entry]) -> None:
-    """Values and shares are all that a division of goods needs."""
+    if run.split.uses_money:
+        terms.freeze(run, items, entries)
+
+
+def freeze_after_bids(run: Run, held: Run, entries: Sequence[Entry]) -> None:
+    terms.freeze_after_bids(run, held, entries)
 
 
 def problem(run: Run, entries: Sequence[Entry]) -> dict[str, Any]:
-    return {"shares": [entry.share for entry in entries]}
+    return {
+        "shares": [entry.share for entry in entries],
+        **(terms.problem(run, entries) if run.money else {}),
+    }
+
+
+def solver_for(run: Run) -> Callable[..., solver.Result]:
+    """There is one round of bids at most."""
+    return holding.solve if run.money and "held" not in run.money else solver.solve
 
 
 def explain(run: Run, result: solver.Result) -> None:
@@ -35,4 +50,17 @@ def receipt(outcome: Outcome, entry: Entry) -> dict[str, Any]:
         [bundle.share for bundle in outcome.bundles],
         outcome.allocation,
         outcome.run.fingerprint + (f", after swap {outcome.revision}" if outcome.revision else ""),
+        _own_money(outcome, entry),
     )
+
+
+def _own_money(outcome: Outcome, entry: Entry) -> dict[str, Any] | None:
+    run = outcome.run
+    return run.money and {
+        "prices": outcome.prices,
+        "cash": terms.cash_now(run),
+        "received": run.money["received"],
+        "bids": terms.unit_bids(run, entry),
+        "most_to_pay": terms.most_to_pay(entry),
+        "withheld": outcome.withheld_from(entry.position),
+    }

@@ -17,6 +17,10 @@ from splitter.web.access import Viewer, for_anyone_in, for_member, page
 from splitter.web.views.shared import last_run, stamp
 
 from .explanation import Explanation
+from .money.bidding import held_things
+from .money.settlement import Settlement
+from .money.setup import unpriced
+from .money.statement import Statement
 
 FIRST_FORM = {
     "flat": {
@@ -46,15 +50,16 @@ def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "members": members,
         "hers": next((member for member in members if member.is_organiser), None),
         "stamp": stamp(viewer),
+        "yet_to_consent": rules.yet_to_consent(split),
     }
+    if split.is_bidding:
+        context |= {"things": held_things(split).values(), "yet_to_bid": rules.yet_to_bid(split)}
+        return page(request, viewer, "goods/money/round_overview.html", context)
     if outcome := Outcome.published(split):
-        context |= {
-            "outcome": outcome,
-            "bundles_text": render_to_string(
-                "goods/bundles.txt", {"split": split, "outcome": outcome}
-            ).strip(),
+        shown = {"split": split, "outcome": outcome, "settled": Settlement(split, outcome)}
+        context |= shown | {
+            "bundles_text": render_to_string("goods/bundles.txt", shown).strip(),
             "uninvited": [member for member in members if not member.claimed_at],
-            "yet_to_consent": rules.yet_to_consent(split),
         }
         return page(request, viewer, "goods/overview_result.html", context)
     standing = Standing(split)
@@ -65,15 +70,19 @@ def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "must_wait": blockers.of_closing(standing),
         "things": split.items.divided().count(),
         "first_things": split.items.divided()[:12],
+        "unpriced": unpriced(split),
         "unappraised": split.items.divided().filter(appraisal=None).count(),
     }
     return page(request, viewer, "goods/overview.html", context)
 
 
 def result(request: HttpRequest, viewer: Viewer, outcome: Outcome) -> HttpResponse:
-    entry = outcome.entry_of(viewer.member)
+    entry, settled = outcome.entry_of(viewer.member), Settlement(viewer.split, outcome)
     context = {
         "outcome": outcome,
+        "settled": settled,
+        "statement": entry and settled.reckoning and Statement(settled.reckoning, entry),
+        "own_bequests": [award for award in settled.bequests if award.member == viewer.member],
         "entry": entry,
         "bundle": entry and outcome.bundles[entry.position],
         "explanation": Explanation(outcome, entry) if entry and entry.is_readable else None,

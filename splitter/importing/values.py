@@ -67,7 +67,9 @@ def _items(plan: Plan) -> dict[int, Item]:
     if any(item.pk and listed[at].quantity not in (None, item.quantity) for at, item in found.items()):
         plan.reading.note("The table's quantities differ from the split's, which were kept.")
     if aside := [quote(item.name) for item in found.values() if not _is_rated(item)]:
-        plan.unmatched.append(f"Not rated here, being a bequest, for sale or part of a set: {some(aside)}.")
+        plan.unmatched.append(
+            f"Not rated here, being bid for, set aside, for sale or part of a set: {some(aside)}."
+        )
     named = {item.pk for item in found.values()}
     if absent := [quote(item.name) for item in plan.items if item.pk not in named and _is_rated(item)]:
         effect = "Nobody is placed in one unrated" if courses else "People will be asked to rate them"
@@ -151,7 +153,7 @@ def _own_limit(plan: Plan, member: Member, asked: int | None) -> dict[str, Any]:
 
 
 def _is_rated(item: Item) -> bool:
-    return not (item.part_of_id or item.bequest_to_id or item.for_sale)
+    return not (item.is_set_aside or item.mark == Item.Mark.VALUABLE)
 
 
 def _storable(plan: Plan, value: Decimal | None) -> Decimal | None:

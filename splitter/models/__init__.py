@@ -1,6 +1,6 @@
 """Rows and their constraints."""
 
-from . import goods, hosting, seats
+from . import goods, hosting, money, seats
 from .hosting import Heartbeat, Letter, Tally
 from .item import Item, Rating
 from .member import Handover, Link, Member, Source, Visit
@@ -25,5 +25,6 @@ __all__ = [
     "Visit",
     "goods",
     "hosting",
+    "money",
     "seats",
 ]

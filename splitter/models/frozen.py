@@ -25,6 +25,32 @@ class StoredResult(TypedDict):
     nash_welfare: NotRequired[float]
     room: NotRequired[int | float | str]
     total: NotRequired[str]
+    prices: NotRequired[list[int | str]]
+    payments: NotRequired[list[int | str]]
+    withheld: NotRequired[list[list[int]]]
+    held_for_bids: NotRequired[list[int]]
+    was_limited: NotRequired[bool]  # something was withheld from a member who has since withdrawn
+
+
+class FrozenMoney(TypedDict):
+    """What everyone may know of a run's money. Amounts are exact fractions, and things are indices."""
+
+    prices: list[str]  # of one unit of each item
+    cash: str
+    received: list[str]  # for each entry
+    keepsakes: list[int]
+    auctioned: list[int]  # the valuables, and whatever was bid for in a round
+    held: NotRequired[list[int]]  # once there has been a round: the things that it was about
+    unheard: list[int]  # positions of those who left a question unanswered
+
+
+class Offers(TypedDict):
+    """What one member said about money."""
+
+    bids: dict[str, str]  # for all copies, by the item's index
+    limit: str | None  # their own
+    most: str  # what they may be asked for: their limit, or less if they were shown less
+    could_owe: str  # what their ratings and bids could come to without it
 
 
 class TierFigures(TypedDict):

@@ -72,6 +72,7 @@ class SecondRound(models.Model):
     run = models.OneToOneField(Run, on_delete=models.CASCADE, related_name="second_round")
     split = models.OneToOneField(Split, on_delete=models.CASCADE, related_name="+")
     members = models.JSONField()  # the new member's id by the old one's
+    items = models.JSONField(default=dict)  # and the same for the things
 
     def __str__(self) -> str:
         return f"second round {self.pk}"
@@ -93,6 +94,7 @@ class Swap(models.Model):
     partner = models.PositiveIntegerField()
     gives = models.JSONField()
     takes = models.JSONField()
+    consented = models.CharField(max_length=40, blank=True)  # a payment above their limit, by the proposer
     state = models.CharField(max_length=10, choices=State, default=State.OPEN)
     created_at = models.DateTimeField(default=timezone.now)
 

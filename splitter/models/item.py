@@ -23,11 +23,21 @@ LARGEST_VALUE = Decimal("99999999999.9999")
 
 class ItemQuerySet(models.QuerySet["Item"]):
     def divided(self) -> ItemQuerySet:
-        """What is rated and divided: no bequest, nothing for sale, and a set in place of its parts."""
-        return self.filter(part_of=None, bequest_to=None, for_sale=False)
+        """What is divided: no bequest, nothing for sale, and a set in place of its parts."""
+        return self.filter(part_of=None, bequest_to=None, left_to="", for_sale=False)
+
+    def rated(self) -> ItemQuerySet:
+        return self.divided().exclude(mark=Item.Mark.VALUABLE)
+
+    def valuables(self) -> ItemQuerySet:
+        return self.divided().filter(mark=Item.Mark.VALUABLE)
 
 
 class Item(models.Model):
+    class Mark(models.TextChoices):
+        KEEPSAKE = "keepsake"  # has no price, and is never bid for
+        VALUABLE = "valuable"  # is bid for instead of rated
+
     split = models.ForeignKey(Split, on_delete=models.CASCADE, related_name="items")
     number = models.PositiveIntegerField()
     name = models.CharField(max_length=200)
@@ -36,6 +46,8 @@ class Item(models.Model):
     quantity = models.PositiveIntegerField(default=1)
     # Rises when the item is renamed or redefined; a rating of an older version awaits confirmation.
     version = models.PositiveIntegerField(default=1)
+    # The version at which it last became dearer. An older rating is no consent to that price.
+    dearer_at = models.PositiveIntegerField(default=0)
 
     appraisal = models.DecimalField(max_digits=15, decimal_places=2, null=True, blank=True)  # of one copy
     divisible = models.BooleanField(default=False)
@@ -47,7 +59,12 @@ class Item(models.Model):
         Member, null=True, blank=True, on_delete=models.SET_NULL, related_name="bequests"
     )
     bequest_in_ledger = models.BooleanField(default=False)
+    left_to = models.CharField(max_length=200, blank=True)  # a bequest to someone who has no share
     for_sale = models.BooleanField(default=False)
+    mark = models.CharField(max_length=10, choices=Mark, blank=True)
+    # Of one copy. It goes with the thing, and is never more than the appraisal.
+    loan = models.DecimalField(max_digits=15, decimal_places=2, null=True, blank=True)
+    fetched = models.DecimalField(max_digits=15, decimal_places=2, null=True, blank=True)  # by all copies
 
     course = models.CharField(max_length=200, blank=True)
     meetings = models.JSONField(default=list, blank=True)
@@ -72,6 +89,21 @@ class Item(models.Model):
     def has_own_appraisal(self) -> bool:
         """Rather than none, or just the sum of its parts."""
         return self.appraisal not in (None, self.sum_of(self.parts.all()))
+
+    @property
+    def is_set_aside(self) -> bool:
+        """The opposite of `divided`."""
+        return bool(self.part_of_id or self.bequest_to_id or self.left_to or self.for_sale)
+
+    @property
+    def equity(self) -> Decimal | None:
+        """What one copy is worth to whoever takes it with its loan."""
+        return None if self.appraisal is None else self.appraisal - (self.loan or 0)
+
+    def price_in(self, split: Split) -> Decimal:
+        """What one copy counts against a share, or with bids the least that it goes for."""
+        is_priced = split.has_prices and self.mark != self.Mark.KEEPSAKE
+        return (is_priced and self.equity) or Decimal(0)
 
     @property
     def units(self) -> int:

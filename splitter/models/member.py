@@ -23,9 +23,10 @@ class Source(models.TextChoices):
     IMPORTED = "imported"
     APPRAISALS = "appraisals"
     MIXED = "mixed"  # their own as far as they got, and the appraisals for the rest
+    SILENT = "silent"  # their own as far as they got, and their share in money for the rest
 
 
-PRIVATE = (Source.OWN, Source.MIXED)
+PRIVATE = (Source.OWN, Source.MIXED, Source.SILENT)
 STOOD_IN = (Source.APPRAISALS, Source.MIXED)
 
 
@@ -82,6 +83,10 @@ class Member(models.Model):
     asked_at = models.DateTimeField(null=True, blank=True)  # when a late change last gave them more to do
     rerated = models.BooleanField(default=False)  # changed a rating since the last reopening
     withdrawn = models.BooleanField(default=False)
+
+    # Both private: the limit that they set, and the most that they were shown when they last finished.
+    pay_limit = models.DecimalField(max_digits=15, decimal_places=2, null=True, blank=True)
+    agreed_to_pay = models.CharField(max_length=40, default="0")  # as text, since a sum can outgrow a column
 
     agrees_to_reopen = models.BooleanField(default=False)
     agrees_to_open_values = models.BooleanField(default=False)

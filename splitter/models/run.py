@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, TypeVar
 from django.db import models
 from django.utils import timezone
 
-from .frozen import FrozenItem, SeatDetails, StoredResult, Summary
+from .frozen import FrozenItem, FrozenMoney, Offers, SeatDetails, StoredResult, Summary
 from .member import Member, MemberQuerySet, Source
 from .split import Split
 
@@ -21,6 +21,7 @@ class Run(models.Model):
         WAITING = "waiting"
         RUNNING = "running"
         DONE = "done"
+        HELD = "held"  # it found things to be bid for, and its bundles are never shown
         FAILED = "failed"
         CANCELLED = "cancelled"
 
@@ -36,6 +37,7 @@ class Run(models.Model):
     conflicts: Stored[list[list[int]] | None] = models.JSONField(
         null=True, blank=True
     )  # pairs of indices; null for goods
+    money: Stored[FrozenMoney | None] = models.JSONField(null=True, blank=True)
     seed = models.BigIntegerField()
 
     state = models.CharField(max_length=10, choices=State, default=State.WAITING, db_index=True)
@@ -94,6 +96,8 @@ class Entry(models.Model):
     details: Stored[SeatDetails | None] = models.JSONField(
         null=True, blank=True
     )  # a student's explanation, as private as values
+    offers: Stored[Offers | None] = models.JSONField(null=True, blank=True)  # as private as values
+    has_bid = models.BooleanField(default=False)  # in this run's round of bids, or passed
     sealed = models.BooleanField(default=False)  # a new invitation was issued: show nothing made from values
     accepted = models.PositiveIntegerField(null=True, blank=True)  # the revision accepted; 0 is the original
 

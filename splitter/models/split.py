@@ -30,6 +30,11 @@ class Split(models.Model):
         LEAVE_OUT = "leave_out", "Leave them out"
         APPRAISALS = "appraisals", "Use the appraisals as their values"
 
+    class Money(models.TextChoices):
+        NONE = "none"
+        BIG = "big"  # bids, for what is too big to share fairly
+        EVEN = "even"  # prices too, so that everyone ends with their share in money's worth
+
     title = models.CharField(max_length=120)
     preset = models.CharField(max_length=10, default="flat")  # the name of its kind
     state = models.CharField(max_length=10, choices=State, default=State.PREPARING)
@@ -38,6 +43,10 @@ class Split(models.Model):
     changed_at = models.DateTimeField(default=timezone.now)
     last_form = models.JSONField(default=dict, blank=True)  # what made that change, to notice a second tap
     published = models.ForeignKey("Run", null=True, blank=True, on_delete=models.SET_NULL, related_name="+")
+    # The run that held things for bids, until a reopening, and the end of their round while it lasts.
+    held = models.ForeignKey("Run", null=True, blank=True, on_delete=models.SET_NULL, related_name="+")
+    bids_due = models.DateTimeField(null=True, blank=True, db_index=True)
+    last_number = models.PositiveIntegerField(default=0)  # of the items removed, so that none is used twice
 
     seed = models.BigIntegerField(default=new_seed)
     salt = models.CharField(max_length=22, default=new_secret)
@@ -45,7 +54,8 @@ class Split(models.Model):
 
     auto_close = models.BooleanField(default=False)
     open_values = models.BooleanField(default=False)
-    ledger = models.BooleanField(default=False)
+    money = models.CharField(max_length=4, choices=Money, blank=True)  # blank is no money, by default
+    ledger = models.BooleanField(default=False)  # release 1.0.0's, which lies outside the guarantee
     currency = models.CharField(max_length=3, default="USD")
     silent_rule = models.CharField(max_length=10, choices=SilentRule, default=SilentRule.WAIT)
     deadline = models.DateTimeField(null=True, blank=True, db_index=True)
@@ -73,9 +83,32 @@ class Split(models.Model):
         return KINDS[self.preset]
 
     @property
+    def uses_money(self) -> bool:
+        return self.money in (self.Money.BIG, self.Money.EVEN)
+
+    @property
+    def has_prices(self) -> bool:
+        return self.money == self.Money.EVEN
+
+    @property
+    def features(self) -> frozenset[str]:
+        """A change of mind about money takes no page away, or what was entered there would be hidden."""
+        gained = self.kind.money_features if self.money else frozenset()
+        return self.kind.features | gained | ({"bids"} if self.uses_money else frozenset())
+
+    @property
     def has(self) -> dict[str, bool]:
-        """The kind's features, as a template asks for them."""
-        return dict.fromkeys(self.kind.features, True)
+        """The features, as a template asks for them."""
+        return dict.fromkeys(self.features, True)
+
+    @property
+    def items_route(self) -> str:
+        return "inventory" if "inventory" in self.features else self.kind.items_route
+
+    @property
+    def shown_id(self) -> int | None:
+        """The run of which members have learnt something, so that none may set it aside alone."""
+        return self.published_id or self.held_id
 
     @property
     def is_preparing(self) -> bool:
@@ -88,6 +121,10 @@ class Split(models.Model):
     @property
     def is_closed(self) -> bool:
         return self.state == self.State.CLOSED
+
+    @property
+    def is_bidding(self) -> bool:
+        return self.bids_due is not None
 
     @property
     def is_overdue(self) -> bool:

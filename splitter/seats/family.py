@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, cast
 
@@ -35,6 +35,10 @@ def problem(run: Run, entries: Sequence[Entry]) -> dict[str, Any]:
         last = max(tiers) + 1  # no tier means no priority
         terms["tiers"] = [last if entry.tier is None else entry.tier for entry in entries]
     return terms
+
+
+def solver_for(run: Run) -> Callable[..., solver.Result]:
+    return solver.solve
 
 
 def explain(run: Run, result: solver.Result) -> Notes:

@@ -40,11 +40,15 @@ def from_units(units: int, currency: str) -> Decimal:
     return Decimal(f"{units}e-{places(currency)}")
 
 
+def rounded(amount: Decimal | Fraction | int, currency: str) -> Decimal:
+    return from_units(round(to_units(amount, currency)), currency)
+
+
 def format_money(amount: Decimal | Fraction | int, currency: str, *, brief: bool = False) -> str:
     """Write an amount as "£1,250.00". With `brief`, a whole amount drops its zeros: "£1,250"."""
-    rounded = from_units(round(to_units(amount, currency)), currency)
-    digits = 0 if brief and rounded == int(rounded) else places(currency)
+    near = rounded(amount, currency)
+    digits = 0 if brief and near == int(near) else places(currency)
     sign = symbol(currency)
     gap = "\N{NO-BREAK SPACE}" if sign[-1:].isalpha() else ""
-    minus = "\N{MINUS SIGN}" if rounded < 0 else ""
-    return f"{minus}{sign}{gap}{rounded.copy_abs():,.{digits}f}"
+    minus = "\N{MINUS SIGN}" if near < 0 else ""
+    return f"{minus}{sign}{gap}{near.copy_abs():,.{digits}f}"

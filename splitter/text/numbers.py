@@ -137,3 +137,8 @@ def share_text(share: Fraction) -> str:
     if share.denominator > 12 and (share * 10_000).denominator == 1:
         return f"{plain(share * 100)}%"
     return str(share)
+
+
+def part_text(part: Fraction) -> str:
+    """Some of a whole, as "35%" or "33.3%". Less than all never reads as 100%."""
+    return f"{float(part * 100):.{3 if part < Fraction(999, 1000) else 7}g}%"

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import partial, wraps
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.db import transaction
 from django.forms import BaseForm
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.template.loader import select_template
@@ -32,6 +33,7 @@ from splitter.web.forms.lists import WordForm
 from . import browser
 
 View = Callable[..., HttpResponseBase]
+LONGEST_ADDRESS = 4_000  # proxies commonly refuse twice that, and it is sent again as the referrer
 
 
 @dataclass(frozen=True)
@@ -124,9 +126,22 @@ def posted_number(request: HttpRequest, name: str = "version") -> int:
 
 
 def posted_ids(request: HttpRequest, name: str) -> list[int]:
+    return listed_ids(request.POST, name)
+
+
+def listed_ids(data: QueryDict, name: str) -> list[int]:
     """From ticked boxes, or from one hidden field that lists them."""
-    words = " ".join(request.POST.getlist(name)).split()
+    words = " ".join(data.getlist(name)).split()
     return [int(word) for word in words if word.isdecimal() and len(word) < 16]
+
+
+def as_address(request: HttpRequest, query: Mapping[str, object]) -> HttpResponse | None:
+    """Back cannot return to the answer to a POST, so a page's own form is sent on to an address.
+
+    A program, which does not ask for this, gets its answer at once, and so does a choice too long for one.
+    """
+    address = f"{request.path}?{urlencode(query)}"
+    return redirect(address) if "as_address" in request.POST and len(address) <= LONGEST_ADDRESS else None
 
 
 def posted_seen(request: HttpRequest) -> Seen:
@@ -159,7 +174,7 @@ def _admit(
         return _ended(request, key, link)
     if link is None or (link.member is None) != ((guard.prefix or request.path[:3]) == "/o/"):
         raise Http404
-    if guard.needs and guard.needs not in link.split.kind.features:
+    if guard.needs and guard.needs not in link.split.features:
         raise Http404
     if handover := devices.shutting(link, browser.name(request)):
         return ask_for_word(request, handover, WordForm(), status=403)

@@ -134,7 +134,7 @@ class RatingList:
 
     def rows(self, items: QuerySet[Any], most: int | None = None) -> list[Row]:
         items = items.annotate(value=F("mine__value"), seen=F("mine__item_version"))
-        if "inventory" in self.split.kind.features:
+        if "inventory" in self.split.features:
             items = items.prefetch_related("photos", "parts__photos")
         return [self._row(item) for item in items[:most]]
 

@@ -14,7 +14,7 @@ from django.http.request import split_domain_port
 from django.urls import reverse
 
 from splitter.core import blockers, history, letters, lifecycle, openness, ratings, retention, rules
-from splitter.models import Event, Member, Split
+from splitter.models import Event, Item, Member, Split
 from splitter.models.member import shares_of
 from splitter.text import dates, lists, numbers
 from splitter.text import money as amounts
@@ -46,6 +46,11 @@ def count(number: int, words: str) -> str:
 @register.filter
 def money(amount: Decimal, split: Split) -> str:
     return amounts.format_money(amount, split.currency, brief=True)
+
+
+@register.filter
+def price(item: Item, split: Split) -> Decimal:
+    return item.price_in(split)
 
 
 @register.filter
@@ -109,8 +114,10 @@ def tab(context: template.RequestContext, route: str, label: str, *also: str) ->
 def terms(split: Split, member: Member | None = None) -> dict[str, Any]:
     """What a member is told before they rate."""
     people = [] if split.kind.anonymous else list(split.members.all())
+    unknown = blockers.without_a_share(split, people)
     shares = shares_of(people)
     return {
+        "without_a_share": unknown,
         "split": split,
         "member": member,
         "organiser": next((person for person in people if person.is_organiser), None),

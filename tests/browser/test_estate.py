@@ -44,9 +44,11 @@ def set_terms(page, overview):
     page.goto(overview + "rules/")
     page.get_by_label("Deadline").fill(f"{date.today() + timedelta(days=9)}T18:00")
     page.get_by_label("Use the appraisals as their values").check()
-    page.get_by_label("Even things out in cash").check()
     page.get_by_label("Currency").fill("GBP")
     press(page, "Save")
+    press(page, "First, one question about money")
+    page.get_by_label("No money changes hands").check()
+    press(page, "Save my answer")
     press(page, "Open for rating")
 
 
@@ -92,6 +94,9 @@ def test_an_executor_divides_a_house_from_photos_to_pdf(live_site, new_page):
     change(ana, ["Ring"], "Leave to an heir")
     ana.get_by_label("Left in the will to").select_option(label="Chen")
     press(ana, "Apply to 1 thing")
+    expect(ana.get_by_text("Left to Chen")).to_be_visible()
+    ana.go_back()
+    press(ana, "Cancel")
 
     # Enough besides that the worker, not the page, builds the record.
     press(ana, "Add things")
@@ -108,7 +113,7 @@ def test_an_executor_divides_a_house_from_photos_to_pdf(live_site, new_page):
     set_terms(ana, overview)
 
     boris.goto(invitation(ana, "Борис"))
-    expect(boris.get_by_text("Receiving a thing costs money here")).to_be_visible()
+    expect(boris.get_by_text("the appraisals are used for whatever they have not rated")).to_be_visible()
     press(boris, "This is me")
     press(ana, "Give my own ratings")
     homes = {page: page.url for page in (ana, boris)}
@@ -122,7 +127,6 @@ def test_an_executor_divides_a_house_from_photos_to_pdf(live_site, new_page):
     expect(ana.get_by_role("heading", name="You receive")).to_be_visible()
     expect(ana.locator(".receive")).to_contain_text("Clock")
     expect(ana.locator(".receive img")).to_have_js_property("naturalWidth", 320)
-    expect(ana.locator(".payments")).to_have_text("You pay Борис £12.50 Chen pays Борис £31.25")
     look(ana)
     press(ana, "Propose a swap")
     press(ana, "To Борис")
@@ -130,6 +134,9 @@ def test_an_executor_divides_a_house_from_photos_to_pdf(live_site, new_page):
     ana.get_by_label("Mirror").check()
     look(ana)
     press(ana, "See what it does")
+    ana.locator(".gallery a").first.click()
+    expect(ana.get_by_role("heading", name="Clock")).to_be_visible()
+    ana.go_back()
     expect(ana.get_by_text("worse off")).to_be_visible()
     press(ana, "Send the offer")
     look(ana)
@@ -145,5 +152,4 @@ def test_an_executor_divides_a_house_from_photos_to_pdf(live_site, new_page):
     text = pdf_text(downloaded(ana, "Download the PDF"))
     for words in ("Борис Has accepted 1/4", "Clock Борис By agreed swap", "Ring Chen Bequest", "Signatures"):
         assert words in text
-    assert "Борис pays Ana £206.25" in text
     assert "Chen had not finished, so the appraisals stood in" in text

@@ -12,7 +12,7 @@ from splitter.core import deadlines, items, lifecycle, ratings
 from splitter.core.errors import Refused
 from splitter.core.outcome import Outcome
 from splitter.goods.inventory import actions as inventory
-from splitter.goods.money import sales
+from splitter.goods.money import second_round
 from splitter.goods.money.settlement import Settlement
 from splitter.goods.swaps import actions as swaps
 from splitter.models import Entry, Item, Link, Member, Split
@@ -126,7 +126,7 @@ def test_slipping_a_rated_thing_into_a_bequest_names_the_heir_and_asks_everyone_
     letters = Item(name="Letters", is_set=True, bequest_to=group.members["Ana"])
     items.add_items(group.split, [letters])
     items.update_items(group.split, {group.items["Piano"].pk: {"part_of": letters}})
-    assert "“Piano” (put in the set “Letters”, which is left to Ana)" in group.history()[-1]
+    assert "“Piano” (put in the set “Letters”, which goes to Ana)" in group.history()[-1]
     assert not group.split.members.finished().exists()
 
 
@@ -141,12 +141,12 @@ def test_the_last_part_of_a_bequeathed_set_stays_the_heirs():
 
 def test_a_thing_cannot_be_divided_in_two_splits_at_once():
     group = estate().solve()
-    sales.start_second_round(group.split)
+    second_round.start(group.split)
     assert "Delete it before reopening" in words(group.post(None, "reopen"))
     group = estate().solve()
     group.post(None, "reopen")
     with pytest.raises(Refused, match="asked to reopen"):
-        sales.start_second_round(group.split)
+        second_round.start(group.split)
 
 
 def test_changing_one_imported_value_does_not_make_the_rest_private():

@@ -40,13 +40,15 @@ class Page(HTMLParser):
             self._button = ["", {name: value} if name else {}]
             form.buttons.append(self._button)
         elif tag in ("textarea", "select") and name:
-            form.add(name, "")
+            form.add(name, "" if tag == "textarea" else None)
             self._box = (tag, form.fields[name])
-        elif tag == "option" and self._box and ("selected" in given or self._box[1] == [""]):
+        elif tag == "option" and self._box and ("selected" in given or self._box[1][-1] is None):
             self._box[1][-1] = given.get("value") or ""
         elif tag == "input" and given.get("type") in ("checkbox", "radio"):
+            if "checked" in given and given["type"] == "radio":
+                form.fields.pop(name, None)
             if "checked" in given or ("required" in given and name not in form.fields):
-                form.add(name, value or "on")
+                form.add(name, given.get("value", "on"))
         elif tag == "input" and name and given.get("type") != "file":
             form.add(name, value)
         if form and name and tag in ("input", "textarea", "select") and not name.startswith("v"):
@@ -61,8 +63,8 @@ class Page(HTMLParser):
     def handle_endtag(self, tag):
         if tag == "button" and self._button:
             self._button[0], self._button = " ".join(self._button[0].split()), None
-        elif tag in ("textarea", "select"):
-            self._box = None
+        elif tag in ("textarea", "select") and self._box:
+            self._box[1][-1], self._box = self._box[1][-1] or "", None
         elif tag == "form":
             self._form = None
 

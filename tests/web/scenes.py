@@ -12,9 +12,12 @@ from splitter.goods.inventory import photos
 from splitter.goods.swaps import actions as swaps
 from splitter.models import Item, Member
 from tests import splits
+from tests.goods.money import purses
 
 # Digits that appear nowhere else, so that a leak can be seen.
 VALUES = {"Ana": [71317, 13171, 31713, 0], "Ben": [52925, 49252, 12529, 0], "Cho": [86468, 16864, 24686, 0]}
+BIDS = {"Ana": "913.71", "Ben": "600", "Cho": "386.46"}
+LIMITS = {"Ana": "7137.13", "Ben": "5292.52", "Cho": "8646.86"}
 
 
 def goods(preset, done):
@@ -31,6 +34,20 @@ def goods(preset, done):
         gift = {group.solve().split.published.result["bundles"][1][0]: 1}
         group.names["swap"] = swaps.propose(group.member("Ben"), 0, gift, {}).pk
     return group
+
+
+def money(stage):
+    """Ana's bid is the highest and Cho's the lowest, so no price shows either."""
+    things = [purses.thing(name, 50) for name in splits.THINGS]
+    group = purses.make([*things, purses.thing("Harp", 50, mark="valuable")], sums=[("Savings", 90)])
+    group.names = {"member": group.members["Ana"].pk, "item": group.items["Piano"].pk}
+    for name, row in VALUES.items():
+        purses.answer(group, name, row, {"Harp": BIDS[name]}, LIMITS[name])
+    if stage != "rating":
+        assert group.solve().split.is_bidding
+        for name in list(VALUES)[: 3 if stage == "done" else 2]:
+            purses.bid(group, name, *[BIDS[name]] * 4, limit=LIMITS[name])
+    return purses.work(group)
 
 
 def courses(done):
@@ -60,6 +77,9 @@ SCENES = {
     "flat done": partial(goods, "flat", done=True),
     "estate": partial(goods, "estate", done=False),
     "estate done": partial(goods, "estate", done=True),
+    "money": partial(money, "rating"),
+    "money round": partial(money, "round"),
+    "money done": partial(money, "done"),
     "courses": partial(courses, done=False),
     "courses done": partial(courses, done=True),
 }

@@ -11,9 +11,10 @@ from django.test import Client
 from django.urls import get_resolver, reverse
 
 from splitter.models import Entry, Link, Member, Rating, Run, Split, Visit
+from splitter.models.money import Bid
 from splitter.models.split import new_secret
 
-from .scenes import SCENES, VALUES, undone
+from .scenes import BIDS, LIMITS, SCENES, VALUES, undone
 
 pytestmark = pytest.mark.django_db
 
@@ -48,6 +49,8 @@ ORGANISER = {f"organiser-{name}": scene for name, scene in BOTH.items()} | {
     **dict.fromkeys(["inventory", "add-things", "upload-photos", "describe", "bulk"], "estate"),
     **dict.fromkeys(["edit-thing", "add-photos", "remove-photo"], "estate"),
     **dict.fromkeys(["appraise", "second-round"], "estate done"),
+    **dict.fromkeys(["money", "money-question", "mark-valuable", "remove-sum", "proceeds"], "money"),
+    "extend-round": "money round",
     **dict.fromkeys(["skip-rating", "students", "new-student", "student", "invitations-file"], "courses"),
     **dict.fromkeys(["sections", "new-section", "section", "clashes", "correct-clash", "demand"], "courses"),
     **dict.fromkeys(
@@ -61,6 +64,8 @@ MEMBER = {f"member-{name}": scene for name, scene in BOTH.items()} | {
     **dict.fromkeys(["why", "answer-reopening", "receipt", "open-values"], "flat done"),
     **dict.fromkeys(["swaps", "propose", "answer-swap", "accept"], "flat done"),
     **dict.fromkeys(["catalogue", "wish-to-sell"], "estate"),
+    **dict.fromkeys(["member-money", "bids"], "money"),
+    "round": "money round",
     **dict.fromkeys(["own-load", "calendar-file"], "courses done"),
 }
 PRIVATE = ORGANISER | MEMBER
@@ -160,6 +165,7 @@ def test_no_route_lets_one_member_change_anothers_ratings_or_link(scene):
         rows = (
             Member.objects.filter(pk=ana.pk),
             ana.ratings.order_by("pk"),
+            ana.bids.all(),
             ana.links.all(),
             ana.entries.all(),
         )
@@ -192,8 +198,14 @@ def seen_by(group, name):
 
 def change_values_of_all_but(name):
     Rating.objects.exclude(member__name=name).update(value=F("value") * F("item_id") + 1)
+    Bid.objects.exclude(member__name=name).update(amount=F("amount") + 1)
+    Member.objects.exclude(name=name).update(pay_limit=3, agreed_to_pay="2")
     for entry in Entry.objects.exclude(name=name):
         entry.values = [value * 7 + 1 for value in reversed(entry.values)]
+        entry.offers = entry.offers and {
+            "bids": dict.fromkeys(entry.offers["bids"], "77"),
+            **dict.fromkeys(["limit", "most", "could_owe"], "3"),
+        }
         entry.save()
     for run in Run.objects.filter(conflicts__isnull=True):
         run.result |= {"multipliers": ["3", "5", "7"], "nash_welfare": 1.0, "nash_bound": 9.0}
@@ -211,12 +223,15 @@ def test_no_page_gives_one_persons_values_or_link_to_another(scene, name):
         secrets += [group.key, *(group.members[person].invitation for person in others)]
         secrets += [f"{person}" for person in others if group.split.kind.anonymous]
     secrets += [str(value) for person in others for value in VALUES[person] if value]
+    secrets += [LIMITS[person][-6:] for person in others] + [
+        BIDS[person] for person in others if person != "Ben"
+    ]
     if not group.split.is_closed:
         secrets.append(str(group.split.seed))
     for route, text in pages.items():
         assert [s for s in secrets if re.search(rf"(?<![\w.-]){re.escape(s)}(?![\w-])", text)] == [], route
     if name:
-        assert str(VALUES[name][0]) in "".join(pages.values())
+        assert (BIDS[name] if "round" in scene else str(VALUES[name][0])) in "".join(pages.values())
 
     if name or not group.split.kind.anonymous:  # a registrar does see totals
         change_values_of_all_but(name)
@@ -233,7 +248,9 @@ def test_the_test_above_would_notice_a_leak():
     assert seen_by(group, "Ana")["member-full-result"] != pages["member-full-result"]
 
 
-@pytest.mark.parametrize("scene", ["flat", "flat done", "estate done", "courses done"])
+@pytest.mark.parametrize(
+    "scene", ["flat", "flat done", "estate done", "money", "money round", "money done", "courses done"]
+)
 def test_a_new_invitation_shows_nothing_made_from_the_old_values(scene):
     group = SCENES[scene]()
     group.post(None, "reinvite", group.members["Ana"].pk, invitation=group.members["Ana"].invitation)

@@ -17,11 +17,13 @@ from splitter.models.goods import Photo
 
 LARGEST_APPRAISAL = Decimal("99999999999.99")  # it may stand in as a value
 CONTENTS = ("name", "quantity", "part_of_id")  # a change to one of these in a part redefines its set
+FATE = ("bequest_to", "bequest_in_ledger", "left_to", "for_sale")
 
 
 @lifecycle.changes
 def change(split: Split, changes: Mapping[int, Mapping[str, Any]]) -> list[Item]:
     """Set fields of items, by id, and bring the sets that they belong to into line."""
+    changes = _with_parts(split, changes)
     before = _fetch(split, changes)
     # A figure that the organiser gave a set stands until the set itself is made up differently.
     priced = {
@@ -38,6 +40,7 @@ def change(split: Split, changes: Mapping[int, Mapping[str, Any]]) -> list[Item]
         for field, value in changes[old.pk].items():
             setattr(new, field, value)
         _require_one_fate(new)
+        _require_sound_money(new)
         if any(getattr(old, field) != getattr(new, field) for field in CONTENTS):
             redefined |= {old.part_of_id, new.part_of_id}
         if old.part_of_id != new.part_of_id:
@@ -100,6 +103,7 @@ def merge(split: Split, ids: Collection[int]) -> Item:
         if (
             item.is_set
             or item.bequest_to_id
+            or item.left_to
             or item.description
             or item.appraisal not in (None, kept.appraisal)
         ):
@@ -112,6 +116,20 @@ def merge(split: Split, ids: Collection[int]) -> Item:
     return kept
 
 
+def _with_parts(split: Split, changes: Mapping[int, Mapping[str, Any]]) -> dict[int, dict[str, Any]]:
+    """Parts move with their set, and what is decided for a set needs no deciding for them."""
+    whole = {pk: dict(change) for pk, change in changes.items()}
+    for pk, set_id in split.items.filter(part_of__in=list(changes)).values_list("pk", "part_of"):
+        of_set = changes[set_id]
+        own = {
+            name: to
+            for name, to in changes.get(pk, {}).items()
+            if not (name in (*FATE, "mark") and name in of_set)
+        }
+        whole[pk] = ({"location": of_set["location"]} if "location" in of_set else {}) | own
+    return whole
+
+
 def _fetch(split: Split, ids: Collection[int]) -> list[Item]:
     found = list(split.items.filter(pk__in=list(ids)))
     if len(found) < len(set(ids)):
@@ -122,14 +140,41 @@ def _fetch(split: Split, ids: Collection[int]) -> list[Item]:
 def _require_one_fate(item: Item) -> None:
     if item.divisible and (item.is_set or item.part_of_id):
         raise Refused(_("“%(name)s” cannot be divisible, since a set stays together.") % {"name": item.name})
-    if sum(map(bool, (item.part_of_id, item.bequest_to_id, item.for_sale))) > 1:
-        text = _("“%(name)s” cannot be both: choose one of being in a set, a bequest and being for sale.")
+    if sum(map(bool, (item.part_of_id, item.bequest_to_id, item.left_to, item.for_sale))) > 1:
+        text = _("“%(name)s” cannot be both: it is in a set, or goes to one named person, or is for sale.")
         raise Refused(text % {"name": item.name})
     if item.is_set and item.quantity != 1:
         raise Refused(
             _("“%(name)s” is a set, and there is one of it. Change the quantities of its parts.")
             % {"name": item.name}
         )
+
+
+def _require_sound_money(item: Item) -> None:
+    faults = [
+        (
+            item.part_of_id and (item.mark or item.loan),
+            _("“%(name)s” cannot have a mark or a loan of its own in a set. Give that to the set instead."),
+        ),
+        (
+            item.loan and item.mark == Item.Mark.KEEPSAKE,
+            _("“%(name)s” has a loan, so it cannot be a keepsake."),
+        ),
+        (
+            item.loan and item.loan > (item.appraisal or 0),
+            _(
+                "The loan on “%(name)s” needs an appraisal at least as high. If more is owed than it is "
+                "worth, enter the rest as a shared debt, under Money."
+            ),
+        ),
+        (
+            item.fetched is not None and not item.for_sale,
+            _("“%(name)s” has been sold. If that is wrong, first clear what it fetched, under Money."),
+        ),
+    ]
+    for is_fault, text in faults:
+        if is_fault:
+            raise Refused(text % {"name": item.name})
 
 
 def _mend_sets(split: Split, touched: Set[int | None], redefined: Set[int | None]) -> None:
@@ -143,18 +188,18 @@ def _mend_sets(split: Split, touched: Set[int | None], redefined: Set[int | None
     ended = list(split.items.filter(pk__in=[pk for pk in ids if len(parts[pk]) < 2]))
     items.remove_items(split, [whole.pk for whole in ended])
     # The last part of a bequeathed set is still the heir's.
-    fate = ("bequest_to", "bequest_in_ledger", "for_sale")
     items.update_items(
         split,
         {
-            part.pk: {name: getattr(whole, name) for name in fate}
+            part.pk: {name: getattr(whole, name) for name in FATE}
             for whole in ended
             for part in parts[whole.pk]
         },
     )
     left = [pk for pk in ids if len(parts[pk]) >= 2]
     sums = {pk: {"appraisal": _sum(parts[pk])} for pk in left if pk in touched}
-    items.update_items(split, sums, redefined=[pk for pk in left if pk in redefined])
+    for whole in items.update_items(split, sums, redefined=[pk for pk in left if pk in redefined]):
+        _require_sound_money(whole)
 
 
 def _sum(parts: Sequence[Item]) -> Decimal | None:

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from splitter.core.outcome import Outcome
 from splitter.models import Item, Member, Split
+from splitter.text.numbers import part_text
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,7 @@ class Award:
     member: Member
     item: Item
     copies: Fraction
+    price: Fraction = Fraction()  # of a divided thing, where there is money
 
     @property
     def worth(self) -> Fraction | None:
@@ -27,7 +29,7 @@ class Award:
     @property
     def amount(self) -> str:
         if self.item.divisible and self.copies != self.item.quantity:
-            return f"{self.copies * 100}%"
+            return part_text(self.copies / self.item.quantity)
         return f"× {self.copies}" if self.item.quantity > 1 else ""
 
 
@@ -46,7 +48,7 @@ class Awards:
     @cached_property
     def awards(self) -> list[Award]:
         found = [
-            Award(self._members[bundle.member_id], lot.item, lot.copies)
+            Award(self._members[bundle.member_id], lot.item, lot.copies, lot.price)
             for bundle in self.outcome.bundles
             for lot in bundle.lots
             if bundle.member_id and lot.item
@@ -61,3 +63,7 @@ class Awards:
     @cached_property
     def bequests(self) -> list[Award]:
         return [award for award in self.awards if award.item.bequest_to_id]
+
+    @cached_property
+    def left_to_others(self) -> list[Item]:
+        return [item for item in self.items if item.left_to]

@@ -7,19 +7,23 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils.translation import gettext_lazy as _
 
+from splitter.core.blockers import without_a_share
 from splitter.models import Item, Member, Split
 from splitter.models.goods import Photo
 from splitter.models.member import shares_of
 from splitter.text.names import name_key
 
-KINDS = {
-    "unappraised": ("No appraisal", Q(appraisal=None, part_of=None)),
-    "no-photo": ("No photo", Q(is_set=False) & ~Exists(Photo.objects.filter(item=OuterRef("pk")))),
-    "sets": ("Sets and their parts", Q(is_set=True) | Q(part_of__isnull=False)),
-    "divisible": ("Divisible", Q(divisible=True)),
-    "bequests": ("Bequests", Q(bequest_to__isnull=False)),
-    "for-sale": ("Taken out for sale", Q(for_sale=True)),
+KINDS = {  # each filter's label, what it lets through, and the feature that it needs
+    "unappraised": (_("No appraisal"), Q(appraisal=None, part_of=None), ""),
+    "no-photo": (_("No photo"), Q(is_set=False) & ~Exists(Photo.objects.filter(item=OuterRef("pk"))), ""),
+    "sets": (_("Sets and their parts"), Q(is_set=True) | Q(part_of__isnull=False), ""),
+    "divisible": (_("Divisible"), Q(divisible=True), ""),
+    "bequests": (_("Going to a named person"), Q(bequest_to__isnull=False) | ~Q(left_to=""), ""),
+    "for-sale": (_("Taken out for sale"), Q(for_sale=True), ""),
+    "valuables": (_("Going by bids"), Q(mark=Item.Mark.VALUABLE), "bids"),
+    "keepsakes": (_("Keepsakes"), Q(mark=Item.Mark.KEEPSAKE), "bids"),
 }
 NO_ROOM = "<none>"  # no room can be called this
 FEW = 400  # up to this many ids are named in a query
@@ -64,8 +68,13 @@ class Outsized:
 
 
 def outsized(split: Split) -> list[Outsized]:
-    """Things of which one copy is appraised above the smallest share of everything divided."""
-    members = list(split.members.present())
+    """Things of which one copy is appraised above the smallest share of everything divided.
+
+    Bids deal with such a thing, and a ledger gives its own figure for a share once there is a result.
+    """
+    if split.uses_money or (split.ledger and split.is_closed) or without_a_share(split):
+        return []
+    members = list(split.members.all() if split.ledger else split.members.present())
     appraised = split.items.divided().exclude(appraisal=None)
     rows = appraised.values_list("appraisal", "quantity")
     total = Fraction(sum((worth or 0) * copies for worth, copies in rows))

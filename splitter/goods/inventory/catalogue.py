@@ -42,13 +42,17 @@ def one_page(request: HttpRequest, split: Split, size: int = PAGE) -> dict[str, 
         "things": with_covers(split, found.object_list),
         "rooms": browsing.rooms(split),
         "no_room": browsing.NO_ROOM,
-        "kinds": {kind: label for kind, (label, _) in browsing.KINDS.items()},
+        "kinds": {
+            kind: label
+            for kind, (label, _, needs) in browsing.KINDS.items()
+            if needs in ("", *split.features)
+        },
         "is_filtered": any(request.GET.get(name) for name in ("q", "room", "kind")),
     }
 
 
 def with_covers(split: Split, ids: Sequence[int] | Any) -> list[tuple[Item, Any]]:
-    items = list(split.items.filter(pk__in=ids).select_related("part_of", "bequest_to"))
+    items = list(split.items.filter(pk__in=ids).select_related("part_of__bequest_to", "bequest_to"))
     covers = browsing.covers(split.pk, items)
     return [(item, covers.get(item.pk)) for item in items]
 

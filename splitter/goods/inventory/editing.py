@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from copy import copy
 from functools import partial
+from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.db import transaction
@@ -21,20 +22,25 @@ from splitter.hosting import throttle
 from splitter.models import Split
 from splitter.text.lists import count
 from splitter.text.names import tidy
-from splitter.web.access import Viewer, for_organiser, page, posted_ids, refusals_on
+from splitter.web.access import Viewer, as_address, for_organiser, listed_ids, page, posted_ids, refusals_on
 from splitter.web.views.lists import add_things
 
 from . import actions, photos, pictures
 from .browsing import rooms
+from .bulk_form import BulkForm
 from .catalogue import matching, one_page, with_covers
-from .forms import AddForm, BulkForm, RowForm, ThingForm, UploadForm
+from .forms import AddForm, RowForm, ThingForm, UploadForm
 
 ROWS = 25
 
 
-def _back(request: HttpRequest, viewer: Viewer, route: str = "inventory") -> HttpResponse:
+def _filters(request: HttpRequest) -> dict[str, str]:
+    return {name: request.GET[name] for name in request.GET if name in ("q", "room", "kind", "page")}
+
+
+def _back(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     """To the list, with the search and the page that it was left on."""
-    return redirect(f"{viewer.url(route)}?{request.GET.urlencode()}".removesuffix("?"))
+    return redirect(f"{viewer.url('inventory')}?{urlencode(_filters(request))}".removesuffix("?"))
 
 
 def _still_open(viewer: Viewer) -> Split:
@@ -163,16 +169,21 @@ def _next_rows(request: HttpRequest, viewer: Viewer, last: int) -> HttpResponse:
     return redirect(f"{viewer.url('describe')}?{query.urlencode()}")
 
 
-@require_POST
 @for_organiser(needs="inventory")
 def bulk(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     """The first request names the things and the act; the second confirms it."""
-    split, act = _still_open(viewer), request.POST.get("act", "")
-    ids = matching(request, split) if request.POST.get("all") else posted_ids(request, "ids")
+    split, given = _still_open(viewer), request.POST or request.GET
+    act, ids = (
+        given.get("act", ""),
+        matching(request, split) if given.get("all") else listed_ids(given, "ids"),
+    )
     ids = list(split.items.filter(pk__in=ids[:5000]).values_list("pk", flat=True))
-    if not ids or act not in BulkForm.ACTS:
+    if not ids or act not in BulkForm.acts(split):
         messages.error(request, "Tick at least one thing, and choose what to do.")
         return _back(request, viewer)
+    chosen = {"all": "on"} if given.get("all") else {"ids": " ".join(map(str, ids))}
+    if response := as_address(request, _filters(request) | chosen | {"act": act}):
+        return response
     form = BulkForm(split, act, request.POST if "sure" in request.POST else None)
     warnings = _try_out(split, form, ids)
     if form.is_valid() and request.POST.get("seen", digest_of(warnings)) == digest_of(warnings):
@@ -182,6 +193,7 @@ def bulk(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     context = {
         "form": form,
         "ids": ids,
+        "filters": urlencode(_filters(request)),
         "things": with_covers(split, ids[:12]),
         "rooms": rooms(split),
         "warnings": warnings,

@@ -3,74 +3,63 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from splitter.core.losses import WARNINGS
 from splitter.models import Item, Split
 from splitter.models.item import MOST_COPIES
-from splitter.text import money
 from splitter.text.names import tidy
 from splitter.text.numbers import plain
 from splitter.web.forms.asking import AskingForm
-from splitter.web.forms.fields import NameField, ThingsField, parse_value
+from splitter.web.forms.fields import NameField, ThingsField
+from splitter.web.forms.money import AmountField
 
-LEDGER_CHOICES = [("top", "It comes on top of their share"), ("counts", "It counts in the cash ledger")]
+MARKS = {
+    "": gettext_lazy("By everyone’s ratings"),
+    Item.Mark.KEEPSAKE: gettext_lazy("As a keepsake: by the ratings, with no price, and never bid for"),
+    Item.Mark.VALUABLE: gettext_lazy("As a valuable: by private bids"),
+}
 
 
-class AppraisalField(forms.CharField):
-    """Empty means not appraised, which is not 0."""
-
+class AppraisalField(AmountField):
     def __init__(self, currency: str, **options: Any) -> None:
-        widget = forms.TextInput({"inputmode": "decimal", "autocomplete": "off"})
-        super().__init__(
-            **{"label": f"Appraisal ({currency})", "required": False, "widget": widget, **options}
-        )
-        self.currency = currency
-
-    def prepare_value(self, value: Any) -> Any:
-        return plain(value) if isinstance(value, Decimal) else value
-
-    def clean(self, value: Any) -> Decimal | None:
-        typed = super().clean(value)
-        text = typed.upper().replace(self.currency, "").replace(money.symbol(self.currency), "").strip()
-        if not typed:
-            return None
-        if text.startswith(("-", "−")):
-            raise ValidationError(
-                "An appraisal cannot be negative. Give 0 for something that is worth nothing."
-            )
-        if signs := money.foreign_signs(text, self.currency):
-            raise ValidationError(
-                f"This split counts in {self.currency}. Give the amount in that, without {signs}."
-            )
-        amount, places = (
-            parse_value(text if any(map(str.isdigit, text)) else typed, is_money=True),
-            min(2, money.places(self.currency)),
-        )
-        if amount != round(amount, places):
-            raise ValidationError(
-                f"Use at most {places} decimal places." if places else "Use a whole number."
-            )
-        return round(amount, 2)
+        negative = _("An appraisal cannot be negative. Give 0 for something that is worth nothing.")
+        super().__init__(currency, negative, **{"label": f"Appraisal ({currency})", **options})
 
 
-def _room(**options: Any) -> forms.Field:
+def room_field(**options: Any) -> forms.Field:
     return NameField(
         **{"label": "Room", "required": False, "widget": forms.TextInput({"list": "rooms"}), **options}
     )
 
 
-def _heir(split: Split, **options: Any) -> forms.Field:
-    return forms.ModelChoiceField(split.members.all(), **options)
-
-
-def _in_ledger(**options: Any) -> forms.Field:
-    return forms.ChoiceField(choices=LEDGER_CHOICES, widget=forms.RadioSelect, initial="top", **options)
+def bequest_fields(split: Split, required: bool) -> dict[str, forms.Field]:
+    """Whose a thing is without being divided, and whether that counts, where money could even it."""
+    has_will = "will" in split.features
+    fields: dict[str, forms.Field] = {
+        "bequest_to": forms.ModelChoiceField(
+            split.members.all(),
+            label=_("Left in the will to") if has_will else _("Already belongs to"),
+            required=required,
+            empty_label=_("Choose someone") if required else _("Nobody: it is divided"),
+        )
+    }
+    if split.ledger or split.uses_money or (split.is_preparing and not split.money):
+        fields["bequest_in_ledger"] = forms.ChoiceField(
+            label=_("If it is a bequest") if has_will else _("If it is already theirs"),
+            choices=[
+                ("top", _("It comes on top of their share")),
+                ("counts", _("It counts towards their share")),
+            ],
+            widget=forms.RadioSelect,
+            initial="top",
+            required=required,
+        )
+    return fields
 
 
 class AddForm(AskingForm):
@@ -80,7 +69,7 @@ class AddForm(AskingForm):
         widget=forms.Textarea({"rows": 5}),
         error_messages={"required": "List at least one thing."},
     )
-    room = _room(label="Their room (optional)")
+    room = room_field(label="Their room (optional)")
 
     def items(self) -> list[Item]:
         for item in self.cleaned_data["things"]:
@@ -89,14 +78,14 @@ class AddForm(AskingForm):
 
 
 class UploadForm(forms.Form):
-    room = _room(label="The room they show (optional)")
+    room = room_field(label="The room they show (optional)")
 
 
 class RowForm(forms.Form):
     """Only what was altered on the page is saved, so an older tab cannot undo a newer one."""
 
     name = NameField(label="Name", error_messages={"required": "Give it a name."})
-    location = _room()
+    location = room_field()
     quantity = forms.IntegerField(label="How many", min_value=1, max_value=MOST_COPIES)
     shown = forms.CharField(widget=forms.HiddenInput, required=False, strip=False)
 
@@ -148,18 +137,40 @@ class ThingForm(RowForm):
             if self.item.is_set
             else "Of one, if there are several. Leave it empty if you do not know."
         )
-        self.fields["bequest_to"] = _heir(
-            split, label="Left in the will to", required=False, empty_label="Nobody: it is divided"
-        )
-        if split.ledger or split.is_preparing:
-            self.fields["bequest_in_ledger"] = _in_ledger(label="If it is a bequest", required=False)
+        if split.uses_money:
+            self.fields["loan"] = AmountField(
+                split.currency,
+                _("A loan cannot be negative. Give what is still owed."),
+                label=_("Loan still owed on it (optional)"),
+                help_text=_("On one, if there are several. Whoever gets it takes on the loan."),
+            )
+            self.fields["mark"] = forms.ChoiceField(
+                label=_("How it is divided"), choices=MARKS, widget=forms.RadioSelect, required=False
+            )
+        self.fields |= bequest_fields(split, required=False)
+        if "will" in split.features:
+            self.fields["left_to"] = NameField(
+                label=_("Or left to someone who has no share"),
+                help_text=_("Their name. They need no link, and the record lists what is theirs."),
+                required=False,
+            )
         dropped = ["divisible"] if self.item.is_set else []
         if self.item.part_of_id:  # the set decides
-            dropped = ["divisible", "for_sale", "bequest_to", "bequest_in_ledger"]
+            dropped = ["divisible", "for_sale", "bequest_to", "bequest_in_ledger", "left_to", "loan", "mark"]
         for name in dropped:
             self.fields.pop(name, None)
         self.order_fields(
-            ["name", "description", "location", "quantity", "appraisal", "divisible", "for_sale"]
+            [
+                "name",
+                "description",
+                "location",
+                "quantity",
+                "appraisal",
+                "loan",
+                "mark",
+                "divisible",
+                "for_sale",
+            ]
         )
 
     def _current(self) -> dict[str, Any]:
@@ -169,72 +180,8 @@ class ThingForm(RowForm):
         return "\n".join(map(tidy, self.cleaned_data["description"].splitlines()))
 
     def altered(self) -> dict[str, Any]:
-        altered = super().altered()
+        unsent = {"loan", "mark", "left_to"}.difference(self.data)  # by a page or a program from before them
+        altered = {name: value for name, value in super().altered().items() if name not in unsent}
         if "bequest_in_ledger" in altered:
             altered["bequest_in_ledger"] = altered["bequest_in_ledger"] == "counts"
         return altered
-
-
-class BulkForm(forms.Form):
-    """The second step of changing many things: whatever the chosen act needs to be told."""
-
-    ACTS = {
-        "room": "Move to a room",
-        "appraise": "Set the appraisal",
-        "join": "Join into a set",
-        "separate": "Take out of a set",
-        "merge": "Merge photos of one thing",
-        "divisible": "Mark as divisible",
-        "whole": "Mark as not divisible",
-        "bequeath": "Leave to an heir",
-        "sell": "Take out for sale",
-        "divide": "Put back into the division",
-        "remove": "Remove",
-    }
-    EXPLANATIONS = {
-        "join": "A set is rated as one thing and goes to one person. To add to a set, choose it as well.",
-        "separate": "Each is then rated and divided by itself.",
-        "merge": "The first keeps its details and gains the others’ photos. The others are removed.",
-        "divisible": "Each is handed out in hundredths, like a coin collection or firewood.",
-        "bequeath": "A bequest goes outside the division. The guarantee covers the divided things only.",
-        "sell": "They stay on the list and in the record, but are not rated or divided.",
-        "divide": "This undoes a bequest or a sale.",
-        "remove": "Their photos and ratings go with them, for good. The parts of a set stay.",
-    }
-    HARMLESS = ("room", "divisible", "whole")
-    PLAIN: dict[str, dict[str, Any]] = {
-        "divisible": {"divisible": True},
-        "whole": {"divisible": False},
-        "sell": {"for_sale": True},
-        "divide": {"for_sale": False, "bequest_to": None},
-    }
-
-    def __init__(self, split: Split, act: str, data: Any = None) -> None:
-        super().__init__(data)
-        self.act, self.title, self.explanation = act, self.ACTS[act], self.EXPLANATIONS.get(act, "")
-        if act == "room":
-            self.fields["location"] = _room()
-        elif act == "appraise":
-            hint = "For one of each. Leave it empty to mark them as not appraised."
-            self.fields["appraisal"] = AppraisalField(split.currency, help_text=hint)
-        elif act == "join":
-            self.fields["name"] = NameField(label="Name of the set (optional)", required=False)
-        elif act == "bequeath":
-            self.fields["bequest_to"] = _heir(
-                split, label="Left in the will to", empty_label="Choose an heir"
-            )
-            if split.ledger or split.is_preparing:
-                self.fields["bequest_in_ledger"] = _in_ledger(label="As a bequest")
-
-    def meant(self, ids: Sequence[int]) -> set[tuple[int, str]]:
-        """What the act is for. Anything else that it drops is a side effect."""
-        fields = (
-            WARNINGS if self.act == "remove" else {*self.PLAIN.get(self.act, {}), *self.fields} - {"name"}
-        )
-        return {(pk, field) for pk in ids for field in fields}
-
-    def change(self) -> dict[str, Any]:
-        change = self.PLAIN.get(self.act, {}) | self.cleaned_data
-        if "bequest_in_ledger" in change:
-            change["bequest_in_ledger"] = change["bequest_in_ledger"] == "counts"
-        return change

@@ -16,7 +16,7 @@ from splitter.models.goods import Photo, SaleWish
 from splitter.web.tags import own_url
 
 from . import browsing
-from .forms import BulkForm
+from .bulk_form import BulkForm
 
 register = template.Library()
 
@@ -55,8 +55,8 @@ def covers(split: Split) -> dict[int, Photo]:
 
 
 @register.simple_tag
-def bulk_acts() -> dict[str, str]:
-    return BulkForm.ACTS
+def bulk_acts(split: Split) -> dict[str, str]:
+    return BulkForm.acts(split)
 
 
 @register.simple_tag

@@ -1,1 +1,1 @@
-"""The cash ledger, sales and second rounds."""
+"""Prices, bids and payments; sales and second rounds; and the earlier cash ledger."""

@@ -1,17 +1,18 @@
-"""The cash ledger: appraised value received against each share, and the payments that even it.
+"""What each person receives against their share, and the payments that even it.
 
-Everything is counted in the currency's smallest unit, so the balances sum to exactly zero.
-The ledger is arithmetic on appraisals. It is no part of the EF1 claim, which is about people's own values.
+Everything is counted in the currency's smallest unit, so the balances add up exactly.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations
 from math import floor
 
-from splitter.text.money import from_units, to_units
+from django.utils.translation import gettext as _
+
+from splitter.text.money import format_money, from_units, to_units
 
 # Up to this many people who owe or are owed, the list of payments is the shortest possible.
 SEARCHED_PEOPLE = 12
@@ -44,9 +45,24 @@ class Account:
 
 @dataclass(frozen=True)
 class Payment:
+    """The common money has no name."""
+
     payer: str
     payee: str
     amount: Decimal
+
+    def in_words(self, currency: str, named: Callable[[str], str] = str) -> str:
+        if not self.payer:
+            text = _("%(payee)s is paid %(amount)s from the shared money.")
+        elif not self.payee:
+            text = _("%(payer)s pays %(amount)s towards the shared debts.")
+        else:
+            text = _("%(payer)s pays %(payee)s %(amount)s.")
+        return text % {
+            "payer": named(self.payer),
+            "payee": named(self.payee),
+            "amount": format_money(self.amount, currency),
+        }
 
 
 @dataclass(frozen=True)
@@ -58,12 +74,13 @@ class Ledger:
     accounts: tuple[Account, ...]
     payments: tuple[Payment, ...]
     missing: tuple[str, ...]
+    cash: Decimal = Decimal(0)  # the common money, which the total includes
 
 
 def draw_up(
     names: Sequence[str], shares: Sequence[Fraction], holdings: Iterable[Holding], currency: str
 ) -> Ledger:
-    """Set what each person received against their share of all that was received."""
+    """Release 1.0.0's ledger: arithmetic on appraisals, and no part of any claim about envy."""
     counted = [Fraction(0)] * len(names)
     on_top = [Fraction(0)] * len(names)
     unappraised = [0] * len(names)
@@ -96,6 +113,38 @@ def draw_up(
         ),
         payments=tuple(Payment(names[i], names[k], money(units)) for i, k, units in transfers),
         missing=tuple(missing),
+    )
+
+
+def from_payments(
+    names: Sequence[str],
+    shares: Sequence[Fraction],
+    counted: Sequence[Fraction],
+    payments: Sequence[Fraction],
+    currency: str,
+) -> Ledger:
+    """Each payment is rounded to a unit next to it, so none passes a limit, which is in whole units."""
+    exact = [to_units(payment, currency) for payment in payments]
+    cash = -round(sum(exact))
+    balances = round_to_total(exact, -cash)
+    received = [round(to_units(amount, currency)) for amount in counted]
+    parties = [*names, ""]
+
+    def money(units: int) -> Decimal:
+        return from_units(units, currency)
+
+    return Ledger(
+        currency=currency,
+        total=money(sum(received) + cash),
+        accounts=tuple(
+            Account(name, share, money(got), money(got - balance), money(0), 0)
+            for name, share, got, balance in zip(names, shares, received, balances, strict=True)
+        ),
+        payments=tuple(
+            Payment(parties[i], parties[k], money(units)) for i, k, units in settle([*balances, cash])
+        ),
+        missing=(),
+        cash=money(cash),
     )
 
 

@@ -9,7 +9,6 @@ from django.views.decorators.http import require_POST, require_safe
 
 from splitter.goods.inventory.catalogue import with_covers
 from splitter.hosting import throttle
-from splitter.models import Member
 from splitter.models.goods import SecondRound
 from splitter.web.access import (
     Viewer,
@@ -21,40 +20,49 @@ from splitter.web.access import (
     refusals_on,
 )
 
-from . import appraisals, sales
-from .forms import LateAppraisalsForm
+from . import appraisals, sales, second_round
+from .forms import LateAppraisalsForm, SecondRoundForm
 from .settlement import Settlement
 
 APPRAISALS_AT_ONCE = 100
 
 
 @require_safe
-@for_anyone_in(needs="money")
+@for_anyone_in(needs="sales")
 def leftovers(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    split, outcome = viewer.split, outcome_of(viewer)
-    second = SecondRound.objects.filter(run=outcome.run).first()
-    again = None
-    if second and viewer.own:
-        again = Member.objects.filter(pk=second.members.get(str(viewer.own.pk))).first()
+    return _leftovers(request, viewer, SecondRoundForm())
+
+
+def _leftovers(request: HttpRequest, viewer: Viewer, form: SecondRoundForm) -> HttpResponse:
+    split = viewer.split
+    settled = Settlement(split, outcome_of(viewer))
     context = {
-        "unwanted": with_covers(split, [lot.frozen["id"] for lot in outcome.unwanted]),
-        "for_sale": with_covers(split, split.items.filter(for_sale=True).values("pk")),
-        "second": second,
-        "again": again,
+        "settled": settled,
+        "form": form,
+        "unwanted": with_covers(split, [item.pk for item in settled.left_over]),
+        "for_sale": with_covers(split, [item.pk for item in settled.for_sale]),
+        "taken": [
+            (item, settled.taken_later[item.pk])
+            for item in settled.unwanted
+            if item.pk in settled.taken_later
+        ],
     }
     return page(request, viewer, "goods/money/leftovers.html", context)
 
 
 @require_POST
-@for_organiser(needs="money")
-def second_round(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+@for_organiser(needs="sales")
+def start_second_round(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    form = SecondRoundForm({"percent": request.POST.get("percent", second_round.USUAL_PERCENT)})
+    if not form.is_valid():
+        return _leftovers(request, viewer, form)
     if not SecondRound.objects.filter(run=viewer.split.published_id).exists():
         throttle.spend(request, "create")
-    return redirect("organiser", sales.start_second_round(viewer.split))
+    return redirect("organiser", second_round.start(viewer.split, form.cleaned_data["percent"]))
 
 
 @require_POST
-@for_member(needs="money")
+@for_member(needs="sales")
 def wish_to_sell(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
     thing = get_object_or_404(viewer.split.items, pk=item)
     if sales.wish_to_sell(viewer.member, thing.pk, request.POST.get("sell") == "yes"):
@@ -62,7 +70,7 @@ def wish_to_sell(request: HttpRequest, viewer: Viewer, item: int) -> HttpRespons
     return redirect(viewer.home)
 
 
-@for_organiser(needs="money")
+@for_organiser(needs="sales")
 def appraise(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split = viewer.split
     missing = Settlement(split, outcome_of(viewer)).unappraised if split.ledger else []

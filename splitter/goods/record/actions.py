@@ -17,7 +17,7 @@ from splitter.core.outcome import Outcome
 from splitter.goods.money.settlement import Settlement
 from splitter.hosting import broker
 from splitter.models import Member, Split
-from splitter.models.goods import Record
+from splitter.models.goods import Record, SecondRound
 
 logger = logging.getLogger(__name__)
 
@@ -56,7 +56,7 @@ def render(split: Split, member: Member | None = None) -> bytes:
 def request(split: Split, member: Member | None = None, again: bool = False) -> Record:
     """The up-to-date record, ready or on its way. Asking again while waiting revives a lost task."""
     locked = lock(split.pk)
-    last_event = locked.events.aggregate(last=Max("pk"))["last"] or 0
+    last_event = _last_events(locked)
     locked.records.exclude(last_event=last_event).delete()
     record = locked.records.filter(member=member).first()
     if record and record.state == Record.State.READY and record.path.exists():
@@ -74,6 +74,14 @@ def request(split: Split, member: Member | None = None, again: bool = False) -> 
         record = Record.objects.create(split=locked, member=member, last_event=last_event)
     transaction.on_commit(partial(broker.send, "build_record", record.pk))
     return record
+
+
+def _last_events(split: Split) -> int:
+    """Summed over its later rounds too, whose results a record names."""
+    second = SecondRound.objects.filter(run=split.published_id or 0).first()
+    return (split.events.aggregate(last=Max("pk"))["last"] or 0) + (
+        _last_events(second.split) if second else 0
+    )
 
 
 def build(record_id: int) -> None:

@@ -6,19 +6,24 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from zoneinfo import ZoneInfo
 
 from django.utils import dateformat, timezone
 
 from splitter.core import history
 from splitter.core.outcome import Outcome
+from splitter.core.purse import Purse
 from splitter.goods.inventory import browsing
 from splitter.goods.inventory.awards import Award
+from splitter.goods.money.reckoning import Reckoning
 from splitter.goods.money.settlement import Settlement
-from splitter.models import Item, Source, Split
+from splitter.goods.money.setup import phrase_of
+from splitter.models import Source, Split
 from splitter.models.goods import Photo
 from splitter.text.dates import moment
 from splitter.text.lists import count, listing
+from splitter.text.money import format_money
 from splitter.text.numbers import share_text
 
 from .pdf import Division, Person, Portion, Thing
@@ -56,7 +61,9 @@ def division_of(settlement: Settlement) -> Division:
         people=tuple(_people(settlement)),
         things=tuple(_things(settlement)),
         rules=tuple(_rules(settlement)),
-        claims=tuple(_claims(outcome)),
+        claims=tuple(_money_claims(settlement.reckoning) if settlement.reckoning else _claims(outcome)),
+        has_prices=split.uses_money,
+        bequest="bequest" if "will" in split.features else "already theirs",
         ledger=settlement.ledger,
         history=tuple(
             (
@@ -84,6 +91,8 @@ def _people(settlement: Settlement) -> Iterator[Person]:
                 notes.append("The appraisals stood in as their values")
             elif entry.source == Source.MIXED:
                 notes.append("The appraisals stood in for what they had not rated")
+            elif entry.source == Source.SILENT:
+                notes.append("Did not finish, and keeps their share")
             elif entry.source == Source.IMPORTED:
                 notes.append("Values imported by the organiser")
             elif member.was_imported:
@@ -98,6 +107,7 @@ def _things(settlement: Settlement) -> Iterator[Thing]:
     awards: dict[int, list[Award]] = defaultdict(list)
     for award in settlement.awards:
         awards[award.item.pk].append(award)
+    money = partial(format_money, currency=settlement.split.currency)
     by_id = {item.pk: item for item in settlement.items}
     covers, swapped = browsing.covers(settlement.split.pk), _swapped(settlement.outcome)
     for item in settlement.items:
@@ -106,8 +116,10 @@ def _things(settlement: Settlement) -> Iterator[Thing]:
             amount = f"× {item.quantity}" if item.quantity > 1 else ""
             portions = [Portion(place[a.member.pk], amount, Fraction(0)) for a in awards[item.part_of_id]]
         else:
-            note = "By agreed swap" if item.pk in swapped else _fate(item, settlement, bool(awards[item.pk]))
-            portions = [Portion(place[a.member.pk], a.amount, a.worth) for a in awards[item.pk]]
+            note = "By agreed swap" if item.pk in swapped else settlement.fate(item)
+            if item.loan:
+                note = " · ".join(filter(None, [note, f"With a loan of {money(item.loan * item.quantity)}"]))
+            portions = [Portion(place[a.member.pk], a.amount, a.worth, a.price) for a in awards[item.pk]]
         yield Thing(
             number=item.number,
             name=item.name,
@@ -122,16 +134,6 @@ def _things(settlement: Settlement) -> Iterator[Thing]:
             is_set=item.is_set,
             in_set=item.part_of_id is not None,
         )
-
-
-def _fate(item: Item, settlement: Settlement, is_given: bool) -> str:
-    if item.bequest_to_id:
-        return "Bequest" if item.bequest_in_ledger else "Bequest, on top of the share"
-    if item.for_sale:
-        return "Taken out for sale"
-    if is_given:
-        return ""
-    return "In the second round" if settlement.has_second_round else "Sell or donate"
 
 
 def _swapped(outcome: Outcome) -> set[int]:
@@ -168,6 +170,31 @@ def _claims(outcome: Outcome) -> Iterator[str]:
         yield f"For {names}, the appraisals stood in for whatever they had not rated."
 
 
+def _money_claims(reckoning: Reckoning) -> Iterator[str]:
+    outcome = reckoning.outcome
+    if outcome.revision:
+        first = Reckoning(Outcome(outcome.run, original=True))
+        yield " ".join(["As first worked out:", first.promise, *first.exceptions])
+    yield reckoning.promise
+    yield from reckoning.exceptions
+    if not outcome.revision:
+        yield (
+            f"{EFFICIENCY[outcome.efficiency]} That is of the things that went by ratings, at these prices "
+            "and within any limits, and not of further payments on the side."
+        )
+    yield (
+        "These statements are by each person’s own ratings and bids, taken as honest and as adding up. They "
+        "do not cover what a named person has without it being divided, or things that are yet to be sold."
+    )
+
+
+def _money_rules(split: Split) -> Iterator[str]:
+    yield f"The rule for money was fixed before rating began. {history.say(f'money.{split.money}')}"
+    yield "A thing that was bid for went to the highest bidder, at the next highest bid or its own price."
+    for entered in Purse(split).sums:
+        yield f"The money counted includes {history.say(**phrase_of(entered, split))}."
+
+
 def _rules(settlement: Settlement) -> Iterator[str]:
     split = settlement.split
     shares = (f"{isolate(member.name)} {share_text(share)}" for member, share in settlement.shares.items())
@@ -183,6 +210,8 @@ def _rules(settlement: Settlement) -> Iterator[str]:
         yield f"The deadline for rating was {moment(split.deadline, split.time_zone)}."
     if split.kind.binding_deadline:
         rule = SILENT[Split.SilentRule(split.silent_rule)]
+        if split.uses_money and split.silent_rule != Split.SilentRule.WAIT:
+            rule = "they get their share in money"
         yield f"The rule for anyone who does not finish was fixed beforehand: {rule}."
     if settlement.outcome.left_out:
         names = listing((isolate(member.name) for member in settlement.outcome.left_out), most=200)
@@ -190,8 +219,10 @@ def _rules(settlement: Settlement) -> Iterator[str]:
             f"{names} gave no finished ratings, so the things were divided among the others in proportion to "
             f"their shares.{' The ledger counts everyone’s share.' if split.ledger else ''}"
         )
-    if any(item.bequest_to_id for item in settlement.items):
+    if settlement.bequests and "will" in split.features:
         yield "A bequest goes to its heir outside the division."
+    if split.uses_money:
+        yield from _money_rules(split)
     if split.ledger:
         yield f"A cash ledger in {split.currency} was announced before rating began."
     yield "A swap or a gift holds once both sides have agreed to it."

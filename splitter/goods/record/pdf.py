@@ -3,7 +3,6 @@
 Nothing here can hold a private value: the dataclasses have no place for one.
 """
 
-import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from decimal import Decimal
@@ -35,6 +34,18 @@ from .scripts import isolate
 NO_ROOM = "No room given"
 PICTURE_WIDTH, PICTURE_HEIGHT = 17.0, 12.75
 LONGEST_DESCRIPTION = 600
+LEDGERS = {
+    True: (
+        "Prices and payments",
+        "What each person receives, at its price and with all else that counts towards their share, against "
+        "their share of the total. Payments are rounded to the currency’s smallest unit.",
+    ),
+    False: (
+        "The cash ledger",
+        "The appraised value that each person receives, against their share of the total. The ledger rests "
+        "on the appraisals alone, and is outside the fairness guarantee.",
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -44,6 +55,7 @@ class Portion:
     person: int
     amount: str = ""
     worth: Fraction | None = None
+    price: Fraction = Fraction()
 
 
 @dataclass(frozen=True)
@@ -84,6 +96,8 @@ class Division:
     history: tuple[tuple[str, str], ...] = ()
     fingerprint: str = ""
     organiser: str = ""
+    has_prices: bool = False  # so its ledger is inside the guarantee
+    bequest: str = "bequest"  # the word for a thing that is someone's without being divided
 
 
 @dataclass(frozen=True)
@@ -101,7 +115,7 @@ def record(division: Division) -> Document:
             for sentence in sentences:
                 paper.bullet(sentence)
     if division.ledger:
-        _ledger(paper, division.ledger)
+        _ledger(paper, division.ledger, division.has_prices)
     _bundles(paper, division)
     _inventory(paper, division)
     _history(paper, division)
@@ -211,15 +225,13 @@ def _summary(paper: Paper, division: Division) -> None:
         paper.row(columns, cells, least=7)
 
 
-def _ledger(paper: Paper, ledger: Ledger) -> None:
+def _ledger(paper: Paper, ledger: Ledger, has_prices: bool) -> None:
     def money(amount: Decimal) -> str:
         return format_money(amount, ledger.currency)
 
-    paper.heading("The cash ledger", keep=30 + 8 * min(len(ledger.accounts), 8))
-    paper.paragraph(
-        "The appraised value that each person receives, against their share of the total. The ledger rests "
-        "on the appraisals alone, and is outside the fairness guarantee."
-    )
+    title, explanation = LEDGERS[has_prices]
+    paper.heading(title, keep=30 + 8 * min(len(ledger.accounts), 8))
+    paper.paragraph(explanation)
     columns = [Column("Person", 62), *(Column(title, 36, True) for title in ("Received", "Share", "Balance"))]
     paper.titles(columns)
     for account in ledger.accounts:
@@ -237,13 +249,13 @@ def _ledger(paper: Paper, ledger: Ledger) -> None:
         names = some([isolate(name) for name in ledger.missing], 12)
         lines = [("No payments can be worked out yet", STRONG), (f"These have no appraisal: {names}.", BODY)]
     else:
+        if ledger.cash:
+            name = "Shared money, less debts" if ledger.cash > 0 else "Shared debts, less money"
+            paper.row(columns, [[(name, BODY)], [(money(ledger.cash), BODY)], [], []])
         total = [(money(ledger.total), STRONG)]
-        paper.row(columns, [[("Total", STRONG)], total, total, [(money(Decimal(0)), STRONG)]])
+        paper.row(columns, [[("Total", STRONG)], total, total, []])
         lines = [("Payments that even it" if ledger.payments else "No payment is needed", STRONG)]
-        lines += [
-            (f"{isolate(payment.payer)} pays {isolate(payment.payee)} {money(payment.amount)}.", BODY)
-            for payment in ledger.payments
-        ]
+        lines += [(payment.in_words(ledger.currency, isolate), BODY) for payment in ledger.payments]
     paper.set_y(paper.y + 4)
     for start in range(0, len(lines), 20):
         paper.panel(lines[start : start + 20])
@@ -254,15 +266,23 @@ def _bundles(paper: Paper, division: Division) -> None:
     for index, person in enumerate(division.people):
         paper.heading(person.name, SUBHEADING, keep=14)
         amounts = {
-            thing: ", ".join(filter(None, [portion.amount, "bequest" * thing.is_bequest]))
+            thing: ", ".join(
+                filter(None, [portion.amount, _price(portion, division), division.bequest * thing.is_bequest])
+            )
             for thing, portion in _received(division, index)
         }
         _index(paper, amounts)
         if not amounts:
             paper.paragraph("Receives nothing.")
-    if left := {thing: thing.note.lower() for thing in division.things if not thing.portions}:
-        paper.heading("Not given to anyone", SUBHEADING, keep=14)
+    if left := {
+        thing: thing.note[:1].lower() + thing.note[1:] for thing in division.things if not thing.portions
+    }:
+        paper.heading("Not divided here", SUBHEADING, keep=14)
         _index(paper, left)
+
+
+def _price(portion: Portion, division: Division) -> str:
+    return f"at {format_money(portion.price, division.currency)}" if portion.price else ""
 
 
 def _index(paper: Paper, details: Mapping[Thing, str]) -> None:
@@ -283,10 +303,8 @@ def _index(paper: Paper, details: Mapping[Thing, str]) -> None:
 
 
 def _describe(thing: Thing) -> Cell:
-    return [
-        (thing.name, BODY),
-        (textwrap.shorten(thing.description, LONGEST_DESCRIPTION, placeholder="…"), SMALL),
-    ]
+    text = " ".join(thing.description.split())
+    return [(thing.name, BODY), (text[:LONGEST_DESCRIPTION] + "…" * (len(text) > LONGEST_DESCRIPTION), SMALL)]
 
 
 def _illustrated_row(
@@ -310,7 +328,7 @@ def _inventory(paper: Paper, division: Division) -> None:
         paper.titles(columns)
         for thing in things:
             takers = [
-                (f"{isolate(division.people[part.person].name)} {part.amount}", BODY)
+                (f"{isolate(division.people[part.person].name)} {part.amount} {_price(part, division)}", BODY)
                 for part in thing.portions
             ]
             worth = [("not appraised", SMALL)] if appraised else []
@@ -340,7 +358,8 @@ def _signatures(paper: Paper, division: Division) -> None:
     if division.fingerprint:
         explanation = "It identifies the run. Each person can compare it with the one on their own page."
         paper.panel([("Fingerprint", STRONG), (division.fingerprint, BODY), (explanation, SMALL)])
-    paper.paragraph("By signing, each of us agrees to the division set out in this record.")
+    paper.paragraph("This record is a proposal, and not legal advice.")
+    paper.paragraph("By signing, each of us agrees to the division set out in it.")
     for person in division.people:
         _line_to_sign(paper, person.name, f"Share: {person.share}")
     _line_to_sign(paper, division.organiser or "Organiser", "As organiser" if division.organiser else "")

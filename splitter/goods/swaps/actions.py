@@ -7,23 +7,32 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from solver.check.words import assess
+from solver.money import rated_part
 from splitter.core import history, runs
 from splitter.core.errors import Refused
 from splitter.core.locks import lock
 from splitter.core.outcome import Outcome
+from splitter.goods.money.reckoning import Reckoning
 from splitter.models import Entry, Member, Revision
 from splitter.models.frozen import StoredResult
 from splitter.models.goods import Swap
 
+from .limits import excess
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
 MOST_OPEN = 20  # offers by one member
 GONE = gettext_lazy("One of these things has changed hands in the meantime.")
+OVER = gettext_lazy("This would pass your limit. Tick the box if you agree to that.")
+MOVED = gettext_lazy("The payments have changed since this offer was made, so it must be made again.")
 ENDED = {
     "lapsed": GONE,
     "agreed": gettext_lazy("This offer was already agreed."),
@@ -33,17 +42,24 @@ ENDED = {
 
 
 @transaction.atomic
-def propose(member: Member, partner: int, gives: Mapping[int, int], takes: Mapping[int, int]) -> Swap:
-    """Offer units of items, by index, to the member at position `partner`. Proposing is agreeing."""
+def propose(
+    member: Member, partner: int, gives: Mapping[int, int], takes: Mapping[int, int], consented: str = ""
+) -> Swap:
+    """Offer units of items, by index, to the member at position `partner`. Proposing is agreeing.
+
+    `consented` is a payment above their limit that the member has agreed to, here and in `agree`.
+    """
     outcome, entry = _lock_outcome(member)
     other = outcome.run.entries.defer("values").filter(position=partner).exclude(pk=entry.pk).first()
     if other is None:
         raise Refused(_("Choose someone else who took part in the division."))
     swap = draft(outcome, entry.position, partner, gives, takes)
+    swap.consented = _consent(outcome, entry, swap, consented, OVER)
     mine = list(outcome.run.swaps.filter(proposer=entry.position, state=Swap.State.OPEN))
     for earlier in mine:
         if (earlier.partner, earlier.gives, earlier.takes) == (partner, swap.gives, swap.takes):
-            return earlier  # a second click
+            Swap.objects.filter(pk=earlier.pk).update(consented=swap.consented)
+            return earlier  # a second click, or consent given anew
     if len(mine) >= MOST_OPEN:
         raise Refused(
             _("You have %(most)s offers waiting. Withdraw one before you make another.") % {"most": MOST_OPEN}
@@ -81,7 +97,7 @@ def carried_out(swap: Swap, bundles: Sequence[Sequence[int]]) -> list[list[int]]
 
 
 @transaction.atomic
-def agree(member: Member, swap_id: int) -> None:
+def agree(member: Member, swap_id: int, consented: str = "") -> None:
     outcome, entry = _lock_outcome(member)
     swap = _find(outcome, swap_id, partner=entry.position)
     if swap.state == Swap.State.AGREED:
@@ -90,6 +106,8 @@ def agree(member: Member, swap_id: int) -> None:
     bundles = carried_out(swap, outcome.allocation)
     if bundles is None:
         raise Refused(GONE)
+    _consent(outcome, entry, swap, consented, OVER)
+    _consent(outcome, outcome.run.entries.get(position=swap.proposer), swap, swap.consented, MOVED)
     Revision.objects.create(run=outcome.run, number=outcome.revision + 1, result=_recheck(outcome, bundles))
     _end(swap, Swap.State.AGREED)
     for other in outcome.run.swaps.filter(state=Swap.State.OPEN):
@@ -123,7 +141,7 @@ def accept_outcome(member: Member, seen: str) -> None:
 
 
 def stamp(outcome: Outcome) -> str:
-    """Changes with a new run, a swap or a late appraisal."""
+    """Changes with a new run, a swap, a late appraisal or a sale."""
     return f"{outcome.run.number}.{outcome.revision}.{outcome.run.split.version}"
 
 
@@ -145,6 +163,14 @@ def _find(outcome: Outcome, swap_id: int, **side: int) -> Swap:
     return swap
 
 
+def _consent(outcome: Outcome, entry: Entry, swap: Swap, consented: str, refusal: StrOrPromise) -> str:
+    """The payment above this side's limit, if there is one and they have agreed to it."""
+    over = excess(outcome, entry, carried_out(swap, outcome.allocation) or outcome.allocation)
+    if over and not over.is_agreed(consented):
+        raise Refused(refusal)
+    return str(over.payment) if over else ""
+
+
 def _require_open(swap: Swap) -> None:
     if swap.state != Swap.State.OPEN:
         raise Refused(ENDED[swap.state])
@@ -162,23 +188,27 @@ def _end(swap: Swap, state: Swap.State) -> None:
 
 
 def _recheck(outcome: Outcome, bundles: list[list[int]]) -> StoredResult:
-    """The claims that hold for the new bundles, found afresh. Nothing is inherited from the run."""
-    assert outcome.run.result is not None
+    """The claims that hold for the new bundles, found afresh. None is inherited from the run."""
+    first = outcome.run.result
+    assert first is not None
     try:
-        checked = assess(runs.problem_of(outcome.run), bundles)
+        problem = runs.problem_of(outcome.run)
     except Refused:  # someone has erased their values
-        return StoredResult(
-            bundles=bundles,
-            unassigned=outcome.run.result["unassigned"],
-            fairness="unchecked",
-            efficiency="unproven",
+        found = StoredResult(
+            bundles=bundles, unassigned=first["unassigned"], fairness="unchecked", efficiency="unproven"
         )
-    return cast(StoredResult, checked.to_json())
+    else:
+        rated = rated_part(problem, first["withheld"]) if outcome.run.money else problem
+        found = cast(StoredResult, assess(rated, bundles).to_json())
+    if outcome.run.money:
+        found["prices"], found["withheld"] = first["prices"], first["withheld"]
+        found["payments"] = [str(payment) for payment in Reckoning(outcome).payments_for_sure(bundles)]
+    return found
 
 
 def _record(outcome: Outcome, swap: Swap) -> None:
     split = outcome.run.split
-    named = "item.numbered" if "inventory" in split.kind.features else "item"  # a house has many a "Chair"
+    named = "item.numbered" if "inventory" in split.features else "item"  # a house has many a "Chair"
     gives, takes = (
         [history.phrase(named, name=str(lot), no=str(lot.frozen["number"])) for lot in outcome.lots(side)]
         for side in (swap.gives, swap.takes)

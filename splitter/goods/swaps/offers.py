@@ -7,10 +7,12 @@ from fractions import Fraction
 
 from solver.explain import View, explain, percent
 from splitter.core.outcome import Bundle, Lot, Outcome
+from splitter.goods.explanation import rated_values
 from splitter.models import Entry, Split
 from splitter.models.goods import Swap
 
 from .actions import carried_out
+from .limits import Excess, excess
 
 
 @dataclass(frozen=True)
@@ -30,14 +32,15 @@ class Offer:
     giving: list[Lot]
     getting: list[Lot]
     effect: Effect | None  # None once the offer has ended, or if the reader's values may not be shown
-    cost: Fraction | None  # how much more the reader pays in the ledger, if there is one and it is known
+    cost: Fraction | None  # how much more the reader pays, unless a ledger lacks an appraisal
+    excess: Excess | None
 
 
 def offer_to(split: Split, outcome: Outcome, entry: Entry, swap: Swap) -> Offer:
     is_mine = swap.proposer == entry.position
     giving, getting = map(outcome.lots, (swap.gives, swap.takes) if is_mine else (swap.takes, swap.gives))
     after = carried_out(swap, outcome.allocation) if swap.state == Swap.State.OPEN else None
-    lost, gained = _appraised(giving), _appraised(getting)
+    lost, gained = _counted(split, giving), _counted(split, getting)
     return Offer(
         swap=swap,
         other=outcome.bundles[swap.partner if is_mine else swap.proposer],
@@ -45,12 +48,15 @@ def offer_to(split: Split, outcome: Outcome, entry: Entry, swap: Swap) -> Offer:
         giving=giving,
         getting=getting,
         effect=_effect(outcome, entry, after) if after and entry.is_readable else None,
-        cost=gained - lost if split.ledger and lost is not None and gained is not None else None,
+        cost=None if lost is None or gained is None else gained - lost,
+        excess=excess(outcome, entry, after) if after else None,
     )
 
 
-def _appraised(lots: list[Lot]) -> Fraction | None:
+def _counted(split: Split, lots: list[Lot]) -> Fraction | None:
     total = Fraction()
+    if not split.ledger:
+        return sum((lot.price for lot in lots), total)
     for lot in lots:
         if lot.item is None or lot.item.appraisal is None:
             return None
@@ -59,7 +65,7 @@ def _appraised(lots: list[Lot]) -> Fraction | None:
 
 
 def _effect(outcome: Outcome, entry: Entry, after: list[list[int]]) -> Effect:
-    values = [Fraction(value) for value in entry.values or ()]
+    values = rated_values(outcome, entry)
     copies = [item["copies"] for item in outcome.run.items]
     shares = [bundle.share for bundle in outcome.bundles]
     old, new = (explain(entry.position, values, copies, shares, b) for b in (outcome.allocation, after))

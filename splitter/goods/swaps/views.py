@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 
 from django.contrib import messages
@@ -16,13 +17,13 @@ from splitter.core.outcome import Outcome
 from splitter.goods.inventory import browsing
 from splitter.models import Entry
 from splitter.models.goods import Swap
-from splitter.web.access import Viewer, for_member, outcome_of, page, refusals_on
+from splitter.web.access import Viewer, as_address, for_member, outcome_of, page, refusals_on
 
 from . import actions
 from .forms import OfferForm
 from .offers import offer_to
 
-ANSWERS = {
+ANSWERS: dict[str, tuple[Callable[..., None], str]] = {
     "agree": (actions.agree, "You have both agreed, and the things have changed hands."),
     "decline": (actions.decline, "You declined the offer."),
     "withdraw": (actions.withdraw, "You withdrew the offer."),
@@ -66,27 +67,34 @@ def propose(request: HttpRequest, viewer: Viewer, number: int) -> HttpResponse:
     if values:  # the likeliest first
         mine = sorted(mine, key=lambda lot: values[lot.index] * lot.units)
         theirs = sorted(theirs, key=lambda lot: -values[lot.index] * lot.units)
-    form = OfferForm(mine, theirs, request.POST if request.method == "POST" else None)
-    pictures = browsing.covers(viewer.split.pk)
+    data = request.POST if request.method == "POST" else request.GET or None
+    form, step = OfferForm(mine, theirs, data), data.get("step", "") if data else ""
     context = {
         "form": form,
         "other": outcome.bundles[number],
         "is_sorted": bool(values),
-        "pictures": pictures,
+        "pictures": browsing.covers(viewer.split.pk),
     }
-    step = request.POST.get("step")
+    if form.is_valid():
+        chosen = {name: units for name, units in form.cleaned_data.items() if units}
+        if step != "send" and (response := as_address(request, chosen | {"step": step})):
+            return response
     if form.is_valid() and step != "change":
         with refusals_on(form):
             gives, takes = form.units("give"), form.units("take")
-            if step == "send":
-                actions.propose(viewer.member, number, gives, takes)
-                messages.success(
-                    request, f"{outcome.bundles[number].name} will see your offer on their page."
-                )
+            offer = offer_to(
+                viewer.split, outcome, entry, actions.draft(outcome, entry.position, number, gives, takes)
+            )
+            consented = request.POST.get("consented", "")
+            if request.POST.get("step") == "send" and (not offer.excess or offer.excess.is_agreed(consented)):
+                actions.propose(viewer.member, number, gives, takes, consented)
+                messages.success(request, f"{offer.other.name} will see your offer on their page.")
                 return redirect(viewer.url("swaps"))
-            swap = actions.draft(outcome, entry.position, number, gives, takes)
-            chosen = {name: units for name, units in form.cleaned_data.items() if units}
-            preview = {"offer": offer_to(viewer.split, outcome, entry, swap), "chosen": chosen}
+            preview = {
+                "offer": offer,
+                "chosen": chosen,
+                "error": actions.OVER if request.POST.get("step") == "send" else "",
+            }
             return page(request, viewer, "goods/swaps/preview.html", context | preview)
     context |= {"give": form.rows("give"), "take": form.rows("take")}
     return page(request, viewer, "goods/swaps/propose.html", context)
@@ -98,8 +106,9 @@ def answer(request: HttpRequest, viewer: Viewer, swap: int) -> HttpResponse:
     outcome_of(viewer)
     if request.POST.get("answer") in ANSWERS:
         act, done = ANSWERS[request.POST["answer"]]
+        consent = {"consented": request.POST.get("consented", "")} if act is actions.agree else {}
         try:
-            act(viewer.member, swap)
+            act(viewer.member, swap, **consent)
             messages.success(request, done)
         except Refused as refusal:
             messages.error(request, str(refusal))

@@ -20,6 +20,7 @@ from splitter.text.numbers import ascii_digits, fraction, likely_mark, plain, sh
 
 LONGEST_NAME = 200
 TOO_LARGE = gettext_lazy("That is too large: stay below 100 billion. Only the proportions count.")
+TOO_MUCH = gettext_lazy("That is too large: stay below 100 billion. Please check the zeros.")
 MARKUP = re.compile(r"</?[a-zA-Z!][^<>]*>")
 COLUMNS = "this has several columns. Paste the names alone, or import the table, which shows a preview."
 BULLET = re.compile(r"^[-*•·]\s+")
@@ -52,7 +53,7 @@ def parse_value(text: str, is_money: bool = False) -> Decimal:
     typed = tidy(text)
     found = shape(typed)
     if found is None and typed.isdecimal():
-        raise ValidationError(TOO_LARGE)
+        raise ValidationError(TOO_MUCH if is_money else TOO_LARGE)
     if found is None or found.percent:
         raise ValidationError(
             _("“%(typed)s” is not a number. Write it like 25 or 12.50.") % {"typed": typed[:40]}
@@ -73,7 +74,7 @@ def parse_value(text: str, is_money: bool = False) -> Decimal:
             )
         value = getattr(found, mark)
     if value > LARGEST_VALUE:
-        raise ValidationError(TOO_LARGE)
+        raise ValidationError(TOO_MUCH if is_money else TOO_LARGE)
     if value != round(value, VALUE_PLACES):
         raise ValidationError(_("Use at most %(places)d decimal places.") % {"places": VALUE_PLACES})
     return abs(round(value, VALUE_PLACES))

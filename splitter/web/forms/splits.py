@@ -12,16 +12,17 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
+from django.utils.translation import gettext as _
 
 from splitter.core.splits import RULES
 from splitter.kinds import Kind
 from splitter.models import Member, Split
 from splitter.models.split import new_secret
-from splitter.text import money
 from splitter.text.names import name_key
 
 from .asking import AskingForm
 from .fields import NameField, NamesField, ThingsField
+from .money import ANSWERS, QUESTION, CurrencyField
 
 
 @cache
@@ -69,6 +70,10 @@ class CreateForm(AskingForm):
         help_text="One a line. For several alike, write “Chair x 4”.",
         error_messages={"required": "List at least one thing to divide."},
     )
+    money = forms.ChoiceField(
+        label=QUESTION, choices=ANSWERS, initial=Split.Money.NONE, widget=forms.RadioSelect, required=False
+    )
+    currency = CurrencyField(required=False)
     auto_close = _auto_close()
     open_values = _open_values()
     host_key = forms.CharField(
@@ -87,7 +92,10 @@ class CreateForm(AskingForm):
             self.fields[name].widget.attrs["placeholder"] = prompt["placeholder"]
         if self.will_import:
             self.fields["people"].required = self.fields["things"].required = False
-        asked = {*prompts, *kind.rules, "host_key", "token", *["own_name"] * kind.organiser_may_join}
+        asked = {*prompts, "host_key", "token", *["own_name"] * kind.organiser_may_join}
+        asked |= {"auto_close", "open_values"}.intersection(kind.rules)
+        if kind.money_features and kind.first_state == Split.State.COLLECTING:  # there is no later chance
+            asked |= {"money", "currency"}
         self.fields = {name: field for name, field in self.fields.items() if name in asked}
         if not settings.CREATE_KEY:
             del self.fields["host_key"]
@@ -101,7 +109,13 @@ class CreateForm(AskingForm):
             raise ValidationError("That is not this site’s key.")
         return ""
 
+    def clean_money(self) -> str:
+        """The answer that was there already is no answer, and brings none of money's pages."""
+        return "" if self.cleaned_data["money"] == Split.Money.NONE else self.cleaned_data["money"]
+
     def clean(self) -> None:
+        if self.cleaned_data.get("money") and self.cleaned_data.get("currency") == "":
+            self.add_error("currency", _("Please say which currency you count in."))
         if "people" in self.cleaned_data and "own_name" not in self.errors:
             own = self.cleaned_data.get("own_name", "")
             self.cleaned_data["own_name"] = (
@@ -130,6 +144,7 @@ class CreateForm(AskingForm):
             preset=self.kind.name,
             auto_close=self.cleaned_data.get("auto_close", False),
             open_values=self.cleaned_data.get("open_values", False),
+            **{name: answer for name in ("money", "currency") if (answer := self.cleaned_data.get(name))},
         )
 
 
@@ -146,15 +161,9 @@ class RulesForm(forms.Form):
         choices=Split.SilentRule.choices,
         widget=forms.RadioSelect,
     )
-    ledger = forms.BooleanField(
-        label="Even things out in cash",
-        help_text="Whoever receives more than their share by the appraisals pays the others, so winning a "
-        "thing costs money. Everyone is told before they rate.",
-        required=False,
-    )
-    currency = forms.CharField(
-        label="Currency", help_text="Three letters, such as USD, EUR or GBP.", max_length=3
-    )
+    # No page offers release 1.0.0's ledger any more, but a program may still ask for it.
+    ledger = forms.BooleanField(required=False, widget=forms.HiddenInput)
+    currency = CurrencyField()
     auto_close = _auto_close()
     open_values = _open_values()
 
@@ -166,15 +175,13 @@ class RulesForm(forms.Form):
         if split.time_zone == "UTC" and not split.deadline and data is None:
             self.fields["time_zone"].widget.attrs["data-guess-zone"] = ""
         offered = [choice for choice in Split.SilentRule.choices if choice[0] in split.kind.silent_rules]
+        if split.uses_money:
+            offered = [offered[0], (Split.SilentRule.LEAVE_OUT, _("Go ahead, and pay them their share"))]
         self.fields["silent_rule"].choices = offered  # type: ignore[attr-defined]
         for name in set(RULES).difference(split.kind.rules if split.is_preparing else ()):
             del self.fields[name]
-
-    def clean_currency(self) -> str:
-        code = self.cleaned_data["currency"].upper()
-        if not money.is_currency(code):
-            raise ValidationError(f"“{code}” is not a currency’s code, such as GBP for £ or EUR for €.")
-        return code
+        if split.money:
+            self.fields.pop("ledger", None)
 
     def full_clean(self) -> None:
         # The deadline is typed in the zone chosen beside it, not in the one saved before.

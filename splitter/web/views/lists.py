@@ -80,8 +80,8 @@ def reinvite(request: HttpRequest, viewer: Viewer, member: int) -> HttpResponse:
 @for_organiser
 def items(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split = viewer.split
-    if split.kind.items_route != "items":
-        return redirect(viewer.url(split.kind.items_route))
+    if split.items_route != "items":
+        return redirect(viewer.url(split.items_route))
     form = AddThingsForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         with refusals_on(form, "things"):
@@ -103,7 +103,7 @@ def add_things(request: HttpRequest, split: Split, things: list[Item]) -> None:
 @for_organiser
 def item(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
     thing = get_object_or_404(viewer.split.items, pk=item)
-    if viewer.split.kind.items_route != "items":
+    if viewer.split.items_route != "items":
         return redirect(viewer.url("items"))
     form = ItemForm(thing, request.POST if request.method == "POST" else None)
     if form.is_valid():

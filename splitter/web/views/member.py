@@ -8,7 +8,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from splitter.core import links, ratings, reopening, withdrawal
+from splitter.core import links, purse, ratings, reopening, withdrawal
 from splitter.core.outcome import Outcome
 from splitter.models import Source
 from splitter.web import browser
@@ -26,6 +26,8 @@ def home(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split, member = viewer.split, viewer.member
     if outcome := Outcome.published(split):
         return split.kind.pages.result(request, viewer, outcome)
+    if split.is_bidding and not member.withdrawn:
+        return redirect(viewer.url("round"))
     if split.is_collecting and not (member.has_finished or member.withdrawn):
         return rating.start(request, viewer)
     context = {
@@ -35,6 +37,8 @@ def home(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "unrated": ratings.unrated(member).count() if member.source == Source.OWN else 0,
         "address": OptionalAddressForm(),
     }
+    if split.uses_money and split.is_collecting:
+        context["promised"] = purse.promised(split, member)
     return page(request, viewer, "web/member/waiting.html", context)
 
 

@@ -10,13 +10,14 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST, require_safe
 
-from splitter.core import lifecycle, ratings, rules
+from splitter.core import lifecycle, purse, ratings, rules
 from splitter.core.errors import Refused
 from splitter.core.scale import STEPS
 from splitter.text.lists import count
 from splitter.text.names import tidy
 from splitter.text.numbers import plain
 from splitter.web.access import Viewer, for_member, for_member_lightly, page, posted_seen
+from splitter.web.forms.money import ConsentForm
 from splitter.web.forms.ratings import Answers, read_answers
 from splitter.web.rating_list import FILTERS, PAGE, RatingList, trade
 
@@ -26,6 +27,8 @@ CHANGED = "The organiser has just changed or removed this. Reload the page to se
 def start(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     """A house opens on its rooms, and any other list where its member left off."""
     listing = RatingList(viewer.split, viewer.member)
+    if not listing.whole.things and viewer.split.items.valuables().exists():
+        return redirect(viewer.url("finish"))
     if listing.has_rooms:
         return page(
             request,
@@ -95,8 +98,12 @@ def from_appraisals(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @require_safe
 @for_member
 def paper(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    items = ratings.items_for(viewer.member).order_by("location", "number")
-    return page(request, viewer, "web/member/paper.html", {"items": items, "choices": STEPS.items()})
+    context = {
+        "items": ratings.items_for(viewer.member).order_by("location", "number"),
+        "valuables": viewer.split.items.valuables(),
+        "choices": STEPS.items(),
+    }
+    return page(request, viewer, "web/member/paper.html", context)
 
 
 @for_member
@@ -104,12 +111,15 @@ def finish(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split, member, error = viewer.split, viewer.member, ""
     if rules.rate(split, member):
         return redirect(viewer.home)
-    if request.method == "POST":
+    if split.uses_money and purse.yet_to_bid_on(member).exists():
+        return redirect(viewer.url("bids"))
+    form = ConsentForm(split, request.POST if request.method == "POST" else None, member.pay_limit)
+    if form.is_valid():
         rest = {"0": Decimal(0), "1": Decimal(RatingList(split, member).unit)}.get(
             request.POST.get("rest", "")
         )
         try:
-            ratings.finish(member, posted_seen(request), rest)
+            ratings.finish(member, posted_seen(request), rest, form.consent())
             return redirect(viewer.home)
         except Refused as refusal:
             error = str(refusal)
@@ -125,6 +135,9 @@ def finish(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "closes": lifecycle.due_to_close(split, finishing=member),
         "seen": ratings.shown_at_finish(split, member),
     }
+    if split.uses_money:
+        bids = purse.current_bids(split).filter(member=member).select_related("item").order_by("item")
+        context |= {"form": form, "exposure": purse.Purse(split).exposure_of(member), "bids": bids}
     return page(request, viewer, "web/member/finish.html", context)
 
 

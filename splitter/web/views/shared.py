@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
-from splitter.core import keys, links, retention, solving
+from splitter.core import keys, links, retention, rules, solving
 from splitter.core.errors import Refused
 from splitter.core.seen import digest_of
 from splitter.models import Run, Split
@@ -26,6 +26,8 @@ def stamp(viewer: Viewer) -> str:
     """Changes when a waiting page has something new to show."""
     split, own = viewer.split, viewer.own
     seen: list[object] = [split.state, split.published_id, split.reopening_asked, split.is_overdue]
+    if split.is_bidding:
+        seen += [split.bids_due, rules.yet_to_bid(split).count()]
     if own:
         seen += [own.has_finished, own.withdrawn]
     else:

@@ -25,7 +25,7 @@ def test_taking_a_set_apart_warns_of_its_bequest_and_its_own_figure():
     group, whole = with_a_set(appraisal=500)
     inventory.change(group.split, {whole.pk: {"bequest_to": group.members["Ben"]}})
     page = asked(group, "separate", whole)
-    for warning in ("“Lamp” is no longer left to Ben.", "The appraisal of “Pair”, £500.00, is lost."):
+    for warning in ("“Lamp” no longer goes to Ben.", "The appraisal of “Pair”, £500.00, is lost."):
         assert warning in page.text
     assert Item.objects.filter(pk=whole.pk).exists()
     assert not refusal(page.press("Apply"))

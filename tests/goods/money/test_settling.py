@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 from decimal import Decimal
 
@@ -52,8 +53,8 @@ def test_a_bequest_stays_outside_the_division_and_counts_or_comes_on_top(counts,
     assert "Ring" not in [thing["name"] for thing in group.split.published.items]
     assert payments(group) == expected
     text = words(group.get("Ben", "member"))
-    assert f"Ring goes to you, {'and counts in the ledger' if counts else 'on top of the share'}" in text
-    assert "The guarantee covers the divided things only" in text
+    assert f"Ring goes to you. It {'counts towards' if counts else 'comes on top of'} the share." in text
+    assert "what we say about envy does not cover them" in text
 
 
 def test_an_heir_left_out_for_silence_keeps_their_share_in_cash():
@@ -93,7 +94,7 @@ def test_what_nobody_wanted_seeds_one_second_round_with_its_photos():
     group = house(extra=[Item(name="Boat", for_sale=True)])
     group.post(None, "add-photos", group.items["Broom"].pk, photos=[upload("a.jpg")])
     text = words(rated(group).solve().get("Ben", "member-leftovers"))
-    assert text.index("Boat") < text.index("Nobody wanted") < text.index("Broom")
+    assert text.index("Boat") < text.index("Left over") < text.index("Broom")
     assert "Piano" not in text
     for _ in range(2):
         assert "The flat: second round" in words(group.post(None, "second-round"))
@@ -177,9 +178,11 @@ def test_the_example_shows_a_whole_house(client):
     landing = client.post("/examples/", {"example": "estate"}).url
     solving.solve_run(Run.objects.get().pk)
     text = words(client.get(landing))
-    for part in ("You receive", "The cash ledger", "Sapphire ring goes to Noor", "Nobody wanted 3 things"):
+    for part in ("You receive", "Sapphire ring goes to Noor", "3 things are left over", "Who pays whom"):
         assert part in text
-    assert "No payments" not in text
+    assert "You bid £1,900. It is yours at £1,650, which was the next highest bid." in text
+    assert re.search(r"You (pay|are paid) £[\d,.]+\.", text)
+    assert "nobody would rather have someone else’s things and payments, share for share." in text
     assert not Split.objects.get().items.filter(is_set=False, photos=None).exists()
 
 
