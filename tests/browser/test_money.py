@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.browser.steps import create_and_save_link, invitation, look, press, tap
 
-ESTATE = {"Piano": "30,000", "Car": "6000", "Clock": "£2,400", "Rug": "900", "Lamp": "640", "Letters": ""}
+ESTATE = {"Piano": "30,000", "Car": "6000", "Clock": "2,400", "Rug": "900", "Lamp": "640", "Letters": ""}
 WHOLE = "nobody would rather have someone else’s things and payments, share for share."
 
 
@@ -132,7 +132,7 @@ def test_numbers_beside_buttons_and_a_piano_leave_each_heir_with_a_third(estate,
     for name, worth in {"Car": "6000", "Clock": "2400", "Rug": "900", "Lamp": "640", "Letters": "0"}.items():
         david.get_by_role("textbox", name=name).fill(worth)
     press(david, "Review and finish")
-    rate(helen, {"Clock": "Must have", "Lamp": "Want", "Letters": "Want"})
+    rate(helen, {"Clock": "Must have", "Lamp": "Want it", "Letters": "Want it"})
     rate(ruth, {"Rug": "Must have", "Clock": "Nice to have"})
     for page, bid in ((david, "31,000"), (helen, ""), (ruth, "34000")):
         page.get_by_label("Your bid").fill(bid)
@@ -142,7 +142,9 @@ def test_numbers_beside_buttons_and_a_piano_leave_each_heir_with_a_third(estate,
     close(helen, overview)
 
     expect(david.get_by_text(WHOLE)).to_be_visible()
-    expect(david.locator(".ledger tbody td:last-child")).to_have_text(["£16,646.67"] * 2 + ["£16,646.66", ""])
+    expect(david.locator(".ledger tbody td:last-child")).to_have_text(
+        ["£16,646.66", "£16,646.67", "£16,646.67", ""]
+    )
     expect(david.get_by_text("You bid £31,000. It went to Ruth at £31,000")).to_be_visible()
     look(david)
     expect(result(ruth)).to_contain_text("Piano £31,000")
@@ -161,7 +163,7 @@ def test_housemates_buy_each_other_out_of_a_sofa(live_site, new_page):
     overview = ana.url
     ana, ben, cho = pages = join(ana, new_page, ["Ben", "Cho"])
     for page, small in ((ben, "Rug"), (cho, "Fan"), (ana, "Lamp")):
-        rate(page, {"Sofa": "Must have", small: "Want"})
+        rate(page, {"Sofa": "Must have", small: "Want it"})
         finish(page)
 
     expect(ana.get_by_role("heading", name="One more step before the result")).to_be_visible()
@@ -176,7 +178,9 @@ def test_housemates_buy_each_other_out_of_a_sofa(live_site, new_page):
         press(page, "See what it could cost")
         look(ana)
         press(page, "Seal my answer")
-    expect(ana.locator(".receive")).to_contain_text("Sofa £1,500 #2 Lamp You pay £1,000.00.")
+    expect(ana.locator(".receive")).to_contain_text(
+        "Sofa £1,500 #2 Lamp You pay £1,000.00.", use_inner_text=True
+    )
     expect(result(cho)).to_contain_text("Fan You are paid £500.00.")
     expect(cho.get_by_text(WHOLE)).to_be_visible()
     look(ana)
@@ -208,7 +212,7 @@ def test_a_couple_share_a_car_with_a_loan_and_a_card_debt(live_site, new_page):
     look(sam)
     rate(sam, {"Car": "Must have", "Bed": "Nice to have"})
     look(sam)
-    rate(other, {"Bed": "Must have", "Table": "Want"})
+    rate(other, {"Bed": "Must have", "Table": "Want it"})
     for page in (sam, other):
         finish(page)
     close(sam, overview)

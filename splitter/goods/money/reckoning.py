@@ -84,7 +84,7 @@ class Reckoning:
         if any(withheld) or result.get("was_limited"):
             yield _(
                 "To keep someone within what they had agreed to pay, they were not given something that they "
-                "wanted. They may envy whoever has it."
+                "wanted. They may envy anyone who has it."
             )
         if unheard:
             names = listing((outcome.bundles[position].name for position in unheard), most=200)
