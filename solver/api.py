@@ -72,7 +72,7 @@ def solve(
 
     budget.report("Finding prices")
     if time_limit is None:
-        budget.seconds = _default_seconds(problem, method)
+        budget.seconds = _default_seconds(problem, method) * (2 if hold_for_bids else 1)
     divide = partial(_goods, method, seed, epsilon, budget, guard)
     if problem.money is None and not hold_for_bids:
         return stamped(divide(problem, Effort.FULL, announce))

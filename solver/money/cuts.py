@@ -18,8 +18,11 @@ class Cut(NamedTuple):
     relief: Fraction
 
 
-def bids_to_drop(accounts: Accounts, person: int) -> set[int]:
-    """Empty unless the person's winning bids pass their limit with every rated thing given up."""
+def bids_to_drop(accounts: Accounts, person: int, margin: int = 1) -> set[int]:
+    """Empty unless the person's winning bids pass their limit with every rated thing given up.
+
+    They then save `margin` times the excess.
+    """
     if not accounts.spent[person] or (room := accounts.room_for_bids(person)) >= 0:
         return set()
     bids, prices, copies = accounts.auction.terms.bids, accounts.prices, accounts.problem.copies
@@ -28,7 +31,7 @@ def bids_to_drop(accounts: Accounts, person: int) -> set[int]:
         for j in accounts.won[person]
         if prices[j]
     ]
-    return _cheapest_cover(cuts, -room)
+    return _cheapest_cover(cuts, -room * margin)
 
 
 def things_to_drop(accounts: Accounts, person: int, bundle: list[int], excess: Fraction) -> set[int]:

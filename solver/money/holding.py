@@ -18,7 +18,7 @@ from ..result import Settlement
 from .rated import open_to
 
 # These limits trade holding fewer things against time. No guarantee rests on them.
-MOST_TRIES = 40
+MOST_TRIES = 40  # for letting go, and as many again for the smaller sets
 MOST_SMALL_TRIES = 400  # every set of up to three in twelve things, and every set in eight
 MOST_SMALL_COPIES = 12
 LATE_TRIES = 12  # once the time is up, when a try is the market alone
@@ -40,7 +40,7 @@ class Holding:
         contested[problem.keepsakes] = False
         self.order = self._most_contested_first(contested)
         small = np.array(problem.copies)[wanted.any(axis=0)].sum() <= MOST_SMALL_COPIES
-        self.tries_left = MOST_SMALL_TRIES if small else MOST_TRIES
+        self.tries = self.tries_left = MOST_SMALL_TRIES if small else MOST_TRIES
         self.known: dict[Held, Settlement | None] = {}
         self.cut_short = False
 
@@ -48,12 +48,14 @@ class Holding:
         held = next((held for held in self._growing() if self._ends_envy(held)), None)
         if held:
             held = self._pruned(held)
+        self.tries_left, self.cut_short = self.tries, False
         for rival in self._smallest_first():
             if (held and self._size(rival) >= self._size(held)) or not self._may_try(rival):
                 break
             if self._ends_envy(rival):
                 held = self._pruned(rival)
                 break
+        self.cut_short |= self.budget.expired()
         return self.known[held] if held else None
 
     def _most_contested_first(self, contested: np.ndarray) -> list[int]:
@@ -109,7 +111,7 @@ class Holding:
         if held in self.known:
             return True
         if self.budget.expired():
-            self.tries_left, self.cut_short = min(self.tries_left, LATE_TRIES), True
+            self.tries_left = min(self.tries_left, LATE_TRIES)
         self.tries_left -= 1
         self.cut_short |= self.tries_left < 0
         return self.tries_left >= 0

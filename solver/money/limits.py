@@ -27,6 +27,7 @@ MOST_ROUNDS = 30  # then people keep only what they could afford all together
 LATE_ROUNDS = 8  # the same, once the time is up
 MOST_SEARCHES = 3  # on a large problem, whose rounds are otherwise the market's
 MOST_COPIES_TO_SEARCH = 12  # up to here a search costs little more than the market, so every round has one
+MOST_SINGLE_STEPS = 30  # then bids fall for everyone at once, and ever faster once the time is up
 MOST_GIVEN_BACK = 4  # rated things; each try is another division
 
 
@@ -97,17 +98,21 @@ class Limits:
 
     def _without_bids_too_dear(self, accounts: Accounts) -> Accounts:
         """One person at a time, since a fallen bid lowers what the next bidder pays, and the total."""
+        steps, margin = 0, 1
         while True:
-            self.budget.expired()  # a chance to cancel
+            steps += 1
+            if steps > MOST_SINGLE_STEPS and self.budget.expired():
+                margin *= 2
+            withheld = list(accounts.withheld)
             for person in sorted(accounts.room, key=accounts.room.__getitem__):
-                if dropped := bids_to_drop(accounts, person):
-                    withheld = list(accounts.withheld)
+                if dropped := bids_to_drop(accounts, person, margin):
                     # Rated things were given up to afford these bids, so they come back.
                     withheld[person] = self._bids_among(withheld[person]) | dropped
-                    accounts = self._accounts(tuple(withheld))
-                    break
-            else:
+                    if steps <= MOST_SINGLE_STEPS:
+                        break
+            if tuple(withheld) == accounts.withheld:
                 return accounts
+            accounts = self._accounts(tuple(withheld))
 
     def _safe_for(self, accounts: Accounts, people: Collection[int]) -> Accounts:
         """Withhold so much that no division puts these people over."""
