@@ -1,0 +1,174 @@
+"""Holding things for bids, and what money and limits cost. Times include the exact check."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from statistics import mean, median
+from typing import Any, NamedTuple
+
+import numpy as np
+
+import solver
+
+from .goods_values import household_groups
+from .report import duration, table, timed
+
+Rows = Iterator[list[object]]
+HOUSEHOLD_SIZES = (2, 8), (3, 8), (4, 8), (5, 8), (3, 12), (5, 12), (4, 20), (5, 50)
+ESTATE_SIZES = (2, 8), (3, 8), (5, 8), (3, 12), (4, 12), (3, 30), (5, 30), (4, 100), (2, 600), (5, 600)
+BUTTONS = np.array([0, 1, 3, 8, 20])
+
+
+class Group(NamedTuple):
+    values: np.ndarray
+    prices: np.ndarray
+    seed: int
+
+    def solve(self, hold_for_bids: bool = False, **money: Any) -> solver.Result:
+        return solver.solve(solver.Problem(self.values, **money), seed=self.seed, hold_for_bids=hold_for_bids)
+
+    def bids(self, items: list[int]) -> list[list[int] | None]:
+        """Everyone bids around the price."""
+        tastes = np.random.default_rng(self.seed).lognormal(0, 0.3, self.values.shape)
+        offers = (tastes * self.prices).astype(int).T.tolist()
+        return [row if item in items else None for item, row in enumerate(offers)]
+
+    def with_limits(self) -> dict[str, Any]:
+        """The first person will pay nothing, and the others' limits are too high to bind."""
+        worth = int(self.prices.sum())
+        limits = [0] + [worth] * (len(self.values) - 1)
+        return {"prices": self.prices, "cash": worth // 20, "most_to_pay": limits}
+
+
+Sets = dict[tuple[str, str], list[Group]]
+
+
+def run(data: Path | None, quick: bool) -> None:
+    sets = draw_sets(data, 2 if quick else 40, 12 if quick else 600)
+    estate("buttons", 5, 20, 0).solve()  # first calls pay for imports
+    table(
+        "Holding things for bids (targets: all end envy-free, and under one thing held on average)",
+        [
+            "Values",
+            "Size",
+            "Envy-free without holding",
+            "After the bids",
+            "Held: mean",
+            "Most",
+            "Median time",
+            "Slowest",
+            "With a limit of 0: mean held",
+            "Envy-free after the bids",
+        ],
+        holding_rows(sets),
+    )
+    table(
+        "Time with money and limits, over the time without (target: at most 10)",
+        ["Values", "Size", "A limit binds", "In all", "Median", "Worst", "Over 10", "Slowest", "Value kept"],
+        limit_rows(sets),
+    )
+
+
+def draw_sets(data: Path | None, count: int, most_things: int) -> Sets:
+    sets: Sets = {}
+    for n, m in HOUSEHOLD_SIZES:
+        if data and m <= most_things:
+            tables = enumerate(household_groups(data, n, m, count))
+            sets["household", f"{n} × {m}"] = [Group(v, _appraisals(m, seed), seed) for seed, v in tables]
+    for family in ("buttons", "estate-like"):
+        for n, m in ESTATE_SIZES:
+            if m <= most_things:
+                sets[family, f"{n} × {m}"] = [estate(family, n, m, seed) for seed in range(count)]
+    return sets
+
+
+def _appraisals(m: int, seed: int) -> np.ndarray:
+    return np.ceil(np.random.default_rng([seed, m]).lognormal(5, 1.5, m)).astype(np.int64)
+
+
+def estate(family: str, n: int, m: int, seed: int) -> Group:
+    random, prices = np.random.default_rng([seed, n, m]), _appraisals(m, seed)
+    if family == "buttons":  # half of a rating is the thing's appeal to everyone, and half is taste
+        liking = (random.random(m) + random.random((n, m))) / 2
+        return Group(BUTTONS[np.digitize(liking, [0.4, 0.55, 0.7, 0.85])], prices, seed)
+    values = np.ceil(prices * random.lognormal(0, 0.5, (n, m))).astype(np.int64)
+    return Group(values * (random.random((n, m)) >= 0.3), prices, seed)
+
+
+class Round(NamedTuple):
+    held: int
+    envy_free: bool  # once the held things have bids
+    seconds: float
+
+
+def round_of_bids(group: Group, **money: Any) -> Round:
+    """As the site does it: hold things, take bids on them, and solve again with the same seed."""
+    seconds, result = timed(partial(group.solve, hold_for_bids=True, **money))
+    if held := result.held_for_bids or []:
+        result = group.solve(bids=group.bids(held), **money)
+    return Round(len(held), result.fairness == "envy-free", seconds)
+
+
+def holding_rows(sets: Sets) -> Rows:
+    everything = []
+    for title, groups in sets.items():
+        pairs = [(round_of_bids(g, prices=g.prices), round_of_bids(g, **g.with_limits())) for g in groups]
+        everything += pairs
+        yield [*title, *_holding_figures(pairs)]
+    yield ["All", f"{len(everything):,} groups", *_holding_figures(everything)]
+
+
+def _holding_figures(pairs: list[tuple[Round, Round]]) -> list[object]:
+    free, limited = zip(*pairs, strict=True)
+    return [
+        f"{mean(r.envy_free and not r.held for r in free):.0%}",
+        f"{sum(r.envy_free for r in free):,} of {len(free):,}",
+        f"{mean(r.held for r in free):.2f}",
+        max(r.held for r in free),
+        duration(median(r.seconds for r in free)),
+        duration(max(r.seconds for r in free)),
+        f"{mean(r.held for r in limited):.2f}",
+        f"{sum(r.envy_free for r in limited):,} of {len(limited):,}",
+    ]
+
+
+class Cost(NamedTuple):
+    without: float
+    with_money: float
+    kept: float | None  # of the first person's value, if their limit bound
+
+
+def cost_of_limits(group: Group) -> Cost:
+    repeats = 3 if group.values.shape[1] <= 12 else 1  # a millisecond is mostly noise
+    without, plain = timed(group.solve, repeats)
+    with_money, result = timed(partial(group.solve, **group.with_limits()), repeats)
+    if not any(result.withheld or []):
+        return Cost(without, with_money, None)
+    problem = solver.Problem(group.values)
+    before, after = (problem.utility(0, r.bundles[0]) for r in (plain, result))
+    return Cost(without, with_money, float(after / before))
+
+
+def limit_rows(sets: Sets) -> Rows:
+    everything = []
+    for title, groups in sets.items():
+        costs = [cost_of_limits(group) for group in groups]
+        everything += costs
+        yield [*title, *_limit_figures(costs)]
+    yield ["All", f"{len(everything):,} groups", *_limit_figures(everything)]
+
+
+def _limit_figures(costs: list[Cost]) -> list[object]:
+    ratios = [cost.with_money / cost.without for cost in costs]
+    kept = [cost.kept for cost in costs if cost.kept is not None]
+    return [
+        f"{len(kept) / len(costs):.0%}",
+        f"{sum(cost.with_money for cost in costs) / sum(cost.without for cost in costs):.1f}",
+        f"{median(ratios):.1f}",
+        f"{max(ratios):.1f}",
+        sum(ratio > 10 for ratio in ratios),
+        duration(max(cost.with_money for cost in costs)),
+        f"{mean(kept):.0%}" if kept else "-",
+    ]
