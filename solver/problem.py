@@ -23,7 +23,7 @@ from .numbers import (
     shown,
     whole_number,
 )
-from .terms import MONEY_KEYS, Terms, read_terms
+from .terms import MONEY_KEYS, read_terms
 
 MOST_PEOPLE = 100_000
 MOST_PEOPLE_FOR_GOODS = 5_000
@@ -97,7 +97,7 @@ class Problem:
         self.conflicts = [] if conflicts is None else _read_conflicts(conflicts, self.m)
         has_money = any(given is not None for given in amounts)
         self.money = read_terms(self.n, self.m, *amounts) if has_money else None
-        self.keepsakes = [] if keepsakes is None else _read_keepsakes(keepsakes, self.m, self.money)
+        self.keepsakes = [] if keepsakes is None else _read_keepsakes(keepsakes, self.m)
 
     @classmethod
     def from_json(cls, source: str | bytes | dict[str, Any]) -> Problem:
@@ -272,11 +272,8 @@ def _read_conflicts(conflicts: Any, m: int) -> list[tuple[int, int]]:
     return sorted(pairs)
 
 
-def _read_keepsakes(keepsakes: Any, m: int, money: Terms | None) -> list[int]:
-    items = set()
-    for position, entry in enumerate(as_list(keepsakes, "keepsakes"), 1):
-        place = f"keepsakes, entry {position}"
-        items.add(item := whole_number(entry, place, 0, m - 1))
-        if money and item in money.bids:
-            raise InputError(f"{place}: item {item} has bids, and a keepsake is never bid for")
-    return sorted(items)
+def _read_keepsakes(keepsakes: Any, m: int) -> list[int]:
+    entries = enumerate(as_list(keepsakes, "keepsakes"), 1)
+    return sorted(
+        {whole_number(item, f"keepsakes, entry {position}", 0, m - 1) for position, item in entries}
+    )

@@ -9,7 +9,7 @@ from typing import Any
 
 from .errors import InputError
 from .money import payments
-from .numbers import as_list, exact, json_number, number_text, shown, whole_number
+from .numbers import as_list, json_number, number_text, shown, whole_number
 from .result import Bundles
 from .terms import check_common_denominator, json_amounts, read_amount, read_amounts, read_optional_amounts
 
@@ -54,7 +54,7 @@ def read_own_money(money: object, n: int, m: int) -> OwnMoney:
     withheld = as_list(given.get("withheld", []), "money, withheld")
     own = OwnMoney(
         read_amounts(given.get("prices", [0] * m), "money, prices", m, "items"),
-        exact(given.get("cash", 0), "money, cash"),
+        read_amount(given.get("cash", 0), "money, cash", signed=True),
         read_amounts(given.get("received", [0] * n), "money, received", n, "people", signed=True),
         read_optional_amounts(given.get("bids", [None] * m), "money, bids", m, "items"),
         read_amount(given["most_to_pay"], "money, most_to_pay") if "most_to_pay" in given else None,
@@ -78,6 +78,10 @@ def money_faults(receipt: dict[str, Any]) -> Iterator[str]:
                 yield f"you hold {at}, which is more than {offer}"
             elif holder != person and price < bid and item not in money.withheld:
                 yield f"{receipt['people'][holder]} holds {at}, which is less than {offer}"
+    handed_out = set().union(*bundles)
+    for item, bid in enumerate(money.bids):
+        if bid and bid >= money.prices[item] and item not in handed_out and item not in money.withheld:
+            yield f"{items[item]} went to nobody, although your bid of {number_text(bid)} reaches its price"
     payment, most = Fraction(receipt["payments"][person]), money.most_to_pay
     if most is None and money.withheld:
         yield "something was withheld from you, although you set no limit"

@@ -46,7 +46,7 @@ def read_terms(n: int, m: int, prices: Any, bids: Any, cash: Any, received: Any,
     terms = Terms(
         [zero] * m if prices is None else read_amounts(prices, "prices", m, "items"),
         {} if bids is None else _read_bids(bids, n, m),
-        zero if cash is None else exact(cash, "cash"),
+        zero if cash is None else read_amount(cash, "cash", signed=True),
         [zero] * n if received is None else read_amounts(received, "received", n, "people", signed=True),
         [None] * n if most_to_pay is None else read_optional_amounts(most_to_pay, "most_to_pay", n, "people"),
     )
@@ -66,7 +66,7 @@ def _read_bids(bids: Any, n: int, m: int) -> dict[int, list[Fraction]]:
 def read_amount(given: Any, place: str, signed: bool = False, digits: int = MOST_DIGITS) -> Fraction:
     if type(given) is int and 0 <= given < 2**62:
         return Fraction(given)
-    amount = exact(given, place, digits)
+    amount = exact(exact(given, place, digits), place, digits)  # twice, as "1e20/1e-20" has two small parts
     if amount < 0 and not signed:
         raise InputError(f"{place}: {shown(given)} is negative")
     return amount

@@ -30,8 +30,10 @@ class Withholding:
             name = self.problem.people[person]
             if items and self.terms.most_to_pay[person] is None:
                 yield f"something is withheld from {name}, who set no limit"
-            elif items and not self._could_ever_pass(person):
+            elif items and not self._could_ever_pass(person, with_rated=True):
                 yield f"something is withheld from {name}, whose limit no division would pass"
+            elif items & self.terms.bids.keys() and not self._could_ever_pass(person, with_rated=False):
+                yield f"a bid of {name} is withheld, but giving up rated things would keep their limit"
             for item in sorted(items):
                 if reason := self._why_needless(person, item):
                     yield f"{self.problem.items[item]} is withheld from {name}, {reason}"
@@ -64,9 +66,9 @@ class Withholding:
                 return True
         return False
 
-    def _could_ever_pass(self, person: int) -> bool:
+    def _could_ever_pass(self, person: int, with_rated: bool) -> bool:
         """With all that they want at its dearest, while the others with limits are given nothing."""
-        wants = self.rated[person].copy()
+        wants = self.rated[person] & with_rated
         wants[[item for item in self.unlimited.highest if self.terms.bids[item][person]]] = True
         without_limit = [most is None for most in self.terms.most_to_pay]
         charged, others = self._cost(wants), self._cost(self.rated[without_limit].any(axis=0) & ~wants)

@@ -28,9 +28,8 @@ class Auction:
         bids = self.terms.bids[item]
         bidders = [person for person, bid in enumerate(bids) if bid and bid >= self.terms.prices[item]]
         if len({bids[person] for person in bidders}) < len(bidders):
-            random.Random(f"{seed} {item}").shuffle(
-                bidders
-            )  # a lot for each item, or one would win every tie
+            # A lot for each item, or one person would win every tie.
+            random.Random(f"{seed} {item}").shuffle(bidders)
         return sorted(bidders, key=bids.__getitem__, reverse=True)
 
     def sale(self, item: int, fallen: Collection[int]) -> Sale | None:

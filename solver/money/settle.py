@@ -23,9 +23,8 @@ class Settler:
     def outright(self, announce: Callable[[Settlement], None] | None) -> Settlement:
         """With nothing held."""
         if self.auction:
-            return Limits(
-                self.problem, self.auction, (), self.divide, Effort.FULL, self.budget, announce
-            ).settle()
+            limits = Limits(self.problem, self.auction, (), self.divide, Effort.FULL, self.budget, announce)
+            return limits.settle()
 
         def hand_over(result: Result) -> None:
             if announce:
@@ -55,9 +54,8 @@ class Settler:
             return None
         if not self.auction:
             return Settlement(rest, sorted(held))
-        found = Limits(self.problem, self.auction, held, self.divide, Effort.ENVY_FREE, self.budget).settle(
-            rest
-        )
+        limits = Limits(self.problem, self.auction, held, self.divide, Effort.ENVY_FREE, self.budget)
+        found = limits.settle(rest)
         return found if _is_envy_free(found.division) else None
 
 

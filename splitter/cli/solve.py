@@ -170,6 +170,7 @@ def _report(problem: Problem, result: Result) -> Iterator[str]:
     yield from _money(problem, result)
     scope = ", allowing for shares" if len(set(problem.shares)) > 1 else ""
     scope += ", within a tier" if len(set(problem.tiers)) > 1 else ""
+    scope += ", with the payments" if problem.money else ""
     scope += ", apart from what was withheld" if any(result.withheld or []) else ""
     yield f"\nFairness: {result.fairness} ({FAIRNESS_MEANS[result.fairness]}{scope})"
     if result.fairness != "envy-free" and result.exhaustive:
