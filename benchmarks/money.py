@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 from pathlib import Path
 from statistics import mean, median
 from typing import Any, NamedTuple
@@ -16,8 +17,9 @@ from .goods_values import household_groups
 from .report import duration, table, timed
 
 Rows = Iterator[list[object]]
-HOUSEHOLD_SIZES = (2, 8), (3, 8), (4, 8), (5, 8), (3, 12), (5, 12), (4, 20), (5, 50)
-ESTATE_SIZES = (2, 8), (3, 8), (5, 8), (3, 12), (4, 12), (3, 30), (5, 30), (4, 100), (2, 600), (5, 600)
+HEIRS = 2, 3, 4, 5
+HOUSEHOLD_THINGS = 8, 12, 20, 50
+ESTATE_THINGS = 8, 12, 30, 100, 600
 BUTTONS = np.array([0, 1, 3, 8, 20])
 
 
@@ -35,24 +37,22 @@ class Group(NamedTuple):
         offers = (tastes * self.prices).astype(int).T.tolist()
         return [row if item in items else None for item, row in enumerate(offers)]
 
-    def with_limits(self) -> dict[str, Any]:
-        """The first person will pay nothing, and the others' limits are too high to bind."""
-        worth = int(self.prices.sum())
-        limits = [0] + [worth] * (len(self.values) - 1)
-        return {"prices": self.prices, "cash": worth // 20, "most_to_pay": limits}
+    def with_limits(self, people: int = 1) -> dict[str, Any]:
+        """So many people will pay nothing, and there is no cash to ease that."""
+        return {"prices": self.prices, "most_to_pay": [0] * people + [None] * (len(self.values) - people)}
 
 
-Sets = dict[tuple[str, str], list[Group]]
+Sets = dict[tuple[str, int], list[Group]]
 
 
 def run(data: Path | None, quick: bool) -> None:
-    sets = draw_sets(data, 2 if quick else 40, 12 if quick else 600)
+    sets = draw_sets(data, 1 if quick else 25, 12 if quick else 600)
     estate("buttons", 5, 20, 0).solve()  # first calls pay for imports
     table(
         "Holding things for bids (targets: all end envy-free, and under one thing held on average)",
         [
             "Values",
-            "Size",
+            "Things",
             "Envy-free without holding",
             "After the bids",
             "Held: mean",
@@ -64,23 +64,24 @@ def run(data: Path | None, quick: bool) -> None:
         ],
         holding_rows(sets),
     )
+    ratios = "In all", "Median", "Worst", "Over 10"
     table(
         "Time with money and limits, over the time without (target: at most 10)",
-        ["Values", "Size", "A limit binds", "In all", "Median", "Worst", "Over 10", "Slowest", "Value kept"],
+        ["Values", "Things", "One limit: binds", *ratios, "All but one: binds", *ratios],
         limit_rows(sets),
     )
 
 
 def draw_sets(data: Path | None, count: int, most_things: int) -> Sets:
+    """A set has `count` groups for each number of heirs."""
     sets: Sets = {}
-    for n, m in HOUSEHOLD_SIZES:
+    for m in HOUSEHOLD_THINGS:
         if data and m <= most_things:
-            tables = enumerate(household_groups(data, n, m, count))
-            sets["household", f"{n} × {m}"] = [Group(v, _appraisals(m, seed), seed) for seed, v in tables]
-    for family in ("buttons", "estate-like"):
-        for n, m in ESTATE_SIZES:
-            if m <= most_things:
-                sets[family, f"{n} × {m}"] = [estate(family, n, m, seed) for seed in range(count)]
+            tables = enumerate(values for n in HEIRS for values in household_groups(data, n, m, count))
+            sets["household", m] = [Group(values, _appraisals(m, seed), seed) for seed, values in tables]
+    for family, m in product(("buttons", "estate-like"), ESTATE_THINGS):
+        if m <= most_things:
+            sets[family, m] = [estate(family, n, m, seed) for seed, n in enumerate(HEIRS * count)]
     return sets
 
 
@@ -137,38 +138,31 @@ def _holding_figures(pairs: list[tuple[Round, Round]]) -> list[object]:
 class Cost(NamedTuple):
     without: float
     with_money: float
-    kept: float | None  # of the first person's value, if their limit bound
+    binds: bool
 
 
-def cost_of_limits(group: Group) -> Cost:
+def costs_of_limits(group: Group) -> list[Cost]:
+    """With a limit for one heir, and for all but one."""
     repeats = 3 if group.values.shape[1] <= 12 else 1  # a millisecond is mostly noise
-    without, plain = timed(group.solve, repeats)
-    with_money, result = timed(partial(group.solve, **group.with_limits()), repeats)
-    if not any(result.withheld or []):
-        return Cost(without, with_money, None)
-    problem = solver.Problem(group.values)
-    before, after = (problem.utility(0, r.bundles[0]) for r in (plain, result))
-    return Cost(without, with_money, float(after / before))
+    without, _ = timed(group.solve, repeats)
+    runs = (timed(partial(group.solve, **group.with_limits(k)), repeats) for k in (1, len(group.values) - 1))
+    return [Cost(without, seconds, any(result.withheld or [])) for seconds, result in runs]
 
 
 def limit_rows(sets: Sets) -> Rows:
     everything = []
     for title, groups in sets.items():
-        costs = [cost_of_limits(group) for group in groups]
+        costs = [costs_of_limits(group) for group in groups]
         everything += costs
         yield [*title, *_limit_figures(costs)]
     yield ["All", f"{len(everything):,} groups", *_limit_figures(everything)]
 
 
-def _limit_figures(costs: list[Cost]) -> list[object]:
-    ratios = [cost.with_money / cost.without for cost in costs]
-    kept = [cost.kept for cost in costs if cost.kept is not None]
-    return [
-        f"{len(kept) / len(costs):.0%}",
-        f"{sum(cost.with_money for cost in costs) / sum(cost.without for cost in costs):.1f}",
-        f"{median(ratios):.1f}",
-        f"{max(ratios):.1f}",
-        sum(ratio > 10 for ratio in ratios),
-        duration(max(cost.with_money for cost in costs)),
-        f"{mean(kept):.0%}" if kept else "-",
-    ]
+def _limit_figures(pairs: list[list[Cost]]) -> Iterator[object]:
+    for costs in zip(*pairs, strict=True):
+        ratios = [cost.with_money / cost.without for cost in costs]
+        yield f"{mean(cost.binds for cost in costs):.0%}"
+        yield f"{sum(cost.with_money for cost in costs) / sum(cost.without for cost in costs):.1f}"
+        yield f"{median(ratios):.1f}"
+        yield f"{max(ratios):.1f}"
+        yield sum(ratio > 10 for ratio in ratios)
