@@ -98,3 +98,36 @@ def test_a_search_that_failed_is_not_told_as_a_limit(solve, monkeypatch, search_
     status, out, _ = solve('{"values": [[9, 1], [9, 1]]}')
     assert (status, "A search failed" in out, "limit" in out) == (0, True, False)
     search_failures.clear()
+
+
+ESTATE = {
+    "people": ["Ana", "Ben", "Cy"],
+    "items": ["Piano", "Chair", "Car", "Clock"],
+    "values": [[0, 0, 0, 0], [0, 5, 0, 0], [0, 0, 0, 3]],
+    "copies": [1, 2, 1, 1],
+    "prices": [800, 50, 6000, 900],
+    "bids": [[5000, 1000, 0], None, [0, 10, 0], None],
+    "most_to_pay": [None, None, 0],
+}
+
+
+def test_money_is_told_with_the_things(solve):
+    status, out, _ = solve(json.dumps(ESTATE))
+    assert status == 0
+    assert out.split("\n\n")[1:6] == [
+        "To be sold, with no winning bid: Car",
+        "To be sold, because of limits: Clock",
+        "Prices:\n  Piano: 1000, by bids\n  Chair: 50 each",
+        "Payments, which bring everyone to their share:\n  Ana pays 1900/3 (about 633.33)\n"
+        "  Ben is paid 800/3 (about 266.67)\n  Cy is paid 1100/3 (about 366.67)",
+        "Withheld because of a limit:\n  From Cy: Clock",
+    ]
+    assert "with the payments, apart from what was withheld" in out
+
+
+def test_what_is_held_for_bids_is_named(solve):
+    sofa = '{"items": ["Sofa", "Lamp", "Rug"], "values": [[100, 3, 1], [100, 1, 3]]}'
+    assert "\nHeld for bids: Sofa\n" in solve(sofa, "--hold-for-bids")[1]
+    assert json.loads(solve(sofa, "--hold-for-bids", "--json")[1])["held_for_bids"] == [0]
+    assert "\nHeld for bids: nothing\n" in solve(PROBLEM, "--hold-for-bids")[1]
+    assert "bids" not in solve(sofa)[1]

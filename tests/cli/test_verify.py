@@ -76,3 +76,21 @@ def test_the_wrong_file_is_status_2(verify, documents, cause):
     status, out, err = verify(*documents)
     assert (status, out) == (2, "")
     assert cause in err
+
+
+def test_payments_are_worked_out_again(verify):
+    problem = PROBLEM | {"prices": [100, 20]}
+    result = solve(Problem.from_json(problem)).to_json()
+    status, out, _ = verify(problem, result)
+    assert status == 0
+    assert "  Ana pays 40\n  Ben is paid 40\n" in out
+    status, out, _ = verify(problem, result | {"payments": [39, -40]})
+    assert (status, out.splitlines()[0]) == (1, "Fault: the payment of Ana is given as 39 but is 40")
+
+
+def test_a_receipt_tells_the_readers_bids_and_limit(verify):
+    money = {"prices": [100, 20], "bids": [150, None], "most_to_pay": 40}
+    receipt = goods_receipt(0, [0, 0], PROBLEM["people"], PROBLEM["items"], None, [[0], [1]], "f", money)
+    status, out, _ = verify(receipt)
+    assert status == 0
+    assert "Your limit: 40\nPiano: you bid 150, and it went to Ana at 100.\n" in out
