@@ -38,7 +38,7 @@ class Group(NamedTuple):
         return [row if item in items else None for item, row in enumerate(offers)]
 
     def with_limits(self, people: int = 1) -> dict[str, Any]:
-        """So many people will pay nothing, and there is no cash to ease that."""
+        """The first `people` will pay nothing, and there is no cash to ease that."""
         return {"prices": self.prices, "most_to_pay": [0] * people + [None] * (len(self.values) - people)}
 
 
@@ -56,10 +56,11 @@ def run(data: Path | None, quick: bool) -> None:
             "Envy-free without holding",
             "After the bids",
             "Held: mean",
+            "With 2, 3, 4, 5 heirs",
             "Most",
             "Median time",
             "Slowest",
-            "With a limit of 0: mean held",
+            "One limit: mean held",
             "Envy-free after the bids",
         ],
         holding_rows(sets),
@@ -99,17 +100,18 @@ def estate(family: str, n: int, m: int, seed: int) -> Group:
 
 
 class Round(NamedTuple):
+    heirs: int
     held: int
     envy_free: bool  # once the held things have bids
     seconds: float
 
 
 def round_of_bids(group: Group, **money: Any) -> Round:
-    """As the site does it: hold things, take bids on them, and solve again with the same seed."""
+    """Hold things, take bids on them, and solve again with the same seed."""
     seconds, result = timed(partial(group.solve, hold_for_bids=True, **money))
     if held := result.held_for_bids or []:
         result = group.solve(bids=group.bids(held), **money)
-    return Round(len(held), result.fairness == "envy-free", seconds)
+    return Round(len(group.values), len(held), result.fairness == "envy-free", seconds)
 
 
 def holding_rows(sets: Sets) -> Rows:
@@ -127,6 +129,7 @@ def _holding_figures(pairs: list[tuple[Round, Round]]) -> list[object]:
         f"{mean(r.envy_free and not r.held for r in free):.0%}",
         f"{sum(r.envy_free for r in free):,} of {len(free):,}",
         f"{mean(r.held for r in free):.2f}",
+        ", ".join(f"{mean(r.held for r in free if r.heirs == n):.2f}" for n in HEIRS),
         max(r.held for r in free),
         duration(median(r.seconds for r in free)),
         duration(max(r.seconds for r in free)),

@@ -76,6 +76,11 @@ def test_a_limit_takes_what_is_wanted_least_for_its_price():
     assert (result.bundles[0], result.withheld[0], result.payments[0]) == ([0, 2], [1], 100)
 
 
+def test_a_thing_withheld_on_the_way_comes_back_if_the_limit_then_allows():
+    result = solve(Problem([[3, 3, 3], [0, 8, 8]], prices=[400, 100, 400], most_to_pay=[0, None]))
+    assert (result.withheld, result.unassigned) == ([[2], []], [])
+
+
 def test_a_result_has_money_only_if_its_problem_does():
     new = {"prices", "payments", "withheld", "held_for_bids"}
     assert not new & solve(Problem([[1]], keepsakes=[0])).to_json().keys()
