@@ -39,7 +39,8 @@ class Settler:
             with guard.attempt("The search for things to hold for bids"):
                 holding = Holding(self.problem, self._envy_free_without, self.budget)
                 found = holding.fewest() or outright
-                cut_short = holding.cut_short or (found is outright and outright.division.cut_short)
+                # If the first search was cut short, holding nothing might have done.
+                cut_short = holding.cut_short or outright.division.cut_short
                 return replace(found, division=replace(found.division, cut_short=cut_short))
         return outright
 

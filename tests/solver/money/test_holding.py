@@ -5,6 +5,7 @@ from itertools import combinations
 import pytest
 
 from solver import InputError, Problem, solve, verify
+from solver.goods.best import FairerSearch
 from solver.money import holding
 from tests.solver import brute
 from tests.solver.money.brute import can_be_envy_free, envious, random_estate
@@ -79,6 +80,13 @@ def test_holding_keeps_limits():
 def test_with_no_time_the_envy_still_ends_and_the_result_says_it_was_cut_short():
     result = solve(SOFA, time_limit=0, hold_for_bids=True)
     assert (result.held_for_bids, result.fairness, result.cut_short) == ([0], "envy-free", True)
+
+
+def test_a_holding_is_cut_short_if_the_search_with_nothing_held_was(monkeypatch):
+    assert not solve(SOFA, hold_for_bids=True).cut_short
+    monkeypatch.setattr(FairerSearch, "run", lambda search, _: replace(search.result, cut_short=True))
+    result = solve(SOFA, hold_for_bids=True)
+    assert (result.held_for_bids, result.cut_short) == ([0], True)
 
 
 def test_if_the_search_for_a_holding_fails_the_division_of_everything_stands(monkeypatch, search_failures):
