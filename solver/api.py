@@ -12,8 +12,10 @@ from typing import Any
 from .budget import Budget
 from .check import confirm, confirm_settlement
 from .errors import InputError, SolveError
+from .goods.allowance import UNLIMITED, Allowance
 from .goods.best import FairerSearch, highest_nash_welfare
 from .goods.instance import Instance
+from .goods.margin import WiderSearch
 from .goods.market import market_proposals
 from .goods.paper import paper, read_epsilon
 from .goods.subsets import ALWAYS_FINISHED
@@ -22,10 +24,11 @@ from .money.rated import Effort, rated_part
 from .money.settle import Settler
 from .numbers import exact, shown, whole_number
 from .problem import Problem
-from .result import MOST_SEED, Proposal, Result, Settlement
+from .result import ENVY_FREE, FAIRNESS, MOST_SEED, Proposal, Result, Settlement
 from .seats import solve_seats
 
 METHODS = ("best", "market", "paper")
+PREFERENCES = ("nash", "margin")
 SEARCH_SECONDS = 9  # the defaults for `time_limit`
 PAPER_SECONDS = 30
 FALLBACK_SECONDS = 60
@@ -41,6 +44,7 @@ def solve(
     on_result: Callable[[Result], None] | None = None,
     on_progress: Callable[[str], None] | None = None,
     hold_for_bids: bool = False,
+    prefer: str = "nash",
 ) -> Result:
     """Divide the items. `seed` is the lottery that breaks ties.
 
@@ -48,9 +52,11 @@ def solve(
     checked answer that a search may yet improve on. `on_progress` is told of each step, and may raise
     to cancel. If a search fails, that is logged and the best checked answer is marked `search_failed`.
     `hold_for_bids` sets aside as few items as it can so that the rest is divided without envy.
+    `prefer` chooses among envy-free allocations: by Nash welfare, or by the widest smallest margin.
     Raises InputError for bad arguments, and SolveError if no answer passes the checker.
     """
     _check_method(problem, method, epsilon, hold_for_bids)
+    _check_preference(problem, method, prefer)
     seed = whole_number(seed, "seed", -MOST_SEED, MOST_SEED)
     if time_limit is not None and (time_limit := float(exact(time_limit, "time limit", 300))) < 0:
         raise InputError(f"time limit: {time_limit:g} is negative")
@@ -74,8 +80,14 @@ def solve(
     if time_limit is None:
         budget.seconds = _default_seconds(problem, method) * (2 if hold_for_bids else 1)
     divide = partial(_goods, method, seed, epsilon, budget, guard)
+    widen = partial(_widen, seed, budget, guard)
+
+    def to_widen(result: Result) -> bool:
+        return prefer == "margin" and result.fairness == FAIRNESS[ENVY_FREE]
+
     if problem.money is None and not hold_for_bids:
-        return stamped(divide(problem, Effort.FULL, announce))
+        result = divide(problem, Effort.FULL, announce)
+        return stamped(widen(problem, result, UNLIMITED, announce) if to_widen(result) else result)
 
     def checked(settlement: Settlement) -> Result:
         result = confirm_settlement(problem, settlement, approximate=method == "paper")
@@ -84,7 +96,7 @@ def solve(
     settler = Settler(problem, seed, divide, budget)
     hand_over = (lambda settlement: announce(checked(settlement))) if on_result else None
     found = settler.holding_for_bids(hand_over, guard) if hold_for_bids else settler.outright(hand_over)
-    return stamped(checked(found))
+    return stamped(checked(settler.widened(found, widen, hand_over) if to_widen(found.division) else found))
 
 
 def _default_seconds(problem: Problem, method: str) -> float:
@@ -116,6 +128,28 @@ def _goods(
     announce(result)
     search = FairerSearch(instance, result, partial(confirm, problem, approximate=True), announce, budget)
     return search.run(guard) if effort is Effort.FULL else search.glance()
+
+
+def _widen(
+    seed: int,
+    budget: Budget,
+    guard: Guard,
+    problem: Problem,
+    first: Result,
+    allowance: Allowance,
+    announce: Callable[[Result], None],
+) -> Result:
+    check = partial(confirm, problem)
+    return WiderSearch(Instance(problem, seed), first, allowance, check, announce, budget).run(guard)
+
+
+def _check_preference(problem: Problem, method: str, prefer: str) -> None:
+    if prefer not in PREFERENCES:
+        raise InputError(f"prefer: {shown(prefer)} is not one of {', '.join(PREFERENCES)}")
+    if prefer == "margin" and problem.is_seats:
+        raise InputError("prefer: 'margin' is for goods, and limits make this a seats problem")
+    if prefer == "margin" and method != "best":
+        raise InputError("prefer: only the method 'best' looks for the widest margin")
 
 
 def _check_method(problem: Problem, method: str, epsilon: object, hold_for_bids: bool) -> None:

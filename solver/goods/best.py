@@ -77,13 +77,9 @@ class FairerSearch:
         if self.level < ENVY_FREE and not self.budget.expired() and not envy_is_unavoidable(instance):
             if small_enough(instance):
                 self._search_subsets(ENVY_FREE)
-            elif self._can_walk:
+            elif can_walk(instance):
                 self._walk(ENVY_FREE, GLANCE_STEPS)
         return self.result
-
-    @property
-    def _can_walk(self) -> bool:
-        return self.instance.n <= MOST_PEOPLE_TO_WALK and self.size <= MOST_VALUES_TO_WALK
 
     def _search(self, level: int) -> None:
         instance = self.instance
@@ -95,7 +91,7 @@ class FairerSearch:
         self.budget.report(f"Looking for the best {FAIRNESS[level]} allocation")
         if not self.budget.expired() and small_enough(instance) and self._search_subsets(level):
             return
-        if level > self.level and self._can_walk:
+        if level > self.level and can_walk(instance):
             if level == EFX:
                 self._set_outsized_goods_apart()
             if level > self.level:
@@ -176,6 +172,10 @@ class FairerSearch:
             return better
         self.offer(allocation, searched=undominated)
         return None
+
+
+def can_walk(instance: Instance) -> bool:
+    return instance.n <= MOST_PEOPLE_TO_WALK and instance.n * instance.m <= MOST_VALUES_TO_WALK
 
 
 def envy_is_unavoidable(instance: Instance) -> bool:

@@ -39,7 +39,7 @@ def _splits(units: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     return part[order], rest[order], np.concatenate([[0], np.bincount(part | rest).cumsum()])
 
 
-def _over_subsets(combine: np.ufunc, row: np.ndarray, empty: int) -> np.ndarray:
+def over_subsets(combine: np.ufunc, row: np.ndarray, empty: int) -> np.ndarray:
     table = np.array([empty], row.dtype)
     for value in row:
         table = np.concatenate([table, combine(table, value)])
@@ -54,11 +54,11 @@ class SubsetSearch:
         self.part, self.rest, self.starts = _splits(len(self.goods))
         fits = instance.problem.largest * len(self.goods) * max(instance.weights) < 2**62
         self.rows = instance.values[:, self.goods].astype(np.int64 if fits else object)
-        self.totals = [_over_subsets(np.add, row, 0) for row in self.rows]
+        self.totals = [over_subsets(np.add, row, 0) for row in self.rows]
         self.ladders = [np.unique(totals) for totals in self.totals]
         pairs = zip(self.ladders, self.totals, strict=True)
         self.rank = np.array([np.searchsorted(ladder, totals) for ladder, totals in pairs], np.int16)
-        self.allowed = [_over_subsets(np.minimum, row, 1) > 0 for row in self.rows]  # nothing valued at 0
+        self.allowed = [over_subsets(np.minimum, row, 1) > 0 for row in self.rows]  # nothing valued at 0
         self.scores = [
             np.where(self.allowed[i], instance.score(i, self.totals[i].astype(float)), -np.inf)
             for i in range(self.n)
@@ -69,11 +69,12 @@ class SubsetSearch:
             self.ceilings[i] = np.maximum.reduceat(sums, self.starts[:-1])
         self.found: list[int] = []
         self.dominators: list[np.ndarray] = []
+        unlimited = self.n <= ALWAYS_FINISHED[0] and len(self.goods) <= ALWAYS_FINISHED[1]
+        self.work_limit = np.inf if unlimited else WORK
 
     def best(self, level: int, to_beat: float) -> tuple[Allocation | None, bool]:
         """The Pareto-optimal allocation of this class with the best score, and whether the search ended."""
-        unlimited = self.n <= ALWAYS_FINISHED[0] and len(self.goods) <= ALWAYS_FINISHED[1]
-        self.work, self.to_beat, self.found = np.inf if unlimited else WORK, to_beat, []
+        self.work, self.to_beat, self.found = self.work_limit, to_beat, []
         finished = True
         try:
             self._tabulate_envy(level)
@@ -97,11 +98,14 @@ class SubsetSearch:
             rest = totals
             if level == EFX:
                 most = totals[-1] + 1
-                least = _over_subsets(np.minimum, np.where(row > 0, row, most), most)
+                least = over_subsets(np.minimum, np.where(row > 0, row, most), most)
                 rest = totals - np.where(totals > 0, least, 0)
             elif level < ENVY_FREE:
-                rest = totals - _over_subsets(np.maximum, row, 0)
-            ranks = {w: np.searchsorted(self.ladders[i] * w, rest * weights[i]) for w in set(weights)}
+                rest = totals - over_subsets(np.maximum, row, 0)
+            ranks = {
+                w: np.searchsorted(self.ladders[i] * w, rest * weights[i] + self._lead(i, w))
+                for w in set(weights)
+            }
             need = [
                 np.where(ok, ranks[w], NEVER).astype(np.int16)
                 for ok, w in zip(self.allowed, weights, strict=True)
@@ -113,6 +117,10 @@ class SubsetSearch:
                 later[k] = np.minimum.reduceat(worst, self.starts[:-1])
             self.need.append(need)
             self.later.append(later)
+
+    def _lead(self, person: int, weight: int) -> int:
+        """How far ahead of a bundle of this weight a person must be, times both their weights."""
+        return 0
 
     def _promising(self, scores: np.ndarray) -> np.ndarray:
         return scores > self.to_beat + (1e-13 * (1 + abs(self.to_beat)) if self.to_beat > -np.inf else 0)

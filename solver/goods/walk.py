@@ -17,7 +17,7 @@ from .instance import Allocation, Instance
 
 LOG_ZERO = -1e9  # finite, so that differences of logarithms are never NaN
 ROUNDING = 1e-13  # smaller differences are taken for a float's error
-WORK = 5_000_000  # about a second, in the units of `_step_work`
+WORK = 5_000_000  # about a second, in the units of `step_work`
 STEPS_PER_VALUE = 5  # so that a small problem does not spend all of WORK going round
 MOST_MOVES = 60  # weighed in one step; each needs its own table of envy
 PERCENT_WEIGHED = 80  # of the possible moves; leaving some out breaks cycles
@@ -25,7 +25,7 @@ URGENCY = 0.3  # the head start of a move that touches envy, in a draw from 0 to
 BAN_STEPS = 2, 12  # the range of a ban on undoing a move; a fixed length could fall in step with a cycle
 
 
-def _step_work(n: int, m: int) -> int:
+def step_work(n: int, m: int) -> int:
     """What a step counts as: numpy's overhead, the tables of envy, Floyd-Warshall and a pass over goods."""
     return 1000 + 3 * n * n + n**3 // 50 + m // 4
 
@@ -50,13 +50,13 @@ class Walk:
     def allocations(self, budget: Budget, most_steps: int = WORK) -> Iterator[Allocation]:
         """Each allocation on the way that seems to be in the class. A shorter walk takes the same way."""
         n, m = self.n, len(self.held.T)
-        steps = min(STEPS_PER_VALUE * n * m, WORK // _step_work(n, m), most_steps)
+        steps = min(STEPS_PER_VALUE * n * m, WORK // step_work(n, m), most_steps)
         banned_until = np.zeros(self.held.shape, np.int64)
         pressure = np.ones((self.n, self.n))  # envy that persists counts for more and more
         for step in range(1, steps + 1):
             envy = self._envy(self.worth[None], self.lowest[None])[0]
             if not envy.any():
-                yield [{j: int(row[j]) for j in np.flatnonzero(row).tolist()} for row in self.held]
+                yield self._allocation(self.held)
             pressure += envy > 0
             taker, giver = self._steps(envy, banned_until < step)
             if budget.expired():
@@ -69,12 +69,18 @@ class Walk:
             after = self._envy(*self._after(taker, giver, good, count))
             # The root favours ending one pair's envy over easing several.
             move = (np.sqrt(after) * pressure).sum(axis=(1, 2)).argmin()
-            i, k, j = taker[move], giver[move], good[move]
-            self.held[i, j] += count[move]
-            self.held[k, j] -= count[move]
-            banned_until[k, j] = step + self.random.integers(*BAN_STEPS)
-            self._refresh(i)
-            self._refresh(k)
+            banned_until[giver[move], good[move]] = step + self.random.integers(*BAN_STEPS)
+            self._move(taker[move], giver[move], good[move], count[move])
+
+    @staticmethod
+    def _allocation(held: np.ndarray) -> Allocation:
+        return [{j: int(row[j]) for j in np.flatnonzero(row).tolist()} for row in held]
+
+    def _move(self, taker: int, giver: int, good: int, count: int) -> None:
+        self.held[taker, good] += count
+        self.held[giver, good] -= count
+        self._refresh(taker)
+        self._refresh(giver)
 
     def _refresh(self, holder: int) -> None:
         goods = self.random.permutation(np.flatnonzero(self.held[holder]))  # so that ties fall at random
@@ -94,13 +100,16 @@ class Walk:
         own = worth.diagonal(axis1=1, axis2=2) / self.shares
         return ((worth - lowest) / self.shares - own[:, :, None] - ROUNDING).clip(0)
 
-    def _steps(self, envy: np.ndarray, permitted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Takers and givers of the steps to weigh, favouring those that touch envy."""
+    def _possible(self) -> np.ndarray:
+        """For each taker and giver, whether some prices support passing the good in `best`."""
         chain = self.ratio.copy()
         for via in range(self.n):  # Floyd-Warshall
             np.maximum(chain, chain[:, via, None] + chain[via] - ROUNDING, out=chain)
-        possible = (self.ratio >= chain) & (self.ratio > LOG_ZERO / 2) & ~np.eye(self.n, dtype=bool)
-        taker, giver = np.nonzero(possible & np.take_along_axis(permitted, self.best, axis=1))
+        return (self.ratio >= chain) & (self.ratio > LOG_ZERO / 2) & ~np.eye(self.n, dtype=bool)
+
+    def _steps(self, envy: np.ndarray, permitted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Takers and givers of the steps to weigh, favouring those that touch envy."""
+        taker, giver = np.nonzero(self._possible() & np.take_along_axis(permitted, self.best, axis=1))
         urgent = envy.sum(axis=1)[taker] + envy.sum(axis=0)[giver] > 0
         keep = np.argsort(self.random.random(len(taker)) - URGENCY * urgent)
         keep = keep[: min(MOST_MOVES, max(1, len(keep) * PERCENT_WEIGHED // 100))]

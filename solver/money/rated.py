@@ -8,6 +8,7 @@ from typing import Protocol
 
 import numpy as np
 
+from ..goods.allowance import Allowance
 from ..problem import Problem
 from ..result import Result
 
@@ -21,6 +22,13 @@ class Effort(Enum):
 class Divide(Protocol):
     def __call__(self, problem: Problem, effort: Effort, announce: Callable[[Result], None], /) -> Result:
         """Divide a problem without money. `announce` receives each answer that may yet be improved on."""
+
+
+class Widen(Protocol):
+    def __call__(
+        self, problem: Problem, first: Result, allowance: Allowance, announce: Callable[[Result], None], /
+    ) -> Result:
+        """Widen the margins of an envy-free division of a problem without money."""
 
 
 def rated_part(problem: Problem, withheld: Sequence[Collection[int]], held: Collection[int] = ()) -> Problem:

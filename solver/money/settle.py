@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
 
 from ..budget import Budget
+from ..goods.allowance import UNLIMITED, Allowance
 from ..guard import Guard
 from ..problem import Problem
 from ..result import ENVY_FREE, FAIRNESS, Result, Settlement
+from .accounts import Accounts, payments
 from .auction import Auction
 from .holding import Held, Holding
 from .limits import Limits
-from .rated import Divide, Effort, rated_part
+from .rated import Divide, Effort, Widen, rated_part
 
 
 class Settler:
@@ -43,6 +46,34 @@ class Settler:
                 cut_short = holding.cut_short or outright.division.cut_short
                 return replace(found, division=replace(found.division, cut_short=cut_short))
         return outright
+
+    def widened(
+        self, found: Settlement, widen: Widen, announce: Callable[[Settlement], None] | None
+    ) -> Settlement:
+        """Only the rated things move, and within the limits, so nothing more is held or withheld."""
+        problem, held = self.problem, found.held_for_bids
+        withheld = tuple(map(frozenset, found.withheld or ()))
+        accounts = Accounts(problem, self.auction, withheld, held) if self.auction else None
+
+        def settled(rated: Result) -> Settlement:
+            if not accounts:
+                return replace(found, division=rated)
+            bundles, terms = accounts.with_sales(rated.bundles), accounts.auction.terms
+            owed = payments(bundles, accounts.prices, problem.shares, terms.cash, terms.received)
+            return replace(found, division=replace(rated, bundles=bundles), payments=owed)
+
+        def hand_over(rated: Result) -> None:
+            if announce:
+                announce(settled(rated))
+
+        first, allowance = found.division, UNLIMITED
+        if accounts:
+            bids = accounts.auction.terms.bids
+            first = replace(first, bundles=[[j for j in own if j not in bids] for own in first.bundles])
+            # Someone who is past their limit already may still have what is free.
+            room = {person: max(room, Fraction(0)) for person, room in accounts.room.items()}
+            allowance = Allowance(accounts.prices, room)
+        return settled(widen(rated_part(problem, withheld, held), first, allowance, hand_over))
 
     def _envy_free_without(self, held: Held) -> Settlement | None:
         """The rest must be free of envy both without the limits and with them.

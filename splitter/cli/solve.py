@@ -14,7 +14,7 @@ from pathlib import Path
 
 import solver
 from solver import InputError, Problem, Result, SolveError
-from solver.api import METHODS
+from solver.api import METHODS, PREFERENCES
 from solver.money import rated_part
 from solver.numbers import number_text
 
@@ -48,6 +48,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--hold-for-bids", action="store_true", help="set aside as few items as will leave the rest envy-free"
     )
+    parser.add_argument(
+        "--prefer",
+        choices=PREFERENCES,
+        default="nash",
+        help="among envy-free allocations: the highest Nash welfare (the default), or the widest margin",
+    )
     add_table_options(parser)
 
 
@@ -58,7 +64,13 @@ def run(args: argparse.Namespace) -> int:
         raise CommandError(f"{args.file}: {error}") from error
     try:
         result = solver.solve(
-            problem, args.method, args.seed, args.time_limit, args.epsilon, hold_for_bids=args.hold_for_bids
+            problem,
+            args.method,
+            args.seed,
+            args.time_limit,
+            args.epsilon,
+            hold_for_bids=args.hold_for_bids,
+            prefer=args.prefer,
         )
     except (InputError, SolveError) as error:
         raise CommandError(str(error)) from error
