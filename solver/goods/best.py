@@ -21,7 +21,7 @@ from ..guard import Guard
 from ..result import EF1, EFX, ENVY_FREE, FAIRNESS, Proposal, Result
 from .instance import Allocation, Instance
 from .outsized import outsized_goods_apart
-from .program import GoodsProgram
+from .program import GoodsProgram, find_dominator
 from .subsets import SubsetSearch, small_enough
 from .walk import WORK, Walk
 
@@ -164,14 +164,10 @@ class FairerSearch:
 
     def _offer_unless_dominated(self, allocation: Allocation, nodes: int) -> Allocation | None:
         """Returns an allocation that dominates this one, if HiGHS finds one."""
-        rival = GoodsProgram(self.instance, self.budget)
-        rival.improve_on(allocation)
-        better, undominated, _ = rival.solve(nodes)
-        ours, theirs = self.instance.utilities(allocation), self.instance.utilities(better or allocation)
-        if theirs != ours and all(a >= b for a, b in zip(theirs, ours, strict=True)):
-            return better
-        self.offer(allocation, searched=undominated)
-        return None
+        better, undominated = find_dominator(self.instance, allocation, nodes, self.budget)
+        if not better:
+            self.offer(allocation, searched=undominated)
+        return better
 
 
 def can_walk(instance: Instance) -> bool:

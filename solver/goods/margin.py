@@ -23,7 +23,14 @@ from .best import MOST_WALK_OFFERS, Check, can_walk
 from .instance import Allocation, Instance
 from .margin_subsets import MarginSubsets
 from .margin_walk import MarginWalk
+from .program import GoodsProgram, find_dominator
 from .subsets import small_enough
+
+# These limits trade a wider margin against time. No guarantee rests on them.
+MOST_VALUES_FOR_PROGRAM = 100  # with more, the walk has so much to choose from that it does about as well
+WIDE_ENOUGH = Fraction(1, 3)  # of one's share of everything; a wider margin is not worth a program's time
+MOST_PROGRAMS = 4
+NODES = 50  # for each
 
 
 def smallest_margin(instance: Instance, allocation: Allocation) -> Fraction:
@@ -78,6 +85,9 @@ class WiderSearch:
             return True
         if can_walk(self.instance):
             self._walk()
+        narrow = self.margin * sum(self.instance.weights) < WIDE_ENOUGH
+        if narrow and self.instance.n * self.instance.m <= MOST_VALUES_FOR_PROGRAM:
+            self._search_programs()
         return not self.budget.expired()
 
     def _offer(self, allocation: Allocation, searched: bool = False) -> bool:
@@ -114,3 +124,21 @@ class WiderSearch:
         for found in walk.widest(self.budget, MOST_WALK_OFFERS):
             if self._offer(found):
                 return
+
+    def _search_programs(self) -> None:
+        """The widest allocation is often dominated. Then try what dominates it, cut it off and go on."""
+        instance = self.instance
+        program = GoodsProgram(instance, self.budget)
+        program.maximise_margin(float(self.margin))
+        for person, room in self.allowance.room.items():
+            program.limit_cost(person, np.array(self.allowance.prices, float), float(room))
+        for _ in range(MOST_PROGRAMS):
+            found = program.solve(NODES).allocation
+            if not found or smallest_margin(instance, found) <= self.margin:
+                return
+            while found and smallest_margin(instance, found) > self.margin:
+                better, undominated = find_dominator(instance, found, NODES, self.budget)
+                if not better:
+                    self._offer(found, searched=undominated)
+                    return
+                program.exclude_dominated_by(instance.utilities(found := better))

@@ -15,8 +15,7 @@ from .allowance import Allowance
 from .instance import Allocation, Instance
 from .walk import BAN_STEPS, MOST_MOVES, ROUNDING, WORK, Walk, step_work
 
-PATIENCE = 30  # steps without a wider margin, and as many again for every `PEOPLE_PER_PATIENCE` people
-PEOPLE_PER_PATIENCE = 2
+PATIENCE = 80  # steps without a wider margin
 SOFTNESS = 0.3  # margins within about this part of an average copy of the narrowest count too
 
 
@@ -37,7 +36,7 @@ class MarginWalk(Walk):
         records: deque[np.ndarray] = deque(maxlen=count)
         record, last = self._margins(self.worth).min(), 0
         for step in range(1, WORK // step_work(n, m) + 1):
-            if step - last > PATIENCE * (1 + n / PEOPLE_PER_PATIENCE) or budget.expired():
+            if step - last > PATIENCE or budget.expired():
                 break
             taker, giver, good, copies = self._moves()
             if not len(taker):

@@ -7,6 +7,7 @@ to the exact problem, and every solution is only a candidate, to be rechecked in
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import permutations
 from typing import Any, NamedTuple
 
 import highspy
@@ -122,6 +123,21 @@ class GoodsProgram:
                 self._row([least, holds[k, j]], [1, 1 - self.values[i, j] / top], -np.inf, 1)
             self._at_least(factors, 0, (least, top * instance.weights[i]))
 
+    def maximise_margin(self, floor: float) -> None:
+        """The smallest margin, with shares counted as `weights`, which must reach `floor`."""
+        instance, heaviest = self.instance, max(self.instance.weights)
+        margin = self._variable(floor * heaviest, np.inf, gain=1)
+        for i, k in permutations(range(instance.n), 2):
+            if total := instance.totals[i]:
+                factors = self._utility(i) * float(instance.weights[k])
+                factors[k] = -self.values[i] * float(instance.weights[i])
+                due = total * instance.weights[i] * instance.weights[k] / heaviest
+                self._at_least(factors, 0, (margin, -due))
+
+    def limit_cost(self, person: int, prices: np.ndarray, most: float) -> None:
+        scale, liked = prices.max() or 1, self.likes[person]
+        self._row(self.column[person, liked], prices[liked] / scale, -np.inf, most / scale + SLACK)
+
     def _holds(self) -> np.ndarray:
         """Columns that are 1 where a person holds any copy."""
         holds = self.column.copy()
@@ -177,3 +193,15 @@ class GoodsProgram:
         infeasible = self.highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
         infeasible &= self.instance.problem.largest <= LARGEST_TRUSTED
         return Solution(allocation, infeasible, max(0, info.mip_node_count))
+
+
+def find_dominator(
+    instance: Instance, allocation: Allocation, nodes: int, budget: Budget
+) -> tuple[Allocation | None, bool]:
+    """An allocation that dominates this one, if HiGHS finds one, and whether it shows that none does."""
+    rival = GoodsProgram(instance, budget)
+    rival.improve_on(allocation)
+    better, undominated, _ = rival.solve(nodes)
+    ours, theirs = instance.utilities(allocation), instance.utilities(better or allocation)
+    dominates = theirs != ours and all(a >= b for a, b in zip(theirs, ours, strict=True))
+    return better if dominates else None, undominated

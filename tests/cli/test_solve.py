@@ -83,6 +83,14 @@ def test_a_missing_file_is_named(tmp_path, capsys):
     assert "gone.json: No such file" in capsys.readouterr().err
 
 
+def test_the_widest_margin_can_be_preferred(solve):
+    problem = '{"values": [[10, 3, 7], [1, 6, 13]]}'
+    assert json.loads(solve(problem, "--json")[1])["bundles"] == [[0], [1, 2]]
+    assert json.loads(solve(problem, "--json", "--prefer", "margin")[1])["bundles"] == [[0, 1], [2]]
+    status, _, err = solve(problem, "--prefer", "margin", "--method", "market")
+    assert (status, "prefer: only the method 'best'" in err) == (2, True)
+
+
 def test_standard_input_is_solved_without_django():
     script = (
         "import sys, splitter.cli as c; c.main(['solve', '-', '--json']); assert 'django' not in sys.modules"
