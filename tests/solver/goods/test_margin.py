@@ -166,12 +166,12 @@ def test_a_limit_on_paying_narrows_the_choice():
 
 
 def test_a_large_problem_is_widened_up_to_a_limit_on_paying():
-    free = household(0, 3, 60, prices=[10] * 60)
+    free = household(2, 3, 60, prices=[10] * 60)
     usual, widest = solve(free).payments, solve(free, prefer="margin").payments
     person = max(range(3), key=lambda i: widest[i] - usual[i])
     most = max(usual[person] + 10, 0)
     problem = household(
-        0, 3, 60, prices=[10] * 60, most_to_pay=[most if i == person else None for i in range(3)]
+        2, 3, 60, prices=[10] * 60, most_to_pay=[most if i == person else None for i in range(3)]
     )
     result = solve(problem, prefer="margin")
     assert usual[person] < result.payments[person] <= most < widest[person]
