@@ -26,12 +26,12 @@ class MarginWalk(Walk):
         idle = np.array([not total for total in instance.totals])
         self.ignored = np.where(np.eye(self.n, dtype=bool) | idle[:, None], np.inf, 0)
         self.softness = SOFTNESS * self.n / sum(instance.copies)
-        self.prices = np.array(allowance.prices or [0] * instance.m, float)
+        self.prices = np.array(allowance.prices, float) if allowance.room else np.zeros(instance.m)
         self.room = np.array([allowance.room.get(person, np.inf) for person in range(self.n)], float)
 
     def widest(self, budget: Budget, count: int) -> list[Allocation]:
         """The last few allocations that seemed wider than all before them, the widest first."""
-        n, m = self.held.shape
+        n, m = self.n, len(self.prices)
         banned_until = np.zeros((n, m), np.int64)
         records: deque[np.ndarray] = deque(maxlen=count)
         record, last = self._margins(self.worth).min(), 0
