@@ -20,7 +20,7 @@ class Kind:
     family_module: str  # freeze, problem, solver_for, explain and receipt
     folder: str  # its `pages` module, and the templates that it has in place of the general ones
     features: frozenset[str]  # what a view may say that it needs
-    money_features: frozenset[str] = frozenset()  # and what it gains once it is set up for money
+    more_features: frozenset[str] = frozenset()  # and what it gains with money or groups
     first_state: str = "preparing"
     rules: tuple[str, ...]  # the fields of a split that its organiser fixes before rating
     silent_rules: tuple[str, ...] = ("wait", "leave_out")
@@ -58,7 +58,7 @@ FLAT = Kind(
     family_module="splitter.goods.family",
     folder="goods",
     features=frozenset({"bundles", "rooms", "swaps", "record"}),
-    money_features=frozenset({"inventory", "sales"}),
+    more_features=frozenset({"inventory", "sales"}),
     first_state="collecting",
     rules=("auto_close", "open_values", "silent_rule"),
 )
@@ -66,7 +66,7 @@ ESTATE = replace(
     FLAT,
     name="estate",
     label=_("Inheritance"),
-    features=FLAT.features | FLAT.money_features | {"will"},
+    features=FLAT.features | FLAT.more_features | {"will"},
     first_state="preparing",
     rules=(*FLAT.rules, "ledger", "currency"),
     silent_rules=(*FLAT.silent_rules, "appraisals"),

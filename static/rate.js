@@ -6,9 +6,11 @@
   const status = form.querySelector("[data-status]");
   const ratedCount = form.querySelector("[data-rated]");
   const rows = Array.from(form.querySelectorAll("[data-item]"));
+  const steps = form.dataset.steps.split(" ").map(Number);
+  const words = status.dataset;
   const unsaved = new Set();
   let total = Number(form.dataset.total);
-  let sending = false;
+  let inFlight = new Map();
   let leaving = false;
   let delay = 1000;
   let timer;
@@ -17,6 +19,10 @@
   const seenBy = (row) => form.elements["s" + row.dataset.item];
   const versionOf = (row) => seenBy(row).value.split(":")[0];
   const worthOf = (row) => Number(row.dataset.value) * Number(row.dataset.weight);
+  const boxOf = (row) => row.querySelector("input[type=text]");
+  const buttonsOf = (row) => Array.from(row.querySelectorAll("input[type=radio]"));
+  const errorOf = (row) => row.querySelector("[data-error]");
+  const isAsSaved = (row) => seenBy(row).value === versionOf(row) + ":" + answerOf(row);
 
   function say(text, failed) {
     status.textContent = text;
@@ -26,23 +32,26 @@
   function showParts() {
     rows.forEach((row) => {
       const part = (100 * worthOf(row)) / total;
-      const amount = part < 1 ? "under 1%" : Math.round(part) + "%";
-      row.querySelector("[data-part]").textContent = part > 0 ? amount + " of your total" : "";
+      const text = part < 1 ? words.little : words.part.replace("{part}", Math.round(part) + "%");
+      row.querySelector("[data-part]").textContent = part > 0 ? text : "";
     });
   }
 
   function settle(row, typed, reply) {
     const error = reply.errors[row.dataset.item] || "";
     const value = reply.saved[row.dataset.item];
-    const box = row.querySelector("input[type=text]");
-    row.querySelector("[data-error]").textContent = error;
+    const box = boxOf(row);
+    const isCurrent = answerOf(row) === typed;
+    if (isCurrent) unsaved.delete(row);
+    errorOf(row).textContent = error;
     if (box) box.setAttribute("aria-invalid", Boolean(error));
     if (value === undefined) return;
+    if (box && isCurrent) typed = box.value = value.replace(".", form.dataset.mark); // how we read it
     seenBy(row).value = versionOf(row) + ":" + typed;
     total -= worthOf(row);
     row.dataset.value = value;
     total += worthOf(row);
-    row.querySelectorAll(".changed, [data-off-scale]").forEach((note) => note.remove());
+    row.querySelectorAll(".changed").forEach((note) => note.remove());
     if (!row.classList.contains("rated")) ratedCount.textContent = Number(ratedCount.textContent) + 1;
     row.classList.add("rated");
   }
@@ -57,8 +66,8 @@
     });
     const patience = new AbortController();
     setTimeout(() => patience.abort(), 15000);
-    const response = await fetch(form.dataset.save, { method: "POST", body, signal: patience.signal });
-    if ([403, 404, 410].includes(response.status)) return { refused: "This page is out of date. Reload it." };
+    const response = await fetch(form.dataset.save, { method: "POST", body, signal: patience.signal, keepalive: true });
+    if ([403, 404, 410].includes(response.status)) return { refused: words.stale };
     if (!response.ok && response.status !== 409) throw new Error(response.statusText);
     return response.json();
   }
@@ -66,58 +75,88 @@
   // One request at a time, so that two taps on one thing arrive in order.
   async function send() {
     clearTimeout(timer);
-    if (sending || !unsaved.size) return;
-    const batch = new Map(Array.from(unsaved, (row) => [row, answerOf(row)]));
-    sending = true;
+    if (inFlight.size || !unsaved.size) return;
+    const batch = (inFlight = new Map(Array.from(unsaved, (row) => [row, answerOf(row)])));
     let reply;
     try {
       reply = await post(batch);
     } catch (error) {
-      say("Not saved yet. Trying again…", true);
+      say(words.retrying, true);
       timer = setTimeout(send, delay);
       delay = Math.min(delay * 2, 10000);
       return;
     } finally {
-      sending = false;
+      inFlight = new Map();
     }
     delay = 1000;
     if (reply.refused) {
       unsaved.clear();
-      return say("Not saved. " + reply.refused, true);
+      return say(words.refused + " " + reply.refused, true);
     }
-    batch.forEach((typed, row) => {
-      settle(row, typed, reply);
-      if (answerOf(row) === typed) unsaved.delete(row);
-    });
+    batch.forEach((typed, row) => settle(row, typed, reply));
     showParts();
     if (unsaved.size) return send();
-    sayUnlessWrong("Saved");
+    sayUnlessWrong(words.saved);
   }
 
   function sayUnlessWrong(text) {
-    const wrong = rows.some((row) => row.querySelector("[data-error]").textContent);
-    say(wrong ? "Something needs another look" : text, wrong);
+    const wrong = rows.some((row) => errorOf(row).textContent);
+    say(wrong ? words.wrong : text, wrong);
   }
 
-  function changed(row, wait) {
+  function changed(row) {
     unsaved.add(row);
-    if (!status.classList.contains("failed")) say("Saving…");
-    clearTimeout(timer);
-    timer = setTimeout(send, wait);
+    if (!status.classList.contains("failed")) say(words.saving);
+    send();
+  }
+
+  // A finer step is carried by the button nearest to it.
+  function show(row, value) {
+    const buttons = buttonsOf(row);
+    buttons.forEach((button) => (button.value = button.dataset.worth));
+    const distance = (button) => Math.abs(Math.log(Number(button.dataset.worth) / value));
+    const nearest = value ? buttons.slice(1).sort((a, b) => distance(a) - distance(b))[0] : buttons[0];
+    const worth = Number(nearest.dataset.worth);
+    nearest.checked = true;
+    if (value !== worth) nearest.value = value;
+    row.dataset.lean = value > worth ? "more" : value < worth ? "less" : "";
+    row.dataset.shown = value;
+    changed(row);
+  }
+
+  function step(row, up) {
+    const value = Number(row.dataset.shown || row.dataset.value);
+    const next = up ? steps.find((one) => one > value * 1.05) : steps.filter((one) => one * 1.05 < value).pop();
+    if (value && next) show(row, next);
+  }
+
+  // Half a number is no answer, so a box is saved when it is left.
+  function leave(row) {
+    if (!isAsSaved(row) || errorOf(row).textContent) changed(row);
+    else if (!unsaved.size) sayUnlessWrong(words.ready);
   }
 
   rows.forEach((row) => {
-    row.addEventListener("change", () => changed(row, 0));
-    const box = row.querySelector("input[type=text]");
+    buttonsOf(row).forEach((button) => button.addEventListener("change", () => show(row, Number(button.dataset.worth))));
+    row.querySelectorAll("[data-step]").forEach((button) =>
+      button.addEventListener("click", (event) => {
+        event.preventDefault();
+        step(row, button.dataset.step === "more");
+      }),
+    );
+    const box = boxOf(row);
     if (!box) return;
-    box.addEventListener("input", () => changed(row, 900));
+    box.addEventListener("input", () => say(words.typing));
+    box.addEventListener("blur", () => document.activeElement === box || leave(row)); // not when only the window is left
     const zero = row.querySelector("[data-zero]");
     zero.hidden = false;
     zero.addEventListener("click", () => {
       box.value = "0";
-      changed(row, 0);
+      changed(row);
     });
   });
+
+  const isTyping = (row) => boxOf(row) === document.activeElement && !isAsSaved(row);
 
   form.addEventListener("submit", () => {
     leaving = true;
@@ -125,17 +164,19 @@
     form.elements.drawn.value = "";
     // Only what was touched here is sent as an answer, whatever the browser has put back in the boxes.
     rows.forEach((row) => {
-      const isWrong = row.querySelector("[data-error]").textContent;
-      if (unsaved.has(row) && answerOf(row)) seenBy(row).value = versionOf(row) + ":";
-      else if (!unsaved.has(row) && !isWrong) seenBy(row).value = versionOf(row) + ":" + answerOf(row);
+      const isTouched = unsaved.has(row) || isTyping(row);
+      if (isTouched && answerOf(row)) seenBy(row).value = versionOf(row) + ":";
+      else if (!isTouched && !errorOf(row).textContent) seenBy(row).value = versionOf(row) + ":" + answerOf(row);
     });
   });
   // A page that the browser kept for Back shows ratings that may have changed since.
   window.addEventListener("pageshow", (event) => event.persisted && location.replace(location.href));
   window.addEventListener("online", send);
   document.addEventListener("visibilitychange", send);
+  // What is on its way arrives after the page has gone, unless the last try failed.
   window.addEventListener("beforeunload", (event) => {
-    if (unsaved.size && !leaving) event.preventDefault();
+    const isSafe = (row) => inFlight.get(row) === answerOf(row) && !status.classList.contains("failed");
+    if (!leaving && (rows.some(isTyping) || !Array.from(unsaved).every(isSafe))) event.preventDefault();
   });
-  sayUnlessWrong("Every tap is saved");
+  sayUnlessWrong(words.ready);
 })();

@@ -18,6 +18,7 @@ def uses_database(test):
 def pytest_collection_modifyitems(items):
     if POSTGRES:  # the others would only repeat themselves
         items[:] = [test for test in items if uses_database(test) or "live_site" in test.fixturenames]
+        items[:] = [test for test in items if not test.get_closest_marker("one_database")]
 
 
 @pytest.fixture(autouse=True)

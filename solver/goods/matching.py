@@ -20,8 +20,24 @@ def servable(values: np.ndarray, copies: list[int]) -> list[int]:
         worth = values[rivals].astype(float)
         with np.errstate(divide="ignore"):
             cost = -np.log(worth[:, units] / (worth * copies).sum(axis=1, keepdims=True))
-        served += rivals[_cheapest_columns(np.ascontiguousarray(cost.T))].tolist()
+        served += rivals[_cheapest_rows(np.ascontiguousarray(cost.T)) >= 0].tolist()
     return sorted(served)
+
+
+def one_each(values: np.ndarray, copies: list[int]) -> list[int]:
+    """Each person's item, or -1: as many served as can be, then the highest product. Earlier rows win ties.
+
+    Each row counts in proportion to its best item, so no larger number buys a place.
+    """
+    n, units = len(values), np.repeat(np.arange(len(copies)), np.minimum(copies, len(values)))
+    with np.errstate(divide="ignore"):
+        cost = -np.log(values / values.max(axis=1, keepdims=True).clip(1e-300))[:, units]
+    unserved = np.full((n, n), np.inf)
+    np.fill_diagonal(unserved, 1 + n * cost[np.isfinite(cost)].max(initial=0) - np.arange(n) * 1e-9)
+    row_of, items = _cheapest_rows(np.hstack([cost, unserved])), [-1] * n
+    for unit in np.flatnonzero(row_of[: len(units)] >= 0):
+        items[row_of[unit]] = int(units[unit])
+    return items
 
 
 def maximum_matching(likes: np.ndarray, copies: list[int]) -> tuple[np.ndarray, np.ndarray]:
@@ -50,8 +66,8 @@ def maximum_matching(likes: np.ndarray, copies: list[int]) -> tuple[np.ndarray, 
     return holds, crowded
 
 
-def _cheapest_columns(cost: np.ndarray) -> np.ndarray:
-    """The columns used by a cheapest assignment of every row (the Hungarian method)."""
+def _cheapest_rows(cost: np.ndarray) -> np.ndarray:
+    """Each column's row, or -1, in a cheapest assignment of every row (the Hungarian method)."""
     rows, columns = cost.shape
     row_of, row_dual, column_dual = np.full(columns, -1), np.zeros(rows), np.zeros(columns)
     for start in range(rows):
@@ -74,4 +90,4 @@ def _cheapest_columns(cost: np.ndarray) -> np.ndarray:
             previous = came_from[column]
             row_of[column] = row_of[previous] if previous >= 0 else start
             column = previous
-    return np.flatnonzero(row_of >= 0)
+    return row_of

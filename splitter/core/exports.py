@@ -14,7 +14,8 @@ from .runs import problem_of
 
 def values(outcome: Outcome) -> Rows:
     """Everyone's values for one copy, as the reader takes them back. What went by bids has none."""
-    items = [(index, item) for index, item in enumerate(outcome.run.items) if index not in outcome.auctioned]
+    rows = enumerate(outcome.run.items)
+    items = [(index, item) for index, item in rows if index not in outcome.auctioned and "group" not in item]
     yield ["Person", *(item["name"] for _, item in items)]
     for name, row in outcome.run.entries.values_list("name", "values"):
         assert row is not None

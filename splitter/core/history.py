@@ -20,6 +20,7 @@ from splitter.text.money import format_money
 from .sentences import SENTENCES
 
 LONGEST_LIST = 1_500  # characters; the printed record shows that much of an event whole
+NEWS = ("reopening.declined", "reopening.dropped", "debts.unseen")
 
 Phrase = dict[str, Any]
 
@@ -98,4 +99,5 @@ def _value(value: Any) -> str:
 def _store(split: Split, code: str, rows: Sequence[tuple[str, dict[str, Any]]]) -> None:
     assert code in SENTENCES, code
     Event.objects.bulk_create(Event(split=split, code=code, who=who, params=params) for who, params in rows)
-    touch(split)
+    if rows:
+        Split.objects.filter(pk=split.pk).update(active_at=timezone.now(), has_news=code in NEWS)

@@ -147,6 +147,8 @@ def _describe(split: Split, item: Item, field: str, to: Any) -> Phrase:
         return phrase("field.part_of.in", set=to.name)
     if field in ("bequest_in_ledger", "for_sale"):
         return phrase(f"field.{field}.{'on' if to else 'off'}")
+    if field == "one_each":
+        return phrase(f"field.one_each.{'in' if to else 'out'}", group=to or item.one_each)
     if field == "mark":
         return phrase(f"field.mark.{to}")
     if field in ("name", "quantity", "appraisal", "bequest_to", "left_to", "loan", "fetched"):

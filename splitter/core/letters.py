@@ -82,6 +82,16 @@ def tell(split: Split, members: Iterable[Member], news: str) -> None:
     _send("news", split, members, news=news)
 
 
+def tell_organiser(split: Split, news: str) -> None:
+    """With no key in it, since anyone in the split can cause it. The home page lists her splits."""
+    if split.organiser_email and outbox.has_mail(split):
+        body = message("news", split, "", settings.SITE_URL + reverse("home"), news)
+        mail = outbox.Mail(
+            split.organiser_email, SUBJECTS["news"] % {"title": split.title}, body, None, "news"
+        )
+        outbox.send_all_later(split, [mail], strict=False, reserve=split.members.count())
+
+
 def tell_reinvited(member: Member, erased: bool) -> None:
     """With no link in it: the address may be that of whoever took the old one."""
     body = message("reinvited", member.split, member.name, "", "erased" if erased else "")

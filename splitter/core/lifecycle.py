@@ -23,7 +23,7 @@ from django.utils.translation import gettext as _
 
 from splitter.models import Member, Rating, Run, Source, Split
 
-from . import blockers, history, letters, rules, runs
+from . import blockers, history, letters, purse, rules, runs
 from .errors import Refused
 from .locks import lock
 from .seen import Seen, digest_of
@@ -149,7 +149,7 @@ def due_to_close(split: Split, finishing: Member | None = None) -> str:
     standing = Standing(split, finishing)
     if standing.outstanding and not _deadline_decides(standing):
         return ""
-    if blockers.of_closing(standing):
+    if blockers.of_closing(standing) or (not split.is_overdue and rules.open_questions(split).exists()):
         return ""
     return "closed.by_itself" if split.auto_close and not standing.outstanding else "closed.at_deadline"
 
@@ -226,12 +226,24 @@ def run_ended(run: Run) -> None:
         split.is_closed and not run.is_trial and not split.runs.filter(number__gt=run.number).exists()
     )
     assert run.result is not None
-    if held := run.result.get("held_for_bids"):
+    held = run.result.get("held_for_bids")
+    billed = [] if held else purse.billed_unasked(run)
+    if held or billed:
         Run.objects.filter(pk=run.pk).update(state=Run.State.HELD)
     if is_current and held:
         _begin_bidding(split, run, held)
+    elif is_current and billed:
+        _ask_about_debts(split, billed)
     elif is_current:
         publish(split, run)
+
+
+def _ask_about_debts(split: Split, billed: list[Member]) -> None:
+    """No limit can remove a share of the debts, so such a result waits for whoever has not seen theirs."""
+    reopen(split, "reopened.no_result")
+    _ask_again(split, {member.pk for member in billed if member.finished_at}, news="")
+    history.record(split, "debts.unseen", names=[member.name for member in billed])
+    letters.tell(split, billed, "news.debts")
 
 
 def _begin_bidding(split: Split, run: Run, held: list[int]) -> None:

@@ -147,7 +147,7 @@ def reinvite(member: Member, invitation: str) -> None:
                 member.asked_at = timezone.now()
             erased |= bool(member.ratings.all().delete()[0])
             member.finished_at, member.asked_again, member.exact = None, False, False
-            member.was_imported, member.unit, member.rerated = False, 1, False
+            member.was_imported, member.unit, member.rerated, member.compared = False, 1, False, []
         letters.tell_reinvited(member, erased)
     member.invitation = new_secret()
     member.claimed_at = member.mailed_at = None

@@ -59,6 +59,24 @@ class Bundle:
         return self.source in STOOD_IN
 
     @property
+    def price(self) -> Fraction:
+        return sum((lot.price for lot in self.lots), Fraction())
+
+    @property
+    def appraised(self) -> Fraction | None:
+        """What its things come to, if any of them has an appraisal."""
+        known = [
+            Fraction(lot.item.appraisal) * lot.copies
+            for lot in self.lots
+            if lot.item and lot.item.appraisal is not None
+        ]
+        return sum(known, Fraction()) if known else None
+
+    @property
+    def unappraised(self) -> int:
+        return sum(not lot.item or lot.item.appraisal is None for lot in self.lots)
+
+    @property
     def colour(self) -> str:
         return f"p{self.position % COLOURS}"
 
@@ -72,12 +90,30 @@ class Outcome:
         self.run = run
         self.revision = revision.number if revision else 0
         self._result = revision.result if revision else run.result
-        self.allocation: list[list[int]] = self._result["bundles"]
+        self.divided: list[list[int]] = self._result["bundles"]  # all that the words are about
         self.fairness: str = self._result["fairness"]
         self.efficiency: str = self._result["efficiency"]
         # Whether a finished search ruled out every fairer division without waste.
         self.exhaustive: bool = not revision and self._result.get("exhaustive", False)
         self.auctioned = set(run.money["auctioned"] if run.money else ())
+
+    @cached_property
+    def firsts(self) -> list[list[int]]:
+        return self._result.get("firsts") or self.run.firsts(len(self.divided))
+
+    @cached_property
+    def allocation(self) -> list[list[int]]:
+        return [[*divided, *first] for divided, first in zip(self.divided, self.firsts, strict=True)]
+
+    @cached_property
+    def groups(self) -> list[str]:
+        """Those of which each was handed one first."""
+        return list(dict.fromkeys(row["group"] for row in self.run.items if "group" in row))
+
+    @property
+    def is_one_thing_each(self) -> bool:
+        """Then “by no more than one thing” is true of any division, and no comfort."""
+        return all(len(bundle) <= 1 for bundle in self.divided)
 
     @classmethod
     def published(cls, split: Split) -> Outcome | None:

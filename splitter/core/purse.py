@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from math import ceil
+from math import ceil, floor
 from typing import NamedTuple
 
-from django.db.models import Exists, F, OuterRef, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
-from splitter.models import Item, Member, Split
+from splitter.models import Item, Member, Run, Split
 from splitter.models.item import ItemQuerySet
 from splitter.models.member import shares_of
 from splitter.models.money import Bid, Sum
-from splitter.text.money import from_units, to_units
+from splitter.text.money import format_money, from_units, to_units
 
 from .errors import Refused
 
@@ -95,10 +96,46 @@ class Purse:
         members = list(self.split.members.only("split", "share"))
         return {member.pk: share for member, share in zip(members, shares_of(members), strict=True)}
 
+    @cached_property
+    def _whole(self) -> Fraction:
+        """The total if everything went at its own price."""
+        things = sum(
+            Fraction(item.price_in(self.split)) * item.quantity for item in self.split.items.divided()
+        )
+        return self.cash + sum(self.received.values()) + things
+
+    def most_to_bid(self, member: Member, item: Item, limit: Decimal) -> Decimal:
+        """Above this, winning at their own bid would pass their limit, even if everything else were taken."""
+        share, currency = self.shares[member.pk], self.split.currency
+        rest = self._whole - Fraction(item.price_in(self.split)) * item.quantity
+        most = (Fraction(limit) - self.received[member.pk] + share * rest) / (1 - share)
+        return from_units(max(0, floor(to_units(most, currency))), currency)
+
+    def require_affordable(self, member: Member, bids: Mapping[Item, Decimal], limit: Decimal | None) -> None:
+        """A bid that its maker could never pay would push up the price for others at no risk."""
+        for item, bid in bids.items():
+            if limit is not None and bid and bid > (most := self.most_to_bid(member, item, limit)):
+                text = _(
+                    "With a limit of %(limit)s, you could not pay a bid above %(most)s for “%(name)s”. "
+                    "Please lower your bid, or raise your limit."
+                )
+                amounts = {"limit": limit, "most": most}
+                named = {
+                    name: format_money(one, self.split.currency, brief=True) for name, one in amounts.items()
+                }
+                raise Refused(text % {"name": item.name, **named})
+
+    def bids_of(self, member: Member) -> QuerySet[Bid]:
+        return current_bids(self.split).filter(member=member).select_related("item").order_by("item")
+
+    def loans_wanted(self, member: Member) -> list[Item]:
+        wants = Q(ratings__member=member, ratings__value__gt=0) | Q(bids__member=member, bids__amount__gt=0)
+        return list(self.split.items.divided().filter(wants, loan__gt=0).distinct())
+
     def exposure_of(self, member: Member) -> Exposure:
         wanted = self.split.items.rated().filter(ratings__member=member, ratings__value__gt=0)
         amounts = [item.price_in(self.split) * item.quantity for item in wanted]
-        amounts += current_bids(self.split).filter(member=member).values_list("amount", flat=True)
+        amounts += self.bids_of(member).values_list("amount", flat=True)
         things, base = sum(map(Fraction, amounts), Fraction()), self.cash + sum(self.received.values())
         return exposure(things, self.received[member.pk], self.shares[member.pk], base, self.split.currency)
 
@@ -114,11 +151,17 @@ def yet_to_bid_on(member: Member) -> ItemQuerySet:
 
 def agree(split: Split, member: Member, consent: Consent | None) -> None:
     """Call with the split locked. No result asks a member for more than they were shown here."""
-    found = Purse(split).exposure_of(member)
+    purse = Purse(split)
+    found = purse.exposure_of(member)
     if consent:
         found.require_known(consent)
+        purse.require_affordable(
+            member, {bid.item: bid.amount for bid in purse.bids_of(member)}, consent.limit
+        )
     limit = consent.limit if consent else member.pay_limit
-    Member.objects.filter(pk=member.pk).update(pay_limit=limit, agreed_to_pay=str(found.most))
+    Member.objects.filter(pk=member.pk).update(
+        pay_limit=limit, agreed_to_pay=str(found.most), known_debt=str(found.unavoidable)
+    )
 
 
 class Promised(NamedTuple):
@@ -134,6 +177,28 @@ def promised(split: Split, member: Member) -> Promised:
 
 def forget(member: Member) -> bool:
     """Erase what a member said about money, as their ratings are erased. Returns whether they had bid."""
-    member.pay_limit, member.agreed_to_pay = None, "0"
-    member.save(update_fields=["pay_limit", "agreed_to_pay"])
+    member.pay_limit, member.agreed_to_pay, member.known_debt = None, "0", "0"
+    member.save(update_fields=["pay_limit", "agreed_to_pay", "known_debt"])
     return bool(member.bids.all().delete()[0])
+
+
+def note_debt(split: Split, member: Member) -> None:
+    """Whoever withdraws is told that they keep their share in the debts."""
+    if split.uses_money:
+        Member.objects.filter(pk=member.pk).update(
+            known_debt=str(Purse(split).exposure_of(member).unavoidable)
+        )
+
+
+def billed_unasked(run: Run) -> list[Member]:
+    """Those whom a result would ask for more than they agreed to, because of debts that they never saw."""
+    assert run.result is not None
+    payments = run.result.get("payments", [])
+    return [
+        entry.member
+        for entry in (run.entries.select_related("member") if payments else ())
+        if entry.member
+        and entry.offers
+        and Fraction(payments[entry.position])
+        > max(Fraction(entry.offers["most"]), Fraction(entry.offers["known_debt"]))
+    ]

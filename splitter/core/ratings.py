@@ -19,6 +19,7 @@ from splitter.models.item import SMALLEST_VALUE, ItemQuerySet
 from . import history, letters, lifecycle, purse, rules, scale, tap
 from .errors import Refused
 from .locks import lock
+from .searching import search
 from .seen import Seen, digest_of
 from .stakes import Stakes
 from .standing import is_open
@@ -105,12 +106,12 @@ def _rate_under_lock(member: Member, answers: Sequence[Answer]) -> list[int]:
 
 
 @transaction.atomic
-def refuse_the_rest(member: Member, seen: Seen, location: str | None = None) -> int:
-    """“No thanks” to whatever is not rated yet, in one room or everywhere."""
+def refuse_the_rest(member: Member, seen: Seen, location: str | None = None, words: str = "") -> int:
+    """“No thanks” to whatever is not rated yet, in one room or everywhere, as far as a search finds it."""
     split = lock_for_rating(member)
     seen.require(split.version, shown_in_list(member, location))
     rest = unrated(member) if location is None else unrated(member).filter(location=location)
-    return _give_all(split, member, rest, Decimal(0))
+    return _give_all(split, member, rest.filter(pk__in=search(rest, words)) if words else rest, Decimal(0))
 
 
 @transaction.atomic
@@ -171,9 +172,9 @@ def start_from_appraisals(member: Member, seen: Seen) -> int:
 
 
 def choose_style(member: Member, exact: bool) -> None:
-    """Numbers that no button gives move the buttons, so that “Must have” is above them all."""
+    """Numbers that no step gives move the buttons, so that “Must have” is above them all."""
     given = set(member.ratings.filter(value__gt=0).values_list("value", flat=True))
-    fits = given <= scale.buttons(member.unit).keys()
+    fits = given.issubset(scale.finer_steps(member.unit))
     unit = member.unit if fits else scale.unit_reaching(max(given) + SMALLEST_VALUE)
     Member.objects.filter(pk=member.pk).update(exact=exact, unit=unit)
 

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from splitter.hosting.outbox import has_mail
 from splitter.models import Entry, Member, Run, Source, Split
-from splitter.models.goods import SecondRound
+from splitter.models.goods import Remark, SecondRound
 from splitter.models.member import MemberQuerySet
 from splitter.text.lists import listing
 
@@ -66,7 +66,7 @@ def finish(split: Split, member: Member) -> str:
 
 def choose_money(split: Split) -> str:
     """Members rate under the answer, so it is fixed by the first of them to say anything."""
-    if not split.kind.money_features:
+    if "bundles" not in split.features:
         return _("No money changes hands in this kind of split.")
     spoken = Q(ratings__isnull=False) | Q(bids__isnull=False) | Q(finished_at__isnull=False)
     is_open = split.is_collecting and not split.ledger and not split.members.filter(spoken).exists()
@@ -96,9 +96,21 @@ def _silent_in(run_id: int | None) -> QuerySet[Entry, Any]:
     return Entry.objects.filter(run=run_id or 0, source=Source.SILENT, member__isnull=False).values("member")
 
 
+def raise_question(split: Split, member: Member) -> str:
+    if split.is_closed:
+        return _("Rating has closed. Once there is a result, you can object to it.")
+    return _("You have withdrawn from this split.") if member.withdrawn else ""
+
+
+def open_questions(split: Split) -> QuerySet[Remark]:
+    return split.remarks.filter(run=None, answer="")
+
+
 def start_from_appraisals(split: Split, member: Member) -> str:
     if split.uses_money:
         return _("An appraisal does not say how much you want a thing, so it is no starting point here.")
+    if not split.items.rated().filter(appraisal__gt=0).exists():
+        return _("Nothing has been appraised.")
     if not member.exact and member.ratings.filter(value__gt=0).exists():
         return _("You have begun with the buttons, which are on another scale than money.")
     return rate(split, member)
@@ -133,15 +145,15 @@ def mail_reminders(split: Split) -> str:
 
 def start_trial(split: Split) -> str:
     if not split.kind.trial_runs:
-        return _("This kind of split has no trial runs.")
+        return _("This kind of split has no drafts.")
     if why_not := _another_run(split):
         return why_not
     if found := blockers.of_setup(split):
         return found[0].text
     if len(Standing(split).counted) < (1 if split.is_closed else 2):
-        return _("A run needs the ratings of at least two students who have finished.")
+        return _("A draft needs the ratings of at least two students who have finished.")
     if split.runs.count() >= MOST_RUNS:
-        return _("A round holds at most %(most)d trial runs. Closing it still makes a run.") % {
+        return _("A round holds at most %(most)d drafts. Closing it still makes a draft.") % {
             "most": MOST_RUNS
         }
     return ""
@@ -153,7 +165,7 @@ def retry(split: Split, run: Run) -> str:
     if run.state in (Run.State.DONE, Run.State.HELD):
         return _("There is nothing to try again.")
     if not run.is_trial and (not split.is_closed or split.runs.filter(number__gt=run.number).exists()):
-        return _("The split was reopened after this run, so it cannot be tried again.")
+        return _("The split has been reopened since, so this cannot be tried again.")
     if run.entries.filter(values__isnull=True).exists():
         return history.say("failed.erased")
     return ""
@@ -161,9 +173,9 @@ def retry(split: Split, run: Run) -> str:
 
 def _another_run(split: Split) -> str:
     if split.published_id:
-        return _("A result has been published, so no more runs can be made.")
+        return _("A result has been published, so no more drafts can be made.")
     if number := split.runs.filter(state__in=Run.WORKING).values_list("number", flat=True).first():
-        return _("Run %(number)d is still being worked out. Please wait for it.") % {"number": number}
+        return _("Draft %(number)d is still being worked out. Please wait for it.") % {"number": number}
     return ""
 
 

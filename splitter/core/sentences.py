@@ -129,6 +129,8 @@ SENTENCES: dict[str, Any] = {
     "field.mark.": _("now rated like the rest"),
     "field.for_sale.on": _("taken out for sale"),
     "field.for_sale.off": _("put back from sale"),
+    "field.one_each.in": _("now among the “%(group)s”, of which each gets one"),
+    "field.one_each.out": _("no longer among the “%(group)s”"),
     "field.part_of.in": _("put in the set “%(set)s”"),
     "field.part_of.bequeathed": _("put in the set “%(set)s”, which goes to %(heir)s"),
     "field.part_of.out": _("taken out of the set “%(set)s”"),
@@ -146,6 +148,10 @@ SENTENCES: dict[str, Any] = {
     "sum.taken_on": _("“%(name)s”, a shared debt of %(amount)s that %(person)s will pay off"),
     "sold.late": _("After the result, the organiser entered what was fetched by %(parts)s."),
     "sold": _("“%(name)s” (%(amount)s)"),
+    "debts.unseen": _(
+        "The result was not shown, because it would have asked %(names)s to pay for debts or advances that "
+        "they have not seen. They need to look and finish, or those sums must be settled outside this split."
+    ),
     "bids.begun": _("To end the envy, everyone was asked to bid for %(parts)s, by %(when)s."),
     "bids.extended": _("The organiser gave everyone until %(when)s to bid."),
     "bids.silent": _("%(who)s did not answer in the round of bids, and so made no bid."),
@@ -160,6 +166,11 @@ SENTENCES: dict[str, Any] = {
     "swap.exchanged": _("%(who)s gave %(partner)s %(gives)s in return for %(takes)s. Both agreed."),
     "swap.gave": _("%(who)s gave %(partner)s %(gives)s. Both agreed."),
     "swap.was_given": _("%(who)s was given %(takes)s by %(partner)s. Both agreed."),
+    "remark.missing": _("%(who)s said that something is missing from the list: “%(text)s”"),
+    "remark.appraisal": _("%(who)s questioned the appraisal of “%(name)s”: “%(text)s”"),
+    "remark.objection": _("%(who)s objected to the result: “%(text)s”"),
+    "remark.answered": _("The organiser answered what %(who)s had said: “%(text)s”"),
+    "remark.withdrawn": _("%(who)s took back what they had said: “%(text)s”"),
     "accepted": _("%(who)s accepted the outcome."),
     "accepted.revision": _("%(who)s accepted the outcome, as it stands after swap %(revision)s."),
     # The roster and the timetable
@@ -199,19 +210,25 @@ SENTENCES: dict[str, Any] = {
         "Before there can be a result, we need your sealed bid for what could not be shared fairly. "
         "Please bid, or say that you pass, within three days."
     ),
+    "news.debts": _(
+        "Shared debts, or what you already have, mean that you may be asked to pay. Please look at the "
+        "figure and finish. There is no result until you have."
+    ),
     "news.overdue": _(
         "The deadline has passed, but not everyone has finished. The rule is to wait for them, so the "
         "result will come later."
     ),
+    "news.answered": _("The organiser has answered what you said about the list."),
+    "news.remark": _("Someone has raised a question or an objection. Please see your overview."),
     "news.result_stands": _("This split will not be reopened after all, so its result stands."),
     # Runs
-    "run.trial": _("The organiser started run %(run)s, as a trial."),
-    "run.published": _("The result of run %(run)s was published."),
-    "run.what_ifs": _("To publish run %(run)s, the organiser changed %(parts)s."),
+    "run.trial": _("The organiser made draft %(run)s."),
+    "run.published": _("Result no. %(run)s was published."),
+    "run.what_ifs": _("To publish draft %(run)s, the organiser changed %(parts)s."),
     "what_if": _("“%(name)s” from %(old)s to %(new)s seats"),
     "run.leaves_out": ngettext_lazy(
-        "Run %(run)s leaves out %(count)s student who had not finished.",
-        "Run %(run)s leaves out %(count)s students who had not finished.",
+        "Draft %(run)s leaves out %(count)s student who had not finished.",
+        "Draft %(run)s leaves out %(count)s students who had not finished.",
         "number",
     ),
     "progress.first": _("Finding a first fair answer"),
@@ -227,5 +244,5 @@ SENTENCES: dict[str, Any] = {
         "Something went wrong while working out the division. Every rating is safe, and it can be tried "
         "again."
     ),
-    "failed.erased": _("A member has erased their values, so this run cannot be worked out again."),
+    "failed.erased": _("A member has erased their values, so this cannot be worked out again."),
 }

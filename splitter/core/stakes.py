@@ -23,7 +23,7 @@ class Stakes:
         members = split.members.only("split", "share") if split.kind.has_shares else []
         self.shares = {member.pk: share for member, share in zip(members, shares_of(members), strict=True)}
         rows = split.items.divided().values_list(
-            "pk", "version", "quantity", "appraisal", "closed_to", "mark", "loan", named=True
+            "pk", "version", "quantity", "appraisal", "closed_to", "mark", "loan", "one_each", named=True
         )
         self.divided = {row.pk: row for row in rows}
         will = split.items.exclude(bequest_to=None)

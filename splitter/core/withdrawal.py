@@ -28,6 +28,7 @@ HARMLESS = {
     "payments",
     "held_for_bids",
     "was_limited",
+    "firsts",
 }
 
 
@@ -48,6 +49,7 @@ def withdraw(member: Member) -> None:
     ):
         return
     was_in_a_run = erase_values(member)
+    purse.note_debt(split, member)
     history.record(split, "member.withdrew", member.name)
     if split.is_closed and split.published_id is None and was_in_a_run and not split.kind.trial_runs:
         lifecycle.run_lost(split)
@@ -58,6 +60,7 @@ def erase_values(member: Member) -> bool:
     """Call with the split locked. Returns whether any run held them."""
     member.ratings.all().delete()
     purse.forget(member)
+    Member.objects.filter(pk=member.pk).update(compared=[])
     positions = dict(member.entries.values_list("run", "position"))
     held = list(Run.objects.filter(pk__in=positions))
     for run in held:

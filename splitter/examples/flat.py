@@ -1,4 +1,4 @@
-"""Three housemates move out. Everyone wants the piano, so the result has some envy to explain."""
+"""Three housemates move out. They want some of the same things, and can still end without envy."""
 
 from __future__ import annotations
 
@@ -9,14 +9,14 @@ from splitter.models import Item, Member, Rating, Split
 
 PEOPLE = ("Ana", "Ben", "Chidi")
 THINGS = {  # quantity, then each person's value
-    "Piano": (1, 30, 30, 30),
-    "Green sofa": (1, 0, 10, 10),
-    "Record player": (1, 3, 1, 10),
+    "Piano": (1, 30, 20, 10),
+    "Green sofa": (1, 3, 30, 10),
+    "Record player": (1, 10, 3, 30),
     "Espresso machine": (1, 10, 3, 1),
     "Kitchen table": (1, 3, 0, 3),
     "Kitchen chair": (4, 1, 0, 1),
     "Wool rug": (1, 3, 1, 0),
-    "Floor lamp": (1, 0, 1, 10),
+    "Floor lamp": (1, 0, 1, 7),
     "Monstera plant": (1, 1, 1, 3),
     "Board games": (1, 0, 3, 1),
     "Wobbly ironing board": (1, 0, 0, 0),

@@ -1,24 +1,20 @@
-"""A member's explanation, ready for a page: comparisons, the picture, and what they missed."""
+"""A member's explanation, ready for a page: how each other bundle compares, in words and as a picture."""
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from django.utils.translation import gettext as _
+
 from solver.explain import Comparison, explain, honest_places, percent, rounded_part
 from splitter.core.outcome import Bundle, Lot, Outcome
 from splitter.models import Entry
-from splitter.text.numbers import plain, rough_percent
+from splitter.text.numbers import plain
 
-BASES = {
-    "imported": "the values imported for you",
-    "appraisals": "the appraisals",
-    "mixed": "your ratings and the appraisals",
-}
-ROW_HEIGHT = 58
-THINNEST = Fraction(1, 80)  # slivers below this part of the picture's width are drawn as one
+THINNEST = Fraction(1, 40)  # slivers below this part of the picture's width are drawn as one
+LETTERS_ACROSS = 38  # that fit on the narrowest screen
 
 
 @dataclass(frozen=True)
@@ -33,10 +29,20 @@ class OtherBundle:
     best: str
     sums: tuple[str, str]
     is_rounded_apart: bool  # the two percentages, as shown, do not multiply out: 8% twice can make 15%
+    is_one_thing: bool
 
     @property
     def is_level(self) -> bool:
         return self.exact.scaled == self.exact.own
+
+    @property
+    def test(self) -> str:
+        """The arithmetic, up to the reader's own sum."""
+        exact, (worth, best) = self.exact, self.sums
+        left = f"{worth} − {best}" if exact.envies else worth
+        if exact.scale != 1:
+            left = f"({left}) × {exact.scale}" if exact.envies else f"{left} × {exact.scale}"
+        return f"{left} {'≤' if exact.within_one else '>'}"
 
     @property
     def is_level_without(self) -> bool:
@@ -49,6 +55,7 @@ class Segment:
     x: str
     width: str
     hatched: bool
+    has_room: bool  # for its name
 
 
 @dataclass(frozen=True)
@@ -56,21 +63,11 @@ class Bar:
     label: str
     worth: str
     colour: str
-    y: int
     segments: list[Segment]
 
-
-@dataclass(frozen=True)
-class MissedItem:
-    lot: Lot
-    part: str  # of the reader's total, for one copy
-    wanted: bool
-    holders: list[str]
-    holders_rated: bool  # rather than had the appraisals stand in
-    shared: bool  # the reader holds some of it too
-    swapped: bool
-    by_bids: bool
-    withheld: bool
+    @property
+    def needs_a_key(self) -> bool:
+        return any(segment.hatched or not segment.has_room for segment in self.segments)
 
 
 def rated_values(outcome: Outcome, entry: Entry) -> list[Fraction]:
@@ -81,19 +78,16 @@ def rated_values(outcome: Outcome, entry: Entry) -> list[Fraction]:
 
 class Explanation:
     def __init__(self, outcome: Outcome, entry: Entry) -> None:
-        assert entry.values is not None
-        assert not entry.sealed
-        self.outcome, self.position = outcome, entry.position
+        assert entry.is_readable
+        self.outcome, self.position, self.source = outcome, entry.position, entry.source
         self.values = rated_values(outcome, entry)
-        self.withheld = set(outcome.withheld_from(entry.position))
         self.view = explain(
             entry.position,
             self.values,
             [item["copies"] for item in outcome.run.items],
             [bundle.share for bundle in outcome.bundles],
-            outcome.allocation,
+            outcome.divided,
         )
-        self.basis = BASES.get(entry.source, "your ratings")
         self._places = honest_places(self.view)
         self.own = self._percent(self.view.own)
         self.own_sum, self.total_sum = plain(self.view.own), plain(self.view.total)
@@ -112,13 +106,14 @@ class Explanation:
                 "" if exact.best is None else self._one_unit(exact.best, exact.other),
                 (plain(exact.worth), plain(exact.best_worth)),
                 self._rounded(exact.worth) * exact.scale != self._rounded(exact.scaled),
+                len(self.outcome.allocation[exact.other]) == 1,
             )
             for exact in ordered
         ]
 
     @property
-    def envies(self) -> bool:
-        return any(comparison.envies for comparison in self.view.comparisons)
+    def envied(self) -> list[str]:
+        return [answer.bundle.name for answer in self.answers if answer.exact.envies]
 
     @property
     def within_one(self) -> bool:
@@ -131,50 +126,18 @@ class Explanation:
     @cached_property
     def bars(self) -> list[Bar]:
         own = self.outcome.bundles[self.position]
-        bars = [Bar("You", self.own, own.colour, 0, self._segments(own, Fraction(1), None))]
-        for row, answer in enumerate(self.answers, start=1):
-            hatched = answer.exact.best if answer.exact.envies else None
-            segments = self._segments(answer.bundle, answer.exact.scale, hatched)
-            bars.append(
-                Bar(answer.bundle.name, answer.scaled, answer.bundle.colour, row * ROW_HEIGHT, segments)
+        bars = [Bar(_("You"), self.own, own.colour, self._segments(own, Fraction(1), None))]
+        for answer in self.answers:
+            hatched = (
+                answer.exact.best if answer.exact.envies and not self.outcome.is_one_thing_each else None
             )
+            segments = self._segments(answer.bundle, answer.exact.scale, hatched)
+            bars.append(Bar(answer.bundle.name, answer.scaled, answer.bundle.colour, segments))
         return bars
 
-    @property
-    def height(self) -> int:
-        return len(self.bars) * ROW_HEIGHT
-
-    @property
+    @cached_property
     def line(self) -> str:
         return self._across(self.view.own)
-
-    @cached_property
-    def missed(self) -> list[MissedItem]:
-        """Every item of which someone else holds a part, or nobody does, most wanted first."""
-        holders: dict[int, list[str]] = {}
-        for bundle in self.outcome.bundles:
-            for lot in bundle.lots if bundle.position != self.position else ():
-                holders.setdefault(lot.index, []).append(bundle.name)
-        stand_ins = set(self.outcome.stand_ins)
-        assert self.outcome.run.result is not None
-        original: list[list[int]] = self.outcome.run.result["bundles"]
-        before = map(Counter, original)
-        now = map(Counter, self.outcome.allocation)
-        swapped = {index for a, b in zip(before, now, strict=True) for index in (a - b) + (b - a)}
-        own, rows = set(self.outcome.allocation[self.position]), []
-        for lot in self.outcome.lots({*holders, *(lot.index for lot in self.outcome.unwanted)}):
-            worth = self.values[lot.index] / lot.copies
-            part = rough_percent(worth, self.view.total)
-            names = holders.get(lot.index, [])
-            among = (lot.index in those for those in (own, swapped, self.outcome.auctioned, self.withheld))
-            rows.append(
-                (-worth, MissedItem(lot, part, worth > 0, names, stand_ins.isdisjoint(names), *among))
-            )
-        return [missed for _, missed in sorted(rows, key=lambda row: row[0])]
-
-    @property
-    def most_missed(self) -> list[MissedItem]:
-        return [missed for missed in self.missed[:6] if missed.wanted]
 
     def _percent(self, worth: Fraction) -> str:
         return percent(worth, self.view, self._places)
@@ -184,8 +147,8 @@ class Explanation:
 
     def _one_unit(self, index: int, holder: int) -> str:
         (lot,) = self.outcome.lots([index])
-        several = self.outcome.allocation[holder].count(index) > 1 and not lot.frozen["divisible"]
-        return f"one {lot}" if several else str(lot)
+        several = self.outcome.divided[holder].count(index) > 1 and not lot.frozen["divisible"]
+        return _("one %(thing)s") % {"thing": lot} if several else str(lot)
 
     @cached_property
     def _widest(self) -> Fraction:
@@ -199,18 +162,19 @@ class Explanation:
         parts = [
             (self.values[lot.index] * (lot.units - (lot.index == hatched)) * scale, lot.name, False)
             for lot in bundle.lots
+            if self.values[lot.index]
         ]
         least = self._widest * THINNEST
-        slivers = sum((worth for worth, _, _ in parts if worth < least), Fraction())
-        parts = [
-            *sorted((part for part in parts if part[0] >= least), reverse=True),
-            (slivers, "Smaller things", False),
-        ]
+        slivers = [part for part in parts if 0 < part[0] < least]
+        parts = sorted((part for part in parts if part[0] >= least), reverse=True)
+        if slivers:
+            name = slivers[0][1] if len(slivers) == 1 else _("smaller things")
+            parts.append((sum((part[0] for part in slivers), Fraction()), name, False))
         if hatched is not None:
             parts.append((self.values[hatched] * scale, self.outcome.run.items[hatched]["name"], True))
         segments, start = [], Fraction()
         for worth, name, is_hatched in parts:
-            if worth:
-                segments.append(Segment(name, self._across(start), self._across(worth), is_hatched))
-                start += worth
+            has_room = len(name) + 2 <= LETTERS_ACROSS * worth / self._widest
+            segments.append(Segment(name, self._across(start), self._across(worth), is_hatched, has_room))
+            start += worth
         return segments

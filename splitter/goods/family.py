@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import solver
@@ -10,7 +12,7 @@ from solver.receipt import goods_receipt
 from splitter.core.outcome import Outcome
 from splitter.models import Entry, Item, Run
 
-from . import holding, terms
+from . import holding, one_each, terms
 
 MOST_QUICK = 50_000  # people times items, above which a run goes to the large queue
 
@@ -18,6 +20,7 @@ MOST_QUICK = 50_000  # people times items, above which a run goes to the large q
 def freeze(run: Run, items: Sequence[Item], entries: Sequence[Entry]) -> None:
     if run.split.uses_money:
         terms.freeze(run, items, entries)
+    one_each.hand_out(run, items, entries)
 
 
 def freeze_after_bids(run: Run, held: Run, entries: Sequence[Entry]) -> None:
@@ -33,7 +36,7 @@ def problem(run: Run, entries: Sequence[Entry]) -> dict[str, Any]:
 
 def solver_for(run: Run) -> Callable[..., solver.Result]:
     """There is one round of bids at most."""
-    return holding.solve if run.money and "held" not in run.money else solver.solve
+    return partial(holding.solve if run.money and "held" not in run.money else solver.solve, prefer="margin")
 
 
 def explain(run: Run, result: solver.Result) -> None:
@@ -48,7 +51,7 @@ def receipt(outcome: Outcome, entry: Entry) -> dict[str, Any]:
         [bundle.name for bundle in outcome.bundles],
         [item["name"] for item in outcome.run.items],
         [bundle.share for bundle in outcome.bundles],
-        outcome.allocation,
+        outcome.divided,
         outcome.run.fingerprint + (f", after swap {outcome.revision}" if outcome.revision else ""),
         _own_money(outcome, entry),
     )
@@ -56,11 +59,17 @@ def receipt(outcome: Outcome, entry: Entry) -> dict[str, Any]:
 
 def _own_money(outcome: Outcome, entry: Entry) -> dict[str, Any] | None:
     run = outcome.run
-    return run.money and {
+    if not run.money:
+        return None
+    most = terms.most_to_pay(entry)
+    if most is not None and outcome.revision:  # a swap passes it only with their consent
+        paid = run.revisions.get(number=outcome.revision).result["payments"][entry.position]
+        most = str(max(Fraction(most), Fraction(paid)))
+    return {
         "prices": outcome.prices,
         "cash": terms.cash_now(run),
-        "received": run.money["received"],
+        "received": terms.received_with(run, outcome.firsts),
         "bids": terms.unit_bids(run, entry),
-        "most_to_pay": terms.most_to_pay(entry),
+        "most_to_pay": most,
         "withheld": outcome.withheld_from(entry.position),
     }

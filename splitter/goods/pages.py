@@ -13,10 +13,13 @@ from splitter.core import blockers, rules
 from splitter.core.outcome import Outcome
 from splitter.core.standing import Standing
 from splitter.models import Run
-from splitter.web.access import Viewer, for_anyone_in, for_member, page
+from splitter.text.names import name_key
+from splitter.web.access import Viewer, for_anyone_in, for_member, outcome_of, page
 from splitter.web.views.shared import last_run, stamp
 
 from .explanation import Explanation
+from .inventory.grouping import is_worth_asking
+from .missed import Missed
 from .money.bidding import held_things
 from .money.settlement import Settlement
 from .money.setup import unpriced
@@ -70,14 +73,17 @@ def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "must_wait": blockers.of_closing(standing),
         "things": split.items.divided().count(),
         "first_things": split.items.divided()[:12],
+        "asks_about_groups": is_worth_asking(split),
         "unpriced": unpriced(split),
         "unappraised": split.items.divided().filter(appraisal=None).count(),
     }
     return page(request, viewer, "goods/overview.html", context)
 
 
-def result(request: HttpRequest, viewer: Viewer, outcome: Outcome) -> HttpResponse:
+def result(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    outcome = outcome_of(viewer)
     entry, settled = outcome.entry_of(viewer.member), Settlement(viewer.split, outcome)
+    explanation = Explanation(outcome, entry) if entry and entry.is_readable else None
     context = {
         "outcome": outcome,
         "settled": settled,
@@ -85,7 +91,8 @@ def result(request: HttpRequest, viewer: Viewer, outcome: Outcome) -> HttpRespon
         "own_bequests": [award for award in settled.bequests if award.member == viewer.member],
         "entry": entry,
         "bundle": entry and outcome.bundles[entry.position],
-        "explanation": Explanation(outcome, entry) if entry and entry.is_readable else None,
+        "explanation": explanation,
+        "missed": explanation and Missed(explanation),
     }
     return page(request, viewer, "goods/result.html", context)
 
@@ -98,7 +105,7 @@ def why(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if not (outcome and entry and entry.is_readable):
         return redirect(viewer.home)
     explanation, search = Explanation(outcome, entry), request.GET.get("q", "").strip()
-    found = [missed for missed in explanation.missed if search.casefold() in missed.lot.name.casefold()]
+    found = [thing for thing in Missed(explanation).things if name_key(search) in name_key(thing.lot.name)]
     context = {
         "outcome": outcome,
         "explanation": explanation,

@@ -41,9 +41,22 @@ def freeze(run: Run, items: Sequence[Item], entries: Sequence[Entry]) -> None:
         ],
     )
     for entry in entries:
-        assert entry.member is not None
-        agreed = Decimal(entry.member.agreed_to_pay)
-        entry.offers = offers(run, entry, bids[entry.member_id], entry.member.pay_limit, agreed)
+        member = entry.member
+        assert member is not None
+        agreed = Exposure(Decimal(member.agreed_to_pay), Decimal(member.known_debt))
+        most = agreed.most if member.pay_limit is None else min(agreed.most, member.pay_limit)
+        own = bids[member.pk]
+        # Given or raised without finishing, so nothing has checked them against what was agreed.
+        uncounted = {
+            at: bid
+            for at, bid in own.items()
+            if Decimal(bid) > purse.most_to_bid(member, items[int(at)], most)
+        }
+        entry.offers = offers(
+            run, entry, own | dict.fromkeys(uncounted, "0"), member.pay_limit, agreed, uncounted
+        )
+        if uncounted and entry.position not in run.money["unheard"]:
+            run.money["unheard"].append(entry.position)
 
 
 def freeze_after_bids(run: Run, held: Run, entries: Sequence[Entry]) -> None:
@@ -55,19 +68,33 @@ def freeze_after_bids(run: Run, held: Run, entries: Sequence[Entry]) -> None:
     for entry in entries:
         if entry.offers is None or not entry.has_bid:
             unheard.add(entry.position)
-        entry.offers, entry.has_bid = entry.offers or offers(run, entry, {}, None, Decimal(0)), False
+        entry.offers, entry.has_bid = entry.offers or _erased(run, entry), False
         bid_for |= {index for index in things if bid_on(entry, index)}
     run.money["held"], run.money["unheard"] = things, sorted(unheard)
     run.money["auctioned"] = sorted(bid_for.union(held.money["auctioned"]))
 
 
-def offers(run: Run, entry: Entry, bids: Mapping[str, str], limit: Decimal | None, agreed: Decimal) -> Offers:
-    """`agreed` is the most that the member was shown, which binds a result as their own limit does."""
+def _erased(run: Run, entry: Entry) -> Offers:
+    assert entry.member is not None
+    return offers(run, entry, {}, None, Exposure(Decimal(0), Decimal(entry.member.known_debt)), {})
+
+
+def offers(
+    run: Run,
+    entry: Entry,
+    bids: Mapping[str, str],
+    limit: Decimal | None,
+    agreed: Exposure,
+    uncounted: dict[str, str],
+) -> Offers:
+    """`agreed` is what the member was shown, which binds a result as their own limit does."""
     assert entry.values is not None
     return Offers(
         bids=dict(bids),
         limit=None if limit is None else str(limit),
-        most=str(agreed if limit is None else min(limit, agreed)),
+        most=str(agreed.most if limit is None else min(limit, agreed.most)),
+        known_debt=str(agreed.unavoidable),
+        uncounted=uncounted,
         could_owe=str(exposure_in(run, entry, list(map(bool, entry.values)), bids).most),
     )
 
@@ -78,10 +105,37 @@ def exposure_in(run: Run, entry: Entry, wants: Sequence[bool], bids: Mapping[str
         max(Fraction(price) * item["copies"] * wants[index], Fraction(bids.get(str(index), 0)))
         for index, (item, price) in enumerate(zip(run.items, run.money["prices"], strict=True))
     )
+    return _exposure_to(run, entry, sum(dearest, Fraction()))
+
+
+def _exposure_to(run: Run, entry: Entry, things: Fraction) -> Exposure:
+    """With these things, and what they were handed first. It says nothing of what the others were handed."""
+    assert run.money is not None
+    own = sum(
+        Fraction(price)
+        for price, row in zip(run.money["prices"], run.items, strict=True)
+        if entry.position in row.get("first_to", ())
+    )
     received = [Fraction(amount) for amount in run.money["received"]]
     base = Fraction(run.money["cash"]) + sum(received)
     share, currency = Fraction(entry.share), run.split.currency
-    return exposure(sum(dearest, Fraction()), received[entry.position], share, base, currency)
+    return exposure(things + own, received[entry.position], share, base, currency)
+
+
+def can_afford_first(run: Run, entry: Entry, index: int) -> bool:
+    """Whether one copy keeps the member within what they agreed to, whatever the others take."""
+    assert run.money is not None
+    assert entry.offers is not None
+    price = Fraction(run.money["prices"][index])
+    return not price or _exposure_to(run, entry, price).most <= Decimal(entry.offers["most"])
+
+
+def received_with(run: Run, firsts: Sequence[Sequence[int]]) -> list[Fraction]:
+    """To the solver, what was handed out first has been received already."""
+    assert run.money is not None
+    prices = run.money["prices"]
+    pairs = zip(run.money["received"], firsts, strict=True)
+    return [sum((Fraction(prices[index]) for index in held), Fraction(before)) for before, held in pairs]
 
 
 def bid_on(entry: Entry, index: int) -> Fraction:
@@ -111,7 +165,7 @@ def problem(run: Run, entries: Sequence[Entry]) -> dict[str, Any]:
     return {
         "prices": run.money["prices"],
         "cash": run.money["cash"],
-        "received": run.money["received"],
+        "received": received_with(run, run.firsts(len(entries))),
         "keepsakes": run.money["keepsakes"],
         "bids": [None if column[0] is None else list(column) for column in columns],
         "most_to_pay": [most_to_pay(entry) for entry in entries],

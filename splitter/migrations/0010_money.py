@@ -52,6 +52,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="member",
+            name="known_debt",
+            field=models.CharField(default="0", max_length=40),
+        ),
+        migrations.AddField(
+            model_name="member",
             name="pay_limit",
             field=models.DecimalField(blank=True, decimal_places=2, max_digits=15, null=True),
         ),

@@ -12,6 +12,9 @@ class FrozenItem(TypedDict):
     copies: int
     divisible: bool
     course: str
+    # A row of its own, with no copies, stands for those handed out first from a group of which each gets one.
+    group: NotRequired[str]
+    first_to: NotRequired[list[int]]  # positions
 
 
 class StoredResult(TypedDict):
@@ -29,6 +32,7 @@ class StoredResult(TypedDict):
     payments: NotRequired[list[int | str]]
     withheld: NotRequired[list[list[int]]]
     held_for_bids: NotRequired[list[int]]
+    firsts: NotRequired[list[list[int]]]  # after a swap: who holds what was handed out first
     was_limited: NotRequired[bool]  # something was withheld from a member who has since withdrawn
 
 
@@ -51,6 +55,8 @@ class Offers(TypedDict):
     limit: str | None  # their own
     most: str  # what they may be asked for: their limit, or less if they were shown less
     could_owe: str  # what their ratings and bids could come to without it
+    known_debt: str  # what they were told that they could owe whatever their limit
+    uncounted: dict[str, str]  # bids that they could not have paid
 
 
 class TierFigures(TypedDict):

@@ -140,3 +140,26 @@ class Record(models.Model):
 def _remove_files(instance: Photo | Record, **_: Any) -> None:
     for path in instance.files:
         transaction.on_commit(partial(path.unlink, missing_ok=True))
+
+
+class Remark(models.Model):
+    """Something that a member has said in the open: about the list, or against a result."""
+
+    class Kind(models.TextChoices):
+        MISSING = "missing"
+        APPRAISAL = "appraisal"
+        OBJECTION = "objection"
+
+    split = models.ForeignKey(Split, on_delete=models.CASCADE, related_name="remarks")
+    member = models.ForeignKey(Member, on_delete=models.CASCADE, related_name="remarks")
+    kind = models.CharField(max_length=10, choices=Kind)
+    text = models.TextField()
+    about = models.CharField(max_length=220, blank=True)  # the thing, as it was called then
+    run = models.ForeignKey(Run, null=True, blank=True, on_delete=models.CASCADE, related_name="objections")
+    answer = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.text

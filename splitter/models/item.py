@@ -61,6 +61,7 @@ class Item(models.Model):
     bequest_in_ledger = models.BooleanField(default=False)
     left_to = models.CharField(max_length=200, blank=True)  # a bequest to someone who has no share
     for_sale = models.BooleanField(default=False)
+    one_each = models.CharField(max_length=200, blank=True)  # the name of a group of which each needs one
     mark = models.CharField(max_length=10, choices=Mark, blank=True)
     # Of one copy. It goes with the thing, and is never more than the appraisal.
     loan = models.DecimalField(max_digits=15, decimal_places=2, null=True, blank=True)

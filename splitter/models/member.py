@@ -78,6 +78,7 @@ class Member(models.Model):
     entered_by = models.CharField(max_length=200, blank=True)
     exact = models.BooleanField(default=False)  # types numbers instead of tapping buttons
     unit = models.PositiveBigIntegerField(default=1)  # what their “Nice to have” is worth
+    compared = models.JSONField(default=list, blank=True)  # their second pass, as private as their ratings
     finished_at = models.DateTimeField(null=True, blank=True)
     asked_again = models.BooleanField(default=False)  # had finished, then something changed
     asked_at = models.DateTimeField(null=True, blank=True)  # when a late change last gave them more to do
@@ -87,6 +88,7 @@ class Member(models.Model):
     # Both private: the limit that they set, and the most that they were shown when they last finished.
     pay_limit = models.DecimalField(max_digits=15, decimal_places=2, null=True, blank=True)
     agreed_to_pay = models.CharField(max_length=40, default="0")  # as text, since a sum can outgrow a column
+    known_debt = models.CharField(max_length=40, default="0")  # the part of that which no limit could remove
 
     agrees_to_reopen = models.BooleanField(default=False)
     agrees_to_open_values = models.BooleanField(default=False)

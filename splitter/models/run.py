@@ -21,7 +21,7 @@ class Run(models.Model):
         WAITING = "waiting"
         RUNNING = "running"
         DONE = "done"
-        HELD = "held"  # it found things to be bid for, and its bundles are never shown
+        HELD = "held"  # it needs bids or someone's consent, and its bundles are never shown
         FAILED = "failed"
         CANCELLED = "cancelled"
 
@@ -71,6 +71,14 @@ class Run(models.Model):
         # Not exclude(entries__run=…): SQLite would go through the run's entries once for each member.
         covered = self.entries.filter(member__isnull=False).values("member")
         return Member.objects.filter(split_id=self.split_id).exclude(pk__in=covered)
+
+    def firsts(self, people: int) -> list[list[int]]:
+        """What each was handed before the division, from groups of which each gets one."""
+        found: list[list[int]] = [[] for _ in range(people)]
+        for index, row in enumerate(self.items):
+            for position in row.get("first_to", ()):
+                found[position].append(index)
+        return found
 
     @property
     def is_working(self) -> bool:

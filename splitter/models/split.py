@@ -42,6 +42,7 @@ class Split(models.Model):
     version = models.PositiveIntegerField(default=1)
     changed_at = models.DateTimeField(default=timezone.now)
     last_form = models.JSONField(default=dict, blank=True)  # what made that change, to notice a second tap
+    has_news = models.BooleanField(default=False)  # its last event is one that every home page repeats
     published = models.ForeignKey("Run", null=True, blank=True, on_delete=models.SET_NULL, related_name="+")
     # The run that held things for bids, until a reopening, and the end of their round while it lasts.
     held = models.ForeignKey("Run", null=True, blank=True, on_delete=models.SET_NULL, related_name="+")
@@ -52,6 +53,9 @@ class Split(models.Model):
     salt = models.CharField(max_length=22, default=new_secret)
     group_invitation = models.CharField(max_length=22, default=new_secret, unique=True)
 
+    has_groups = models.BooleanField(
+        null=True, blank=True
+    )  # whether things belong together; null if not asked
     auto_close = models.BooleanField(default=False)
     open_values = models.BooleanField(default=False)
     money = models.CharField(max_length=4, choices=Money, blank=True)  # blank is no money, by default
@@ -92,8 +96,8 @@ class Split(models.Model):
 
     @property
     def features(self) -> frozenset[str]:
-        """A change of mind about money takes no page away, or what was entered there would be hidden."""
-        gained = self.kind.money_features if self.money else frozenset()
+        """A change of mind takes no page away, or what was entered there would be hidden."""
+        gained = self.kind.more_features if self.money or self.has_groups else frozenset()
         return self.kind.features | gained | ({"bids"} if self.uses_money else frozenset())
 
     @property

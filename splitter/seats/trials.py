@@ -44,15 +44,15 @@ def publish(split: Split, number: int) -> None:
     if locked.published_id == run.pk:
         return  # a second click
     if locked.published_id:
-        raise Refused(_("Another run has been published. Replacing it needs the consent of its students."))
+        raise Refused(_("Another draft has been published. Replacing it needs the consent of its students."))
     if run.state != Run.State.DONE:
-        raise Refused(_("Run %(number)s has no result to publish.") % {"number": number})
+        raise Refused(_("Draft %(number)s has no result to publish.") % {"number": number})
     if not locked.is_closed:
         raise Refused(_("Close the rating first, so that nobody is still changing their answers."))
     today = Today(locked)
     if changes := today.changes_since(run):
         raise Refused(
-            _("Run %(number)s is out of date. Changed since: %(changes)s. Make a new run.")
+            _("Draft %(number)s is out of date. Changed since: %(changes)s. Make a new draft.")
             % {"number": number, "changes": listing(changes)}
         )
     if what_ifs := pending_what_ifs(run):

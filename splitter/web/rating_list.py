@@ -9,14 +9,18 @@ from functools import cached_property
 from typing import Any
 
 from django.db.models import Count, F, FilteredRelation, FloatField, Max, Q, QuerySet, Sum, Value
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from splitter.core import ratings
-from splitter.core.scale import buttons, unit_reaching
+from splitter.core.scale import buttons, finer_steps, in_words, nearest_button
+from splitter.core.searching import search
 from splitter.models import Item, Member, Split
 from splitter.text.numbers import plain, rough_percent
+from splitter.text.readers import as_typed
 
 PAGE = 24
-FILTERS = {"": "Everything", "todo": "Still to rate", "wanted": "What I want", "no": "No thanks"}
+FILTERS = {"": _("Everything"), "todo": _("Still to rate"), "wanted": _("What I want"), "no": _("No thanks")}
 TO_DO = Q(mine__isnull=True) | Q(mine__item_version__lt=F("version"))
 
 
@@ -26,7 +30,6 @@ class Room:
     things: int
     rated: int
     worth: float
-    top: Decimal
     last_rated: datetime
 
     @property
@@ -37,11 +40,11 @@ class Room:
 @dataclass
 class Row:
     item: Item
+    member: Member
     value: Decimal | None
     changed: bool  # since it was rated
     weight: int
     part: str
-    button: str  # the one that gives this value, if any does
     error: str = ""
     typed: str | None = None
 
@@ -49,18 +52,34 @@ class Row:
     def saved(self) -> str:
         return "" if self.value is None else plain(self.value)
 
+    @cached_property
+    def answer(self) -> str:
+        """In the box, or the nearest button. A changed item has none, so giving it again confirms it."""
+        if self.value is None or self.changed:
+            return ""
+        return (
+            as_typed(self.value) if self.member.exact else plain(nearest_button(self.value, self.member.unit))
+        )
+
     @property
     def shown(self) -> str:
-        """A changed item shows no answer, so that giving the same one again confirms it."""
-        return self.typed if self.typed is not None else "" if self.changed else self.saved
+        return self.answer if self.typed is None else self.typed
 
     @property
     def label(self) -> str:
-        return self.button or self.saved
+        assert self.value is not None
+        return (
+            as_typed(self.value)
+            if self.member.exact and self.value
+            else in_words(self.value, self.member.unit)
+        )
 
     @property
-    def is_off_scale(self) -> bool:
-        return self.value is not None and not self.button
+    def lean(self) -> str:
+        """Which way a finer step has gone from the button."""
+        if self.member.exact or not (self.value and self.answer) or self.saved == self.answer:
+            return ""
+        return "more" if self.value > Decimal(self.answer) else "less"
 
 
 @dataclass(frozen=True)
@@ -83,7 +102,6 @@ class RatingList:
             things=Count("pk"),
             rated=Count("pk", filter=Q(mine__item_version=F("version"))),
             worth=Sum(F("mine__value") * weight, output_field=FloatField(), default=0.0),
-            top=Max("mine__value", default=0),
             last_rated=Max("mine__at", default=self.split.created_at),
         )
         return [Room(*row) for row in rows.order_by("location")]
@@ -96,21 +114,16 @@ class RatingList:
             sum(r.things for r in rooms),
             sum(r.rated for r in rooms),
             sum(r.worth for r in rooms),
-            max((r.top for r in rooms), default=Decimal(0)),
             max((r.last_rated for r in rooms), default=self.split.created_at),
         )
 
-    @cached_property
-    def unit(self) -> int:
-        return max(self.member.unit, unit_reaching(self.whole.top))
-
-    @cached_property
-    def buttons(self) -> dict[Decimal, str]:
-        return buttons(self.unit)
+    @property
+    def steps(self) -> str:
+        return " ".join(map(plain, finer_steps(self.member.unit)))
 
     @property
     def choices(self) -> list[tuple[str, str]]:
-        return [(plain(value), label) for value, label in self.buttons.items()]
+        return [(plain(value), gettext(label)) for value, label in buttons(self.member.unit).items()]
 
     @property
     def is_long(self) -> bool:
@@ -120,15 +133,10 @@ class RatingList:
     def has_rooms(self) -> bool:
         return self.is_long and len(self.rooms) > 1 and "rooms" in self.split.kind.features
 
-    def select(self, room: str | None = None, search: str = "", show: str = "") -> QuerySet[Any]:
+    def select(self, room: str | None = None, words: str = "", show: str = "") -> QuerySet[Any]:
         items = self._items if room is None else self._items.filter(location=room)
-        if search:
-            found = (
-                Q(name__icontains=search) | Q(description__icontains=search) | Q(location__icontains=search)
-            )
-            if (number := search.lstrip("#")).isdecimal() and len(number) < 10:
-                found |= Q(number=int(number))
-            items = items.filter(found)
+        if words:
+            items = items.filter(pk__in=search(items, words))
         wanted = {"todo": TO_DO, "wanted": Q(mine__value__gt=0), "no": Q(mine__value=0)}
         return items.filter(wanted.get(show, Q()))
 
@@ -144,18 +152,23 @@ class RatingList:
     def favourites(self, most: int) -> list[Row]:
         return self.rows(self.select(show="wanted").order_by("-mine__value", "number"), most)
 
+    def bars(self, most: int) -> list[tuple[Row, str]]:
+        """Their favourites, each with the length of its bar."""
+        rows = self.favourites(most)
+        return [(row, f"{100 * (row.value or 0) / (rows[0].value or 1):.1f}%") for row in rows]
+
     def _row(self, item: Any) -> Row:
         weight = item.quantity if self.split.kind.copies_add_up else 1
         part = rough_percent(item.value * weight, self.whole.worth) if item.value else ""
         changed = item.value is not None and item.seen < item.version
-        return Row(item, item.value, changed, weight, part, self.buttons.get(item.value, ""))
+        return Row(item, self.member, item.value, changed, weight, part)
 
 
 def trade(favourites: list[Row]) -> Trade | None:
     """Their dearest thing against up to four lesser ones, as near to a tie as is easily found."""
-    if len(favourites) < 2:
+    if len(adding_up := [row for row in favourites if not row.item.one_each]) < 2:
         return None
-    first, *rest = favourites
+    first, *rest = adding_up
     assert first.value is not None
     others: list[Item] = []
     worth = Decimal()

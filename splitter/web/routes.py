@@ -47,6 +47,7 @@ member = [
     path("save/", rating.save, name="save"),
     path("appraisals/", rating.from_appraisals, name="from-appraisals"),
     path("paper/", rating.paper, name="paper"),
+    path("fine-tune/", rating.fine_tune, name="fine-tune"),
     path("finish/", rating.finish, name="finish"),
     path("reopen/", members.answer_reopening, name="answer-reopening"),
     path("link/", members.link, name="member-link"),

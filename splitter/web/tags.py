@@ -116,12 +116,15 @@ def terms(split: Split, member: Member | None = None) -> dict[str, Any]:
     people = [] if split.kind.anonymous else list(split.members.all())
     unknown = blockers.without_a_share(split, people)
     shares = shares_of(people)
+    named = [
+        f"{person.name} {numbers.share_text(share)}" for person, share in zip(people, shares, strict=True)
+    ]
     return {
         "without_a_share": unknown,
         "split": split,
         "member": member,
         "organiser": next((person for person in people if person.is_organiser), None),
-        "shares": list(zip(people, shares, strict=True)) if len(set(shares)) > 1 else [],
+        "shares": named if len(set(shares)) > 1 else [],
     }
 
 
@@ -144,10 +147,9 @@ def why_not(rule: str, *subjects: object) -> str:
 
 
 @register.simple_tag
-def result_stands(split: Split) -> Event | None:
-    """How a request to reopen ended, while that is the latest news."""
-    last = split.events.last() if split.published_id else None
-    return last if last and last.code in ("reopening.declined", "reopening.dropped") else None
+def latest_news(split: Split) -> Event | None:
+    """How a request to reopen ended, or why a result was held back, while that is the latest news."""
+    return split.events.last() if split.has_news else None
 
 
 @register.simple_tag(takes_context=True)

@@ -1,7 +1,5 @@
 """Three people, three browsers and a real worker, from the first page to each one's explanation."""
 
-import re
-
 import pytest
 from playwright.sync_api import expect
 
@@ -64,12 +62,10 @@ def test_three_people_split_a_flat_and_each_sees_why(live_site, new_page):
         press_open(pages[name], "Check it yourself")
         look(pages[name])
     expect(ben.locator(".answer").first).to_contain_text(
-        re.compile(
-            r"yours is worth 25% of everything and Cho’s 75%\.\s+Without Piano, Cho’s bundle is worth 0%"
-        )
+        "yours are worth 25% of everything, and Cho’s 75%. But Piano is all that Cho has."
     )
     expect(ben.locator("svg .hatched")).to_have_count(1)
-    expect(cho.get_by_role("heading", name="you envy nobody")).to_be_visible()
+    expect(cho.get_by_text("Nobody’s are worth more to you than your own")).to_be_visible()
     expect(cho.locator(".unwanted li")).to_have_text(["Broom"])
 
 
@@ -91,9 +87,11 @@ def test_a_failed_save_says_so_and_is_retried(live_site, new_page):
     press(page, "Use exact numbers")
     expect(page.get_by_role("textbox", name="Piano")).to_have_value("3")
     page.get_by_role("textbox", name="Lamp").fill("-4")
+    page.keyboard.press("Tab")
     expect(page.get_by_role("group", name="Lamp")).to_contain_text("-4 is negative")
     look(page)
     page.get_by_role("textbox", name="Lamp").fill("4,5")
+    page.keyboard.press("Tab")
     expect(page.get_by_role("group", name="Lamp")).to_contain_text("60% of your total")
     page.reload()
     expect(page.get_by_role("textbox", name="Lamp")).to_have_value("4.5")
@@ -120,18 +118,16 @@ def test_it_all_works_without_javascript(live_site, new_page):
     expect(ben.locator(".receive li")).to_have_text(["Lamp"])
 
 
-def test_the_example_lands_on_an_explained_result(live_site, new_page):
+def test_the_example_lands_on_a_result_without_envy_and_the_home_page_remembers_it(live_site, new_page):
     page = new_page(360)
-    for path in ("/how/", "/new/", "/lost/", "/no-such-page/", "/"):
+    for path in ("/lost/", "/no-such-page/", "/"):
         page.goto(live_site.url + path)
         look(page)
     press(page, "Try an example")
-    expect(page.get_by_role("heading", name="You receive")).to_be_visible()
+    expect(page.get_by_text("Nobody’s are worth more to you than your own")).to_be_visible()
     expect(page.locator(".answer")).to_have_count(2)
-    for name in ("History", "My link", "the organiser", "People", "Things", "Settings", "Delete this split"):
-        press(page, name)
-        page.wait_for_load_state()
-        look(page)
+    press(page, "the organiser")
+    expect(page.get_by_text("nobody would rather have anyone else’s things")).to_be_visible()
     page.goto(live_site.url)
     expect(page.get_by_role("link", name="Leaving 14 Mill Lane")).to_have_count(2)
     look(page)

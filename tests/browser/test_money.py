@@ -5,6 +5,8 @@ from playwright.sync_api import expect
 
 from tests.browser.steps import create_and_save_link, invitation, look, press, tap
 
+pytestmark = pytest.mark.one_database
+
 ESTATE = {"Piano": "30,000", "Car": "6000", "Clock": "2,400", "Rug": "900", "Lamp": "640", "Letters": ""}
 WHOLE = "nobody would rather have someone else’s things and payments, share for share."
 

@@ -177,7 +177,7 @@ def test_withdrawing_erases_the_values_and_all_that_was_computed_from_them():
     assert not Rating.objects.filter(member__name="Ben").exists()
     assert Entry.objects.get(name="Ben").values is None
     assert not {"multipliers", "nash_welfare", "nash_bound"} & set(Run.objects.get().result)
-    assert "Would you rather have Ben’s bundle?" in words(group.get("Ana", "member"))
+    assert "What about Ben’s things?" in words(group.get("Ana", "member"))
 
 
 def test_withdrawing_while_it_is_being_solved_reopens_the_split():

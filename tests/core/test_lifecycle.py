@@ -153,7 +153,9 @@ def test_appraisals_stand_in_only_for_what_was_not_rated_and_on_the_members_scal
     later(days=2)
     assert entries()["Cho"] == ("mixed", [0, 10, "1.5", "0.3"])
     solving.solve_run(group.split.runs.get().pk)
-    assert "By your ratings and the appraisals" in words(group.get("Cho", "member"))
+    assert "goes by your ratings, and by the appraisals for what you had not rated" in words(
+        group.get("Cho", "member")
+    )
     assert "would show other people’s ratings" in words(group.get(None, "organiser-values-file", "csv"))
 
 
@@ -257,7 +259,7 @@ def test_no_run_is_tried_again_once_another_is_published():
     group = course_round().solve()
     group.post(None, "runs", rows=0)
     group.post(None, "publish-run", 1, sure="on")
-    assert "no more runs can be made" in words(group.post(None, "organiser-retry"))
+    assert "no more drafts can be made" in words(group.post(None, "organiser-retry"))
     assert group.split.runs.get(number=2).state == "cancelled"
 
 

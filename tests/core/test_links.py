@@ -31,7 +31,7 @@ def test_only_a_post_claims_an_invitation_and_it_leads_back_on_that_device_alone
     assert phone.get(invitation(group, "Ana")).url == personal
     for other in (Client().get, Client().post):
         assert "already been opened" in words(other(invitation(group, "Ana")))
-    assert "What is each thing worth" in words(Client().get(personal))
+    assert "How much do you want each thing" in words(Client().get(personal))
 
 
 def test_a_double_click_whose_first_answer_is_lost_still_gets_in(client):

@@ -64,4 +64,6 @@ def test_a_member_is_told_that_values_were_entered_for_them(settings):
     upload(group, "values", "Name,Piano,Lamp\nAna,1,2\nBen,9,5").confirm()
     assert "Once you confirm or change them, they are yours" in words(group.get("Ben", "member"))
     assert "entered values for you" in group.member("Ben").letters.get().body
-    assert "By the values imported for you, you envy nobody" in words(group.solve().get("Ben", "member"))
+    assert "All of this goes by the values that the organiser imported for you." in words(
+        group.solve().get("Ben", "member")
+    )

@@ -164,7 +164,7 @@ def willing_people_reach_a_result(world):
         if split.is_closed:
             run = world.page(None, "run", split.runs.last().number) if world.seats else overview
             assert not refusal(
-                run.press("Publish run") if run.offers("Publish run") else overview.press("Reopen")
+                run.press("Publish draft") if run.offers("Publish draft") else overview.press("Reopen")
             )
             continue
         if len(world.members()) < 2:

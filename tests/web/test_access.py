@@ -50,6 +50,7 @@ ORGANISER = {f"organiser-{name}": scene for name, scene in BOTH.items()} | {
     **dict.fromkeys(["edit-thing", "add-photos", "remove-photo"], "estate"),
     **dict.fromkeys(["appraise", "second-round"], "estate done"),
     **dict.fromkeys(["money", "money-question", "mark-valuable", "remove-sum", "proceeds"], "money"),
+    **dict.fromkeys(["together", "answers"], "flat"),
     "extend-round": "money round",
     **dict.fromkeys(["skip-rating", "students", "new-student", "student", "invitations-file"], "courses"),
     **dict.fromkeys(["sections", "new-section", "section", "clashes", "correct-clash", "demand"], "courses"),
@@ -66,6 +67,8 @@ MEMBER = {f"member-{name}": scene for name, scene in BOTH.items()} | {
     **dict.fromkeys(["catalogue", "wish-to-sell"], "estate"),
     **dict.fromkeys(["member-money", "bids"], "money"),
     "round": "money round",
+    **dict.fromkeys(["fine-tune", "questions", "question-appraisal"], "flat"),
+    "object": "flat done",
     **dict.fromkeys(["own-load", "calendar-file"], "courses done"),
 }
 PRIVATE = ORGANISER | MEMBER
@@ -202,7 +205,7 @@ def change_values_of_all_but(name):
     Member.objects.exclude(name=name).update(pay_limit=3, agreed_to_pay="2")
     for entry in Entry.objects.exclude(name=name):
         entry.values = [value * 7 + 1 for value in reversed(entry.values)]
-        entry.offers = entry.offers and {
+        entry.offers = entry.offers and entry.offers | {
             "bids": dict.fromkeys(entry.offers["bids"], "77"),
             **dict.fromkeys(["limit", "most", "could_owe"], "3"),
         }

@@ -92,7 +92,7 @@ def test_the_example_goes_through_a_run_and_lands_on_a_members_page(client):
     page = client.post("/examples/", {"example": "flat"}, follow=True)
     assert "Working it out" in words(page)
     solving.solve_run(Run.objects.get().pk)
-    assert "Would you rather have Ben’s bundle?" in words(client.get(page.request["PATH_INFO"]))
+    assert "Would you rather have someone else’s things? No." in words(client.get(page.request["PATH_INFO"]))
     assert client.post("/examples/", {"example": "os"}).status_code == 400
 
 
@@ -107,4 +107,4 @@ def test_deleting_needs_a_tick_and_then_ends_every_link():
     assert "Nothing was deleted" in words(group.post(None, "delete"))
     assert "deleted for good" in words(group.post(None, "delete", sure="on"))
     assert not Run.objects.exists()
-    assert "leads nowhere" in words(group.get("Ana", "member"))
+    assert "could not find that page" in words(group.get("Ana", "member"))

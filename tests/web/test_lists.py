@@ -115,7 +115,7 @@ def test_the_same_form_after_another_change_is_a_new_request():
 
 
 def test_an_address_that_takes_a_form_is_still_a_page(client):
-    assert "See a house" in words(client.get("/examples/"))
+    assert "See an example" in words(client.get("/examples/"))
     assert client.get("/forget/", follow=True).status_code == 200
     answer = splits.make().get("Ana", "withdraw")
     assert (answer.status_code, "belongs to a button" in words(answer)) == (405, True)

@@ -120,7 +120,7 @@ def test_a_renamed_item_awaits_confirmation_even_if_rated_from_an_old_page():
     group.post(None, "item", group.items["Lamp"].pk, name="Broken lamp", quantity=1, version=1)
     reply = group.post("Ana", "save", **answer(group, "Lamp", "3")).json()
     assert "just changed" in reply["errors"][str(group.items["Lamp"].pk)]
-    assert "changed since you said “Want it”" in words(group.get("Ana", "member"))
+    assert "changed since you rated it (Want it)" in words(group.get("Ana", "member"))
     assert "Changed since you rated" in words(group.get("Ana", "finish"))
     group.post("Ana", "finish", version=group.fresh().version)
     assert [member.name for member in group.split.members.finished()] == ["Ana"]

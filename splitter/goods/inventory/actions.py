@@ -143,6 +143,9 @@ def _require_one_fate(item: Item) -> None:
     if sum(map(bool, (item.part_of_id, item.bequest_to_id, item.left_to, item.for_sale))) > 1:
         text = _("“%(name)s” cannot be both: it is in a set, or goes to one named person, or is for sale.")
         raise Refused(text % {"name": item.name})
+    if item.one_each and (item.part_of_id or item.divisible or item.mark == Item.Mark.VALUABLE):
+        text = _("“%(name)s” is one of which each gets one, so it cannot be in a set, divisible or bid for.")
+        raise Refused(text % {"name": item.name})
     if item.is_set and item.quantity != 1:
         raise Refused(
             _("“%(name)s” is a set, and there is one of it. Change the quantities of its parts.")

@@ -1,4 +1,4 @@
-"""Reading the inventory: covers, searches, and the things too big for a share."""
+"""Reading the inventory: covers, rooms, and the things too big for a share."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_lazy as _
 
 from splitter.core.blockers import without_a_share
@@ -47,17 +47,6 @@ def covers(split_id: int, items: Iterable[Item] | None = None) -> dict[int, Phot
 def rooms(split: Split) -> list[str]:
     named = split.items.exclude(location="").order_by().values_list("location", flat=True).distinct()
     return sorted(named, key=name_key)
-
-
-def search(items: QuerySet[Item], words: str) -> list[int]:
-    """Ids of the items that have every word, or that number. SQLite folds the case of ASCII only."""
-    wanted = name_key(words).split()
-    number = words.strip().removeprefix("#")
-    return [
-        pk
-        for pk, own, *texts in items.values_list("pk", "number", "name", "description", "location")
-        if str(own) == number or all(word in name_key(" ".join(texts)) for word in wanted)
-    ]
 
 
 @dataclass(frozen=True)

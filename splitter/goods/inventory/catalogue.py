@@ -12,6 +12,7 @@ from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
 
 from splitter.core.outcome import Outcome
+from splitter.core.searching import search
 from splitter.models import Item, Split
 from splitter.text.names import tidy
 from splitter.web.access import Viewer, for_anyone_in, page
@@ -32,7 +33,7 @@ def matching(request: HttpRequest, split: Split) -> list[int]:
         items = items.filter(location="" if query["room"] == browsing.NO_ROOM else query["room"])
     if query["kind"] in browsing.KINDS:
         items = items.filter(browsing.KINDS[query["kind"]][1])
-    return browsing.search(items, query["q"]) if query["q"] else list(items.values_list("pk", flat=True))
+    return search(items, query["q"]) if query["q"] else list(items.values_list("pk", flat=True))
 
 
 def one_page(request: HttpRequest, split: Split, size: int = PAGE) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from . import catalogue, editing
+from . import catalogue, editing, grouping
 
 both = [
     path("things/<int:item>/", catalogue.thing, name="thing"),
@@ -16,6 +16,7 @@ organiser = [
     path("things/add/", editing.add, name="add-things"),
     path("things/upload/", editing.upload, name="upload-photos"),
     path("things/describe/", editing.describe, name="describe"),
+    path("things/together/", grouping.together, name="together"),
     path("things/change/", editing.bulk, name="bulk"),
     path("things/<int:item>/edit/", editing.edit, name="edit-thing"),
     path("things/<int:item>/photos/", editing.add_photos, name="add-photos"),

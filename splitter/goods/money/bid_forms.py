@@ -15,6 +15,7 @@ from splitter.web.forms.money import AmountField
 
 # A bid above both is asked about once, as it is more likely a slip than meant.
 DOUBTFUL_TIMES, DOUBTFUL_AMOUNT = 50, 1_000
+DOUBTFUL_UNAPPRAISED = 50_000
 
 
 class BidsForm(forms.Form):
@@ -67,16 +68,11 @@ class BidsForm(forms.Form):
         if bid and bid < self.least(item):
             text = _("It cannot go for less than %(least)s. Bid at least that, or leave this empty.")
             return text % {"least": format_money(self.least(item), currency, brief=True)}
-        if (
-            bid
-            and item.appraisal
-            and bid > max(DOUBTFUL_AMOUNT, DOUBTFUL_TIMES * item.appraisal * item.quantity)
-        ):
+        usual = DOUBTFUL_TIMES * item.appraisal * item.quantity if item.appraisal else DOUBTFUL_UNAPPRAISED
+        if bid and bid > max(DOUBTFUL_AMOUNT, usual):
             self.queried[key] = bid
             if self.data.get(f"q{key}") != str(bid):
-                text = _(
-                    "%(bid)s is far above its appraisal. Check the zeros, and send it again if you mean it."
-                )
+                text = _("%(bid)s is a very high bid. Check the zeros, and send it again if you mean it.")
                 return text % {"bid": format_money(bid, currency, brief=True)}
         return ""
 

@@ -59,12 +59,17 @@ def round_of_bids(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     }
     if entry.has_bid and (entry.sealed or not (data or "change" in request.GET)):
         own = [(things[index], amount) for index, amount in earlier.items()]
-        return page(request, viewer, "goods/money/round_answered.html", context | {"own": own})
+        return page(
+            request,
+            viewer,
+            "goods/money/round_answered.html",
+            context | {"own": own, "limit": None if entry.sealed else member.pay_limit},
+        )
     form, limit = BidsForm(split, things, earlier, data), ConsentForm(split, data, member.pay_limit)
     if form.is_valid():
         echo = " ".join(str(amount) for amount in form.bids().values())
         if limit.is_valid() and request.POST.get("reviewed") == echo:
-            with refusals_on(form):
+            with refusals_on(limit, "limit"):
                 bidding.answer_round(member, form.bids(), limit.consent())
                 return redirect(viewer.home)
         own = [(things[index], amount) for index, amount in form.bids().items()]

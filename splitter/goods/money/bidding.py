@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from splitter.core import history, lifecycle, ratings, rules
 from splitter.core.errors import Refused
 from splitter.core.locks import lock
-from splitter.core.purse import Consent, Exposure
+from splitter.core.purse import Consent, Exposure, Purse
 from splitter.goods import terms
 from splitter.models import Entry, Item, Member, Split
 from splitter.models.money import Bid
@@ -68,9 +68,11 @@ def answer_round(member: Member, bids: Mapping[int, Decimal], consent: Consent) 
     assert entry.offers is not None
     found = exposure_with(entry, bids)
     found.require_known(consent)
-    entry.offers = terms.offers(
-        entry.run, entry, entry.offers["bids"] | _stored(bids), consent.limit, found.most
-    )
+    things, purse = held_things(split), Purse(split)
+    earlier = {} if entry.sealed else {bid.item: bid.amount for bid in purse.bids_of(member)}
+    purse.require_affordable(member, earlier | {things[at]: bid for at, bid in bids.items()}, consent.limit)
+    all_bids = entry.offers["bids"] | _stored(bids)
+    entry.offers = terms.offers(entry.run, entry, all_bids, consent.limit, found, entry.offers["uncounted"])
     entry.has_bid = True
     entry.save(update_fields=["offers", "has_bid"])
     Member.objects.filter(pk=member.pk).update(pay_limit=consent.limit)

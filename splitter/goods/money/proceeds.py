@@ -16,6 +16,7 @@ from splitter.core.locks import lock
 from splitter.core.outcome import Outcome
 from splitter.core.purse import Purse
 from splitter.models import Item, Split
+from splitter.text.lists import listing
 
 from .settlement import Settlement
 
@@ -49,12 +50,13 @@ def _record_late(split: Split, fetched: Mapping[Item, Decimal | None]) -> None:
         item.fetched, item.for_sale = amount, True
     Item.objects.bulk_update(fetched, ["fetched", "for_sale"], batch_size=200)
     if Purse(split).cash < Fraction(split.published.money["cash"]):
-        raise Refused(
-            _(
-                "That would leave less money to share than the result counted on, so someone could be asked "
-                "for more than they agreed to. Settle the shortfall among yourselves, or ask to reopen."
-            )
+        short = [item for item, amount in fetched.items() if (amount or 0) < (item.loan or 0) * item.quantity]
+        text = _(
+            "With these figures for %(things)s there would be less to share than the result counted on, so "
+            "someone could be asked for more than they agreed to. Please settle the "
+            "shortfall among yourselves, or ask to reopen. Nothing is saved yet."
         )
+        raise Refused(text % {"things": listing(f"“{item.name}”" for item in short or fetched)})
     Split.objects.filter(pk=split.pk).update(version=F("version") + 1)
     split.published.entries.update(accepted=None)  # the payments are new to them
     parts = [

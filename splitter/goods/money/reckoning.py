@@ -33,8 +33,7 @@ class Reckoning:
     def ledger(self) -> Ledger:
         outcome = self.outcome
         counted = [
-            before + sum(lot.price for lot in bundle.lots)
-            for before, bundle in zip(self.received, outcome.bundles, strict=True)
+            before + bundle.price for before, bundle in zip(self.received, outcome.bundles, strict=True)
         ]
         exact = payments(
             outcome.allocation, outcome.prices, self.shares, terms.cash_now(outcome.run), self.received
@@ -77,8 +76,12 @@ class Reckoning:
         assert result is not None
         if outcome.revision:
             yield _("A swap moves things at their prices, and we no longer promise that nobody envies.")
-        elif outcome.fairness != "envy-free":
+            return
+        if outcome.fairness != "envy-free":
             yield from self._causes_of_envy()
+        if outcome.groups:
+            text = _("One each was handed out first from %(groups)s, and you may envy someone theirs.")
+            yield text % {"groups": listing(f"“{group}”" for group in outcome.groups)}
         unheard = self.money["unheard"]
         withheld = (things for at, things in enumerate(result.get("withheld", ())) if at not in unheard)
         if any(withheld) or result.get("was_limited"):

@@ -22,7 +22,16 @@ from .settlement import Settlement
 USUAL_PERCENT = 50
 OF_A_THING = ("number", "name", "description", "location", "quantity", "divisible", "is_set", "mark", "loan")
 OF_A_MEMBER = ("name", "share", "email", "is_organiser", "withdrawn")
-OF_A_SPLIT = ("preset", "money", "currency", "time_zone", "open_values", "is_example")
+OF_A_SPLIT = (
+    "preset",
+    "money",
+    "has_groups",
+    "currency",
+    "time_zone",
+    "open_values",
+    "silent_rule",
+    "is_example",
+)
 
 
 @transaction.atomic

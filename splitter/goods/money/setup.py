@@ -62,7 +62,11 @@ def unpriced(split: Split) -> int:
 
 def suggested_valuables(split: Split) -> list[Item]:
     """Things that stand far above the rest, and would take up much of the smallest share."""
-    things = [item for item in split.items.divided().exclude(mark=Item.Mark.KEEPSAKE) if item.equity]
+    things = [
+        item
+        for item in split.items.divided().filter(one_each="").exclude(mark=Item.Mark.KEEPSAKE)
+        if item.equity
+    ]
     if not things:
         return []
     worth = {item: (item.equity or Decimal(0)) * item.quantity for item in things}

@@ -36,7 +36,7 @@ class Statement:
 
     @property
     def things(self) -> Fraction:
-        return sum((lot.price for lot in self.outcome.bundles[self.entry.position].lots), Fraction())
+        return self.outcome.bundles[self.entry.position].price
 
     @property
     def bequests(self) -> list[tuple[Item, Decimal]]:
@@ -65,7 +65,7 @@ class Statement:
     @property
     def is_whole(self) -> bool:
         """Whether their comparisons cover everything."""
-        return not (self.is_unheard or self.withheld or self.outcome.revision)
+        return not (self.is_unheard or self.withheld or self.outcome.revision or self.outcome.groups)
 
     @cached_property
     def bids(self) -> list[OwnBid]:
@@ -75,11 +75,13 @@ class Statement:
         run = self.outcome.run
         assert run.result is not None
         winners = {index: at for at, bundle in enumerate(run.result["bundles"]) for index in bundle}
-        fallen = {lot.index for lot in self.withheld}
+        assert self.entry.offers is not None
+        uncounted = {int(index): Fraction(bid) for index, bid in self.entry.offers["uncounted"].items()}
+        fallen = {*uncounted, *(lot.index for lot in self.withheld)}
         return [
             OwnBid(
                 lot,
-                terms.bid_on(self.entry, lot.index),
+                uncounted.get(lot.index) or terms.bid_on(self.entry, lot.index),
                 self.outcome.bundles[winners[lot.index]].name if lot.index in winners else "",
                 winners.get(lot.index) == self.entry.position,
                 lot.index in fallen,

@@ -81,6 +81,7 @@ def division_of(settlement: Settlement) -> Division:
 def _people(settlement: Settlement) -> Iterator[Person]:
     outcome = settlement.outcome
     entries = {entry.member_id: entry for entry in outcome.run.entries.defer("values", "details")}
+    objectors = set(outcome.run.objections.values_list("member", flat=True))
     for member, share in settlement.shares.items():
         entry = entries.get(member.pk)
         if entry is None:
@@ -99,6 +100,8 @@ def _people(settlement: Settlement) -> Iterator[Person]:
                 notes.append("Values imported by the organiser, then confirmed or changed")
             elif member.entered_by:
                 notes.append(f"Ratings entered by {isolate(member.entered_by)}")
+        if member.pk in objectors:
+            notes.append("Objects: see the history")
         yield Person(member.name, share_text(share), " · ".join(filter(None, notes)))
 
 
@@ -154,7 +157,12 @@ def _claims(outcome: Outcome) -> Iterator[str]:
         now = f"{FAIRNESS[outcome.fairness]} {EFFICIENCY[outcome.efficiency]}"
         yield f"As set out here, after {count(outcome.revision, 'agreed swap')}: {now}"
     else:
-        yield FAIRNESS[outcome.fairness]
+        is_bare = outcome.is_one_thing_each and outcome.fairness != "envy-free"
+        yield (
+            "Each has one thing at most, and someone would rather have another’s."
+            if is_bare
+            else FAIRNESS[outcome.fairness]
+        )
         yield EFFICIENCY[outcome.efficiency]
     if outcome.has_unequal_shares:
         yield (
@@ -190,7 +198,10 @@ def _money_claims(reckoning: Reckoning) -> Iterator[str]:
 
 def _money_rules(split: Split) -> Iterator[str]:
     yield f"The rule for money was fixed before rating began. {history.say(f'money.{split.money}')}"
-    yield "A thing that was bid for went to the highest bidder, at the next highest bid or its own price."
+    yield (
+        "A thing that was bid for went to the highest bid that its maker had agreed to pay for, at the next "
+        "such bid or else at its own price."
+    )
     for entered in Purse(split).sums:
         yield f"The money counted includes {history.say(**phrase_of(entered, split))}."
 
@@ -219,10 +230,15 @@ def _rules(settlement: Settlement) -> Iterator[str]:
             f"{names} gave no finished ratings, so the things were divided among the others in proportion to "
             f"their shares.{' The ledger counts everyone’s share.' if split.ledger else ''}"
         )
+    if groups := settlement.outcome.groups:
+        names = listing((f"“{isolate(group)}”" for group in groups), most=200)
+        yield f"Of {names}, each was first given one by their ratings. What was checked covers the rest."
     if settlement.bequests and "will" in split.features:
         yield "A bequest goes to its heir outside the division."
     if split.uses_money:
         yield from _money_rules(split)
+    if settlement.second:
+        yield "What was left over went to a second round, whose own record has any payments for it."
     if split.ledger:
         yield f"A cash ledger in {split.currency} was announced before rating began."
     yield "A swap or a gift holds once both sides have agreed to it."

@@ -134,6 +134,7 @@ def accept_outcome(member: Member, seen: str) -> None:
     outcome, entry = _lock_outcome(member)
     if seen != stamp(outcome):
         raise Refused(_("The outcome changed after this page was opened. Please look it over first."))
+    member.remarks.filter(run=outcome.run).delete()
     if entry.accepted != outcome.revision:
         Entry.objects.filter(pk=entry.pk).update(accepted=outcome.revision)
         code = "accepted.revision" if outcome.revision else "accepted"
@@ -187,10 +188,14 @@ def _end(swap: Swap, state: Swap.State) -> None:
     swap.save(update_fields=["state"])
 
 
-def _recheck(outcome: Outcome, bundles: list[list[int]]) -> StoredResult:
+def _recheck(outcome: Outcome, held: list[list[int]]) -> StoredResult:
     """The claims that hold for the new bundles, found afresh. None is inherited from the run."""
     first = outcome.run.result
     assert first is not None
+    bundles, firsts = (
+        [[index for index in bundle if ("group" in outcome.run.items[index]) == is_first] for bundle in held]
+        for is_first in (False, True)
+    )
     try:
         problem = runs.problem_of(outcome.run)
     except Refused:  # someone has erased their values
@@ -200,9 +205,11 @@ def _recheck(outcome: Outcome, bundles: list[list[int]]) -> StoredResult:
     else:
         rated = rated_part(problem, first["withheld"]) if outcome.run.money else problem
         found = cast(StoredResult, assess(rated, bundles).to_json())
+    if outcome.groups:
+        found["firsts"] = firsts
     if outcome.run.money:
         found["prices"], found["withheld"] = first["prices"], first["withheld"]
-        found["payments"] = [str(payment) for payment in Reckoning(outcome).payments_for_sure(bundles)]
+        found["payments"] = [str(payment) for payment in Reckoning(outcome).payments_for_sure(held)]
     return found
 
 

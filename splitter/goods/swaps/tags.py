@@ -27,8 +27,13 @@ def offers_waiting(split: Split, member: Member) -> int | None:
 @register.simple_tag
 def acceptance(outcome: Outcome) -> dict[str, Any]:
     rows = list(outcome.run.entries.values_list("name", "accepted"))
+    objections = list(outcome.run.objections.select_related("member"))
+    objectors = {objection.member.name for objection in objections}
     return {
+        "objections": objections,
         "stamp": actions.stamp(outcome),
         "given": [name for name, accepted in rows if accepted == outcome.revision],
-        "awaited": [name for name, accepted in rows if accepted != outcome.revision],
+        "awaited": [
+            name for name, accepted in rows if accepted != outcome.revision and name not in objectors
+        ],
     }

@@ -65,7 +65,13 @@ def propose(request: HttpRequest, viewer: Viewer, number: int) -> HttpResponse:
     values = [Fraction(value) for value in entry.values or ()] if entry.is_readable else []
     mine, theirs = outcome.bundles[entry.position].lots, outcome.bundles[number].lots
     if values:  # the likeliest first
-        mine = sorted(mine, key=lambda lot: values[lot.index] * lot.units)
+        mine = sorted(
+            mine,
+            key=lambda lot: (
+                lot.index in outcome.auctioned or "group" in lot.frozen,
+                values[lot.index] * lot.units,
+            ),
+        )
         theirs = sorted(theirs, key=lambda lot: -values[lot.index] * lot.units)
     data = request.POST if request.method == "POST" else request.GET or None
     form, step = OfferForm(mine, theirs, data), data.get("step", "") if data else ""

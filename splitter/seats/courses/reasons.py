@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from splitter.core.scale import buttons
+from splitter.core.scale import buttons, in_words
 from splitter.models import Entry, Item, Member
 from splitter.models.frozen import MissedSeat
 from splitter.seats.demand import is_open
@@ -38,8 +38,10 @@ class MissedSection:
 
 def rating_in_words(value: Decimal | int | str, student: Member) -> str:
     number = Decimal(value)
-    label = buttons(student.unit).get(number)
-    return f"“{label}”" if label and not student.exact else plain(number)
+    if student.exact:
+        return plain(number)
+    label = in_words(number, student.unit)
+    return f"“{label}”" if number in buttons(student.unit) else label
 
 
 def missed_by(student: Member, entry: Entry, sections: Sequence[Item]) -> list[MissedSection]:
@@ -53,7 +55,9 @@ def missed_by(student: Member, entry: Entry, sections: Sequence[Item]) -> list[M
     ]
     # A closed section reached the solver as a 0, so only the ratings show that it was wanted.
     closed = {section.pk: section for section in sections if not is_open(section, student)}
-    for pk, value in student.ratings.filter(item__in=closed, value__gt=0).values_list("item", "value"):
+    for pk, value in (
+        student.ratings.filter(item__in=closed, value__gt=0).values_list("item", "value") if closed else ()
+    ):
         groups = listing(f"“{group}”" for group in student.groups if group in closed[pk].closed_to)
         found.append(
             MissedSection(closed[pk], value, "not_eligible", f"It is closed to your group, {groups}.")
@@ -72,8 +76,8 @@ def _text(why: MissedSeat, entry: Entry, sections: Sequence[Item]) -> str:
         return "Its one seat was taken." if seats == 1 else f"All {seats:,} seats were taken."
     if reason == "held_back":
         return (
-            "A seat is free, but giving it to you would leave a classmate envying you by more than the "
-            "guarantee allows."
+            "A seat is free, but giving it to you would leave a classmate preferring your timetable by "
+            "more than one section."
         )
     if reason == "free":
         return "The search ended before it gave this seat out. Ask the organiser about it."

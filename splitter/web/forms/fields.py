@@ -17,6 +17,7 @@ from splitter.models import Item
 from splitter.models.item import LARGEST_VALUE, MOST_COPIES, MOST_ITEMS, VALUE_PLACES
 from splitter.text.names import name_key, tidy
 from splitter.text.numbers import ascii_digits, fraction, likely_mark, plain, shape
+from splitter.text.readers import as_typed, decimal_mark
 
 LONGEST_NAME = 200
 TOO_LARGE = gettext_lazy("That is too large: stay below 100 billion. Only the proportions count.")
@@ -49,12 +50,12 @@ def parse_name(text: str) -> str:
 
 
 def parse_value(text: str, is_money: bool = False) -> Decimal:
-    """A typed worth, read as it would be in a cell. Where it could be either of two, we ask."""
+    """A typed worth, read as in a cell. Its currency or the person's locale settles `1,200` and `1.200`."""
     typed = tidy(text)
     found = shape(typed)
     if found is None and typed.isdecimal():
         raise ValidationError(TOO_MUCH if is_money else TOO_LARGE)
-    if found is None or found.percent:
+    if found is None or found.percent or (is_money and re.search(r"\de[-+]?\d", typed.lower())):
         raise ValidationError(
             _("“%(typed)s” is not a number. Write it like 25 or 12.50.") % {"typed": typed[:40]}
         )
@@ -64,15 +65,14 @@ def parse_value(text: str, is_money: bool = False) -> Decimal:
             _("%(typed)s is negative. For something you do not want, give 0.") % {"typed": typed}
         )
     if len(found.readings) > 1:
-        mark = likely_mark(
-            typed, is_money, comma_groups=is_money or bool(found.currency), point_is_decimal=True
-        )
-        if not mark:
+        by_currency = likely_mark(typed, is_money, comma_groups=False, point_is_decimal=False)
+        meant = getattr(found, by_currency or ("comma" if decimal_mark() == "," else "point"))
+        if meant == value and (is_money or found.currency):  # money has no third decimal place
             raise ValidationError(
                 _("%(typed)s could mean %(whole)s or %(decimal)s. Write %(whole)s if you mean the first.")
-                % {"typed": typed, "whole": plain(value * 1000), "decimal": plain(value)}
+                % {"typed": typed, "whole": plain(value * 1000), "decimal": as_typed(value)}
             )
-        value = getattr(found, mark)
+        value = meant
     if value > LARGEST_VALUE:
         raise ValidationError(TOO_MUCH if is_money else TOO_LARGE)
     if value != round(value, VALUE_PLACES):

@@ -75,7 +75,9 @@ class ConsentForm(forms.Form):
             split.currency,
             _("A limit cannot be negative. Give 0 if you will pay nothing."),
             label=_("The most that I will pay, in %(currency)s (optional)") % {"currency": split.currency},
-            help_text=_("To stay within it, we would give you fewer of the things that you want."),
+            help_text=_(
+                "To stay within it, we would give you fewer of the things that you want, or drop a bid."
+            ),
         )
 
     def consent(self) -> Consent:

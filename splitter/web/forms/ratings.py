@@ -14,8 +14,10 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from splitter.core.ratings import Answer, saved_since
+from splitter.core.scale import nearest_button
 from splitter.models import Member
 from splitter.text.numbers import plain
+from splitter.text.readers import as_typed
 
 from .fields import parse_value
 
@@ -25,11 +27,12 @@ class Answers:
     valid: list[Answer] = field(default_factory=list)
     errors: dict[int, str] = field(default_factory=dict)
     typed: dict[int, str] = field(default_factory=dict)
+    on_page: list[int] = field(default_factory=list)
 
 
 def read_answers(data: QueryDict, member: Member) -> Answers:
     """Only what the member changed, so that an old tab cannot undo what they did in a newer one."""
-    answers = Answers()
+    answers = Answers(on_page=[int(name[1:]) for name in data if re.fullmatch(r"s[0-9]{1,15}", name)])
     unit = data.get("unit", "")
     outgrown = unit.isdecimal() and len(unit) < 16 and int(unit) < member.unit
     for name in data:
@@ -60,5 +63,5 @@ def _hold_back_older(answers: Answers, drawn: str, member: Member) -> None:
         return
     answers.valid = [answer for answer in answers.valid if answer.item_id not in newer]
     for item, value in newer.items():
-        answers.typed[item] = plain(value)
+        answers.typed[item] = as_typed(value) if member.exact else plain(nearest_button(value, member.unit))
         answers.errors[item] = _("You changed this on a later page, and we kept that newer answer.")

@@ -47,7 +47,7 @@ def _auto_close() -> forms.Field:
 
 def _open_values() -> forms.Field:
     return forms.BooleanField(
-        label="Open values",
+        label="Show everyone’s ratings afterwards",
         help_text="Everyone, you included, can see all the ratings once there is a result.",
         required=False,
     )
@@ -94,7 +94,9 @@ class CreateForm(AskingForm):
             self.fields["people"].required = self.fields["things"].required = False
         asked = {*prompts, "host_key", "token", *["own_name"] * kind.organiser_may_join}
         asked |= {"auto_close", "open_values"}.intersection(kind.rules)
-        if kind.money_features and kind.first_state == Split.State.COLLECTING:  # there is no later chance
+        if (
+            "bundles" in kind.features and kind.first_state == Split.State.COLLECTING
+        ):  # there is no later chance
             asked |= {"money", "currency"}
         self.fields = {name: field for name, field in self.fields.items() if name in asked}
         if not settings.CREATE_KEY:

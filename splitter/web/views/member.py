@@ -9,7 +9,6 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from splitter.core import links, purse, ratings, reopening, withdrawal
-from splitter.core.outcome import Outcome
 from splitter.models import Source
 from splitter.web import browser
 from splitter.web.access import Viewer, for_member, page, posted_number
@@ -24,8 +23,8 @@ from .shared import last_run, stamp
 @for_member
 def home(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split, member = viewer.split, viewer.member
-    if outcome := Outcome.published(split):
-        return split.kind.pages.result(request, viewer, outcome)
+    if split.published_id:
+        return split.kind.pages.result(request, viewer)
     if split.is_bidding and not member.withdrawn:
         return redirect(viewer.url("round"))
     if split.is_collecting and not (member.has_finished or member.withdrawn):

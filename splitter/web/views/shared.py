@@ -65,7 +65,7 @@ def history(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "hide_names": split.kind.anonymous and not viewer.is_organiser,
         "runs": []
         if "bundles" not in split.kind.features
-        else split.runs.filter(state=Run.State.DONE).only("number", "split"),
+        else split.runs.filter(state=Run.State.DONE).only("number", "split", "created_at"),
     }
     return page(request, viewer, "web/history.html", context)
 

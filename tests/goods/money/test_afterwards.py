@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 
+from solver.receipt import verify_receipt
 from splitter.core import keys, lifecycle, splits
 from splitter.goods.inventory import actions as inventory
 from splitter.goods.record import actions as records
@@ -60,6 +61,9 @@ def test_a_swap_passes_a_limit_only_with_its_owners_tick(proposer):
     if proposer == "Ana":
         page(group, "Ben", "swaps").press("Agree")
     assert payments(group)["Ana"] == 700
+    assert not [
+        fault for fault in verify_receipt(group.get("Ana", "receipt").content).faults if "limit" in fault
+    ]
 
 
 def test_two_offers_that_each_fit_a_limit_cannot_pass_it_together():
@@ -75,7 +79,9 @@ def test_proceeds_are_shared_after_the_loan_and_never_raise_a_payment():
     group = divided()
     page(group, "Ana").press("I accept")
     field = f"f{group.items['Boat'].pk}"
-    assert "less money to share" in refusal(page(group, None, "proceeds").press("Save", **{field: "150"}))
+    assert "for “Boat” there would be less to share" in refusal(
+        page(group, None, "proceeds").press("Save", **{field: "150"})
+    )
     assert payments(group)["Ben"] == 400
     page(group, None, "proceeds").press("Save", **{field: "5000"})
     page(group, None, "proceeds").press("Save", **{field: "500"})
@@ -111,7 +117,7 @@ def test_what_nobody_wanted_at_its_price_is_offered_at_a_lower_one():
 
 
 def test_a_second_round_keeps_numbers_sets_and_every_share_and_each_result_leads_to_it():
-    group = house(extra=[thing("Cup", 5, quantity=6), thing("Pot", 30)])
+    group = house(extra=[thing("Cup", 5, quantity=6), thing("Pot", 30)], silent_rule="leave_out")
     service = inventory.join(group.split, [group.items["Cup"].pk, group.items["Pot"].pk], "Service")
     inventory.change(group.split, {service.pk: {"description": "Gilt", "appraisal": Decimal(90)}})
     rated(group, {"Ana": [9, 0, 0, 0, 0], "Ben": [0, 9, 0, 0, 0], "Cho": [0, 0, 9, 0, 0]}).solve()
@@ -125,6 +131,7 @@ def test_a_second_round_keeps_numbers_sets_and_every_share_and_each_result_leads
         (7, "Service", "Gilt", 90, None),
     ]
     assert [member.share for member in second.members.all()] == ["1/2", "1/4", "1/4"]
+    assert second.silent_rule == "leave_out"
     assert second.members.get(name="Ben").invitation in group.get("Ben", "member").text
 
 

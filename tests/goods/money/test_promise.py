@@ -50,6 +50,8 @@ def play(chance):
         gains[name] = {item.name: value for item, value in zip(rated, row, strict=True)}
         bids[name] = {item.name: offer(item) for item in valuables}
         limit = chance.choice(["", "", "", "", "0", "150"])
+        if limit:  # which must cover their bids
+            bids[name] = dict.fromkeys(bids[name], 0)
         if name == "Cho" and chance.random() < 0.2:
             group.rate(name, row[:1], finish=False)
             agreed[name] = 0

@@ -40,7 +40,7 @@ def test_only_what_is_in_the_way_is_bid_for_and_nobody_sees_a_bundle_first():
     bid(group, "Cho")
     assert bundles(work(group)) == {"Ana": ["Sofa", "Lamp"], "Ben": ["Rug"], "Cho": ["Fan"]}
     assert payments(group) == {"Ana": 500, "Ben": -250, "Cho": -250}
-    assert "You would not rather have anyone else’s things and payment" in page(group, "Ben").text
+    assert "Would you rather have someone else’s things and payment? No." in page(group, "Ben").text
 
 
 def test_there_is_no_round_where_ratings_leave_no_envy():
@@ -116,16 +116,17 @@ def test_everyone_together_can_reopen_and_the_round_is_forgotten():
 
 def test_an_answer_can_be_changed_and_a_changed_bid_is_shown_before_it_is_sealed():
     group = in_a_round()
-    review = bid(group, "Ana", "900", limit="100")
+    review = bid(group, "Ana", "900", limit="700")
     (field,) = (name for name in review.forms[-1].fields if name[0] == "b")
-    again = Page(review.press("Seal my answer", **{field: "1200"}, limit="100"))
+    again = Page(review.press("Seal my answer", **{field: "1200"}, limit="700"))
     assert "You could be asked to pay £800 at most." in again.text
-    assert "Sofa £900" in page(group, "Ana").text
+    assert "Sofa £900 Your limit is £700." in page(group, "Ana").text
     assert "cannot be negative" in refusal(again.press("Seal my answer", limit="-3"))
-    again.press("Seal my answer")
-    bid(group, "Ben", "600")
+    assert "could not pay a bid above £1,050" in refusal(again.press("Seal my answer"))
+    again.press("Seal my answer", limit="")
+    bid(group, "Ben", "1050")
     bid(group, "Cho", "450")
-    assert payments(work(group)) == {"Ana": -150, "Ben": 300, "Cho": -150}
+    assert payments(work(group)) == {"Ana": 700, "Ben": -350, "Cho": -350}
     assert "There is no round of bids just now" in refusal(again.press("Seal my answer"))
 
 

@@ -54,7 +54,7 @@ def test_each_side_sees_only_what_it_does_to_them():
     group = splits.solved({"Ana": [83, 11, 6, 0], "Ben": [17, 79, 4, 0], "Cho": [5, 5, 90, 0]})
     offer(group, "Ana", BEN, [PIANO], [LAMP])
     anas, bens, chos = (words(group.get(name, "swaps")) for name in VALUES)
-    assert "worse off: your bundle goes from 83% of everything to 11%" in anas
+    assert "worse off: your things go from 83% of everything to 11%" in anas
     assert "from 79% of everything to 17%" in bens
     assert not any(figure in anas for figure in ("79%", "17%"))
     assert not any(figure in bens for figure in ("83%", "11%"))
@@ -63,7 +63,7 @@ def test_each_side_sees_only_what_it_does_to_them():
 
 def test_a_small_gain_is_not_rounded_away():
     group = splits.solved({"Ana": [10_000, 1, 0, 0], "Ben": [0, 9, 1, 0]})
-    assert "better off: your bundle goes from 99.99% of everything to 100.00%" in words(
+    assert "better off: your things go from 99.99% of everything to 100.00%" in words(
         group.post("Ana", "propose", BEN, take1=1)
     )
 
@@ -154,9 +154,9 @@ def test_claims_are_rechecked_weakened_and_restored(flat):
     assert (now(flat).fairness, now(flat).efficiency) == ("EFX", "unproven")
     assert "Nothing is wasted" not in words(flat.get("Cho", "member"))
     gift = offer(flat, "Ana", BEN, [LAMP])
-    assert "the guarantee would no longer hold for you" in words(flat.get("Ana", "swaps"))
+    assert "our promise would no longer hold for you" in words(flat.get("Ana", "swaps"))
     answer(flat, "Ben", gift)
-    assert "no longer holds" in words(flat.get(None, "organiser"))
+    assert "by more than one of them" in words(flat.get(None, "organiser"))
     answer(flat, "Ana", offer(flat, "Ben", ANA, [PIANO]))
     assert (now(flat).fairness, now(flat).efficiency) == ("envy-free", "certified")
 

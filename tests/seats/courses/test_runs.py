@@ -41,7 +41,7 @@ def test_the_figures_of_a_run_are_those_of_its_allocation():
         "Who got nothing: 1 student Dee.",
         "1 of 7 sections is full",
         "Pottery 1 1 100%",
-        "no student would rather have the sections of a classmate.",
+        "no student would prefer a classmate’s timetable.",
     ):
         assert fact in page
 
@@ -59,9 +59,9 @@ def test_a_what_if_changes_nothing_until_it_is_published_and_then_is_on_the_reco
     assert "The result is published" in publish(group, 2)
     assert Item.objects.get(name="Pottery").quantity == 2
     history = words(group.get(ANA, "member-history"))
-    assert "To publish run 2, the organiser changed “Pottery” from 1 to 2 seats." in history
+    assert "To publish draft 2, the organiser changed “Pottery” from 1 to 2 seats." in history
     result = words(group.get(ANA, "member"))
-    assert "The organiser made 2 runs, and published run 2." in result
+    assert "The organiser made 2 drafts, and published draft 2." in result
     assert "Zorro" not in history + result
 
 
@@ -73,7 +73,7 @@ def test_two_runs_are_compared_by_the_students_own_ratings():
     assert "1 is better off and 0 worse off" in page
     assert "Total of the ratings 89 90" in page
     assert "Pottery 1 of 1 2 of 2 Statistics 1 of 5 0 of 5" in page
-    assert "Choose two different runs" in words(group.get(None, "compare-runs", a=1, b="x"))
+    assert "Choose two different drafts" in words(group.get(None, "compare-runs", a=1, b="x"))
 
 
 def test_runs_on_different_ratings_are_not_called_better_or_worse():
@@ -110,7 +110,7 @@ def test_a_run_that_is_out_of_date_is_not_published(cause):
     bigger_pottery(group)
     CHANGES[cause](group)
     group.solve(without=[student.name for student in group.split.members.unfinished()])
-    assert f"Run 1 is out of date. Changed since: {cause.rstrip('.')}." in publish(group, 1)
+    assert f"Draft 1 is out of date. Changed since: {cause.rstrip('.')}." in publish(group, 1)
     assert group.fresh().published is None
     assert "The result is published" in publish(group, 2)
 
@@ -131,7 +131,7 @@ def test_a_change_undone_or_a_what_if_made_real_leaves_a_run_up_to_date():
 def test_a_withdrawal_after_closing_needs_a_new_run_and_takes_the_welfare_with_it():
     group = rounds.rated().solve()
     withdrawal.withdraw(group.member(BEN))
-    assert "Run 1 is out of date" in words(group.get(None, "organiser"))
+    assert "Draft 1 is out of date" in words(group.get(None, "organiser"))
     trial(group)
     assert "Total of the ratings – 60" in words(group.get(None, "compare-runs", a=1, b=2))
     assert "The result is published" in publish(group, 2)
@@ -142,7 +142,7 @@ def test_those_left_out_are_shown_before_publishing_and_recorded():
     assert "1 student had not finished, and will get nothing" in words(group.get(None, "run", 1))
     assert "Tick the box" in words(group.post(None, "publish-run", 1))
     publish(group, 1)
-    assert "Run 1 leaves out 1 student who had not finished." in group.history()
+    assert "Draft 1 leaves out 1 student who had not finished." in group.history()
 
 
 def test_a_published_run_is_announced_once_and_never_replaced():
@@ -150,8 +150,8 @@ def test_a_published_run_is_announced_once_and_never_replaced():
     bigger_pottery(group)
     publish(group, 1)
     publish(group, 1)
-    assert "Another run has been published" in publish(group, 2)
-    assert "no more runs can be made" in words(group.post(None, "runs", rows=0))
+    assert "Another draft has been published" in publish(group, 2)
+    assert "no more drafts can be made" in words(group.post(None, "runs", rows=0))
     assert sum("was published" in line for line in group.history()) == 1
     assert (group.fresh().published.number, group.split.runs.count()) == (1, 2)
 
@@ -159,14 +159,14 @@ def test_a_published_run_is_announced_once_and_never_replaced():
 def test_a_working_run_shows_progress_and_can_be_cancelled_and_tried_again():
     group = rounds.rated()
     group.post(None, "runs", rows=0)
-    assert "Run 1 is still being worked out" in words(group.post(None, "runs", rows=0))
+    assert "Draft 1 is still being worked out" in words(group.post(None, "runs", rows=0))
     group.split.runs.update(state=Run.State.RUNNING, progress="measuring the room")
     assert "Measuring the room…" in words(group.get(None, "run", 1))
-    assert "Run 1 was cancelled" in words(group.post(None, "cancel-run", 1))
+    assert "Draft 1 was cancelled" in words(group.post(None, "cancel-run", 1))
     assert "no result to publish" in publish(group, 1)
     group.post(None, "retry-run", 1)
     solving.solve_run(group.split.runs.get().pk)
-    assert "Run 1 had already ended" in words(group.post(None, "cancel-run", 1))
+    assert "Draft 1 had already ended" in words(group.post(None, "cancel-run", 1))
     assert held(group, 1)[BEN] == ["Pottery"]
 
 
@@ -184,7 +184,7 @@ def test_a_bad_what_if_starts_nothing(seats, cause):
 def test_a_run_needs_ratings_and_their_number_is_bounded(monkeypatch):
     assert "at least two students" in words(rounds.make().post(None, "runs", rows=0))
     monkeypatch.setattr("splitter.core.rules.MOST_RUNS", 1)
-    assert "at most 1 trial runs" in words(rounds.rated().solve().post(None, "runs", rows=0))
+    assert "at most 1 drafts" in words(rounds.rated().solve().post(None, "runs", rows=0))
 
 
 def test_the_guarantee_is_no_stronger_than_the_result():
@@ -194,8 +194,8 @@ def test_the_guarantee_is_no_stronger_than_the_result():
     run.result |= {"fairness": "EF1", "efficiency": "unproven", "room": 1, "total": "300"}
     run.save()
     page = words(group.get(None, "run", 1))
-    assert "no student envies a classmate in their own tier by more than one seat" in page
-    assert "Envy of those with greater priority is allowed." in page
+    assert "of a classmate in their own tier, that is by one section at most" in page
+    assert "They may prefer that of one with more." in page
     assert "It could add at most 1 to the total of the ratings, which is 300: no more than 0.34%." in page
     publish(group, 1)
     for text in (page, words(group.get(BEN, "member"))):

@@ -33,9 +33,9 @@ def test_each_missed_section_has_its_true_reason():
         "Pottery Full Its one seat was taken.",
         "Logic B Same course You have Logic A, of the same course.",
         "Theatre Load reached You have your 2 sections, and rated none of yours lower than this.",
-        "you envy nobody.",
-        "We compared your sections with those of 2 classmates.",
-        "One run was made",
+        "Would you rather have a classmate’s timetable? No.",
+        "We compared yours with those of 2 classmates.",
+        "One draft was made",
         "Download your receipt",
     ):
         assert told in page
@@ -87,9 +87,8 @@ def test_envy_is_admitted_and_someone_with_nothing_is_told_why():
     loser = next(name for name, sections in rounds.held(group, 1).items() if not sections)
     page = words(group.get(loser, "member"))
     assert "You receive no sections this time We are sorry." in page
-    assert "you envy nobody by more than one seat" in page
-    assert "You would rather have that classmate’s, but not once the best one is taken away." in page
-    assert "A classmate’s come to 7, or 0 without the best." in page
+    assert "Yes, because of one section." in page
+    assert "A classmate’s come to 7. Without the best section, that is 0." in page
 
 
 def test_a_lesser_tier_is_told_that_the_guarantee_stops_at_its_own():
@@ -97,8 +96,8 @@ def test_a_lesser_tier_is_told_that_the_guarantee_stops_at_its_own():
     group = rounds.published({"Eve": [1], "Fay": [30], "Gus": [30]}, students, [Item(name="Pottery")])
     assert rounds.held(group, 1)["Eve"] == ["Pottery"]
     page = words(group.get("Fay", "member"))
-    assert "you envy nobody of your priority or less." in page
-    assert "1 student has greater priority" in page
+    assert "none of those that we compared is better than yours." in page
+    assert "gave 1 student more priority than you" in page
 
 
 def test_no_page_of_a_student_names_a_classmate():

@@ -106,7 +106,7 @@ class TermForm(forms.Form):
 
 
 class TrialForm(forms.Form):
-    label = NameField(label="A name for this run (optional)", help_text="Only you see it.", required=False)
+    label = NameField(label="A name for this draft (optional)", help_text="Only you see it.", required=False)
     rows = forms.IntegerField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, sections: Sequence[Item], begun: Mapping[int, object], data: Any = None) -> None:

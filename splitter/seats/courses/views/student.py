@@ -17,10 +17,10 @@ from splitter.models import Entry, Item, Member
 from splitter.seats import roster
 from splitter.seats.courses.calendar_file import CALENDAR_TYPE, calendar_file, dated_meetings
 from splitter.seats.courses.forms.roster import OwnLoadForm
+from splitter.seats.courses.published import published
 from splitter.seats.courses.reasons import missed_by
 from splitter.seats.courses.week import Week
 from splitter.seats.demand import is_open
-from splitter.seats.figures import Figures
 from splitter.text.lists import count
 from splitter.web.access import Viewer, for_member, page
 from splitter.web.views.downloads import attachment
@@ -28,18 +28,18 @@ from splitter.web.views.downloads import attachment
 MISSED_SHOWN = 6
 
 
-def result(request: HttpRequest, viewer: Viewer, outcome: Outcome) -> HttpResponse:
-    entry = outcome.entry_of(viewer.member)
-    context: dict[str, Any] = {"outcome": outcome, "entry": entry, "runs_made": viewer.split.runs.count()}
+def result(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    outcome = published(viewer.split)
+    own = Entry.objects.filter(run_id=viewer.split.published_id or 0, member_id=viewer.member.pk).order_by()
+    entry = next(iter(own), None)
+    context: dict[str, Any] = {"outcome": outcome, "entry": entry}
     if entry is None:
         return page(request, viewer, "seats/courses/left_out.html", context)
-    sections = _sections(outcome)
+    sections = outcome.sections
     held = [sections[index] for index in sorted(outcome.allocation[entry.position])]
     dated = {section.pk for section, _, _ in dated_meetings(held)}
     context |= {
         "held": held,
-        "left_out": viewer.split.members.count() - len(outcome.allocation),
-        "has_tiers": Figures(outcome.run).has_tiers,
         "week": Week(held),
         "has_calendar": bool(dated),
         "undated": [section for section in held if section.pk not in dated],
@@ -71,12 +71,6 @@ def own_load(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     roster.lower_own_load(viewer.member, load := form.cleaned_data["load"])
     messages.success(request, f"You will get at most {count(load, 'section')}.")
     return redirect(viewer.url("rate"))
-
-
-def _sections(outcome: Outcome) -> list[Item]:
-    """In the run's order. Only a run of the present sections is published, and they are then fixed."""
-    current = Item.objects.filter(split_id=outcome.run.split_id).in_bulk()
-    return [current[item["id"]] for item in outcome.run.items]
 
 
 def _explanation(student: Member, entry: Entry, sections: list[Item]) -> dict[str, Any]:
