@@ -81,6 +81,12 @@ class Bundle:
         return f"p{self.position % COLOURS}"
 
 
+def entry_in(run_id: int, member: Member) -> Entry | None:
+    """Written out, since everyone asks at once, and building the query costs more than running it."""
+    query = "SELECT * FROM splitter_entry WHERE run_id = %s AND member_id = %s"
+    return next(iter(Entry.objects.raw(query, [run_id, member.pk])), None)
+
+
 class Outcome:
     """A finished run, with its latest revision unless `original` is asked for."""
 
@@ -123,7 +129,7 @@ class Outcome:
         return cls(split.published)
 
     def entry_of(self, member: Member) -> Entry | None:
-        return self.run.entries.filter(member=member).first()
+        return entry_in(self.run.pk, member)
 
     @cached_property
     def bundles(self) -> list[Bundle]:

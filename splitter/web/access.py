@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
-from functools import partial, wraps
+from functools import cached_property, partial, wraps
 from typing import Any
 from urllib.parse import urlencode
 
@@ -33,6 +33,8 @@ from splitter.web.forms.lists import WordForm
 from . import browser
 
 View = Callable[..., HttpResponseBase]
+# Asked at every request, where building the query would cost twice what running it does.
+VISITS = "SELECT id, browser, is_browser, others_accepted FROM splitter_visit WHERE member_id = %s"
 LONGEST_ADDRESS = 4_000  # proxies commonly refuse twice that, and it is sent again as the referrer
 
 
@@ -56,7 +58,7 @@ class Viewer:
     def is_organiser(self) -> bool:
         return self.own is None
 
-    @property
+    @cached_property
     def home(self) -> str:
         return self.url("organiser" if self.own is None else "member")
 
@@ -226,10 +228,8 @@ def _viewer(request: HttpRequest, key: str, link: Link) -> Viewer:
     if link.member is None:
         return Viewer(key, link.split, None)
     link.member.split = link.split
-    rows = Visit.objects.filter(member_id=link.member.pk).values_list(
-        "browser", "is_browser", "others_accepted"
-    )
-    visits = {name: (is_browser, accepted) for name, is_browser, accepted in rows}
+    rows = Visit.objects.raw(VISITS, [link.member.pk])
+    visits = {visit.browser: (visit.is_browser, visit.others_accepted) for visit in rows}
     was_browser, accepted = visits.pop(digest(browser.name(request)), (None, 0))
     is_browser = browser.is_real(request)
     if not was_browser:

@@ -12,6 +12,8 @@ from django.forms import BoundField
 from django.http import HttpRequest
 from django.http.request import split_domain_port
 from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
 
 from splitter.core import blockers, history, letters, lifecycle, openness, ratings, retention, rules
 from splitter.models import Event, Item, Member, Split
@@ -101,13 +103,14 @@ def field(bound: BoundField) -> dict[str, Any]:
     return {"field": bound, "kind": bound.widget_type}
 
 
-@register.inclusion_tag("web/parts/tab.html", takes_context=True)
-def tab(context: template.RequestContext, route: str, label: str, *also: str) -> dict[str, Any]:
+@register.simple_tag(takes_context=True)
+def tab(context: template.RequestContext, route: str, label: str, *also: str) -> SafeString:
     """Current on its own pages, and on the routes named in `also`."""
     viewer, path = context["viewer"], context.request.path
     url = viewer.url(route)
     inside = path == url or (url != viewer.home and path.startswith(url))
-    return {"url": url, "label": label, "current": inside or path in map(viewer.url, also)}
+    current = mark_safe(' aria-current="page"' if inside or path in map(viewer.url, also) else "")
+    return format_html('<a href="{}"{}>{}</a>', url, current, label)
 
 
 @register.inclusion_tag("web/parts/terms.html")

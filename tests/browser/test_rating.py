@@ -85,4 +85,4 @@ def test_three_housemates_with_eight_things_need_few_taps(live_site, new_page):
         press(page, "Review and finish")
         press(page, "Yes, I have finished")
     expect(cho.get_by_role("heading", name="You receive")).to_be_visible()
-    assert sum(int(page.evaluate("localStorage.taps")) for page in pages) <= 40
+    assert sum(int(page.evaluate("localStorage.taps")) for page in pages) == 40

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from splitter.core.errors import Refused
-from splitter.core.outcome import Outcome
+from splitter.core.outcome import Outcome, entry_in
 from splitter.models import Entry, Item, Member
 from splitter.seats import roster
 from splitter.seats.courses.calendar_file import CALENDAR_TYPE, calendar_file, dated_meetings
@@ -30,8 +30,7 @@ MISSED_SHOWN = 6
 
 def result(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     outcome = published(viewer.split)
-    own = Entry.objects.filter(run_id=viewer.split.published_id or 0, member_id=viewer.member.pk).order_by()
-    entry = next(iter(own), None)
+    entry = entry_in(viewer.split.published_id or 0, viewer.member)
     context: dict[str, Any] = {"outcome": outcome, "entry": entry}
     if entry is None:
         return page(request, viewer, "seats/courses/left_out.html", context)
