@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from splitter.tables import KINDS, Limits, Options, Question, Reading, TableError, parse_scale, read
-from splitter.tables.delimited import SEPARATORS
+from splitter.tables.formats.delimited import SEPARATORS
 from splitter.tables.output import as_data, dumps
 
 from .errors import CommandError
@@ -24,6 +24,13 @@ _ANSWERS: dict[str, dict[str, Any]] = {
     "dates": {"choices": ["dmy", "mdy"], "help": "the order in a date such as 01/09/2026"},
     "year": {"type": int, "choices": range(2000, 2100), "metavar": "YEAR", "help": "for dates with none"},
     "dash": {"choices": ["and", "to"], "help": "whether Tue-Thu is two days or three"},
+    "su": {"choices": ["sunday", "weekend"], "help": "whether SU is Sunday, or Saturday and Sunday"},
+    "seats": {
+        "metavar": "N",
+        "type": int,
+        "help": "the seats of each section for which a timetable has none",
+    },
+    "week_one": {"metavar": "DATE", "help": "a day of the week that a timetable calls 1, as 2026-09-21"},
     "repeats": {"choices": ["merge", "keep"], "help": "whether rows of one name are one person or section"},
     "appraisal": {"choices": ["each", "line"], "help": "whether an appraisal is of one copy or of all"},
     "separator": {"choices": list(SEPARATORS), "help": "what parts the cells of a text file"},
@@ -51,7 +58,7 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--key", metavar="FILE", help="a column key: each coded header and what it means")
     for name, settings in _ANSWERS.items():
-        group.add_argument(f"--{name}", **settings)
+        group.add_argument(f"--{name.replace('_', '-')}", **settings)
     for name, summary in (("skip", "leave out a row"), ("keep", "keep a row that was taken for a total")):
         group.add_argument(
             f"--{name}-row", action="append", default=[], type=int, metavar="ROW", help=summary

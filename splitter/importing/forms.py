@@ -15,7 +15,7 @@ from django.http import QueryDict
 
 from splitter.importing import LIMITS, Wishes
 from splitter.tables import Options, TableError, parse_scale
-from splitter.tables.encodings import LEGACY
+from splitter.tables.formats.encodings import LEGACY
 from splitter.tables.scales import label_key
 from splitter.web.forms.fields import parse_value
 

@@ -1,8 +1,9 @@
 """Reads people's own spreadsheets: bytes to cells to items, people, values or a timetable. No Django."""
 
 from .reader import KINDS, read
-from .reading import Item, Known, Limits, Options, Person, Question, Reading, Section, TableError
+from .reading import Item, Known, Limits, Options, Person, Question, Reading, TableError
 from .scales import parse_scale
+from .sections import Section
 
 __all__ = [
     "KINDS",

@@ -29,7 +29,8 @@ class Grid:
 
     rows: list[list[str]]
     separator: str | None = None  # None in a workbook, and "" in a list
-    hidden: frozenset[int] = frozenset()
+    hidden: frozenset[int] = frozenset()  # rows, by number
+    hidden_columns: frozenset[int] = frozenset()  # by index, from 0
 
 
 def tidy(text: str) -> str:

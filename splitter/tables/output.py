@@ -11,8 +11,8 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from .meetings import conflicts
 from .reading import Reading, TableError, quote, some
+from .sections import as_problem
 
 
 def as_data(reading: Reading) -> dict[str, Any]:
@@ -28,13 +28,7 @@ def as_data(reading: Reading) -> dict[str, Any]:
     elif reading.kind == "people":
         data = {"people": [_record(person) for person in reading.people]}
     else:
-        sections = reading.sections
-        data = {
-            "items": [section.name for section in sections],
-            "copies": [section.capacity for section in sections],
-            "conflicts": conflicts([s.course for s in sections], [s.meetings for s in sections]),
-            "sections": [_record(section) for section in sections],
-        }
+        data = as_problem(reading.sections)
     return {**data, "notes": notes + left_out_notes(reading)}
 
 

@@ -6,16 +6,16 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from . import delimited
 from .cells import Grid, fold
-from .encodings import decode
-from .headers import ITEMS, ITEMS_DOWN, PEOPLE, PEOPLE_DOWN, TIMETABLE
+from .formats import delimited
+from .formats.encodings import decode
+from .formats.workbook import Workbook
+from .headers import ITEMS, ITEMS_DOWN, PEOPLE, PEOPLE_DOWN
 from .items import read_items
 from .people import read_people
 from .reading import Options, Question, Reading, TableError, quote, some
-from .timetable import read_timetable
+from .timetable import TIMETABLE, read_timetable
 from .values import read_values
-from .workbook import Workbook
 
 KINDS = ("values", "items", "people", "timetable")
 MOST_SHEETS_TRIED = 12

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from openpyxl.utils import get_column_letter
 
-from .meetings import Meeting
+from .sections import Section
 
 MAX_FAULTS = 50
 
@@ -20,7 +20,8 @@ class Limits:
     unzipped: int = 256_000_000
     rows: int = 50_000
     columns: int = 5_100
-    cells: int = 5_000_000
+    cells: int = 5_000_000  # rows times columns
+    filled: int = 5_000_000  # cells that hold something
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,9 @@ class Options:
     dates: str = ""
     year: str = ""
     dash: str = ""
+    su: str = ""
+    seats: str = ""
+    week_one: str = ""
     term: str = ""
     repeats: str = ""
     appraisal: str = ""
@@ -132,19 +136,6 @@ class Person:
 
 
 @dataclass
-class Section:
-    name: str
-    course: str
-    section: str | None
-    capacity: int | None
-    meetings: list[Meeting]
-    title: str | None = None
-    instructor: str | None = None
-    location: str | None = None
-    row: int | None = None
-
-
-@dataclass
 class Reading:
     """One table as understood. Its records may be used only when it is `settled`."""
 
@@ -158,6 +149,7 @@ class Reading:
     terms: list[str] = field(default_factory=list)
     recognised: bool = False  # whether it looks like a table of this kind, faults or not
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)  # the notes that someone should look at before using it
     left_out: list[LeftOut] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
@@ -176,6 +168,12 @@ class Reading:
     def note(self, text: str) -> None:
         if text not in self.notes[-20:]:
             self.notes.append(text)
+
+    def doubt(self, text: str) -> None:
+        """Note a guess that is likely right, but that nothing in the file confirms."""
+        self.note(text)
+        if text not in self.doubts[-20:]:
+            self.doubts.append(text)
 
     def ask(self, option: str, text: str, choices: Sequence[tuple[str, str]] = ()) -> None:
         if option == "column" or all(question.option != option for question in self.questions):

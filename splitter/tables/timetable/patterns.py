@@ -8,12 +8,12 @@ from datetime import date
 from itertools import zip_longest
 from typing import TypeVar
 
+from splitter.tables.cells import fold
+from splitter.tables.layout import Row, Table
+from splitter.tables.meetings import DAYS, Meeting
+from splitter.tables.reading import Column, place, quote
 from splitter.text.numbers import ascii_digits
 
-from .cells import fold
-from .layout import Row, Table
-from .meetings import DAYS, Meeting
-from .reading import Column, place, quote
 from .schedules import (
     DATE,
     TIMES,

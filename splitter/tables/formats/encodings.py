@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 
-from .reading import Question, Reading, TableError, quote
+from splitter.tables.reading import Question, Reading, TableError, quote
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

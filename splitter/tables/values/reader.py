@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from collections import Counter
 
+from splitter.tables.cells import Grid, fold, is_error, one_line
+from splitter.tables.headers import ITEMS_DOWN, PEOPLE_DOWN
+from splitter.tables.items import quantity
+from splitter.tables.layout import Row, Table, cut
+from splitter.tables.people import IDENTITY, PersonReader, check_shares, named
+from splitter.tables.reading import Column, Item, Options, Person, Reading, TableError, quote, some
+from splitter.tables.scales import label_key
+from splitter.tables.totals import drop_footnotes, drop_headings, drop_totals
 from splitter.text.numbers import is_number
 
 from . import long_form, surveys
 from .answers import read_matrix
-from .cells import Grid, fold, is_error, one_line
-from .headers import ITEMS_DOWN, PEOPLE_DOWN
-from .items import quantity
-from .layout import Row, Table, cut
-from .people import IDENTITY, PersonReader, check_shares, named
-from .reading import Column, Item, Options, Person, Reading, TableError, quote, some
-from .scales import label_key
-from .totals import drop_footnotes, drop_headings, drop_totals
-from .value_columns import choose_for_items, choose_for_people, find_values_header, rows_are
+from .columns import choose_for_items, choose_for_people, find_values_header, rows_are
 
 
 def read_values(grid: Grid, options: Options, reading: Reading, key: Grid | None = None) -> None:

@@ -11,12 +11,11 @@ from itertools import islice, takewhile
 
 from dateutil import parser as dates
 
+from splitter.tables.cells import Grid, fold, without_html, words
+from splitter.tables.headers import PEOPLE_DOWN
+from splitter.tables.layout import Row, Table
+from splitter.tables.reading import Column, Person, Reading, TableError, quote, some
 from splitter.text.numbers import ascii_digits, is_number
-
-from .cells import Grid, fold, without_html, words
-from .headers import PEOPLE_DOWN
-from .layout import Row, Table
-from .reading import Column, Person, Reading, TableError, quote, some
 
 _TOOLS_OWN = re.compile(
     r"status|progress|duration.*|user language|language|distribution channel|last modified time|total points"

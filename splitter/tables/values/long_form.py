@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from decimal import Decimal
 
+from splitter.tables.cells import fold, one_line, words
+from splitter.tables.headers import ITEMS_DOWN, PEOPLE_DOWN
+from splitter.tables.layout import Table
+from splitter.tables.people import IDENTITY
+from splitter.tables.reading import Column, Item, Person
 from splitter.text.numbers import is_number
 
-from .cells import fold, one_line, words
-from .headers import ITEMS_DOWN, PEOPLE_DOWN
-from .layout import Table
-from .people import IDENTITY
-from .reading import Column, Item, Person
 from .surveys import same_people
 
 _VALUE = {"value", "rating", "points", "score", "worth", "bid", "answer", "preference", "utility"}

@@ -5,17 +5,17 @@ from __future__ import annotations
 import re
 from itertools import islice
 
+from splitter.tables.cells import Grid, fold, words
+from splitter.tables.headers import ITEMS_DOWN, PEOPLE_DOWN
+from splitter.tables.layout import Table, assign_roles, filled, header_question, summary, top_rows
+from splitter.tables.matching import match_items
+from splitter.tables.people import IDENTITY, holds_emails
+from splitter.tables.reading import Column, Item, Options, Reading, TableError, quote
+from splitter.tables.scales import label_key
+from splitter.tables.totals import is_total, mentions_total, sums_rows
 from splitter.text.numbers import is_nothing, is_number
 
 from . import surveys
-from .cells import Grid, fold, words
-from .headers import ITEMS_DOWN, PEOPLE_DOWN
-from .layout import Table, assign_roles, filled, header_question, summary, top_rows
-from .matching import match_items
-from .people import IDENTITY, holds_emails
-from .reading import Column, Item, Options, Reading, TableError, quote
-from .scales import label_key
-from .totals import is_total, mentions_total, sums_rows
 
 _COMMENT = re.compile(r".*\b(?:comments?|notes?|remarks?|feedback|anything else|bemerkungen?|kommentar)\b.*")
 _HOW_MANY = re.compile(r".*\b(?:how many|number of) (?:\w+ )?(?:courses|classes|sections|modules)\b.*")

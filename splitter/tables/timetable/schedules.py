@@ -8,11 +8,10 @@ from datetime import date, datetime, timedelta
 
 from dateutil import parser
 
+from splitter.tables.cells import words
+from splitter.tables.meetings import DAYS
+from splitter.tables.reading import Options, Reading, quote
 from splitter.text.numbers import ascii_digits
-
-from .cells import words
-from .meetings import DAYS
-from .reading import Options, Reading, quote
 
 _DAY_WORDS = (
     "m mo mon monday mondays montag montags lundi lun lunes",

@@ -11,8 +11,8 @@ from dataclasses import replace
 from functools import cache
 from itertools import islice
 
-from .cells import Grid, check_size, tidy
-from .reading import Options, Reading, TableError, quote
+from splitter.tables.cells import Grid, check_size, tidy
+from splitter.tables.reading import Options, Reading, TableError, quote
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "none": ""}
 _QUOTED = re.compile(r'(?<![^\n\t;|, ])"(?:[^"]|"")*+"')

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import re
 
+from splitter.tables.cells import Grid, fold, is_error, one_line
+from splitter.tables.layout import Row, Table, assign_roles, cut, find_header
+from splitter.tables.numbers import Numbers
+from splitter.tables.reading import Column, Options, Reading, TableError, quote, some
+from splitter.tables.sections import Section
+from splitter.tables.totals import drop_footnotes, drop_totals
 from splitter.text.numbers import ascii_digits, is_number
 
-from .cells import Grid, fold, is_error, one_line
 from .headers import TIMETABLE
-from .layout import Row, Table, assign_roles, cut, find_header
-from .numbers import Numbers
 from .patterns import ROLES, Patterns
-from .reading import Column, Options, Reading, Section, TableError, quote, some
 from .schedules import DATE, TIMES
-from .totals import drop_footnotes, drop_totals
 
 MOST_SECTIONS = 3_000  # conflicts are pairs, so they grow faster than the file
 # CS 101-01 is a section, but CS 15-112 is a course.

@@ -17,8 +17,8 @@ from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
-from .cells import Grid, Stored, check_size, tidy
-from .reading import Limits, TableError
+from splitter.tables.cells import Grid, Stored, check_size, tidy
+from splitter.tables.reading import Limits, TableError
 
 _PADDED = "The sheet formats too many empty cells. Copy the table to a new workbook."
 # openpyxl's streaming mode does not report these three, so they are looked up in the sheet's XML.

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from decimal import Decimal
 
+from splitter.tables.cells import Stored
+from splitter.tables.layout import Table
+from splitter.tables.numbers import Numbers, why_not
+from splitter.tables.reading import Column, Reading, place, quote, some
+from splitter.tables.scales import label_key
 from splitter.text.numbers import is_nothing, is_number, shape
-
-from .cells import Stored
-from .layout import Table
-from .numbers import Numbers, why_not
-from .reading import Column, Reading, place, quote, some
-from .scales import label_key
 
 MOST_ANSWERS = 30
 
