@@ -33,14 +33,24 @@ _ANSWERS: dict[str, dict[str, Any]] = {
     "week_one": {"metavar": "DATE", "help": "a day of the week that a timetable calls 1, as 2026-09-21"},
     "repeats": {"choices": ["merge", "keep"], "help": "whether rows of one name are one person or section"},
     "appraisal": {"choices": ["each", "line"], "help": "whether an appraisal is of one copy or of all"},
+    "unit": {"choices": ["1", "1000"], "help": "what an appraisal of 1 stands for"},
+    "answers": {"choices": ["ranks", "values"], "help": "whether 1 is the first choice, or more is better"},
+    "grid": {"metavar": "QUESTION", "help": "the survey's grid that holds the ratings, or all"},
     "separator": {"choices": list(SEPARATORS), "help": "what parts the cells of a text file"},
     "encoding": {"metavar": "NAME", "help": "a text file's encoding, such as cp1251"},
+}
+_ROW_MARKS = {
+    "skip": "leave out a row",
+    "keep": "read a row as it stands, though it looks like a total or a heading",
+    "heading": "take a row for the location of the items below it",
 }
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("kind", choices=KINDS)
-    parser.add_argument("file", metavar="FILE", help="a CSV, TSV, XLSX or text file; - for standard input")
+    parser.add_argument(
+        "file", metavar="FILE", help="a workbook, or a CSV, TSV or text file; - for standard input"
+    )
     add_table_options(parser)
 
 
@@ -56,10 +66,17 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
         metavar="ROLE=HEADER",
         help="what a column holds, by its header or as @LETTER; may be repeated",
     )
+    group.add_argument(
+        "--only",
+        action="append",
+        default=[],
+        metavar="HEADER=CELLS",
+        help='the rows that count, as "Status=Enrolled|Active"; * for all; may be repeated',
+    )
     group.add_argument("--key", metavar="FILE", help="a column key: each coded header and what it means")
     for name, settings in _ANSWERS.items():
         group.add_argument(f"--{name.replace('_', '-')}", **settings)
-    for name, summary in (("skip", "leave out a row"), ("keep", "keep a row that was taken for a total")):
+    for name, summary in _ROW_MARKS.items():
         group.add_argument(
             f"--{name}-row", action="append", default=[], type=int, metavar="ROW", help=summary
         )
@@ -87,6 +104,8 @@ def _read_file(kind: str, path: str | Path, args: argparse.Namespace) -> dict[st
         data = as_data(reading)
     except TableError as error:
         raise CommandError(f"{path}: {error}") from error
+    hinted = {doubt.text: _with_hint(doubt) for doubt in reading.doubts if doubt.choices}
+    data["notes"] = [hinted.get(note, note) for note in data["notes"]]
     for note in data["notes"]:
         print(f"note: {note}", file=sys.stderr)
     return data
@@ -104,18 +123,15 @@ def _load(path: str | Path) -> bytes:
 
 
 def _options(args: argparse.Namespace) -> Options:
-    columns = []
-    for choice in args.column:
-        role, equals, header = choice.partition("=")
-        if not equals:
-            raise CommandError(f"--column takes ROLE=HEADER, such as name=Description, not {choice!r}")
-        columns.append((role.strip().lower(), header.strip()))
+    columns = _pairs(args.column, "--column takes ROLE=HEADER, such as name=Description")
     if (args.header or 0) < 0:
         raise CommandError("--header takes a row's number, or 0 for none")
     answers: dict[str, Any] = {n: str(getattr(args, n)) for n in _ANSWERS if getattr(args, n) is not None}
     return Options(
         scale=parse_scale("\n".join(args.scale)),
-        columns=columns,
+        columns=[(role.lower(), header) for role, header in columns],
+        only=_pairs(args.only, "--only takes HEADER=CELLS, such as Status=Enrolled"),
+        headings=frozenset(args.heading_row),
         skip=frozenset(args.skip_row),
         keep=frozenset(args.keep_row),
         key=_load(args.key) if args.key else None,
@@ -123,11 +139,29 @@ def _options(args: argparse.Namespace) -> Options:
     )
 
 
+def _pairs(given: list[str], usage: str) -> list[tuple[str, str]]:
+    if odd := [text for text in given if "=" not in text]:
+        raise CommandError(f"{usage}, not {odd[0]!r}")
+    return [(left.strip(), right.strip()) for left, right in (text.split("=", 1) for text in given)]
+
+
+def _flag(option: str, value: str) -> str:
+    if option == "row":
+        return "--{}-row {}".format(*value.split("="))
+    return f"--{option.replace('_', '-')} {shlex.quote(value)}"
+
+
+def _with_hint(doubt: Question) -> str:
+    ways = (f"{_flag(doubt.option, value)} ({meaning})" for value, meaning in doubt.choices[:3])
+    return f"{doubt.text} Otherwise use {' or '.join(ways)}."
+
+
 def _refusal(reading: Reading) -> str:
     """One message. A question comes first, as its answer often clears the faults."""
     questions = sorted(reading.questions, key=lambda question: question.option == "scale")
     if questions and not (reading.faults and questions[0].option in ("scale", "rows", "decimal")):
-        return _with_options(questions[0])
+        alike = (question for question in questions[:5] if question.option == questions[0].option)
+        return "\n".join(map(_with_options, alike))
     fault, *more = reading.faults
     ways = [f"--skip-row {fault.row}"] if fault.row else []
     ways += [f"--column ignore=@{fault.column}"] if fault.column else []
@@ -139,9 +173,11 @@ def _refusal(reading: Reading) -> str:
 
 
 def _with_options(question: Question) -> str:
-    if not question.choices:
+    if question.option == "scale" and not question.choices:
         return f'{question.text} Use --scale "LABEL=VALUE,LABEL=VALUE", or --column ignore=HEADER.'
-    flags = [f"--{question.option} {shlex.quote(value)}" for value, _ in question.choices]
+    if not question.choices:
+        return f"{question.text} Use {_flag(question.option, _ANSWERS[question.option]['metavar'])}."
+    flags = [_flag(question.option, value) for value, _ in question.choices]
     width = max(map(len, flags))
     lines = (f"\n  {flag:{width}}  {label}" for flag, (_, label) in zip(flags, question.choices, strict=True))
     return question.text + "".join(lines)

@@ -28,13 +28,13 @@ class Vocabulary:
                     self.index.setdefault(_key(header), (role, rank))
 
     def find(self, header: str) -> tuple[str, int] | None:
-        """The role and its rank. A unit or a remark in brackets does not hide a header."""
+        """The role and its rank. A program's prefix, or a remark in brackets, does not hide a header."""
         if header.strip() in ("#", "№"):
             return "ignore", 0
         if len(header) > 80:
             return None
         bare = re.sub(r"\(.*?\)|\[.*?\]|(?i:[ _](?:in )?(?:usd|eur|gbp|chf|cad|aud)$)", "", header)
-        for key in filter(None, (_key(header), _key(bare))):
+        for key in filter(None, map(_key, (header, bare, re.sub(r"^\w{1,20}[.:](?=\w)", "", bare)))):
             if found := self.index.get(key):
                 return found
             found = self.index.get(key.rstrip("0123456789"))
@@ -44,6 +44,12 @@ class Vocabulary:
 
     def knows(self, header: str) -> bool:
         return self.find(header) is not None
+
+    def resembles(self, header: str) -> str | None:
+        """The role that a short header's last or first word names: “Est. price”, “Qty in stock”."""
+        said = words(re.sub(r"\(.*?\)", "", header)).split()
+        found = (self.index.get(word) for word in (said[-1:] + said[:1] if len(said) <= 4 else ()))
+        return next((role for role, _ in filter(None, found)), None)
 
 
 ITEM_WORDS = (
@@ -81,13 +87,19 @@ _DESCRIPTION = (
     "omschrijving, opis, описание | notes, note, comments, comment, remarks, bemerkung, notizen"
 )
 _NUMBERING = "no, nr, num, item no, item number, item id, lot no, lot number, ref, reference, row, line, pos"
+_ABOUT_THINGS = (
+    "id, category, condition, photo, year, age, weight, width, height, depth, length, size, serial number,"
+    "model, colour, color"
+)
 _PERSON = {
     "name": f"{PERSON_WORDS}, {_NAME}",
     "first_name": "first name, first, given name, forename, recipient first name, vorname, prénom |"
     " preferred name",
     "last_name": "last name, last, surname, family name, recipient last name, nachname, apellido, apellidos,"
     "nom de famille",
-    "id": "student id, student number, student no, id number, member id, person id, user id, sis id, sid,"
+    "id": "sis user id, sis id | student id, student number, student no, id number, member id, person"
+    " id, user id,"
+    "sid,"
     "your student id, your student number, matriculation number, matrikelnummer, emplid, external reference,"
     "external data reference | id, netid, identifier",
     "email": "email, email address, emails, mail, your email, your email address, student email, "
@@ -122,6 +134,7 @@ ITEMS = Vocabulary(
         "line_total": "Appraisal of all copies",
         "location": "Location",
         "description": "Description",
+        "number": "Its number",
         **_IGNORE,
     },
     {
@@ -133,7 +146,8 @@ ITEMS = Vocabulary(
         "appraisal": _APPRAISAL,
         "location": _LOCATION,
         "description": _DESCRIPTION,
-        "ignore": f"{_NUMBERING}, id, category, condition, photo",
+        "number": "no, nr, item no, item number",
+        "ignore": f"{_NUMBERING}, {_ABOUT_THINGS}",
     },
 )
 PEOPLE = Vocabulary(
@@ -142,13 +156,15 @@ PEOPLE = Vocabulary(
         **_PERSON,
         "share": _PERSON["share"] + ", shares | weight, percent, percentage, portion, fraction, stake",
         "limit": _PERSON["limit"] + " | max, maximum",
-        "ignore": "no, nr, phone, address, notes",
+        "ignore": "no, nr, phone, phone number, mobile, address, notes, age, year, level, grade, room",
     },
     frozenset({"groups"}),
 )
 PEOPLE_DOWN = Vocabulary(
     {
         "value": "Values for an item",
+        "choice": "One choice, by name",
+        "ranking": "Choices in order",
         **_PERSON_ROLES,
         "item": "The item of this row",
         "time": "Response time",
@@ -165,7 +181,7 @@ PEOPLE_DOWN = Vocabulary(
         "finished": "finished",
         "response": "response id, respondent id, submission id",
     },
-    frozenset({"value", "groups"}),
+    frozenset({"value", "choice", "groups"}),
 )
 ITEMS_DOWN = Vocabulary(
     {"value": "A person's values", "name": "Name", "quantity": "Quantity", "location": "Location", **_IGNORE},

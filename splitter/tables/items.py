@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 import re
-from decimal import Decimal
 
-from splitter.text.numbers import is_number, shape
+from splitter.text.numbers import is_number
 
-from .cells import Grid, fold, is_error, one_line, words
+from . import appraisals, shapes
+from .asides import doubt_lone_rows, drop_footnotes, drop_headings
+from .cells import Grid, is_error, one_line
 from .headers import ITEMS
 from .layout import Row, Table, assign_roles, cut, find_header
 from .numbers import Numbers
-from .reading import Column, Item, Options, Reading, TableError, place, quote, some
-from .totals import drop_footnotes, drop_headings, drop_totals, stated_total
+from .reading import Column, Item, Options, Reading, TableError, quote, some
+from .statuses import keep_those_that_count
+from .totals import drop_totals
 
-_UNKNOWN = {"n a", "na", "tbd", "tbc", "tba", "unknown", "none", "null", "not appraised", "ncv", "nil", ""}
 _COUNT_IN_NAME = (
     re.compile(r"(?P<name>.*[^\d\s,])[ ,]+\(?[x×] ?(?P<count>\d{1,4})\)?"),
     re.compile(r"(?P<count>\d{1,4}) ?[x×] (?P<name>\D.*)"),
 )
-_THOUSANDS = re.compile(r".*(?:thousands|[^\d]000s?\b|\bk[$€£]|[$€£]k\b|\b[kt]eur\b|\btsd\b).*")
 _COUNTED = re.compile(r"(?:[x×] ?)?([\d.,' ]+?) ?(?:[x×]|pcs?\.?|pieces?|units?|items?|stk\.?|ea\.?)?", re.I)
 
 
@@ -28,43 +28,28 @@ def read_items(grid: Grid, options: Options, reading: Reading) -> None:
     table = cut(grid, header, options, reading)
     assign_roles(table, ITEMS, lambda column, role: role != "name" or not _is_numbering(table, column))
     reading.recognised = bool(table.all("name", "quantity", "appraisal")) and bool(table.rows)
-    name = _name_column(table)
-    _guess_numbers(table, headed=bool(header))
+    name = table.one("name") or _guess_name(table)
+    _guess_numbers(table)
     totals = drop_totals(table, [name], table.all("appraisal", "line_total") or table.all("quantity"))
     drop_footnotes(table, totals)
     headings = drop_headings(table, name)
     counted = table.all("quantity", "appraisal", "line_total")
-    table.drop(lambda row: _nameless(row, name, counted), guessed=False)
+    table.drop(lambda row: _nameless(row, name, counted), guessed=False, doubtful=True)
+    listed = table.rows  # the totals count what a status rules out
+    keep_those_that_count(table)
+    if table.one("quantity"):
+        doubt_lone_rows(table, "an item")
     numbers = table.numbers("quantity", "appraisal", "line_total")
     columns = {column.role: column for column in table.columns}
     reading.items = [_item(row, columns, numbers) for row in table.rows]
-    if not table.one("location") and any(headings.values()):
-        reading.note("Each heading was taken for the location of the items under it.")
-        for item in reading.items:
-            item.location = headings.get(item.row or 0) or None
-    if len(table.columns) == 1:
-        _count_from_names(reading)
-    if table.one("quantity") and (uncounted := [str(i.row) for i in reading.items if i.quantity is None]):
+    place_under(headings, reading)
+    if table.is_free("quantity"):
+        _count_from_names(table)
+    appraisals.settle(table, listed, totals, numbers)
+    uncounted = [str(item.row) for item in reading.items if item.quantity is None]
+    if table.one("quantity") and uncounted and options.known is None:  # a split may know their quantity
         reading.note(f"No quantity is given in rows {some(uncounted)}, which counts as 1.")
-    _per_copy(table, totals, numbers)
-    priced = table.one("appraisal") or table.one("line_total")
-    if priced and _THOUSANDS.fullmatch(fold(priced.label[:200])):
-        reading.note(f"Column {priced.title} is in thousands, so it was multiplied by 1,000.")
-        for item in reading.items:
-            item.appraisal = item.appraisal and item.appraisal * 1000
-    check_currency(table, table.all("appraisal", "line_total"))
     table.note_unused()
-
-
-def check_currency(table: Table, columns: list[Column]) -> None:
-    first: dict[str, tuple[int, Column, str]] = {}
-    for number, cells in table.rows:
-        for column in columns:
-            if (found := shape(cells[column.index])) and found.currency:
-                first.setdefault(found.currency, (number, column, cells[column.index]))
-    if len(first) > 1:
-        (row, _, cell), other = list(first.values())[:2]
-        table.reading.bad_cell(*other, f"is in another currency than {quote(cell)} in row {row}")
 
 
 def quantity(numbers: Numbers, row: int, column: Column, cell: str) -> int | None:
@@ -72,60 +57,74 @@ def quantity(numbers: Numbers, row: int, column: Column, cell: str) -> int | Non
     return numbers.whole(row, column, counted[1] if counted and not is_number(cell) else cell)
 
 
-def _count_from_names(reading: Reading) -> None:
-    """`Chair x 6` and `6 x Chair`, but `Rug 2 x 3` is a size."""
+def place_under(headings: dict[int, str], reading: Reading) -> None:
     for item in reading.items:
+        if not item.location and (heading := headings.get(item.row or 0)):
+            item.location = heading
+            reading.note("Each heading was taken for the location of the items under it.")
+
+
+def _count_from_names(table: Table) -> None:
+    """`Chair x 6` and `6 x Chair`, but `Rug 2 x 3` is a size."""
+    for item in table.reading.items:
         match = next(filter(None, (form.fullmatch(item.name[:400]) for form in _COUNT_IN_NAME)), None)
-        if match and len(item.name) <= 400:
-            reading.note(f"Row {item.row}, {quote(item.name)}, was read as {match['count']} copies.")
+        if match and len(item.name) <= 400 and item.row not in table.options.keep:
+            text = f"Row {item.row}, {quote(item.name)}, was read as {match['count']} copies."
+            table.reading.doubt(text, "row", [(f"keep={item.row}", "it is one item of that name")])
             item.name, item.quantity = match["name"], int(match["count"])
 
 
 def _is_numbering(table: Table, column: Column) -> bool:
     """“Item” often heads 1, 2, 3, with the names under “Description”."""
-    cells = list(table.cells(column))
-    numbered = sum(map(is_number, cells)) >= max(1, 0.6 * len(cells))
     others = (ITEMS.find(other.label) for other in table.columns if other is not column)
-    return numbered and any(found and found[0] in ("name", "description") for found in others)
+    return shapes.are_numbers(shapes.sample(table, column)) and any(
+        found and found[0] in ("name", "description") for found in others
+    )
 
 
-def _name_column(table: Table) -> Column:
-    if name := table.one("name"):
-        return name
-    free = [c for c in table.all("description") + table.all("ignore") if not c.chosen and c.samples]
-    name = next((column for column in free if not all(map(is_number, column.samples))), None)
-    if name is None and len(table.columns) == 1:
-        name = table.columns[0]
-    if name is None:
+def _guess_name(table: Table) -> Column:
+    """The column of words that best tells the rows apart; of several, a description or the first."""
+    free = [column for column in table.all("description", "ignore") if not column.chosen]
+    power = {column.index: shapes.naming_power(table, column) for column in free}
+    best = max(power.values(), default=0)
+    good = [column for column in free if best and power[column.index] >= 0.7 * best]
+    good.sort(key=lambda column: (ITEMS.find(column.label) or ("", 0)) != ("description", 0))
+    good.sort(key=lambda column: (ITEMS.find(column.label) or ("",))[0] == "ignore")
+    if len(table.columns) == 1:
+        table.columns[0].role = "name"
+        return table.columns[0]
+    if not good:
         raise TableError("No column holds the items' names." if table.rows else "The table has no items.")
-    name.role = "name"
-    if len(table.columns) > 1:
-        table.reading.note(f"Column {name.title} was taken for the items' names.")
-    for column in table.all("ignore"):
-        found = ITEMS.find(column.label)
-        if found and found[0] == "description" and not column.chosen and table.is_free("description"):
+    name, *rivals = good
+    if rivals := [rival for rival in rivals if not ITEMS.knows(rival.label) and not ITEMS.knows(name.label)]:
+        choices = [
+            (f"name=@{c.letter}", f"column {c.title}, as in {quote(c.samples[0])}") for c in (name, *rivals)
+        ]
+        table.ask_if_watched("column", f"The items' names seem to be in column {name.title}.", choices)
+        name.role = "name"
+    else:
+        name.role = "name"
+        table.reading.doubt(f"Column {name.title} was taken for the items' names.")
+    for column in table.unused():
+        if (ITEMS.find(column.label) or ("",))[0] == "description" and table.is_free("description"):
             column.role = "description"
     return name
 
 
-def _guess_numbers(table: Table, headed: bool) -> None:
-    """Numbers under no header, or one such as “Amount”, could be counts or money."""
-    for column in table.all("ignore"):
-        shapes = [shape(cell) for cell in table.cells(column)]
-        if column.chosen or not shapes or not all(shapes) or ITEMS.knows(column.label):
+def _guess_numbers(table: Table) -> None:
+    """Numbers under a header that we do not know could be counts or money, and would change everything."""
+    for column in table.unused():
+        cells = shapes.sample(table, column)
+        if ITEMS.knows(column.label) or not shapes.are_numbers(cells):
             continue
-        open_roles = [role for role in ("quantity", "appraisal") if table.is_free(role)]
-        if (
-            "appraisal" in open_roles
-            and not table.one("line_total")
-            and any(s and s.currency for s in shapes)
-        ):
-            column.role = "appraisal"
-            table.reading.note(f"Column {column.title} was taken for the appraisal, as it holds money.")
-        elif open_roles and (not headed or words(column.label) in ("amount", "number", "betrag", "montant")):
-            table.ask_role(
-                column, f"holds numbers, such as {quote(column.samples[0])}", [*open_roles, "ignore"]
-            )
+        roles = ["quantity"] if table.is_free("quantity") and all(map(_COUNTED.fullmatch, cells)) else []
+        roles += ["appraisal"] if table.is_free("appraisal") and not table.one("line_total") else []
+        hint = ITEMS.resembles(column.label)
+        idle = shapes.are_years(cells) or shapes.are_codes(cells) or shapes.count_rows(cells)
+        if "appraisal" in roles and shapes.are_money(cells):
+            table.guess_role(column, "appraisal")
+        elif roles and (hint in roles or not (idle or hint in ("ignore", "number"))):
+            table.ask_role(column, f"holds numbers, such as {quote(cells[0])}", [*roles, "ignore"])
 
 
 def _nameless(row: Row, name: Column, counted: list[Column]) -> str | None:
@@ -143,56 +142,9 @@ def _item(row: Row, columns: dict[str, Column], numbers: Numbers) -> Item:
         numbers.reading.bad_cell(number, columns["name"], item.name, "leaves the item without a name")
     item.location = one_line(text.get("location", "")) or None
     item.description = text.get("description") or None
+    item.number = text.get("number") or None
     if "quantity" in columns:
         item.quantity = quantity(numbers, number, columns["quantity"], text["quantity"])
-    role = "appraisal" if "appraisal" in columns else "line_total"
-    if cell := text.get(role):
-        found = shape(cell)
-        if not found and words(cell) in _UNKNOWN and not is_error(cell):
-            numbers.reading.note(
-                f"{quote(cell)} under {quote(columns[role].label)} was read as no appraisal."
-            )
-        elif found and found.percent:
-            numbers.reading.bad_cell(number, columns[role], cell, "is a percentage, not an amount")
-        else:
-            item.appraisal = numbers.amount(number, columns[role], cell)
+    if priced := columns.get("appraisal") or columns.get("line_total"):
+        item.appraisal = appraisals.amount(numbers, number, priced, cells[priced.index])
     return item
-
-
-def _per_copy(table: Table, totals: list[Row], numbers: Numbers) -> None:
-    """Make every appraisal that of one copy, and hold the items against the file's own total."""
-    reading = table.reading
-    column = table.one("appraisal") or table.one("line_total")
-    if column is None:
-        return
-    priced = [(item, item.appraisal) for item in reading.items if item.appraisal]
-    several = [(item, amount) for item, amount in priced if (item.quantity or 1) > 1]
-    as_written = sum(amount for _, amount in priced)
-    times_copies = sum(amount * (1 if item.quantity is None else item.quantity) for item, amount in priced)
-    stated = stated_total(totals, column, numbers)
-    says_total = column.role == "line_total" or "total" in words(column.label).split()
-    meaning = table.options.appraisal or ("line" if says_total else "")
-    says_each = (
-        column.chosen or table.one("line_total") or re.search("each|unit|per|einzel", fold(column.label))
-    )
-    if several and not meaning and not says_each and stated == as_written:
-        item, amount = several[0]
-        reading.ask(
-            "appraisal",
-            f"{place(item.row or 0, column)} appraises {item.quantity} of {quote(item.name)} at {amount}, and"
-            f" the total in row {totals[-1][0]} counts that only once. Is it the worth of one, or of all?",
-            [("each", "of one copy"), ("line", "of all the copies together")],
-        )
-    elif several and meaning == "line":
-        for item, amount in several:
-            item.appraisal = round(amount / (item.quantity or 1), 2) if amount < 10**20 else amount
-        rows = some([str(item.row) for item, _ in several])
-        reading.note(
-            f"Column {column.title} was divided by the quantity, to the nearest cent, in rows {rows}."
-        )
-    elif several and not meaning and not says_each and stated != times_copies:
-        reading.note(f"Column {column.title} was taken for the worth of one copy, not of all the copies.")
-    if stated is not None and all(abs(stated - s) > Decimal("0.02") for s in (as_written, times_copies)):
-        reading.note(
-            f"Row {totals[-1][0]} gives a total of {stated}, but the items add up to {times_copies}."
-        )

@@ -16,7 +16,9 @@ from .numbers import Numbers
 from .reading import Column, LeftOut, Options, Question, Reading, TableError, quote, some
 
 Row = tuple[int, list[str]]
+UNUSED = "Columns not used:"
 _NAMING = ("name", "first_name", "last_name", "email", "description", "course")
+NUMBERING = re.compile(r"|no|nr|num|number|row|line|pos|index|unnamed 0")
 _RULE = re.compile(r"(?:[-=_*:+| ]*[-=_*]{3}[-=_*:+| ]*+)|```\w*")
 
 
@@ -41,15 +43,19 @@ class Table:
         """Whether the reader may still guess a column for this role."""
         return not self.one(role) and all(role != chosen for chosen, _ in self.options.columns)
 
-    def leave_out(self, row: Row, why: str, guessed: bool = False) -> None:
-        self.reading.left_out.append(LeftOut(row[0], summary(row[1]), why, guessed))
+    def unused(self) -> list[Column]:
+        """The columns that hold something, and to which neither the reader nor its user gave a role."""
+        return [column for column in self.all("ignore") if not column.chosen and column.samples]
 
-    def drop(self, why: Callable[[Row], str | None], guessed: bool = True) -> None:
+    def leave_out(self, row: Row, why: str, guessed: bool = False, doubtful: bool = False) -> None:
+        self.reading.left_out.append(LeftOut(row[0], summary(row[1]), why, guessed, doubtful))
+
+    def drop(self, why: Callable[[Row], str | None], guessed: bool = True, doubtful: bool = False) -> None:
         """Leave out each row for which `why` gives a reason."""
         kept = []
         for row in self.rows:
             if not (guessed and row[0] in self.options.keep) and (reason := why(row)):
-                self.leave_out(row, reason, guessed)
+                self.leave_out(row, reason, guessed, doubtful)
             else:
                 kept.append(row)
         self.rows = kept
@@ -65,13 +71,32 @@ class Table:
         return Numbers(marked, self.grid.separator, self.options, self.reading)
 
     def ask_role(self, column: Column, cause: str, roles: Sequence[str]) -> None:
-        choices = [(f"{role}=@{column.letter}", self.reading.roles[role].lower()) for role in roles]
-        self.reading.ask("column", f"Column {column.title} {cause}. What does it hold?", choices)
+        text = f"Column {column.title} {cause}. What does it hold?"
+        self.reading.ask("column", text, self._as_choices(column, roles))
+
+    def guess_role(self, column: Column, role: str, others: Sequence[str] = ("ignore",)) -> None:
+        column.role = role
+        text = f"Column {column.title} was taken for {quote(self.reading.roles[role])}."
+        self.reading.doubt(text, "column", self._as_choices(column, others))
+
+    def _as_choices(self, column: Column, roles: Sequence[str]) -> list[tuple[str, str]]:
+        return [(f"{role}=@{column.letter}", self.reading.roles[role].lower()) for role in roles]
+
+    def ask_if_watched(self, option: str, text: str, choices: Sequence[tuple[str, str]]) -> None:
+        """A question on the site. A program may rely on the command reading such a file, so there a doubt."""
+        (self.reading.doubt if self.options.known is None else self.reading.ask)(
+            text=text, option=option, choices=choices
+        )
 
     def note_unused(self) -> None:
-        unused = [c.title for c in self.all("ignore") if not c.chosen and c.samples]
-        if unused:
-            self.reading.note(f"Columns not used: {some(unused, 30)}.")
+        """Account for the columns, once each has its role."""
+        for column in self.columns:
+            if column.index in self.grid.hidden_columns and column.samples and not column.chosen:
+                fate = "left out" if column.role == "ignore" else "read too"
+                self.reading.doubt(f"Column {column.title} is hidden in the workbook, and was {fate}.")
+        if unused := self.unused():
+            tell = self.reading.note if all(column.spare for column in unused) else self.reading.doubt
+            tell(f"{UNUSED} {some([column.title for column in unused], 30)}.")
 
 
 def summary(cells: Sequence[str]) -> str:
@@ -129,13 +154,13 @@ def find_header(grid: Grid, vocabulary: Vocabulary, options: Options, reading: R
         return best[0]
     number, cells = next(row for row in top if filled(row[1]) > widest / 2)
     if any(map(_is_datum, cells)):
-        reading.note(f"No header was found, so row {top[0][0]} was read like the others.")
+        text = f"No header was found, so row {top[0][0]} was read like the others."
+        reading.doubt(text, "header", [(str(number), f"row {number} holds the headers")])
         return 0
     below = [row for n, row in top if n > number]
     if below and sum(any(map(_is_datum, row)) for row in below) == len(below) and filled(cells) == widest:
-        reading.note(
-            f"Row {number} was taken for the header, as the rows below it hold numbers or addresses."
-        )
+        text = f"Row {number} was taken for the header, as the rows below it hold numbers or addresses."
+        reading.doubt(text, "header", [("0", "there is no header")])
         return number
     raise TableError(header_question(top, f"No familiar header was found in row {number}, {summary(cells)}."))
 
@@ -156,7 +181,8 @@ def cut(grid: Grid, header: int, options: Options, reading: Reading) -> Table:
         if number in options.skip:
             table.leave_out(row, "you chose to leave it out")
         elif number < header:
-            table.leave_out(row, "it stands above the header")
+            has_data = filled(cells) > 2 and sum(map(_is_datum, cells)) >= filled(cells) / 2
+            table.leave_out(row, "it stands above the header", doubtful=has_data)
         elif number not in options.keep and (why := _decoration(cells)):
             table.leave_out(row, why, guessed=True)
         elif number not in options.keep and all(fold(a) == b for a, b in zip(row[1], folded, strict=True)):
@@ -173,7 +199,8 @@ def cut(grid: Grid, header: int, options: Options, reading: Reading) -> Table:
         if head or column.samples:
             table.columns.append(column)
     if hidden := [str(number) for number, _ in table.rows if number in grid.hidden]:
-        reading.note(f"Rows that are hidden in the workbook were read too: {some(hidden)}.")
+        leave = [(f"skip={number}", f"leave out row {number}") for number in hidden[:12]]
+        reading.doubt(f"Rows that are hidden in the workbook were read too: {some(hidden)}.", "row", leave)
     reading.columns = table.columns
     return table
 
@@ -189,7 +216,7 @@ def assign_roles(
                 f"{quote(role)} is not a role here. The roles are {', '.join(vocabulary.roles)}."
             )
         if reference:
-            column = _lookup(table, reference)
+            column = find_column(table, reference)
             column.role, column.chosen = role, True
     single = vocabulary.roles.keys() - vocabulary.repeatable - {"ignore"}
     for role in sorted(single):
@@ -199,6 +226,7 @@ def assign_roles(
     claims = defaultdict(list)
     for column in table.columns:
         found = None if column.chosen else vocabulary.find(column.label) or vocabulary.find(column.header)
+        column.spare = bool(found and found[0] == "ignore" and NUMBERING.fullmatch(words(column.label)))
         if found and found[0] != "ignore" and believe(column, found[0]):
             claims[found[0]].append((not column.samples, found[1], column))
     for role, claimants in claims.items():
@@ -216,7 +244,7 @@ def assign_roles(
                 table.reading.ask("column", text, choices)
 
 
-def _lookup(table: Table, reference: str) -> Column:
+def find_column(table: Table, reference: str) -> Column:
     tests: tuple[Callable[[Column], bool], ...] = (
         lambda column: f"@{column.letter}" == reference,
         lambda column: column.header == reference,
@@ -243,7 +271,7 @@ def _check_cells(row: Row, headed: int, separator: str | None, reading: Reading)
         for cell in cells:
             inner = cell.split("\n")[1:-1]
             if inner and all(line.count(separator) == headed - 1 for line in inner):
-                reading.note(f"A cell in row {number} seems to hold whole rows. Is a quotation mark astray?")
+                reading.doubt(f"A cell in row {number} seems to hold whole rows. Is a quotation mark astray?")
 
 
 def _decoration(cells: Sequence[str]) -> str | None:

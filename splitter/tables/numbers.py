@@ -92,7 +92,12 @@ class Numbers:
         found = shape(cell)
         assert found
         if len(guesses) == 1 and (mark := guesses.pop()):
-            self.reading.note(f"{place(row, column)}: {quote(cell)} was read as {getattr(found, mark)}.")
+            other = "comma" if mark == "point" else "point"
+            text = f"{place(row, column)}: {quote(cell)} was read as {getattr(found, mark)}."
+            if found.currency:
+                self.reading.note(text)
+            else:
+                self.reading.doubt(text, "decimal", [(other, f"it is {getattr(found, other)}")])
             return mark
         text = f"{place(row, column)} holds {quote(cell)}, which could be {found.point} or {found.comma}."
         self.reading.ask(

@@ -83,7 +83,7 @@ def _plain(value: Any) -> Any:
 
 
 def _record(record: Any) -> dict[str, Any]:
-    return {key: _plain(value) for key, value in asdict(record).items() if key != "row"}
+    return {key: _plain(value) for key, value in asdict(record).items() if key not in ("row", "number")}
 
 
 def _problem(reading: Reading, notes: list[str]) -> dict[str, Any]:

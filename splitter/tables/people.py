@@ -8,17 +8,20 @@ from dataclasses import replace
 
 from splitter.text.numbers import ascii_digits, is_number
 
+from . import shapes
+from .asides import doubt_lone_rows, drop_footnotes
 from .cells import Grid, fold, is_error, one_line
 from .headers import PEOPLE
 from .layout import Row, Table, assign_roles, cut, find_header
 from .numbers import Numbers
 from .reading import Column, Options, Person, Reading, TableError, quote, some
-from .totals import drop_footnotes, drop_totals
+from .statuses import keep_those_that_count
+from .totals import drop_totals
 
 IDENTITY = ("name", "first_name", "last_name", "id", "email")
 EMAIL = re.compile(r"[^@\s<>,;:()]{1,64}@[^@\s<>,;:().]+(?:\.[^@\s<>,;:().]+)+")
 _ADDRESSED = re.compile(rf"(.*?)[\s,;:]*[<(]?(?<![^\s<(,;:])({EMAIL.pattern})[>)]?[,;]?")
-_NO_EMAIL = {"anonymous", "anonym", "anonyme", "anónimo", "n/a", "na", "none", "-", "–"}
+NOBODY = {"anonymous", "anonym", "anonyme", "anónimo", "n/a", "na", "none", "-", "–"}
 
 
 def read_people(grid: Grid, options: Options, reading: Reading) -> None:
@@ -33,7 +36,10 @@ def read_people(grid: Grid, options: Options, reading: Reading) -> None:
     totals = drop_totals(table, identity, table.all("share", "limit"))
     if len(table.columns) > 2:
         drop_footnotes(table, totals)
-    table.drop(lambda row: None if _says_something(table, row) else "it names nobody", guessed=False)
+    table.drop(lambda row: None if _says_something(table, row) else "it names nobody", False, True)
+    _drop_column_notes(table)
+    keep_those_that_count(table)
+    doubt_lone_rows(table, "a person")
     reader = PersonReader(table, table.numbers("share", "limit", "tier"))
     seen: dict[tuple[str, str], Person] = {}
     for row in table.rows:
@@ -80,7 +86,7 @@ class PersonReader:
         person = named(_full_name(*(text.get(role, "") for role in ("name", "first_name", "last_name"))))
         person.row = number
         email = text.get("email", "").removeprefix("mailto:")
-        if email and fold(email) not in _NO_EMAIL:
+        if email and fold(email) not in NOBODY:
             addressed = named(email)
             if addressed.email is None:
                 reading.bad_cell(number, columns["email"], email, "is not one email address")
@@ -141,21 +147,56 @@ def _full_name(name: str, first: str, last: str) -> str:
 
 
 def _guess_roles(table: Table, headed: bool) -> None:
-    for column in table.all("ignore"):
-        if column.chosen or not column.samples or PEOPLE.knows(column.label):
+    for column in table.unused():
+        if PEOPLE.knows(column.label):
             continue
-        numeric = all(is_number(cell) or re.fullmatch(r"\d+/\d+", cell) for cell in column.samples)
-        if table.is_free("email") and holds_emails(table, column) and len(table.columns) > 1:
-            column.role = "email"
-        elif numeric and table.is_free("share") and all(re.search("[%/]", cell) for cell in column.samples):
-            column.role = "share"
-        elif not numeric and not table.all("name", "first_name", "last_name") and table.is_free("name"):
-            column.role = "name"
+        cells = shapes.sample(table, column) or column.samples
+        numeric = all(is_number(cell) or re.fullmatch(r"\d+/\d+", cell) for cell in cells)
+        if len(table.columns) == 1:
+            column.role = "ignore" if numeric else "name"
+        if column.role == "name":
+            return
+        if table.is_free("email") and holds_emails(table, column):
+            table.guess_role(column, "email")
+        elif numeric and table.is_free("share") and all(re.search("[%/]", cell) for cell in cells):
+            table.guess_role(column, "share")
+        elif not numeric and table.is_free("name") and _names_best(table, column):
+            table.guess_role(column, "name")
         elif not headed:
             roles = ("id", "share", "limit", "tier") if numeric else ("last_name", "id", "groups")
-            table.ask_role(column, f"has no header and holds {quote(column.samples[0])}", [*roles, "ignore"])
-        if column.role != "ignore" and len(table.columns) > 1:
-            table.reading.note(f"Column {column.title} was taken for {quote(PEOPLE.roles[column.role])}.")
+            table.ask_role(column, f"has no header and holds {quote(cells[0])}", [*roles, "ignore"])
+        elif numeric and (could := [role for role in _could_be(column, cells) if table.is_free(role)]):
+            table.ask_role(column, f"holds numbers, such as {quote(cells[0])}", [*could, "ignore"])
+
+
+def _names_best(table: Table, column: Column) -> bool:
+    others = (shapes.naming_power(table, other) for other in table.unused() if not holds_emails(table, other))
+    unnamed = not table.all("first_name", "last_name")
+    return unnamed and shapes.naming_power(table, column) >= 0.7 * max(others, default=0)
+
+
+def _could_be(column: Column, cells: list[str]) -> tuple[str, ...]:
+    """The roles that an unknown column of numbers has the shape for. “Quiz 1” is one of a series."""
+    hint = PEOPLE.resembles(column.label)
+    if hint in ("id", "share", "limit", "tier"):
+        return (hint,)
+    if hint or re.search(r"\d", column.label):
+        return ()
+    if shapes.are_counts(cells):
+        return ("share", "limit", "tier")
+    return ("id",) if len(set(cells)) == len(cells) and all(map(str.isdecimal, cells)) else ()
+
+
+def _drop_column_notes(table: Table) -> None:
+    """A gradebook's first rows describe its columns: they hold a mark, but no ID where everyone has one."""
+    identifier = table.one("id")
+    first = next((at for at, row in enumerate(table.rows[:4]) if identifier and row[1][identifier.index]), 0)
+    marks = table.unused()
+    notes = {number for number, cells in table.rows[:first] if any(is_number(cells[c.index]) for c in marks)}
+    table.drop(
+        lambda row: "it has no ID, and seems to describe the columns" if row[0] in notes else None,
+        doubtful=True,
+    )
 
 
 def _says_something(table: Table, row: Row) -> bool:

@@ -12,6 +12,7 @@ from openpyxl.utils import get_column_letter
 from .sections import Section
 
 MAX_FAULTS = 50
+_ASKED_FOR_EACH = ("column", "row", "only")
 
 
 @dataclass(frozen=True)
@@ -52,10 +53,15 @@ class Options:
     term: str = ""
     repeats: str = ""
     appraisal: str = ""
+    unit: str = ""
+    answers: str = ""
+    grid: str = ""
     scale: Mapping[str, Decimal] = field(default_factory=dict)
     columns: Sequence[tuple[str, str]] = ()  # (role, header); a blank header says that no column has the role
     skip: frozenset[int] = frozenset()
     keep: frozenset[int] = frozenset()
+    headings: frozenset[int] = frozenset()
+    only: Sequence[tuple[str, str]] = ()  # (header, the cells of the rows that count, parted by |)
     key: bytes | None = None
     known: Known | None = None
     limits: Limits = Limits()
@@ -63,7 +69,10 @@ class Options:
 
 @dataclass(frozen=True)
 class Question:
-    """Something that the file leaves open. Each choice is (a value for `option`, what it means)."""
+    """Something that the file leaves open. Each choice is (a value for `option`, what it means).
+
+    The option `column` takes `ROLE=@LETTER`, and `row` takes `keep=N`, `skip=N` or `heading=N`.
+    """
 
     option: str
     text: str
@@ -95,6 +104,7 @@ class Column:
     role: str = "ignore"
     chosen: bool = False
     samples: list[str] = field(default_factory=list)
+    spare: bool = False  # known to say nothing that matters, so leaving it out raises no doubt
 
     @property
     def letter(self) -> str:
@@ -111,6 +121,7 @@ class LeftOut:
     text: str
     why: str
     guessed: bool = False  # whether `keep` would bring it back
+    doubtful: bool = False  # whether only its looks speak against it
 
 
 @dataclass
@@ -120,6 +131,7 @@ class Item:
     appraisal: Decimal | None = None
     location: str | None = None
     description: str | None = None
+    number: str | None = None  # in the table's own numbering
     row: int | None = None
 
 
@@ -146,10 +158,14 @@ class Reading:
     columns: list[Column] = field(default_factory=list)
     rows_are: str = ""
     answers: list[str] = field(default_factory=list)  # the distinct answers, if few enough to be a scale
+    ranks: str = ""  # where values were made from ranks: "given" to listed items, or "chosen" by name
+    currency: str = ""  # the sign or code that the appraisals carry
     terms: list[str] = field(default_factory=list)
     recognised: bool = False  # whether it looks like a table of this kind, faults or not
     notes: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)  # the notes that someone should look at before using it
+    doubts: list[Question] = field(
+        default_factory=list
+    )  # notes to look at, with the answers that overrule them
     left_out: list[LeftOut] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
@@ -162,6 +178,10 @@ class Reading:
     def settled(self) -> bool:
         return not self.questions and not self.faults
 
+    @property
+    def certain(self) -> bool:
+        return self.settled and not self.doubts and not any(entry.doubtful for entry in self.left_out)
+
     def has(self, role: str) -> bool:
         return any(column.role == role for column in self.columns)
 
@@ -169,14 +189,15 @@ class Reading:
         if text not in self.notes[-20:]:
             self.notes.append(text)
 
-    def doubt(self, text: str) -> None:
+    def doubt(self, text: str, option: str = "", choices: Sequence[tuple[str, str]] = ()) -> None:
         """Note a guess that is likely right, but that nothing in the file confirms."""
         self.note(text)
-        if text not in self.doubts[-20:]:
-            self.doubts.append(text)
+        if all(doubt.text != text for doubt in self.doubts[-20:]):
+            self.doubts.append(Question(option, text, choices))
 
     def ask(self, option: str, text: str, choices: Sequence[tuple[str, str]] = ()) -> None:
-        if option == "column" or all(question.option != option for question in self.questions):
+        most = MAX_FAULTS if option in _ASKED_FOR_EACH else 1
+        if sum(question.option == option for question in self.questions) < most:
             self.questions.append(Question(option, text, choices))
 
     def fault(self, text: str, row: int | None = None, column: Column | None = None) -> None:

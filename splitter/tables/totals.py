@@ -1,64 +1,66 @@
-"""Rows that sum up a table or divide it, and are no part of it."""
+"""The file's own arithmetic: rows and columns that sum it up, and whether they agree with our reading."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 
 from splitter.text.numbers import is_number, shape
 
-from .cells import one_line, words
-from .layout import Row, Table, filled
+from .cells import fold, words
+from .layout import Row, Table
 from .numbers import Numbers
-from .reading import Column
+from .reading import Column, place, quote
 
-_CENTS = Decimal("0.02")  # how far a sum of rounded amounts may be out
+CENTS = Decimal("0.02")  # how far a sum of rounded amounts may be out
+MOST_CHECKS = 200  # each costs a pass over the table
+_SUM = "sum|summe|somme|suma|summa"  # also people's names
 _TOTAL = (
-    "(?:grand |sub ?|overall |running )?totals?|sum|summe|gesamt|gesamtsumme|zwischensumme|insgesamt|somme"
-    "|sous total|total general|totale|totaal|totalt|suma|summa|razem|итого|всего|合計|合计|总计"
+    "(?:grand |sub ?|overall |running )?totals?|gesamt|gesamtsumme|zwischensumme|insgesamt|sous total"
+    f"|total general|totale|totaal|totalt|razem|итого|всего|合計|合计|总计|{_SUM}"
 )
 _OF_WHAT = (
-    r"values?|points|appraisal|appraised|estimated?|fair|market|fmv|items|things|seats|score|amount|worth|"
-    r"estate"
-    r"|contents|of|for|all|the|used|spent|\d+"
+    r"values?|points|appraisal|appraised|estimated?|fair|market|fmv|items|things|seats|score|amount|worth"
+    r"|estate|contents|of|for|all|the|used|spent|\d+"
 )
-_IS_TOTAL = re.compile(
-    rf"(?:{_TOTAL})(?: (?:{_OF_WHAT}))*|sub ?total .*|.* sub ?total|points (?:used|spent|left|remaining)|"
-    rf"remaining"
-    r"|average|avg|mean|median|durchschnitt|mittelwert|moyenne|promedio"
+_IS_SUM = re.compile(rf"(?:{_TOTAL})(?: (?:{_OF_WHAT}))*|sub ?total .*|.* sub ?total|points (?:used|spent)")
+_IS_DERIVED = re.compile(
+    r"points (?:left|remaining)|remaining|average|avg|mean|median|durchschnitt|mittelwert|moyenne|promedio"
 )
 _MENTIONS_TOTAL = re.compile(
     rf"(?:{_TOTAL}) .*|.* (?:{_TOTAL})|all|everyone|everything|(?:al)?together|check"
 )
-_FOOTNOTE = re.compile(
-    r"page \d+ of \d+|[^\W\d][\w ]{1,20}: .+|\*.+|(?:prepared|printed|exported|generated) .+", re.I
-)
-_ROOM = re.compile(
-    r"(?:(?:living|dining|sitting|family|utility|laundry|guest|spare|front|back) ?room|(?:\w+ )?bedroom|"
-    r"bathroom"
-    r"|kitchen|hall|hallway|study|lounge|attic|loft|basement|cellar|garage|landing)(?: \d)?"
-)
+_MARKS = ("point", "comma")
 
 
-def is_total(label: str) -> bool:
-    return bool(_IS_TOTAL.fullmatch(words(re.sub(r"\(.*\)", "", label[:200]))))
+def _said(label: str) -> str:
+    return words(re.sub(r"\(.*\)", "", label[:200]))
 
 
-def mentions_total(label: str) -> bool:
-    return bool(_MENTIONS_TOTAL.fullmatch(words(label)))
+def says_sum(label: str) -> bool:
+    return bool(_IS_SUM.fullmatch(_said(label)))
 
 
-def sums_rows(table: Table, column: Column) -> bool:
-    """Whether a column holds each row's sum of the values before it."""
+def _says_total(table: Table, label: str, is_large: Callable[[], bool]) -> bool:
+    """By its words alone, unless they could be a name: Suma is a total only if no part outweighs her."""
+    known = table.options.known
+    if not (says_sum(label) or _IS_DERIVED.fullmatch(_said(label))):
+        return False
+    if known and fold(label) in map(fold, (*known.people, *known.items)):
+        return False
+    return not re.fullmatch(_SUM, _said(label)) or is_large()
+
+
+def is_total_column(table: Table, column: Column) -> bool:
+    """Whether a column sums up the values before it."""
     before = [other for other in table.all("value") if other.index < column.index]
-    return len(before) > 1 and all(
-        any(
-            abs(_sum([row], column, None, mark) - sum(_sum([row], c, None, mark) for c in before)) <= _CENTS
-            for mark in ("point", "comma")
-        )
-        for row in table.rows[:20]
-    )
+    rows = table.rows[:20]
+
+    def adds_up() -> bool:
+        return len(before) > 1 and all(_agree([row], [column], before) for row in rows)
+
+    return _says_total(table, column.label, adds_up) or (_mentions_total(column.label) and adds_up())
 
 
 def drop_totals(table: Table, names: Sequence[Column], summed: Sequence[Column]) -> list[Row]:
@@ -70,21 +72,19 @@ def drop_totals(table: Table, names: Sequence[Column], summed: Sequence[Column])
     dropped: list[Row] = []
     everything: list[Row] = []
     since: list[Row] = []
-    quantity = table.one("quantity")
+    weights = (None, table.one("quantity"))
+    checks = MOST_CHECKS
 
-    def adds_up(cells: list[str], rows: list[Row]) -> bool:
-        stated = [column for column in summed if is_number(cells[column.index])][:3]
+    def adds_up(row: Row, rows: list[Row]) -> bool:
+        stated = [column for column in summed if is_number(row[1][column.index])][:3]
         return bool(stated and rows) and all(
             any(
-                abs(_sum(rows, column, weight, mark) - total) <= _CENTS
-                for mark in ("point", "comma")
-                if (total := getattr(shape(cells[column.index]), mark)) is not None
-                for weight in (None, quantity)
+                _near(_sum(rows, c, mark, weight), _sum([row], c, mark))
+                for mark in _MARKS
+                for weight in weights
             )
-            for column in stated
+            for c in stated
         )
-
-    checks = 200  # each costs a pass over the table
 
     def why(row: Row) -> str | None:
         nonlocal checks
@@ -92,14 +92,14 @@ def drop_totals(table: Table, names: Sequence[Column], summed: Sequence[Column])
         name = " ".join(filter(None, (cells[column.index] for column in names)))
         texts = [cell for cell in cells[:12] if cell and not is_number(cell)]
         labels = [name] if name and not is_number(name) else texts[:2]
-        total = any(map(is_total, labels)) or (len(texts) == 1 and is_total(texts[0]) and not name.isdigit())
-        if not total and checks and ((names and not name) or mentions_total(name)):
+        labels += texts if len(texts) == 1 and not name.isdigit() else []
+        total = any(_says_total(table, label, lambda: _outweighs(row, since, summed)) for label in labels)
+        if not total and checks and ((names and not name) or _mentions_total(name)):
             checks -= 1
-            total = (bool(name) or len(everything) > 1) and (
-                adds_up(cells, since) or adds_up(cells, everything)
-            )
+            total = (bool(name) or len(everything) > 1) and (adds_up(row, since) or adds_up(row, everything))
             if name and not total:
-                table.reading.note(f"Row {row[0]}, “{name}”, was kept: it is not the sum of the rows above.")
+                text = f"Row {row[0]}, {quote(name)}, was kept: it is not the sum of the rows above."
+                table.reading.doubt(text, "row", [(f"skip={row[0]}", "leave it out")])
         if total:
             dropped.append(row)
             since.clear()
@@ -112,47 +112,108 @@ def drop_totals(table: Table, names: Sequence[Column], summed: Sequence[Column])
     return dropped
 
 
-def drop_footnotes(table: Table, totals: Sequence[Row] = ()) -> None:
-    """Leave out lone cells at the foot of a fuller table that a gap, a total or their wording sets off."""
-    body = len(table.rows)
-    while body and filled(table.rows[body - 1][1]) == 1:
-        body -= 1
-    regular = all(filled(cells) > 1 for _, cells in table.rows[:body])
-    summed = {number for number, _ in totals[-1:]}
-    notes: set[int] = set()
-    for number, cells in table.rows[body:] if body else ():
-        set_off = number - 1 in summed or (regular and not any(table.grid.rows[number - 2]))
-        if notes or set_off or _FOOTNOTE.fullmatch("".join(cells)):
-            notes.add(number)
-    table.drop(lambda row: "it is a note below the table" if row[0] in notes else None)
+def check_totals(table: Table, totals: Sequence[Row], summed: Sequence[Column], numbers: Numbers) -> str:
+    """Hold the rows against their totals. If one disagrees, the reading or the file is wrong.
+
+    Where there are copies, returns what the totals show an amount to be of: `each` copy, or the whole `line`.
+    """
+    count, shown = table.one("quantity"), set()
+    for total, stretches in _stretches(table, totals):
+        for column in summed[:20]:
+            if (stated := numbers.parse(total[1][column.index])) is None:
+                continue
+            sums = [_sums(rows, column, count, numbers) for rows in stretches]
+            slack = _slack(total[1][column.index], stated)
+            fits = {way for found in sums for way, reached in found.items() if abs(reached - stated) <= slack}
+            if not fits:
+                _question(table, total, f"{sums[0]['each']:f}", column)
+                break
+            shown |= fits if len(fits) == 1 else set()
+    return "line" if "line" in shown else "each" if shown else ""
 
 
-def drop_headings(table: Table, name: Column) -> dict[int, str]:
-    """Leave out lines such as “Kitchen:” between the items. Returns the heading above each row."""
-    fuller = sum(filled(cells) > 1 for _, cells in table.rows) >= len(table.rows) / 3
-    under: dict[int, str] = {}
-    heading = ""
-
-    def why(row: Row) -> str | None:
-        nonlocal heading
-        text = row[1][name.index]
-        alone = filled(row[1]) == 1 and row is not last
-        if alone and (text.endswith(":") or (fuller and _ROOM.fullmatch(words(text)))):
-            heading = one_line(text).rstrip(" :")
-            return "it is a heading"
-        under[row[0]] = heading
-        return None
-
-    last = table.rows[-1] if table.rows else None
-    table.drop(why)
-    return under
+def check_total_columns(table: Table) -> None:
+    """The same for a column that states each row's sum."""
+    rated = table.all("value")
+    for column in (column for column in table.unused() if column.spare and says_sum(column.label)):
+        before = [other for other in rated if other.index < column.index]
+        rows = (row for row in table.rows[:MOST_CHECKS] if is_number(row[1][column.index]))
+        odd = next((r for r in rows if not any(_agree([r], [column], c) for c in (rated, before))), None)
+        if odd and not any(says_sum(other.label) for other in table.unused() if other is not column):
+            text = (
+                f"{place(odd[0], column)} gives a total of {odd[1][column.index]}, which is not"
+                f" the sum of the"
+                " values in its row. A column may be missing, or have been misread."
+            )
+            ways = [("ignore", "the values are right: ignore the totals"), ("value", "it is no total")]
+            table.ask_if_watched("column", text, [(f"{role}=@{column.letter}", way) for role, way in ways])
 
 
-def stated_total(totals: Sequence[Row], column: Column, numbers: Numbers) -> Decimal | None:
-    return numbers.parse(totals[-1][1][column.index]) if totals else None
+def _stretches(table: Table, totals: Sequence[Row]) -> Iterator[tuple[Row, list[list[Row]]]]:
+    """Each row that states a sum, with the rows that it may be the sum of, the likeliest first."""
+    bounds = [0, *(number for number, _ in totals), len(table.grid.rows) + 1]
+    for total, last, following in zip(totals[:20], bounds, bounds[2:], strict=False):
+        if not any(_IS_DERIVED.fullmatch(_said(cell)) for cell in total[1][:12]):
+            spans = ((last, total[0]), (0, total[0]), (0, bounds[-1]), (total[0], following))
+            found = ([row for row in table.rows if low < row[0] < high] for low, high in spans)
+            yield total, [rows for rows in found if rows] or [[]]
 
 
-def _sum(rows: Sequence[Row], column: Column, weight: Column | None, mark: str) -> Decimal:
+def _sums(rows: Sequence[Row], column: Column, count: Column | None, numbers: Numbers) -> dict[str, Decimal]:
+    sums = {"each": Decimal(0), "line": Decimal(0)}
+    for _, cells in rows:
+        amount = numbers.parse(cells[column.index]) or 0
+        copies = re.search(r"\d{1,9}", cells[count.index]) if count else None
+        sums["line"] += amount
+        sums["each"] += amount * (int(copies[0]) if copies else 1)
+    return sums
+
+
+def _slack(cell: str, stated: Decimal) -> Decimal:
+    """A total that is shown without decimals may have been rounded."""
+    return max(CENTS, Decimal("0.5") * (stated == int(stated) and not re.search(r"[.,]\d\d?\D*$", cell)))
+
+
+def _question(table: Table, total: Row, reached: str, column: Column) -> None:
+    number, cells = total
+    text = (
+        f"Row {number} gives a total of {cells[column.index]}, but the items add up to {reached}, in column"
+        f" {column.title}. A row may be missing, or have been misread."
+    )
+    ways = [("skip", "the rows are right: ignore the total"), ("keep", "it is no total")]
+    table.ask_if_watched("row", text, [(f"{mark}={number}", way) for mark, way in ways])
+
+
+def _mentions_total(label: str) -> bool:
+    return bool(_MENTIONS_TOTAL.fullmatch(words(label)))
+
+
+def _outweighs(row: Row, rows: Sequence[Row], summed: Sequence[Column]) -> bool:
+    """Whether a row adds up those above it or exceeds each of them, as a total does and few people do."""
+    stated = [column for column in summed if is_number(row[1][column.index])]
+    return bool(stated and rows) and all(
+        any(
+            _near(_sum([row], column, mark), _sum(rows, column, mark))
+            or (len(rows) > 1 and _sum([row], column, mark) > max(_sum([r], column, mark) for r in rows))
+            for mark in _MARKS
+        )
+        for column in stated[:20]
+    )
+
+
+def _agree(rows: Sequence[Row], these: Sequence[Column], those: Sequence[Column]) -> bool:
+    def across(columns: Sequence[Column], mark: str) -> Decimal:
+        return sum((_sum(rows, column, mark) for column in columns), Decimal(0))
+
+    return any(_near(across(these, mark), across(those, mark)) for mark in _MARKS)
+
+
+def _near(one: Decimal, other: Decimal) -> bool:
+    return abs(one - other) <= CENTS
+
+
+def _sum(rows: Sequence[Row], column: Column, mark: str, weight: Column | None = None) -> Decimal:
+    """The decimal mark is not known yet, as the totals must not have a say in it."""
     total = Decimal(0)
     for _, cells in rows:
         if found := shape(cells[column.index]):

@@ -87,6 +87,12 @@ def shape(cell: str) -> Shape | None:
     return Shape(point, comma, currency, match["after"] == "%")
 
 
+def currency_in(header: str) -> str:
+    """The currency that a header such as “Value (EUR)” names, as `Shape.currency` gives it."""
+    match = re.search(rf"(?<![a-z])(?:{_CODES})(?![a-z])|[$£€¥₹]", header[:200].lower())
+    return _SYMBOLS.get(match[0], match[0]) if match else ""
+
+
 def is_number(cell: str) -> bool:
     return shape(cell) is not None
 

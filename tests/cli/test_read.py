@@ -28,13 +28,27 @@ def listed_keys(found, expected):
 @pytest.mark.parametrize("case", json.loads((CASES / "files.json").read_bytes()), ids=lambda c: c["file"])
 def test_files_as_people_save_them(case, capsys):
     status, found, err = run(capsys, case["kind"], CASES / case["file"], *case.get("options", []))
-    if "expect" in case:
+    if status and "or_asks" in case:
+        assert any(text in err for text in case["or_asks"])
+    elif "expect_order" in case:
+        assert status == 0, err
+        ranked = (sorted(zip(row, found["items"], strict=True), reverse=True) for row in found["values"])
+        assert [[item for value, item in row if value] for row in ranked] == case["expect_order"]
+    elif "expect" in case:
         assert status == 0, err
         assert listed_keys(found, case["expect"]) == case["expect"]
         assert err.splitlines() == [f"note: {note}" for note in found["notes"]]
     else:
         assert (status, found) == (2, "")
         assert all(text in err for text in case["refusal_mentions"])
+
+
+def test_each_answer_that_a_question_offers_is_an_option_that_works(capsys):
+    status, _, err = run(capsys, "people", CASES / "people-dropped.csv")
+    offered = [shlex.split(line)[:2] for line in err.splitlines() if "leave out the rows" in line]
+    assert (status, len(offered)) == (2, 2)
+    found = run(capsys, "people", CASES / "people-dropped.csv", *offered[0], *offered[1])[1]
+    assert [person["id"] for person in found["people"]] == ["1001"]
 
 
 def test_a_refusal_names_the_cell_the_cause_and_a_way_past_it(capsys):

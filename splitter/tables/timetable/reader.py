@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 
+from splitter.tables.asides import drop_footnotes
 from splitter.tables.cells import Grid, fold, is_error, one_line
 from splitter.tables.layout import Row, Table, assign_roles, cut, find_header
 from splitter.tables.numbers import Numbers
 from splitter.tables.reading import Column, Options, Reading, TableError, quote, some
 from splitter.tables.sections import Section
-from splitter.tables.totals import drop_footnotes, drop_totals
+from splitter.tables.totals import drop_totals
 from splitter.text.numbers import ascii_digits, is_number
 
 from .headers import TIMETABLE

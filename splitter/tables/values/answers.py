@@ -11,13 +11,43 @@ from splitter.tables.reading import Column, Reading, place, quote, some
 from splitter.tables.scales import label_key
 from splitter.text.numbers import is_nothing, is_number, shape
 
+from . import ranks
+from .ranks import Matrix
+
 MOST_ANSWERS = 30
 
 
-def read_matrix(
-    table: Table, rated: list[Column], numbers: Numbers, survey: bool
-) -> list[list[Decimal | None]]:
-    """The values, row by row. Each distinct cell is worked out once."""
+def interpret(table: Table, people: Matrix, survey: bool) -> Matrix:
+    """Each person's values, from the numbers that they gave."""
+    reading = table.reading
+    if any(question.option == "scale" for question in reading.questions):
+        return people
+    titles = [entry.text for entry in reading.left_out if entry.why != "it is a total"][:20]
+    headers = [column.label for column in table.columns if column.role != "ignore" or column.index == 0]
+    if reading.ranks or ranks.are_ranks(table, people, titles + headers):
+        if odd := next(
+            (rank for row in people for rank in row if rank and (rank < 1 or rank > 10_000)), None
+        ):
+            reading.fault(f"{odd:f} is not a rank. If the answers are values, say so.")
+            return people
+        if not table.options.answers and not reading.ranks:
+            reading.doubt("The numbers were taken for ranks, so 1 is the best.", "answers", ranks.EITHER[1:])
+        return ranks.as_values(reading, people, "given")
+    if (
+        survey
+        and not table.options.scale
+        and all(question.option != "answers" for question in reading.questions)
+    ):
+        _question_the_lowest(table)
+    blanks = sum(row.count(None) for row in people)
+    if blanks and not reading.faults and table.options.known is None:  # a split may have values for them
+        what = "1 empty cell or dash counts" if blanks == 1 else f"{blanks:,} empty cells or dashes count"
+        reading.note(f"{what} as 0.")
+    return people
+
+
+def read_matrix(table: Table, rated: list[Column], numbers: Numbers) -> Matrix:
+    """The numbers, row by row. Each distinct cell is worked out once."""
     reading, scale = table.reading, table.options.scale
     covers_numbers = any(map(is_number, scale))
     worth: dict[bool, dict[str, Decimal | None]] = {False: {"": None}, True: {}}
@@ -30,6 +60,13 @@ def read_matrix(
         if len(answers) <= MOST_ANSWERS and not is_nothing(cell):
             answers.setdefault(key, cell)
         value = scale.get(key)
+        if (
+            value is None
+            and not scale
+            and table.options.answers != "values"
+            and (rank := ranks.ordinal(cell))
+        ):
+            value, reading.ranks = Decimal(rank), "given"
         if value is None and not is_nothing(cell):
             if covers_numbers if found else _is_label(cell):
                 unknown.setdefault(label_key(cell), (number, column, cell))
@@ -52,14 +89,8 @@ def read_matrix(
         reading.answers = sorted(answers.values(), key=lambda cell: numbers.parse(cell) or 0)
     if unknown:
         _ask_for_scale(reading, list(unknown.values()), bool(scale))
-    elif survey and not scale:
-        _question_the_lowest(table)
     if len(units) > 1 or "%" in units:
         _check_units(table, rated)
-    blanks = sum(value is None for row in matrix for value in row)
-    if blanks and not unknown and not reading.faults:
-        what = "1 empty cell or dash counts" if blanks == 1 else f"{blanks:,} empty cells or dashes count"
-        reading.note(f"{what} as 0.")
     return matrix
 
 
@@ -95,6 +126,7 @@ def _question_the_lowest(table: Table) -> None:
     choices = [
         (f"1..{top}=0..{top - 1}", f"1 means “not interested”: count the answers as 0 to {top - 1}"),
         (f"1..{top}=1..{top}", "1 means “a little”: keep the answers as they are"),
+        (f"1..{top}={top}..1", "1 is the best: turn the answers round"),
     ]
     table.reading.ask("scale", f"{text} What does 1 mean?", choices)
 

@@ -11,9 +11,21 @@ from splitter.tables.people import IDENTITY
 from splitter.tables.reading import Column, Item, Person
 from splitter.text.numbers import is_number
 
-from .surveys import same_people
+from .responses import same_people
 
-_VALUE = {"value", "rating", "points", "score", "worth", "bid", "answer", "preference", "utility"}
+_VALUE = {
+    "value",
+    "rating",
+    "points",
+    "score",
+    "worth",
+    "bid",
+    "answer",
+    "preference",
+    "utility",
+    "rank",
+    "ranking",
+}
 
 
 def find_columns(table: Table) -> bool:
@@ -59,4 +71,4 @@ def pivot(table: Table, named: Column, people: list[Person], given: list[Decimal
             row[position] = given[at]
         reading.people.append(people[group[0]])
         reading.values.append(row)
-    reading.note("Each row was read as one person's value for one item. A pair with no row counts as 0.")
+    reading.note("Each row was read as one person's value for one item.")

@@ -4,19 +4,24 @@ from __future__ import annotations
 
 from collections import Counter
 
+from splitter.tables.appraisals import ask_each_or_line, for_one
+from splitter.tables.asides import drop_footnotes, drop_headings
 from splitter.tables.cells import Grid, fold, is_error, one_line
 from splitter.tables.headers import ITEMS_DOWN, PEOPLE_DOWN
-from splitter.tables.items import quantity
-from splitter.tables.layout import Row, Table, cut
+from splitter.tables.items import place_under, quantity
+from splitter.tables.layout import Row, Table, assign_roles, cut
 from splitter.tables.people import IDENTITY, PersonReader, check_shares, named
-from splitter.tables.reading import Column, Item, Options, Person, Reading, TableError, quote, some
+from splitter.tables.reading import Column, Item, Options, Reading, TableError, quote, some
 from splitter.tables.scales import label_key
-from splitter.tables.totals import drop_footnotes, drop_headings, drop_totals
+from splitter.tables.statuses import keep_those_that_count
+from splitter.tables.totals import check_total_columns, check_totals, drop_totals
 from splitter.text.numbers import is_number
 
-from . import long_form, surveys
-from .answers import read_matrix
-from .columns import choose_for_items, choose_for_people, find_values_header, rows_are
+from . import choices, long_form, responses, surveys
+from .answers import interpret, read_matrix
+from .columns import choose_for_items, choose_for_people
+from .orientation import find_values_header, rows_are
+from .ranks import Matrix
 
 
 def read_values(grid: Grid, options: Options, reading: Reading, key: Grid | None = None) -> None:
@@ -27,13 +32,17 @@ def read_values(grid: Grid, options: Options, reading: Reading, key: Grid | None
     if not table.rows:
         raise TableError("The table has a header but no values.")
     survey = surveys.is_survey(table)
-    long = long_form.find_columns(table)
-    reading.rows_are = "people" if long else rows_are(table, survey)
-    if long:
+    if long_form.find_columns(table):
+        reading.rows_are = "people"
         _row_a_value(table, survey)
-    elif reading.rows_are == "people":
+    elif choices.places_down_the_side(table):
+        reading.rows_are = "items"
+        _row_a_place(table)
+    elif (rows := rows_are(table, survey)) == "people":
+        reading.rows_are = rows
         _people_down(table, survey, described)
     else:
+        reading.rows_are = rows
         _items_down(table)
     counts = Counter(fold(item.name) for item in reading.items)
     if repeated := list(dict.fromkeys(quote(i.name) for i in reading.items if counts[fold(i.name)] > 1)):
@@ -44,34 +53,42 @@ def read_values(grid: Grid, options: Options, reading: Reading, key: Grid | None
 def _people_down(table: Table, survey: bool, described: bool) -> None:
     reading = table.reading
     names = choose_for_people(table, survey, described)
-    rated = _value_columns(table)
+    chosen = table.all("choice", "ranking")
+    rated = chosen or _value_columns(table)
     identity = table.all(*IDENTITY) or table.all("response")
-    reading.items = [Item(names[column.index] or f"Item {n}") for n, column in enumerate(rated, 1)]
-    drop_footnotes(table, drop_totals(table, [] if survey else identity, rated))
+    totals = drop_totals(table, [] if survey else identity, rated)
+    drop_footnotes(table, totals)
     surveys.drop_tests(table)
     if identity and not survey:
-        table.drop(lambda row: None if _says_something(table, row, identity) else "it names nobody", False)
-    copies = None if survey else _take_row(table, identity, "quantity")
+        _drop_nameless(table, identity, "it names nobody")
+    copies = None if survey or chosen else _take_row(table, identity, "quantity")
+    numbers = table.numbers("value", "share", "limit", "tier")
+    check_totals(table, totals, table.all("value"), numbers)
+    check_total_columns(table)
+    keep_those_that_count(table)
     unrated = {number for number, cells in table.rows if not any(cells[column.index] for column in rated)}
     if survey:
         table.drop(lambda row: "it has no rating" if row[0] in unrated else None)
     elif unrated:
-        reading.note(f"No values are given in rows {some(list(map(str, sorted(unrated))))}.")
-    numbers = table.numbers("value", "share", "limit", "tier")
-    if copies:
-        for item, column in zip(reading.items, rated, strict=True):
-            item.quantity = quantity(numbers, copies[0], column, copies[1][column.index])
+        _doubt_unrated(table, sorted(unrated))
     reader = PersonReader(table, numbers)
     people = [reader.read(row) for row in table.rows]
     if share := table.one("share"):
         check_shares([(number, share, cells[share.index]) for number, cells in table.rows], reading)
     rows = {person.row: person for person in people}
-    table.rows = _one_row_each(table, people, survey)
+    table.rows = responses.one_row_each(table, people, survey)
     reading.people = [rows[number] for number, _ in table.rows]
     _name_the_nameless(table, survey)
-    if unfinished := [str(row[0]) for row in table.rows if surveys.is_unfinished(table, row)]:
-        reading.note(f"Unfinished responses that hold ratings were kept: rows {some(unfinished)}.")
-    reading.values = read_matrix(table, rated, numbers, survey)
+    if unfinished := [str(row[0]) for row in table.rows if responses.is_unfinished(table, row)]:
+        reading.doubt(f"Unfinished responses that hold ratings were kept: rows {some(unfinished)}.")
+    if chosen:
+        reading.recognised = True
+        choices.store(table, choices.picks_in_rows(table))
+        return
+    reading.items = [Item(names[column.index] or f"Item {n}") for n, column in enumerate(rated, 1)]
+    for item, column in zip(reading.items, rated, strict=True):
+        item.quantity = quantity(numbers, copies[0], column, copies[1][column.index]) if copies else None
+    reading.values = interpret(table, read_matrix(table, rated, numbers), survey)
 
 
 def _items_down(table: Table) -> None:
@@ -79,12 +96,17 @@ def _items_down(table: Table) -> None:
     choose_for_items(table)
     rated = _value_columns(table)
     name, count, location = table.one("name"), table.one("quantity"), table.one("location")
-    drop_footnotes(table, drop_totals(table, table.all("name"), rated))
+    totals = drop_totals(table, table.all("name"), rated)
+    drop_footnotes(table, totals)
     about = {role: _take_row(table, table.all("name"), role) for role in ("share", "limit", "tier")}
+    headings = drop_headings(table, name) if name else {}
     if name:
-        drop_headings(table, name)
-        table.drop(lambda row: None if _says_something(table, row, [name]) else "it names no item", False)
+        _drop_nameless(table, [name], "it names no item")
     numbers = table.numbers("value", "quantity")
+    shown = check_totals(table, totals, rated, numbers)
+    check_total_columns(table)
+    keep_those_that_count(table)
+    _doubt_unrated(table, [n for n, cells in table.rows if not any(cells[column.index] for column in rated)])
     reading.people = [named(column.label or f"Person {n}") for n, column in enumerate(rated, 1)]
     for role, row in about.items():
         read = numbers.share if role == "share" else numbers.whole
@@ -93,7 +115,7 @@ def _items_down(table: Table) -> None:
                 setattr(person, role, read(row[0], column, row[1][column.index]))
     if shares := about["share"]:
         check_shares([(shares[0], column, shares[1][column.index]) for column in rated], reading)
-    for group in surveys.same_people(reading.people):
+    for group in responses.same_people(reading.people):
         if len(group) > 1 and table.options.repeats != "keep":
             first, second = (rated[position] for position in group[:2])
             text = f"Columns {first.letter} and {second.letter} are both headed {quote(first.label)}."
@@ -105,7 +127,36 @@ def _items_down(table: Table) -> None:
         item.quantity = quantity(numbers, number, count, cells[count.index]) if count else None
         item.location = one_line(cells[location.index]) or None if location else None
         reading.items.append(item)
-    reading.values = [list(row) for row in zip(*read_matrix(table, rated, numbers, False), strict=True)]
+    place_under(headings, reading)
+    matrix = _for_one_copy(table, read_matrix(table, rated, numbers), shown)
+    reading.values = interpret(table, [list(row) for row in zip(*matrix, strict=True)], survey=False)
+
+
+def _for_one_copy(table: Table, matrix: Matrix, shown: str) -> Matrix:
+    items = table.reading.items
+    if table.options.appraisal == "line":
+        table.reading.note("The values were divided by each item's quantity.")
+        return [
+            [for_one(value, item.quantity, 4) for value in row]
+            for item, row in zip(items, matrix, strict=True)
+        ]
+    several = next((item for item in items if (item.quantity or 1) > 1), None)
+    if several and shown == "line" and not table.options.appraisal:
+        cause = f"Row {several.row} gives a value for {several.quantity} of {quote(several.name)}"
+        ask_each_or_line(table, f"{cause}, and the total counts that only once.")
+    return matrix
+
+
+def _row_a_place(table: Table) -> None:
+    assign_roles(table, ITEMS_DOWN, lambda column, role: False)
+    side, *others = table.columns
+    side.role, table.reading.recognised = "name", True
+    for column in others:
+        if not column.chosen and not ITEMS_DOWN.knows(column.label):
+            column.role = "value"
+    rated = table.all("value")
+    table.reading.people = [named(column.label or f"Person {n}") for n, column in enumerate(rated, 1)]
+    choices.store(table, (choices.picks_in_column(table, column) for column in rated))
 
 
 def _row_a_value(table: Table, survey: bool) -> None:
@@ -114,12 +165,14 @@ def _row_a_value(table: Table, survey: bool) -> None:
     if len(rated) > 1 or not identity:
         raise TableError("With a column of items, a table needs a column of people and one of values.")
     drop_footnotes(table, drop_totals(table, identity, rated))
+    keep_those_that_count(table)
     numbers = table.numbers("value", "share", "limit", "tier")
     people = list(map(PersonReader(table, numbers).read, table.rows))
     for person in (person for person in people if not person.name):
         table.reading.bad_cell(person.row or 0, identity[0], "", "leaves this value without a person")
-    given = [row[0] for row in read_matrix(table, rated, numbers, survey)]
+    given = [row[0] for row in read_matrix(table, rated, numbers)]
     long_form.pivot(table, table.all("item")[0], people, given)
+    table.reading.values = interpret(table, table.reading.values, survey)
 
 
 def _value_columns(table: Table) -> list[Column]:
@@ -134,12 +187,24 @@ def _value_columns(table: Table) -> list[Column]:
     return rated
 
 
-def _says_something(table: Table, row: Row, names: list[Column]) -> bool:
-    """A row with no name and no value, such as a line of units under the header, does not."""
-    cells, scale = row[1], table.options.scale
-    if any(cells[column.index] for column in names):
-        return True
-    return any(is_number(cells[c.index]) or label_key(cells[c.index]) in scale for c in table.all("value"))
+def _drop_nameless(table: Table, names: list[Column], why: str) -> None:
+    """A row with no name and no value, such as a line of units under the header."""
+    scale, rated = table.options.scale, table.all("value")
+    naming = names + table.all("choice", "ranking")
+
+    def says_something(cells: list[str]) -> bool:
+        answers = (cells[column.index] for column in rated)
+        return any(cells[c.index] for c in naming) or any(
+            is_number(a) or label_key(a) in scale for a in answers
+        )
+
+    table.drop(lambda row: None if says_something(row[1]) else why, guessed=False, doubtful=True)
+
+
+def _doubt_unrated(table: Table, numbers: list[int]) -> None:
+    if numbers:
+        ways = [(f"skip={number}", f"leave out row {number}") for number in numbers[:12]]
+        table.reading.doubt(f"No values are given in rows {some(list(map(str, numbers)))}.", "row", ways)
 
 
 def _take_row(table: Table, names: list[Column], role: str) -> Row | None:
@@ -151,27 +216,6 @@ def _take_row(table: Table, names: list[Column], role: str) -> Row | None:
             table.leave_out(row, f"it was read as each column's {role}", guessed=True)
             return row
     return None
-
-
-def _one_row_each(table: Table, people: list[Person], survey: bool) -> list[Row]:
-    if table.options.repeats == "keep":
-        return table.rows
-    kept = []
-    for group in surveys.same_people(people):
-        rows = [table.rows[position] for position in group]
-        person = people[group[0]]
-        if len(rows) > 1 and not (survey or person.id or person.email or table.options.repeats):
-            table.reading.ask(
-                "repeats",
-                f"Rows {rows[0][0]} and {rows[1][0]} are both named {quote(person.name)}.",
-                [("merge", "they are one person, and the later row counts"), ("keep", "they are two people")],
-            )
-        winner = surveys.latest(table, rows) if len(rows) > 1 else rows[0]
-        kept.append(winner)
-        for row in rows:
-            if row is not winner:
-                table.leave_out(row, f"{person.name} answered again, and row {winner[0]} replaces it")
-    return kept
 
 
 def _name_the_nameless(table: Table, survey: bool) -> None:
@@ -189,4 +233,4 @@ def _name_the_nameless(table: Table, survey: bool) -> None:
         person.name = f"Response {label}" if survey and label.isdecimal() else label or f"Person {position}"
     if nameless:
         how = f"named after column {response.title}" if response else "numbered"
-        table.reading.note(f"{nameless:,} of the rows have no name, ID or email, so they were {how}.")
+        table.reading.doubt(f"{nameless:,} of the rows have no name, ID or email, so they were {how}.")

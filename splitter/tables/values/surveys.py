@@ -1,20 +1,15 @@
-"""What survey tools add to a table of values: coded headers, their own columns, and repeated responses."""
+"""What survey tools add to a table of values: coded headers, and columns and rows of their own."""
 
 from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
-from contextlib import suppress
-from datetime import datetime
-from itertools import islice, takewhile
+from itertools import islice
 
-from dateutil import parser as dates
-
-from splitter.tables.cells import Grid, fold, without_html, words
+from splitter.tables.cells import Grid, fold, one_line, without_html, words
 from splitter.tables.headers import PEOPLE_DOWN
-from splitter.tables.layout import Row, Table
-from splitter.tables.reading import Column, Person, Reading, TableError, quote, some
+from splitter.tables.layout import Table
+from splitter.tables.reading import Column, Reading, TableError, quote, some
 from splitter.text.numbers import ascii_digits, is_number
 
 _TOOLS_OWN = re.compile(
@@ -27,12 +22,11 @@ _WHEREABOUTS = re.compile(
     r"ip|ip ?address|ip adresse|(?:location ?)?(?:latitude|longitude|accuracy)|geolocation|user agent|browser"
 )
 _STAMP = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4},?[ T]\d\d?[:.]\d\d.*")
-_LABELLED = re.compile(r"(course|class|item|module)\s*:\s*(.+?)(?:\s+[A-Z][a-z]+:.*)?", re.I)
 
 
 def describe_columns(table: Table, key: Grid | None) -> bool:
     """Put words to coded headers. Returns whether there were any."""
-    described = _second_header(table)
+    described = _second_header(table) or _subheader(table)
     if key is not None:
         _apply_key(table, key)
     for column in table.columns:
@@ -51,10 +45,14 @@ def holds_times(column: Column) -> bool:
     return bool(column.samples) and all(_STAMP.fullmatch(ascii_digits(cell)) for cell in column.samples)
 
 
-def is_tools_own(column: Column) -> bool:
+def claim(table: Table, column: Column) -> bool:
+    """Whether a column is the tool's own. The first that holds times says when each response was given."""
+    if holds_times(column) and table.is_free("time"):
+        column.role = "time"
     found = PEOPLE_DOWN.find(column.header)
     own = any(pattern.fullmatch(words(column.header)) for pattern in (_TOOLS_OWN, _WHEREABOUTS))
-    return own or (found is not None and found[0] == "time") or holds_times(column)
+    column.spare = own or (found is not None and found[0] == "time") or holds_times(column)
+    return column.spare
 
 
 def drop_whereabouts(grid: Grid, header: int, reading: Reading) -> None:
@@ -70,84 +68,12 @@ def drop_whereabouts(grid: Grid, header: int, reading: Reading) -> None:
         reading.note(f"Addresses and locations were dropped: {some([quote(heads[i]) for i in wiped])}.")
 
 
-def grid_items(columns: Sequence[Column], survey: bool, described: bool) -> dict[int, str]:
-    """For each column that is a line of a grid question, the item that the line names."""
-    items = {}
-    dashed = defaultdict(list)
-    for column in columns:
-        label = column.label[:1000]
-        if match := re.fullmatch(r"(.*?) ?\[(.+)\]", label):
-            if survey or match[1].endswith(("?", ":")):
-                items[column.index] = match[2].strip()
-        elif described and (match := _LABELLED.fullmatch(label)):
-            items[column.index] = match[2]
-        elif survey and (match := re.fullmatch(r"(.+\?)\.(.+)", label)):
-            items[column.index] = match[2].strip()
-        elif " - " in label and (described or "? - " in label):
-            dashed[label.split(" - ")[0]].append(column)
-    for stem, lines in dashed.items():
-        if len(lines) > 1 or stem.endswith(("?", ":")):
-            # The question itself may hold a dash: “Rate (1 - 5) - Logic”.
-            parts = zip(*(column.label.split(" - ")[:-1] for column in lines), strict=False)
-            shared = [same[0] for same in takewhile(lambda same: len(set(same)) == 1, parts)]
-            start = len(" - ".join(shared if len(lines) > 1 else [stem])) + 3
-            for column in lines:
-                labelled = _LABELLED.fullmatch(column.label[start:])
-                items[column.index] = labelled[2] if labelled else column.label[start:]
-    # Q1_1 and Q1_2 are lines of one question, however differently they are worded.
-    codes = {column.index: re.fullmatch(r"(.+)_\d+", column.header) for column in columns if described}
-    grids = {code[1] for index, code in codes.items() if code and index in items}
-    for column in columns:
-        if (code := codes.get(column.index)) and code[1] in grids:
-            items.setdefault(column.index, column.label)
-    return items
-
-
 def drop_tests(table: Table) -> None:
     """Qualtrics exports the organiser's own previews among the responses."""
     status = next((column for column in table.columns if column.header.lower() == "status"), None)
     if status and table.one("response"):
         tests = ("survey preview", "survey test", "spam", "1", "2", "8")
         table.drop(lambda row: "it is a preview or spam" if fold(row[1][status.index]) in tests else None)
-
-
-def is_unfinished(table: Table, row: Row) -> bool:
-    column = table.one("finished")
-    return column is not None and fold(row[1][column.index]) in ("0", "0.0", "false", "no", "falsch", "faux")
-
-
-def latest(table: Table, rows: Sequence[Row]) -> Row:
-    """Of one person's responses, the last that was finished: by its time, or else by its place."""
-    rows = [row for row in rows if not is_unfinished(table, row)] or rows
-    column = table.one("time")
-    if column is None or len(rows) == 1:
-        return rows[0] if column else rows[-1]
-    winners = set()
-    for day_first in (False, True):
-        with suppress(ValueError, OverflowError):
-            moments = [_moment(cells[column.index], day_first) for _, cells in rows]
-            winners.add(max(range(len(rows)), key=lambda i: (moments[i], i)))
-    return rows[winners.pop() if len(winners) == 1 else -1]
-
-
-def same_people(people: Sequence[Person]) -> list[list[int]]:
-    """The positions of each person's responses. An ID decides first, then an address, then a name."""
-    id_of = {person.email: fold(person.id) for person in people if person.id and person.email}
-    groups = defaultdict(list)
-    for position, person in enumerate(people):
-        identifier = fold(person.id) if person.id else id_of.get(person.email or "")
-        key = ("id", identifier) if identifier else ("email", person.email) if person.email else None
-        groups[key or ("name", fold(person.name) or str(position))].append(position)
-    return list(groups.values())
-
-
-def _moment(cell: str, day_first: bool) -> float:
-    text = ascii_digits(cell)
-    if re.fullmatch(r"\d+(?:[.,]\d+)?", text):
-        return float(text.replace(",", "."))
-    text = re.sub(r" (?!AM|PM)[A-Z]{2,5}(?:[-+][\d:]+)?$", "", text)  # one export has one time zone
-    moment = dates.parse(text, dayfirst=day_first and not re.match(r"\d{4}", text), ignoretz=True)
-    return (moment - datetime.min).total_seconds()
 
 
 def _second_header(table: Table) -> bool:
@@ -167,10 +93,31 @@ def _second_header(table: Table) -> bool:
         for column in table.columns:
             column.label = first[1][column.index] or column.label
     extra = {number for number, _ in ids} | ({first[0]} if first and worded else set())
-    table.drop(lambda row: "it is part of the header" if row[0] in extra else None, guessed=False)
-    for column in table.columns if extra else ():
-        column.samples = list(islice(table.cells(column), 3))
+    _drop_header_rows(table, extra)
     return worded
+
+
+def _subheader(table: Table) -> bool:
+    """SurveyMonkey heads only the first column of a question, and names its lines in a second row."""
+    if len(table.rows) < 2 or not is_survey(table):
+        return False
+    number, cells = table.rows[0]
+    stamped = any(not cells[column.index] and holds_times(column) for column in table.columns[:5])
+    if not stamped or any(map(is_number, cells)):
+        return False
+    question = ""
+    for column in table.columns:
+        question, line = column.label or question, one_line(cells[column.index])
+        if line and words(line) not in ("response", "open ended response"):
+            column.label = f"{question} [{line}]"
+    _drop_header_rows(table, {number})
+    return True
+
+
+def _drop_header_rows(table: Table, numbers: set[int]) -> None:
+    table.drop(lambda row: "it is part of the header" if row[0] in numbers else None, guessed=False)
+    for column in table.columns if numbers else ():
+        column.samples = list(islice(table.cells(column), 3))
 
 
 def _apply_key(table: Table, key: Grid) -> None:

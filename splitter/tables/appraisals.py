@@ -1,0 +1,116 @@
+"""What a list's amounts mean: of one copy or of all, in which unit, and in which currency."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from decimal import Decimal
+
+from splitter.text.numbers import currency_in, shape
+
+from .cells import fold, is_error, words
+from .layout import Row, Table
+from .numbers import Numbers
+from .reading import Column, Item, quote, some
+from .totals import CENTS, check_totals
+
+_UNKNOWN = {"n a", "na", "tbd", "tbc", "tba", "unknown", "none", "null", "not appraised", "ncv", "nil", ""}
+_THOUSANDS = re.compile(r"thousands|(?<!\d)000s?\b|\bk[$€£]|[$€£]k\b|\b[kt]eur\b|\btsd\b")
+_A_SUM = re.compile(r"[1-9][\d.,' ]*(?:k\b|thousands?)?")
+_OF_ALL = re.compile(r"\b(?:total|lot|line|set|all)\b")
+_OF_ONE = re.compile(r"each|unit|\bper\b|einzel")
+
+
+def amount(numbers: Numbers, row: int, column: Column, cell: str) -> Decimal | None:
+    found = shape(cell)
+    if cell and not found and words(cell) in _UNKNOWN and not is_error(cell):
+        numbers.reading.note(f"{quote(cell)} under {quote(column.label)} was read as no appraisal.")
+    elif found and found.percent:
+        numbers.reading.bad_cell(row, column, cell, "is a percentage, not an amount")
+    else:
+        return numbers.amount(row, column, cell)
+    return None
+
+
+def settle(table: Table, listed: list[Row], totals: list[Row], numbers: Numbers) -> None:
+    """Make every appraisal that of one copy, in whole units of one currency."""
+    column = table.one("appraisal") or table.one("line_total")
+    if column is None:
+        return
+    shown = check_totals(replace(table, rows=listed), totals, table.all("appraisal", "line_total"), numbers)
+    several = [item for item in table.reading.items if item.appraisal and (item.quantity or 1) > 1]
+    if several and _meaning(table, column, several[0], shown, numbers) == "line":
+        for item in several:
+            item.appraisal = for_one(item.appraisal, item.quantity, 2)
+        rows = some([str(item.row) for item in several])
+        table.reading.note(
+            f"Column {column.title} was divided by the quantity, to the nearest cent, in rows {rows}."
+        )
+    _apply_unit(table, column)
+    _find_currency(table, column)
+
+
+def for_one(amount: Decimal | None, copies: int | None, places: int) -> Decimal | None:
+    return round(amount / (copies or 1), places) if amount and amount < 10**20 else amount
+
+
+def ask_each_or_line(table: Table, cause: str) -> None:
+    choices = [("each", "of one copy"), ("line", "of all the copies together")]
+    table.reading.ask("appraisal", f"{cause} Is it the worth of one, or of all?", choices)
+
+
+def _meaning(table: Table, column: Column, item: Item, shown: str, numbers: Numbers) -> str:
+    """The user's answer counts most, then the file's arithmetic, then the header."""
+    label = words(column.label)
+    if table.options.appraisal or column.role == "line_total":
+        return table.options.appraisal or "line"
+    if line := table.one("line_total"):
+        _check_lines(table, column, line, numbers)
+        return "each"
+    said = "line" if _OF_ALL.search(label) else "each" if _OF_ONE.search(label) else ""
+    if shown and shown == (said or "each"):
+        return shown
+    if shown:
+        how = "only once" if shown == "line" else "for each of them"
+        cause = f"Row {item.row} appraises {item.quantity} of {quote(item.name)} at {item.appraisal}"
+        ask_each_or_line(table, f"{cause}, and the total counts that {how}.")
+    elif not said:
+        text = f"Column {column.title} was taken for the worth of one copy, not of all the copies."
+        table.reading.doubt(text, "appraisal", [("line", "it is the worth of all the copies together")])
+    return said
+
+
+def _check_lines(table: Table, column: Column, line: Column, numbers: Numbers) -> None:
+    for item, (number, cells) in zip(table.reading.items, table.rows, strict=True):
+        stated, copies = numbers.parse(cells[line.index]), item.quantity or 1
+        if stated and abs(stated - (item.appraisal or 0) * copies) > CENTS * copies:
+            text = f"In row {number}, column {line.title} is not the quantity times column {column.title}."
+            ways = [
+                (f"ignore=@{other.letter}", f"use column {used.title}")
+                for used, other in ((column, line), (line, column))
+            ]
+            table.ask_if_watched("column", text, ways)
+            return
+
+
+def _apply_unit(table: Table, column: Column) -> None:
+    """“($000)” is a unit, but “(if over $1,000)” is not."""
+    unit = table.options.unit
+    if not unit and _THOUSANDS.search(_A_SUM.sub("", fold(column.label[:200]))):
+        unit = "1000"
+        text = f"Column {column.title} is in thousands, so it was multiplied by 1,000."
+        table.reading.doubt(text, "unit", [("1", "take the amounts as they stand")])
+    for item in table.reading.items if unit == "1000" else ():
+        item.appraisal = item.appraisal and item.appraisal * 1000
+
+
+def _find_currency(table: Table, priced: Column) -> None:
+    first: dict[str, tuple[int, Column, str]] = {}
+    for column in table.all("appraisal", "line_total"):
+        for number, cells in table.rows:
+            if (found := shape(cells[column.index])) and found.currency:
+                first.setdefault(found.currency, (number, column, cells[column.index]))
+    if len(first) > 1:
+        (row, _, cell), other = list(first.values())[:2]
+        table.reading.bad_cell(*other, f"is in another currency than {quote(cell)} in row {row}")
+    table.reading.currency = next(iter(first), currency_in(priced.label))

@@ -1,0 +1,81 @@
+"""An unused column can say that a row does not count: a student who dropped out, a thing that was sold."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+
+from .cells import fold, words
+from .layout import Table, find_column
+from .reading import Column, TableError, quote, some
+
+MOST_STATUSES = 8
+_GONE = re.compile(
+    r"(?:dropped|drop|withdrawn|withdrew|inactive|suspended|deleted|removed|cancell?ed"
+    r"|wait ?list(?:ed)?|deceased"
+    r"|graduated|declined|teacher|instructor|lecturer|ta|teaching assistant|observer|staff"
+    r"|sold|given|gifted|donated|disposed|discarded|scrapped|lost|missing|stolen|archived|retired|returned"
+    r"|abgemeldet|exmatrikuliert|storniert|verkauft|verschenkt|entsorgt|dozent|vendu|donne|annule|desinscrit"
+    r"|enseignant|vendido|donado|baja|profesor)\b"
+)
+_STATUS = re.compile(
+    r"(?:.* )?(?:status|state|role|enrolled|active|available|keep|include|statut|estado|rolle)"
+)
+_NO = ("", "no", "n", "false", "0", "nein", "non")
+
+
+def keep_those_that_count(table: Table) -> None:
+    """Leave out the rows that were ruled out, and ask about each unused column that looks like a status."""
+    settled = []
+    for reference, listed in table.options.only:
+        settled.append(find_column(table, reference))
+        _keep_only(table, settled[-1], listed)
+    for column in table.unused():
+        if all(column is not other for other in settled):
+            _question(table, column)
+
+
+def _keep_only(table: Table, column: Column, listed: str) -> None:
+    column.spare = True
+    if listed == "*":
+        return
+    wanted = set(map(fold, listed.split("|")))
+    if all(fold(cells[column.index]) not in wanted for _, cells in table.rows):
+        raise TableError(f"No row has {quote(listed)} in column {column.title}.")
+    table.drop(
+        lambda row: (
+            None if fold(cell := row[1][column.index]) in wanted else f"column {column.title} {_says(cell)}"
+        )
+    )
+
+
+def _question(table: Table, column: Column) -> None:
+    counts = Counter(cells[column.index] for _, cells in table.rows)
+    if _GONE.fullmatch(words(column.label)):  # “Sold”, with a tick or a date in some rows
+        gone = [cell for cell in counts if fold(cell) not in _NO]
+    elif len(counts) <= MOST_STATUSES or _STATUS.fullmatch(words(column.label)):
+        gone = [cell for cell in counts if len(cell) < 40 and _GONE.match(words(cell))]
+    else:
+        return
+    rest = [cell for cell in counts if cell not in gone]
+    reference = f"@{column.letter}"
+    everything = (f"{reference}=*", "all rows count")
+    if gone:
+        said = some([quote(cell, 30) for cell in gone], 4)
+        without = [(f"{reference}={'|'.join(rest)}", f"leave out the rows that say {said}")] if rest else []
+        text = (
+            f"Column {column.title} says {said} in {sum(counts[c] for c in gone):,} of the rows."
+            f" Do they count?"
+        )
+        table.reading.ask("only", text, [*without, everything])
+    elif 1 < len(counts) <= MOST_STATUSES and _STATUS.fullmatch(words(column.label)):
+        each = [
+            (f"{reference}={cell}", f"only those where it {_says(cell)} ({n:,})")
+            for cell, n in counts.items()
+        ]
+        text = f"Column {column.title} may say which rows count."
+        table.ask_if_watched("only", text, [*each, everything])
+
+
+def _says(cell: str) -> str:
+    return f"says {quote(cell, 30)}" if cell else "is empty"

@@ -1,0 +1,115 @@
+"""Ranks, where 1 is the best. Read as values, they would give everyone their last choice."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from functools import lru_cache
+
+from splitter.tables.cells import fold, words
+from splitter.tables.layout import Table
+from splitter.tables.reading import Reading
+
+Matrix = list[list[Decimal | None]]
+
+EITHER = [("ranks", "they are ranks: 1 is the first choice"), ("values", "they are values: more is better")]
+_ORDINALS = (
+    "first|top|erst|erste|erster|premier|premiere|1er|1ere|primer|primera|primero",
+    "second|zweit|zweite|zweiter|deuxieme|seconde|segunda|segundo",
+    "third|dritt|dritte|dritter|troisieme|tercer|tercera|tercero",
+    "fourth|viert|vierte|vierter|quatrieme|cuarta|cuarto",
+    "fifth|funft|funfte|funfter|cinquieme|quinta|quinto",
+    "sixth",
+    "seventh",
+    "eighth",
+    "ninth",
+    "tenth",
+)
+CHOICE = (
+    "choices?|preferences?|pref|pick|wish|rank|priority|wahl|wunsch|prioritat|choix|vœu|voeu|opcion|eleccion"
+    "|preferencia"
+)
+_NUMBER = rf"(?:{'|'.join(_ORDINALS)}|\d{{1,3}}(?: ?(?:st|nd|rd|th|e|eme|a|o))?)"
+_PLACE = re.compile(rf"\b({_NUMBER}) ?(?:{CHOICE})\b|\b(?:{CHOICE}) ?(?:no |n |number )?(\d{{1,3}})\b")
+_BEST = (
+    r"(?:want(?:ed)? |like[d]? |the |your |my |am |le |la )*(?:first|1st|best|top|most|highest|favou?rite"
+    r"|erst|liebsten|beste|premier|prefere|primer|favorit|mejor)"
+)
+_ONE = r"(?<![\d.])(?:1|one)\b[\s\x22'”]*(?:=|:|-|–|is|being|for|as|means|ist|est|es)?\s*"
+_ONE_IS_BEST = re.compile(
+    rf"{_ONE}{_BEST}|(?:best|most|favou?rite|first|top)(?: \w+){{0,2}} ?(?:=|is|as|gets) ?1\b"
+)
+_ONE_IS_WORST = re.compile(
+    rf"{_ONE}(?:\w+ )?(?:least|worst|lowest|low|not|no|last)\b|(?<![\d.])(?:[2-9]|10) ?(?:=|is"
+    rf"|being) ?{_BEST}"
+)
+_RANKING = re.compile(
+    r"\b(?:rank(?:s|ed|ing)?|in order|order of|order these|rang|rangfolge|reihenfolge|classe[rz]"
+    r"|classement|ordre|ordena|orden)\b"
+)
+
+
+def place_in(text: str) -> int | None:
+    """The place that a header names: “2nd choice”, “Choice 2”, “Zweitwunsch”."""
+    match = _PLACE.search(words(text))
+    return _number(match[1] or match[2]) if match else None
+
+
+@lru_cache(maxsize=1024)
+def ordinal(cell: str) -> int | None:
+    """The place that a cell names, as “2nd” and “Second choice” do, and a bare 2 does not."""
+    said = words(cell) if len(cell) < 40 else ""
+    if re.fullmatch(rf"(?:{_NUMBER} ?(?:{CHOICE})|(?:{CHOICE}) ?\d{{1,3}})", said):
+        return place_in(said)
+    return _number(said) if re.fullmatch(_NUMBER, said) and not said.isdecimal() and said != "top" else None
+
+
+def speaks_of_ranking(text: str) -> bool:
+    return bool(_RANKING.search(words(text)) or _ONE_IS_BEST.search(fold(text[:1000])))
+
+
+def are_ranks(table: Table, people: Sequence[Sequence[Decimal | None]], wording: Iterable[str]) -> bool:
+    """Whether numbers are ranks, by their shape and the words around them. If only one says so, ask."""
+    if table.options.answers or table.options.scale:
+        return table.options.answers == "ranks"
+    said = fold(" ; ".join(text[:500] for text in dict.fromkeys(wording)))
+    if _ONE_IS_WORST.search(said) and not _ONE_IS_BEST.search(said):
+        return False
+    given = [sorted(filter(None, row)) for row in people[:200]]
+    given = [row for row in given if row]
+    in_order = [row for row in given if row == list(range(1, len(row) + 1))]
+    shaped = len(in_order) >= 0.8 * len(given) and any(len(row) > 1 for row in in_order)
+    worded = any(map(_RANKING.search, map(words, said.split(" ; "))))
+    if _ONE_IS_BEST.search(said) or (shaped and worded):
+        return True
+    if worded:
+        table.reading.ask(
+            "answers", "The table speaks of ranking, but does not say whether 1 is the best.", EITHER
+        )
+    elif shaped and len(in_order) > 1:
+        text = "Each person's numbers run 1, 2 and so on, as ranks do."
+        if sum(map(len, in_order)) >= 6:  # fewer fall so by chance
+            table.reading.ask("answers", f"{text} Is 1 the best?", EITHER)
+        else:
+            table.reading.doubt(f"{text} They were read as values, so more is better.", "answers", EITHER[:1])
+    return False
+
+
+def as_values(reading: Reading, people: Matrix, form: str) -> Matrix:
+    """The last place that anyone gave is worth 1, and each place above it 1 more."""
+    last = max((rank for row in people for rank in row if rank), default=Decimal(0))
+    worth = {rank: last + 1 - rank for rank in {rank for row in people for rank in row if rank}}
+    reading.ranks = form
+    reading.note(
+        f"The answers were read as ranks: a first choice is worth {last:f}, each later one 1 less,"
+        f" and what was"
+        " not ranked 0."
+    )
+    return [[worth[rank] if rank else None for rank in row] for row in people]
+
+
+def _number(said: str) -> int | None:
+    if digits := re.match(r"\d+", said):
+        return int(digits[0]) or None
+    return next(place for place, forms in enumerate(_ORDINALS, 1) if said in forms.split("|"))
