@@ -49,3 +49,6 @@ document.addEventListener("htmx:beforeRequest", (event) => {
   const busy = document.hidden || document.querySelector("details[open] .handout");
   if (busy && event.target.hasAttribute("data-poll")) event.preventDefault();
 });
+
+// A page that answers a form cannot be shown again from the history. Back then leads to its address instead.
+if (document.querySelector("[data-forget-post]")) history.replaceState(null, "", location.href);

@@ -130,7 +130,7 @@ def _redefines(item: Item, field: str, to: Any) -> bool:
     if field == "meetings" and len(to) == len(item.meetings):  # filling in the term's dates does not
         pairs = zip(item.meetings, to, strict=True)
         return any(was not in (None, new.get(part)) for old, new in pairs for part, was in old.items())
-    return field in DEFINING
+    return field in DEFINING and not (field == "name" and name_key(to) == name_key(item.name))
 
 
 def _describe(split: Split, item: Item, field: str, to: Any) -> Phrase:

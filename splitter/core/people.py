@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -56,6 +57,42 @@ def edit_member(member: Member, name: str, email: str) -> None:
             history.record(locked, "member.renamed", member.name, name=name)
         mailed_at = member.mailed_at if email == member.email else None
         Member.objects.filter(pk=member.pk).update(name=name, email=email, mailed_at=mailed_at)
+
+
+@lifecycle.changes
+def update_members(split: Split, changes_by_id: Mapping[int, Mapping[str, Any]]) -> None:
+    """Set fields of many members at once."""
+    changed = split.members.in_bulk(changes_by_id)
+    fields = {name for changes in changes_by_id.values() for name in changes}
+    for pk, changes in changes_by_id.items():
+        member = changed[pk]
+        if "name" in changes and not split.is_preparing and not split.kind.anonymous:
+            history.record(split, "member.renamed", member.name, name=changes["name"])
+        if "email" in changes:
+            member.mailed_at = None  # the new address has had no invitation
+        vars(member).update(changes)
+    Member.objects.bulk_update(changed.values(), [*fields, "mailed_at"], batch_size=200)
+    if split.kind.anonymous and not split.is_preparing:
+        for name in ("name", "limit", "tier", "groups"):
+            if number := sum(name in changes for changes in changes_by_id.values()):
+                history.record(
+                    split, "roster.imported", fields=[history.phrase(f"roster.{name}")], count=number
+                )
+    if any("name" in changes for changes in changes_by_id.values()):
+        _require_distinct(split, list(split.members.values_list("name", flat=True)))
+
+
+@lifecycle.changes
+def remove_members(split: Split, members: Sequence[Member]) -> None:
+    """Those who have never come, and to whom nothing refers, go in one step: there may be thousands."""
+    bare = split.members.filter(claimed_at=None, entries=None, bequests=None, sums=None, links=None, share="")
+    ids = set(bare.values_list("pk", flat=True)) & {member.pk for member in members}
+    split.members.filter(pk__in=ids).delete()
+    if not split.is_preparing:
+        history.record_each(split, "member.removed", [member.name for member in members if member.pk in ids])
+    for member in members:
+        if member.pk not in ids:
+            remove_member(member)
 
 
 def remove_member(member: Member) -> None:

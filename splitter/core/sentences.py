@@ -93,6 +93,8 @@ SENTENCES: dict[str, Any] = {
     "ended.removed": _("The organiser removed this person from the split."),
     "ended.relinked": _("The site's host issued a new link."),
     # Ratings
+    "import.undone": _("The organiser undid the last import."),
+    "currency.changed": _("Amounts are now in %(currency)s."),
     "values.imported": _("%(who)s had their values imported by the organiser."),
     "values.imported.many": _("The organiser imported the ratings of %(count)s students."),
     "values.changed": _("%(who)s changed their ratings after the reopening."),

@@ -1,4 +1,4 @@
-"""What a table would change in a split. Working that out stores nothing; `actions.imports` does."""
+"""What a table would change in a split. Working that out stores nothing; `storing` does."""
 
 from __future__ import annotations
 
@@ -13,7 +13,9 @@ from .plan import Plan, Wishes
 from .values import plan_values
 
 # Lower than the command line's, as a preview is made while the organiser waits.
-LIMITS = tables.Limits(bytes=10_000_000, unzipped=80_000_000, rows=25_000, columns=2_100, cells=1_000_000)
+LIMITS = tables.Limits(
+    bytes=10_000_000, unzipped=80_000_000, rows=25_000, columns=2_100, cells=3_000_000, filled=1_000_000
+)
 _PLANNERS = {"items": plan_items, "people": plan_people, "values": plan_values, "timetable": plan_timetable}
 
 

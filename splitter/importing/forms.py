@@ -33,16 +33,34 @@ SETTINGS: dict[str, tuple[str, tuple[str, ...], dict[str, str]]] = {
         ("values",),
         {"add": "Add them", "leave": "Leave them out"},
     ),
+    "answers": (
+        "The answers are",
+        ("values",),
+        {"ranks": "Ranks: 1 is the best", "values": "Values: more is better"},
+    ),
+    "blanks": (
+        "A blank where a value was imported before",
+        ("values",),
+        {"keep": "Keeps it", "zero": "Makes it 0"},
+    ),
     "repeats": ("Rows with one name", ("values", "timetable"), {"merge": "Are one", "keep": "Stay apart"}),
-    "appraisal": ("An appraisal is", ("items",), {"each": "Of one copy", "line": "Of all the copies"}),
+    "appraisal": ("An amount is", ("items", "values"), {"each": "Of one copy", "line": "Of all the copies"}),
+    "unit": ("Appraisals are", ("items",), {"1": "As they stand", "1000": "In thousands"}),
+    "currency": (
+        "Amounts in another currency",
+        ("items",),
+        {"as_is": "Are taken as they stand", "switch": "Change the split's currency"},
+    ),
+    "zeros": ("A quantity of 0", ("items",), {"leave": "Leaves the row out", "one": "Counts as 1"}),
     "moved": (
         "A known name in another room",
         ("items",),
         {"same": "Is the same thing", "new": "Is a new thing"},
     ),
-    "dates": ("01/09/2026 is", ("timetable",), {"dmy": "1 September", "mdy": "January 9"}),
+    "dates": ("01/09/2026 is", ("timetable", "values"), {"dmy": "1 September", "mdy": "January 9"}),
     "year": ("Dates with no year start in", ("timetable",), {str(n): str(n) for n in range(2020, 2060)}),
     "dash": ("Tue-Thu is", ("timetable",), {"and": "Two days", "to": "Three days"}),
+    "su": ("SU is", ("timetable",), {"sunday": "Sunday", "weekend": "Saturday and Sunday"}),
     "decimal": (
         "Decimal mark",
         ALL,
@@ -55,8 +73,14 @@ SETTINGS: dict[str, tuple[str, tuple[str, ...], dict[str, str]]] = {
     ),
     "encoding": ("Alphabet", ALL, {"utf-8": "Unicode", **LEGACY}),
 }
-_WISHES = ("new_items", "new_people", "moved")
-_UPLOAD = forms.FileInput(attrs={"accept": ".csv,.tsv,.txt,.xlsx"})
+# Those that are typed: a label, and the kind of table.
+TYPED = {
+    "seats": ("Seats, where the table gives none", "timetable"),
+    "week_one": ("A day in week 1, such as 2026-09-21", "timetable"),
+    "grid": ("The question that holds the ratings", "values"),
+}
+_WISHES = ("new_items", "new_people", "moved", "blanks", "zeros", "currency")
+_UPLOAD = forms.FileInput(attrs={"accept": ".csv,.tsv,.txt,.xlsx,.xls,.ods"})
 
 
 def content_of(upload: UploadedFile) -> bytes:
@@ -68,7 +92,7 @@ def content_of(upload: UploadedFile) -> bytes:
 class SourceForm(forms.Form):
     file = forms.FileField(
         label="Choose a file",
-        help_text=f"XLSX, CSV or text, up to {LIMITS.bytes // 10**6} MB and {LIMITS.rows:,} rows.",
+        help_text=f"A workbook, CSV or text, up to {LIMITS.bytes // 10**6} MB and {LIMITS.rows:,} rows.",
         required=False,
         widget=_UPLOAD,
     )
@@ -120,19 +144,24 @@ class PreviewAnswers:
         self.errors: list[str] = []
         self.table, self.key = _decoded(data.get("table", "")), _decoded(data.get("key", ""))
         self.file_name = data.get("file_name", "")[:200]
-        self.settings = {name: data.get(name, "") for name in (*SETTINGS, "sheet", "term", "header", "cap")}
+        self.settings = {
+            name: data.get(name, "") for name in (*SETTINGS, *TYPED, "sheet", "term", "header", "cap")
+        }
         self.roles = {name: role for name, role in _prefixed(data, "role-") if role}  # by column's letter
         self.without = data.getlist("without")  # roles that no column has
-        self.skip, self.keep = (
-            {int(text) for text in data.getlist(name) if re.fullmatch("[0-9]{1,6}", text)}
-            for name in ("skip", "keep")
-        )
+        self.rows = {mark: _row_numbers(data.getlist(mark)) for mark in ("skip", "keep", "heading")}
+        self.only = dict(text.partition("=")[::2] for text in data.getlist("only"))  # by column, as @C
         self.same = {name: chosen for name, chosen in _prefixed(data, "same-") if chosen}
         self.worth = dict(zip(data.getlist("label"), data.getlist("worth"), strict=False))
-        for _, answer in _prefixed(data, "answer-"):
+        for answer in (
+            answer for name in data if name.startswith("answer-") for answer in data.getlist(name)
+        ):
             self._take(*answer.partition(":")[::2])
+        for option, typed in _prefixed(data, "typed-"):
+            self._take(option, typed.strip())
         if data.get("basis", self.basis) != self.basis:  # other cells, so the same letters mean other things
-            self.roles, self.without, self.skip, self.keep = {}, [], set(), set()
+            self.roles, self.without, self.only = {}, [], {}
+            self.rows = {mark: set() for mark in self.rows}
         try:
             self.key = content_of(key_file) if key_file else b"" if "drop_key" in data else self.key
         except ValidationError as error:
@@ -154,8 +183,10 @@ class PreviewAnswers:
             **answers,
             scale=self.scale,
             columns=chosen + [(role, "") for role in self.without],
-            skip=frozenset(self.skip),
-            keep=frozenset(self.keep),
+            skip=frozenset(self.rows["skip"]),
+            keep=frozenset(self.rows["keep"]),
+            headings=frozenset(self.rows["heading"]),
+            only=list(self.only.items()),
             key=self.key or None,
         )
 
@@ -171,6 +202,11 @@ class PreviewAnswers:
                 self.roles[letter.removeprefix("@")] = role
             else:
                 self.without.append(role)
+        elif option == "row":
+            mark, _, number = value.partition("=")
+            self.rows.get(mark, set()).update(_row_numbers([number]))
+        elif option == "only":
+            self.only |= dict([value.partition("=")[::2]])
         elif option == "scale":
             try:
                 suggested = {label: f"{worth:f}" for label, worth in parse_scale(value).items()}
@@ -196,6 +232,10 @@ class PreviewAnswers:
                 self.scale |= {label_key(label): parse_value(text)} if text.strip() else {}
             except ValidationError as error:
                 self.errors.append(f"The value of “{label[:60]}”: {error.messages[0]}")
+
+
+def _row_numbers(texts: list[str]) -> set[int]:
+    return {int(text) for text in texts if re.fullmatch("[0-9]{1,6}", text)}
 
 
 def _prefixed(data: QueryDict, prefix: str) -> Iterator[tuple[str, str]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -11,26 +12,42 @@ from splitter.goods.inventory.actions import LARGEST_APPRAISAL
 from splitter.models import Item
 from splitter.models.item import MOST_COPIES
 from splitter.tables.cells import fold
-from splitter.tables.matching import match_items
+from splitter.tables.matching import Matches, match_items
 from splitter.tables.meetings import describe
 from splitter.tables.reading import quote, some
-from splitter.text.lists import count
 from splitter.text.money import format_money
 
+from .currency import settle_currency
+from .pairing import pair
 from .plan import Plan, differences, line
 
 _LABELS = {"location": "room", "meetings": "time"}
 
 
 def plan_items(plan: Plan) -> None:
-    listed, existing = plan.reading.items, [item for item in plan.items if not item.is_set]
-    found = plan.pair(listed, existing, match_items(listed, as_listed(existing)), offer=False)
-    _settle_moves(plan, found)
+    listed, existing = _without_zeros(plan), [item for item in plan.items if not item.is_set]
+    matches = match_items(listed, as_listed(existing))
+    _question_moves(plan, listed, existing, matches)
+    _follow_numbers(listed, existing, matches)
+    found = pair(plan, listed, existing, matches)
+    settle_currency(plan)
     plan.header = ["Thing", "Quantity", "Appraisal of one", "Room", "Description"]
     for position, entry in enumerate(listed):
         fields = item_fields(plan, entry)
         cells = [entry.name, entry.quantity, _shown(plan, "appraisal", fields["appraisal"]), entry.location]
-        _add_or_change(plan, found.get(position), fields, [*cells, (entry.description or "")[:120]])
+        _add_or_change(
+            plan,
+            found.get(position),
+            entry,
+            fields,
+            [*cells, (entry.description or "")[:120]],
+            position in matches.loose,
+        )
+    if plan.reading.has("quantity") and (blank := [str(e.row) for e in listed if e.quantity is None]):
+        plan.reading.note(
+            f"No quantity is given in rows {some(blank)}. A new thing counts as 1, and any other"
+            f" keeps its quantity."
+        )
     _note_absent(plan, existing, found)
 
 
@@ -38,7 +55,8 @@ def plan_timetable(plan: Plan) -> None:
     sections, reading = plan.reading.sections, plan.reading
     listed = [tables.Item(section.name, section.capacity, row=section.row) for section in sections]
     known = [tables.Item(item.name) for item in plan.items]
-    found = plan.pair(listed, plan.items, match_items(listed, known), offer=False)
+    matches = match_items(listed, known)
+    found = pair(plan, listed, plan.items, matches)
     timed = any(map(reading.has, ("meetings", "time", "start", "days")))
     plan.header = ["Section", "About", "Seats", "Meets", "Room"]
     for position, (section, entry) in enumerate(zip(sections, listed, strict=True)):
@@ -54,12 +72,17 @@ def plan_timetable(plan: Plan) -> None:
             describe(section.meetings),
             section.location,
         ]
-        _add_or_change(plan, found.get(position), fields, cells)
+        _add_or_change(plan, found.get(position), entry, fields, cells, position in matches.loose)
     _note_absent(plan, plan.items, found)
 
 
 def as_listed(items: Sequence[Item]) -> list[tables.Item]:
-    return [tables.Item(item.name, location=item.location, description=item.description) for item in items]
+    return [
+        tables.Item(
+            item.name, item.quantity, item.appraisal, item.location, item.description, str(item.number)
+        )
+        for item in items
+    ]
 
 
 def item_fields(plan: Plan, entry: tables.Item) -> dict[str, Any]:
@@ -88,16 +111,22 @@ def new_item(plan: Plan, fields: dict[str, Any]) -> Item:
     return plan.new_items[-1]
 
 
-def _add_or_change(plan: Plan, item: Item | None, fields: dict[str, Any], cells: list[Any]) -> None:
+def _add_or_change(
+    plan: Plan, item: Item | None, entry: tables.Item, fields: dict[str, Any], cells: list[Any], loose: bool
+) -> None:
     if item is None:
         new_item(plan, fields)
-        plan.lines.append(line(cells, None))
+        plan.lines.append(line(cells, entry.row, None))
         return
-    del fields["name"]  # it matched, and another spelling is no reason to ask everyone again
+    if loose:  # other punctuation is no reason to ask everyone again
+        del fields["name"]
     if changes := differences(item, fields):
         plan.item_changes[item.pk] = changes
-    was = {_LABELS.get(name, name): _shown(plan, name, getattr(item, name)) for name in changes}
-    plan.lines.append(line(cells, was))
+    shown = [
+        (_LABELS.get(name, name), _shown(plan, name, getattr(item, name)), _shown(plan, name, to))
+        for name, to in changes.items()
+    ]
+    plan.lines.append(line(cells, entry.row, shown))
 
 
 def _shown(plan: Plan, field: str, value: Any) -> str:
@@ -105,31 +134,61 @@ def _shown(plan: Plan, field: str, value: Any) -> str:
         return describe(value)
     if value is None:
         return ""
-    return format_money(value, plan.split.currency) if field == "appraisal" else str(value)[:120]
+    return (
+        format_money(value, plan.currency or plan.split.currency)
+        if field == "appraisal"
+        else str(value)[:120]
+    )
 
 
-def _settle_moves(plan: Plan, found: dict[int, Item]) -> None:
-    """The study's list may name a “Chair” that is not the hall's."""
+def _without_zeros(plan: Plan) -> list[tables.Item]:
+    """A thing of which there is none would be rated, and then go to nobody."""
     listed = plan.reading.items
-    moved = [
-        position
-        for position, item in found.items()
-        if str(item.pk) not in plan.wishes.same.values()
-        and item.location
-        and fold(listed[position].location or item.location) != fold(item.location)
-    ]
-    if moved and not plan.wishes.moved:
-        entry, item = listed[moved[0]], found[moved[0]]
-        more = f" The same goes for {count(len(moved) - 1, 'other thing')}." if moved[1:] else ""
-        plan.reading.ask(
-            "moved",
-            f"Row {entry.row} has {quote(entry.name)} in {quote(entry.location or '')}, and this split has "
-            "one"
-            f" in {quote(item.location)}.{more}",
-            [("same", "it is the same thing, in another room"), ("new", "it is another thing: add it")],
-        )
-    for position in moved if plan.wishes.moved == "new" else ():
-        del found[position]
+    if none := [quote(entry.name) for entry in listed if entry.quantity == 0]:
+        text = f"The quantity is 0 for {some(none)}."
+        if plan.wishes.zeros == "one":
+            plan.reading.note(f"{text} As you chose, that counts as 1.")
+            return [replace(entry, quantity=1) if entry.quantity == 0 else entry for entry in listed]
+        if plan.wishes.zeros:
+            plan.reading.note(f"{text} As you chose, those rows were left out.")
+        else:
+            plan.reading.ask("zeros", text, [("leave", "leave those rows out"), ("one", "count each as 1")])
+    return [entry for entry in listed if entry.quantity != 0]
+
+
+def _question_moves(
+    plan: Plan, listed: Sequence[tables.Item], existing: Sequence[Item], matches: Matches
+) -> None:
+    """The study's list may name a “Chair” that is not the hall's."""
+    numbered = _is_our_numbering(listed, existing, matches)
+    for position, at in list(matches.found.items()) if plan.wishes.moved != "same" else ():
+        entry, item = listed[position], existing[at]
+        elsewhere = item.location and fold(entry.location or item.location) != fold(item.location)
+        if elsewhere and not (numbered and entry.number):
+            del matches.found[position]
+            if not plan.wishes.moved:
+                matches.unclear.append(position)
+                matches.likely[position] = [at]
+    matches.loose = [position for position in matches.loose if position in matches.found]
+
+
+def _follow_numbers(listed: Sequence[tables.Item], existing: Sequence[Item], matches: Matches) -> None:
+    """A new name beside a thing's number renames it, unless the table has a numbering of its own."""
+    taken = set(matches.found.values())
+    free = {str(item.number): at for at, item in enumerate(existing) if at not in taken}
+    ours, untested = _is_our_numbering(listed, existing, matches), not matches.found
+    for position, entry in enumerate(listed):
+        if position not in matches.found and position not in matches.unclear and entry.number in free:
+            at = free.pop(entry.number or "")
+            if ours:
+                matches.found[position] = at
+            elif untested:
+                matches.likely[position] = [at]
+
+
+def _is_our_numbering(listed: Sequence[tables.Item], existing: Sequence[Item], matches: Matches) -> bool:
+    agree = sum(listed[position].number == str(existing[at].number) for position, at in matches.found.items())
+    return agree == len(matches.found) and agree >= sum(bool(entry.number) for entry in listed) / 2
 
 
 def _note_absent(plan: Plan, existing: Sequence[Item], found: dict[int, Item]) -> None:

@@ -20,6 +20,7 @@ from splitter.tables.reading import quote, some
 from splitter.text.names import name_key
 from splitter.text.numbers import share_text
 
+from .pairing import pair
 from .plan import Plan, differences, line
 
 MOST_SECTIONS_EACH = 100
@@ -28,7 +29,7 @@ _LABELS = {"external_id": "ID", "limit": "load"}
 
 def plan_people(plan: Plan) -> None:
     listed, courses = plan.reading.people, "roster" in plan.split.kind.features
-    found = find_members(plan, listed, offer=False)
+    found = find_members(plan, listed)
     shown = (
         ("name", "external_id", "email", "limit", "tier", "groups") if courses else ("name", "email", "share")
     )
@@ -38,27 +39,22 @@ def plan_people(plan: Plan) -> None:
         cells = [_shown(fields.get(name)) for name in shown]
         if member := found.get(position):
             changes = change_member(plan, member, person, fields)
-            plan.lines.append(line(cells, {_LABELS.get(n, n): _shown(getattr(member, n)) for n in changes}))
+            was = [(_LABELS.get(n, n), _shown(getattr(member, n)), _shown(to)) for n, to in changes.items()]
+            plan.lines.append(line(cells, person.row, was))
         else:
             new_member(plan, fields)
-            plan.lines.append(line(cells, None))
+            plan.lines.append(line(cells, person.row, None))
     named = {member.pk for member in found.values()}
     if absent := [member.name for member in plan.members if member.pk not in named]:
         plan.unmatched.append(f"In this split but not in the table, and kept as they are: {some(absent)}.")
     check_people(plan)
 
 
-def find_members(plan: Plan, listed: Sequence[Person], offer: bool) -> dict[int, Member]:
+def find_members(plan: Plan, listed: Sequence[Person]) -> dict[int, Member]:
     existing = [Person(member.name, member.external_id, member.email) for member in plan.members]
-    matches = match_people(listed, existing)
-    if not plan.split.kind.anonymous:  # names are distinct here, so one name with a new address is one person
-        taken = set(matches.found.values())
-        by_name = {name_key(person.name): at for at, person in enumerate(existing) if at not in taken}
-        for position, person in enumerate(listed):
-            if position not in matches.found and position not in matches.unclear:
-                at = by_name.pop(name_key(person.name), None)
-                matches.found.update({} if at is None else {position: at})
-    return plan.pair(listed, plan.members, matches, offer)
+    return pair(
+        plan, listed, plan.members, match_people(listed, existing, distinct=not plan.split.kind.anonymous)
+    )
 
 
 def member_fields(plan: Plan, person: Person) -> dict[str, Any]:
@@ -75,11 +71,11 @@ def member_fields(plan: Plan, person: Person) -> dict[str, Any]:
     }
     if "roster" not in plan.split.kind.features:
         if person.limit is not None or person.tier is not None or person.groups:
-            plan.reading.note("Limits, tiers and groups were not used: only a course round has them.")
+            plan.reading.doubt("Limits, tiers and groups were not used: only a course round has them.")
         share = str(Fraction(person.share)) if person.share else None
         return fields | {"share": plan.short(person.row, share, 64)}
     if person.share:
-        plan.reading.note("Shares were not used: a course round has none.")
+        plan.reading.doubt("Shares were not used: a course round has none.")
     limit, cap = person.limit, plan.wishes.cap
     if limit is not None and cap is not None and limit > cap:
         plan.reading.note(f"Loads above {cap} were lowered to {cap}.")
@@ -97,7 +93,7 @@ def new_member(plan: Plan, fields: dict[str, Any]) -> Member:
 
 def change_member(plan: Plan, member: Member, person: Person, fields: dict[str, Any]) -> dict[str, Any]:
     changes = differences(member, fields)
-    if person.name in (person.email, person.id) or fold(person.name) == fold(member.name):
+    if person.name in (person.email, person.id):
         changes.pop("name", None)
     if fold(person.email or "") == fold(member.email):
         changes.pop("email", None)

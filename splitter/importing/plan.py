@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import hashlib
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -14,13 +13,8 @@ from django.core.exceptions import ValidationError
 from splitter import tables
 from splitter.models import Item, Member, Split
 from splitter.models.item import MOST_ITEMS
-from splitter.tables.cells import fold
-from splitter.tables.matching import Matches
 from splitter.tables.reading import quote
 from splitter.web.forms.fields import parse_name
-
-MOST_PAIRINGS = 40
-MOST_CANDIDATES = 150
 
 
 @dataclass(frozen=True)
@@ -30,6 +24,9 @@ class Wishes:
     new_items: str = ""  # add, or leave
     new_people: str = ""
     moved: str = ""  # same, or new
+    blanks: str = ""  # keep, or zero
+    zeros: str = ""  # leave, or one
+    currency: str = ""  # as_is, or switch
     cap: int | None = None
     same: Mapping[str, str] = field(default_factory=dict)  # a pairing's key -> a row's id, or "none"
 
@@ -38,7 +35,8 @@ class Wishes:
 class Line:
     cells: Sequence[object]
     fate: str = ""  # new, changed or unchanged
-    changes: str = ""
+    changes: Sequence[tuple[str, str, str]] = ()  # what, as it was, as it will be
+    row: int | None = None
 
 
 @dataclass(frozen=True)
@@ -50,6 +48,7 @@ class Pairing:
     candidates: Sequence[tuple[str, str]]
     chosen: str
     needed: bool
+    likely: bool
 
 
 @dataclass
@@ -65,10 +64,12 @@ class Plan:
     new_members: list[Member] = field(default_factory=list)
     member_changes: dict[int, dict[str, Any]] = field(default_factory=dict)
     rated: list[Item] = field(default_factory=list)
-    values: list[tuple[Member, list[Decimal | None]]] = field(default_factory=list)
+    values: list[tuple[Member, dict[int, Decimal]]] = field(default_factory=list)  # by position in `rated`
+    currency: str = ""  # that the split changes to
 
     header: Sequence[str] = ()
     lines: list[Line] = field(default_factory=list)
+    favourites: list[tuple[str, list[str]]] = field(default_factory=list)  # a person, and what they want most
     unmatched: list[str] = field(default_factory=list)
     loose: list[tuple[str, str]] = field(default_factory=list)  # the table's name, and the split's
     pairings: list[Pairing] = field(default_factory=list)
@@ -83,6 +84,21 @@ class Plan:
             self.new_items or self.item_changes or self.new_members or self.member_changes or self.values
         )
 
+    @property
+    def certain(self) -> bool:
+        doubted = any(pairing.likely and not pairing.chosen for pairing in self.pairings)
+        return self.settled and self.reading.certain and not doubted
+
+    def counts(self) -> dict[str, int]:
+        """How much of each thing it does."""
+        parts = ("new_items", "item_changes", "new_members", "member_changes")
+        counts = {name: len(getattr(self, name)) for name in parts}
+        if self.reading.kind == "timetable":
+            counts["seats"] = sum(item.quantity for item in self.new_items)
+        if self.values:
+            counts |= {"values": len(self.values), "rated": len(self.rated)}
+        return counts
+
     def digest(self) -> str:
         """Equal for two plans only if they do the same, so that what is confirmed is what was shown."""
         rows: list[Any] = [*self.new_items, *self.new_members]
@@ -95,6 +111,7 @@ class Plan:
             self.member_changes,
             [i.pk for i in self.rated],
             values,
+            self.currency,
         )
         return hashlib.sha256(repr(content).encode()).hexdigest()
 
@@ -119,45 +136,6 @@ class Plan:
         if len(self.members) + len(self.new_members) > (most := self.split.kind.most_members):
             self.refuse(None, f"A split of this kind holds at most {most:,} people.")
 
-    def pair(
-        self,
-        listed: Sequence[tables.Item | tables.Person],
-        existing: Sequence[Item | Member],
-        matches: Matches,
-        offer: bool,
-    ) -> dict[int, Any]:
-        """The split's row for each position in the table, once the organiser has had her say.
-
-        She must say who a name is that could be several; with `offer` she may for any that matched nothing.
-        """
-        found: dict[int, Any] = {position: existing[at] for position, at in matches.found.items()}
-        self.loose += [(listed[position].name, found[position].name) for position in matches.loose]
-        taken, unclear = {row.pk for row in found.values()}, set(matches.unclear)
-        free = {str(row.pk): row for row in existing if row.pk not in taken}
-        offer = offer and 0 < len(free) <= MOST_CANDIDATES and len(listed) - len(found) <= MOST_PAIRINGS
-        seen: Counter[str] = Counter()
-        used, shown = set(), 0
-        for position, entry in enumerate(listed):
-            if position in found or not (offer or position in unclear):
-                continue
-            seen[entry.name] += 1
-            key = hashlib.sha256(f"{type(entry)} {entry.name} {seen[entry.name]}".encode()).hexdigest()[:16]
-            chosen = self.wishes.same.get(key, "")
-            if chosen in free and chosen not in used:
-                found[position] = free[chosen]
-                used.add(chosen)
-            elif chosen != "none":
-                chosen = ""
-            needed = position in unclear and not chosen
-            shown += needed
-            if needed and shown > MOST_PAIRINGS:
-                continue  # they come up once the first are answered
-            rows = [row for row in free.values() if offer or _alike(row, entry)][:MOST_CANDIDATES]
-            where = f" in row {entry.row}" if entry.row else ""
-            candidates = [(str(row.pk), _told_apart(row)) for row in rows]
-            self.pairings.append(Pairing(key, quote(entry.name) + where, candidates, chosen, needed))
-        return found
-
 
 _STORED = (
     *("name", "description", "location", "quantity", "appraisal", "course", "meetings"),
@@ -170,23 +148,7 @@ def differences(row: Item | Member, fields: Mapping[str, Any]) -> dict[str, Any]
     return {name: to for name, to in fields.items() if to is not None and getattr(row, name) != to}
 
 
-def line(cells: Sequence[object], changes: Mapping[str, str] | None) -> Line:
-    """`changes` gives what each changed field was; None marks a new row."""
-    cells = ["" if cell is None else cell for cell in cells]
-    if changes is None:
-        return Line(cells, "new")
-    was = "; ".join(f"{label} was {old or 'blank'}" for label, old in changes.items())
-    return Line(cells, "changed" if changes else "unchanged", was)
-
-
-def _alike(row: Item | Member, entry: tables.Item | tables.Person) -> bool:
-    email = getattr(entry, "email", None)
-    same_words = set(fold(row.name).replace(",", " ").split()) == set(
-        fold(entry.name).replace(",", " ").split()
-    )
-    return same_words or bool(email and fold(getattr(row, "email", "")) == email)
-
-
-def _told_apart(row: Item | Member) -> str:
-    facts = [f"no. {row.number}", row.location] if isinstance(row, Item) else [row.external_id, row.email]
-    return f"{row.name} ({', '.join(filter(None, facts))})" if any(facts) else row.name
+def line(cells: Sequence[object], row: int | None, changes: Sequence[tuple[str, str, str]] | None) -> Line:
+    """No `changes` at all marks a new row."""
+    fate = "new" if changes is None else "changed" if changes else "unchanged"
+    return Line(["" if cell is None else cell for cell in cells], fate, changes or (), row)

@@ -3,39 +3,43 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from typing import Any
 
 from splitter.core.scale import STEPS
+from splitter.models import Source, Split
+from splitter.tables.layout import UNUSED
 from splitter.tables.output import runs
 from splitter.tables.scales import label_key
 from splitter.text.lists import count, listing
 
-from .forms import SETTINGS, PreviewAnswers
+from .forms import SETTINGS, TYPED, PreviewAnswers
 from .plan import Plan
 
-FIRST_LINES, MOST_LINES = 12, 1_000
+FIRST_LINES, MOST_LINES, MOST_NOTES = 12, 1_000, 300
+_QUIET = {"location", "email", "external_id"}  # a change to one of these asks nobody again
 _BUTTONS = {label_key(label): str(value) for value, label in STEPS.items()}
 
 
-def summary(plan: Plan, done: bool = False) -> str:
-    """What the import does, as the end of a sentence."""
-    thing, person = plan.split.kind.item_nouns, plan.split.kind.member_nouns
+def summary(split: Split, counts: Mapping[str, int], done: bool = False) -> str:
+    """What an import does, as the end of a sentence."""
+    thing, person = split.kind.item_nouns, split.kind.member_nouns
     add, update, store = ("added", "updated", "stored") if done else ("add", "update", "store")
     parts = [
-        f"{verb} {count(len(rows), *noun)}"
-        for verb, rows, noun in (
-            (add, plan.new_items, thing),
-            (update, plan.item_changes, thing),
-            (add, plan.new_members, person),
-            (update, plan.member_changes, person),
+        f"{verb} {count(counts[part], *noun)}"
+        for verb, part, noun in (
+            (add, "new_items", thing),
+            (update, "item_changes", thing),
+            (add, "new_members", person),
+            (update, "member_changes", person),
         )
-        if rows
+        if counts[part]
     ]
-    if plan.new_items and plan.reading.kind == "timetable":
-        parts[0] += f" with {count(sum(item.quantity for item in plan.new_items), 'seat')}"
-    if plan.values:
+    if counts["new_items"] and "seats" in counts:
+        parts[0] += f" with {count(counts['seats'], 'seat')}"
+    if "values" in counts:
         parts.append(
-            f"{store} the values of {count(len(plan.values), *person)} for {count(len(plan.rated), *thing)}"
+            f"{store} the values of {count(counts['values'], *person)} for {count(counts['rated'], *thing)}"
         )
     return listing(parts)
 
@@ -44,18 +48,43 @@ def context(plan: Plan, answers: PreviewAnswers) -> dict[str, Any]:
     reading = plan.reading
     lines = sorted(plan.lines, key=lambda line: line.fate != "changed")
     scale_question = next((q for q in reading.questions if q.option == "scale" and not q.choices), None)
+    doubts, asked_again = {doubt.text for doubt in reading.doubts}, _asked_again(plan)
     letters = {column.letter for column in reading.columns}
     skippable = {fault.row: fault for fault in reversed(reading.faults)}
     return {
         "plan": plan,
         "reading": reading,
         "answers": answers,
-        "summary": summary(plan),
-        "notes": [note for note in reading.notes if not note.startswith("Columns not used")][:300],
+        "summary": summary(plan.split, plan.counts()),
+        "asked_again": asked_again,
+        "certain": plan.certain and not asked_again,
+        "doubts": [doubt for doubt in reading.doubts if not doubt.text.startswith(UNUSED)][:MOST_NOTES],
+        "doubtful_rows": [entry for entry in reading.left_out if entry.doubtful][:MOST_NOTES],
+        "unused": [
+            c for c in reading.columns if c.role == "ignore" and c.samples and not (c.chosen or c.spare)
+        ],
+        "notes": [note for note in reading.notes if note not in doubts and not note.startswith(UNUSED)][
+            :MOST_NOTES
+        ],
         "questions": [question for question in reading.questions if question.choices],
         "faults": [(fault, fault.row and skippable[fault.row] is fault) for fault in reading.faults],
         "needed": [pairing for pairing in plan.pairings if pairing.needed],
-        "offered": [pairing for pairing in plan.pairings if not pairing.needed],
+        "alike": [
+            pairing for pairing in plan.pairings if not pairing.needed and (pairing.likely or pairing.chosen)
+        ],
+        "offered": [
+            pairing for pairing in plan.pairings if not (pairing.needed or pairing.likely or pairing.chosen)
+        ],
+        "typed_questions": [q for q in reading.questions if q.option in TYPED and not q.choices],
+        "typed": [
+            (name, label, answers.settings[name])
+            for name, (label, kind) in TYPED.items()
+            if kind == reading.kind
+        ],
+        "only": [
+            (f"{column}={cells}", column.lstrip("@"), cells.split("|"))
+            for column, cells in answers.only.items()
+        ],
         "scale_question": scale_question,
         "scale": _scale(plan, answers, suggest=scale_question is not None),
         "column_groups": _column_groups(plan, answers),
@@ -72,6 +101,16 @@ def context(plan: Plan, answers: PreviewAnswers) -> dict[str, Any]:
         "unseen_lines": max(0, len(lines) - MOST_LINES),
         "left_out": _left_out(plan, answers),
     }
+
+
+def _asked_again(plan: Plan) -> int:
+    """How many people have finished, where the import may undo that."""
+    fields = {name for changes in plan.item_changes.values() for name in changes}
+    fields |= {name for changes in plan.member_changes.values() for name in changes if name != "name"}
+    moves = fields - _QUIET or plan.new_items or (plan.new_members and plan.split.kind.has_shares)
+    if not (moves and plan.split.is_collecting):
+        return 0
+    return plan.split.members.finished().exclude(source=Source.IMPORTED, claimed_at=None).count()
 
 
 def _scale(plan: Plan, answers: PreviewAnswers, suggest: bool) -> list[tuple[str, str]]:
@@ -107,9 +146,14 @@ def _left_out(plan: Plan, answers: PreviewAnswers) -> list[dict[str, Any]]:
     """Each row by itself, or by its number alone where many share a reason."""
     by_reason = defaultdict(list)
     for entry in plan.reading.left_out:
-        if entry.row not in answers.skip:
+        if entry.row not in answers.rows["skip"] | answers.rows["heading"] and not entry.doubtful:
             by_reason[entry.why].append(entry)
     return [
-        {"why": why, "entries": entries, "runs": runs([e.row for e in entries]) if len(entries) > 12 else ""}
+        {
+            "why": why,
+            "entries": entries[:MOST_LINES],
+            "count": len(entries),
+            "runs": runs([e.row for e in entries]) if len(entries) > 12 else "",
+        }
         for why, entries in by_reason.items()
     ]

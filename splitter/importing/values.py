@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from copy import copy
 from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from splitter.models import Item, Member, Rating
+from django.utils.translation import gettext as _
+
+from splitter.models import Item, Member, Rating, Source
 from splitter.models.item import LARGEST_VALUE, VALUE_PLACES
 from splitter.tables import Person
 from splitter.tables.matching import match_items
@@ -16,8 +19,11 @@ from splitter.text.lists import count
 from splitter.text.numbers import plain
 
 from .items import as_listed, item_fields, new_item
+from .pairing import pair
 from .people import check_people, find_members, member_fields, new_member
 from .plan import Line, Plan, differences
+
+Earlier = dict[int, dict[int, Decimal]]  # the values imported before, by member's id and item's id
 
 SHOWN_PEOPLE, SHOWN_ITEMS = 12, 8
 KEPT = (
@@ -36,20 +42,25 @@ def plan_values(plan: Plan) -> None:
     items = _items(plan)
     members = _members(plan, list(items))
     plan.rated = list(items.values())
-    storable = cache(lambda value: _storable(plan, value))
-    for position, member in members.items():
-        plan.values.append((member, [storable(reading.values[position][column]) for column in items]))
+    if reading.ranks == "chosen":  # what nobody chose has no column, but was not ranked either
+        named = {item.pk for item in plan.rated}
+        plan.rated += [item for item in plan.items if item.pk not in named and _is_rated(item)]
+    earlier: Earlier = defaultdict(dict)
+    imported = Rating.objects.filter(member__split=plan.split, member__source=Source.IMPORTED)
+    for member, item, value in imported.values_list("member", "item", "value"):
+        earlier[member][item] = value
+    _take_values(plan, list(items), members, earlier)
     if not (items and members) and reading.settled:
         plan.refuse(None, "None of the table's values can be used: see what matched nothing, below.")
     check_people(plan)
     if reading.settled:
-        _show_a_corner(plan)
+        _show_a_corner(plan, earlier)
 
 
 def _items(plan: Plan) -> dict[int, Item]:
     """The item for each position in the table that is used."""
     listed, courses = plan.reading.items, "timetable" in plan.split.kind.features
-    found = plan.pair(listed, plan.items, match_items(listed, as_listed(plan.items), courses), offer=True)
+    found = pair(plan, listed, plan.items, match_items(listed, as_listed(plan.items), courses))
     if strangers := [position for position in range(len(listed)) if position not in found]:
         names = some([quote(listed[position].name) for position in strangers], 40)
         wish = "leave" if courses else plan.wishes.new_items or ("" if plan.items else "add")
@@ -61,9 +72,8 @@ def _items(plan: Plan) -> dict[int, Item]:
             plan.unmatched.append(f"New things, which will be added: {names}.")
         else:
             where = "the timetable" if courses else "this split"
-            plan.unmatched.append(
-                f"Not in {where}, so their values are left out ({len(strangers):,}): {names}."
-            )
+            tell = plan.unmatched.append if plan.wishes.new_items else plan.reading.doubt
+            tell(f"Not in {where}, so their values are left out ({len(strangers):,}): {names}.")
     if any(item.pk and listed[at].quantity not in (None, item.quantity) for at, item in found.items()):
         plan.reading.note("The table's quantities differ from the split's, which were kept.")
     if aside := [quote(item.name) for item in found.values() if not _is_rated(item)]:
@@ -71,7 +81,8 @@ def _items(plan: Plan) -> dict[int, Item]:
             f"Not rated here, being bid for, set aside, for sale or part of a set: {some(aside)}."
         )
     named = {item.pk for item in found.values()}
-    if absent := [quote(item.name) for item in plan.items if item.pk not in named and _is_rated(item)]:
+    absent = [quote(item.name) for item in plan.items if item.pk not in named and _is_rated(item)]
+    if absent and plan.reading.ranks != "chosen":
         effect = "Nobody is placed in one unrated" if courses else "People will be asked to rate them"
         plan.unmatched.append(f"The table has no values for {some(absent)}. {effect}.")
     return {position: item for position, item in sorted(found.items()) if _is_rated(item)}
@@ -80,16 +91,13 @@ def _items(plan: Plan) -> dict[int, Item]:
 def _members(plan: Plan, columns: list[int]) -> dict[int, Member]:
     """The member for each position in the table that is used."""
     reading, listed = plan.reading, plan.reading.people
-    found = find_members(plan, listed, offer=True)
+    found = find_members(plan, listed)
     # An empty row is someone who has not answered, not someone who wants nothing.
     blank = {at for at, row in enumerate(reading.values) if all(row[column] is None for column in columns)}
     if blank and columns and not reading.faults and not reading.questions:
         plan.unmatched.append(
             f"No values that can be used are given for {some([listed[at].name for at in sorted(blank)])}."
         )
-    raters = set(
-        Rating.objects.filter(member__split=plan.split).values_list("member_id", flat=True).distinct()
-    )
     protected = set(plan.split.members.with_own_word().values_list("pk", flat=True))
     theirs = {at for at, member in found.items() if member.pk in protected}
     if names := some([found[at].name for at in sorted(theirs - blank)]):
@@ -97,8 +105,6 @@ def _members(plan: Plan, columns: list[int]) -> dict[int, Member]:
             f"Passed over, as they have rated for themselves, confirmed their values or withdrawn: {names}."
         )
     members = {at: member for at, member in found.items() if at not in blank | theirs}
-    if replaced := [member.name for member in members.values() if member.pk in raters]:
-        reading.note(f"This replaces values that were imported before, for {some(replaced)}.")
     for at, member in members.items():
         _take_answers(plan, member, listed[at])
     if strangers := [at for at in range(len(listed)) if at not in found and at not in blank]:
@@ -156,9 +162,7 @@ def _is_rated(item: Item) -> bool:
     return not (item.is_set_aside or item.mark == Item.Mark.VALUABLE)
 
 
-def _storable(plan: Plan, value: Decimal | None) -> Decimal | None:
-    if value is None:
-        return None
+def _storable(plan: Plan, value: Decimal) -> Decimal:
     stored = round(min(value, LARGEST_VALUE), VALUE_PLACES)
     if value > LARGEST_VALUE or (value and not stored):
         plan.refuse(None, f"{value:f} is outside 0.0001 to 99 billion. Rescale it: only proportions count.")
@@ -167,14 +171,61 @@ def _storable(plan: Plan, value: Decimal | None) -> Decimal | None:
     return stored
 
 
-def _show_a_corner(plan: Plan) -> None:
-    shown = plan.values[:SHOWN_PEOPLE]
-    wanted = [at for at in range(len(plan.rated)) if any(row[at] for _, row in shown)]
-    columns = (wanted if len(plan.rated) > SHOWN_ITEMS and wanted else range(len(plan.rated)))[:SHOWN_ITEMS]
+def _take_values(plan: Plan, columns: list[int], members: dict[int, Member], earlier: Earlier) -> None:
+    """A blank erases nothing, except in a ranking, which is all or nothing."""
+    reading, storable = plan.reading, cache(lambda value: _storable(plan, value))
+    position_of = {item.pk: at for at, item in enumerate(plan.rated)}
+    erases = bool(reading.ranks) or plan.wishes.blanks == "zero"
+    kept = zeroed = 0
+    for position, member in members.items():
+        row = reading.values[position]
+        new = {at: storable(value) for at, column in enumerate(columns) if (value := row[column]) is not None}
+        old = {position_of[pk]: value for pk, value in earlier[member.pk].items() if pk in position_of}
+        blank = {at for at in old if at not in new and old[at]}
+        kept += 0 if erases else len(blank)
+        zeros = blank if erases else set()
+        if not plan.split.kind.unrated_is_zero:  # where it is, most cells are blank and need no row
+            zeros |= set(range(len(plan.rated))) - new.keys() - old.keys()
+        zeroed += len(zeros)
+        new |= dict.fromkeys(sorted(zeros), Decimal(0))
+        if not (member.has_finished and new.items() <= old.items()):
+            plan.values.append((member, new))
+    if kept:
+        reading.note(
+            f"A blank cell erases nothing, so {count(kept, 'earlier value stays', 'earlier values stay')}."
+        )
+    if zeroed and not reading.ranks:
+        reading.note(f"{count(zeroed, 'empty cell or dash counts', 'empty cells or dashes count')} as 0.")
+    if replaced := [member.name for member, _new in plan.values if earlier[member.pk]]:
+        reading.note(f"This changes values that were imported before, for {some(replaced)}.")
+
+
+def _show_a_corner(plan: Plan, earlier: Earlier) -> None:
+    """The first people's values, old beside new, and what each wants most."""
+    shown = [
+        (member, new, {at: old[item.pk] for at, item in enumerate(plan.rated) if item.pk in old})
+        for member, new in plan.values[:SHOWN_PEOPLE]
+        for old in [earlier[member.pk]]
+    ]
+    changed = {at for _member, new, old in shown for at in new if new[at] != old.get(at, 0)}
+    columns = sorted(sorted(range(len(plan.rated)), key=lambda at: at not in changed)[:SHOWN_ITEMS])
     loads = ["Load"] if "roster" in plan.split.kind.features else []
     plan.header = ["Person", *loads, *(plan.rated[at].name for at in columns)]
-    for member, row in shown:
-        after = copy(member)
+    for member, new, old in shown:
+        after, values = copy(member), old | new
         vars(after).update(plan.member_changes.get(member.pk, {}))
         load = [after.load(plan.split)] if loads else []
-        plan.lines.append(Line([member.name, *load, *(plain(row[at] or 0) for at in columns)]))
+        cells = [_old_beside_new(old.get(at), values.get(at, Decimal(0))) for at in columns]
+        plan.lines.append(Line([member.name, *load, *cells]))
+        if best := max(values.values(), default=0):
+            plan.favourites.append(
+                (member.name, [plan.rated[at].name for at in sorted(values) if values[at] == best])
+            )
+
+
+def _old_beside_new(old: Decimal | None, new: Decimal) -> str:
+    return (
+        plain(new)
+        if old is None or old == new
+        else _("%(new)s (was %(old)s)") % {"new": plain(new), "old": plain(old)}
+    )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -14,7 +16,7 @@ from splitter.importing import preview
 from splitter.web.access import Viewer, for_organiser, page
 from splitter.web.views.downloads import sheet_download
 
-from . import blanks, storing
+from . import blanks, storing, undoing
 from .forms import PreviewAnswers, SourceForm
 
 _AFTERWARDS = {"items": "items", "timetable": "items", "people": "people", "values": "organiser"}
@@ -25,6 +27,8 @@ def import_table(request: HttpRequest, viewer: Viewer, table: str) -> HttpRespon
     if table == "items" and table not in viewer.split.kind.tables:
         return redirect(viewer.url("import", viewer.split.kind.tables[0]))
     _require_table(viewer, table)
+    if "confirm" in request.POST and (done := _done(request, viewer, table)):
+        return done
     if viewer.split.is_closed:
         raise Refused(_("This split has closed, so nothing more can be imported."))
     if "table" in request.POST:
@@ -32,13 +36,45 @@ def import_table(request: HttpRequest, viewer: Viewer, table: str) -> HttpRespon
     form = SourceForm(table, *((request.POST, request.FILES) if request.method == "POST" else ()))
     if form.is_valid():
         return _preview(request, viewer, table, form.answers())
-    return page(request, viewer, "importing/choose.html", {"kind": table, "form": form})
+    return page(request, viewer, "importing/choose.html", {"kind": table, "form": form} | _undoable(viewer))
 
 
 @for_organiser
 def blank(request: HttpRequest, viewer: Viewer, table: str, format: str) -> HttpResponse:
     _require_table(viewer, table)
     return sheet_download(table, format, {table.capitalize(): blanks.rows(viewer.split, table)})
+
+
+@for_organiser(locks=False)
+def undo(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    if request.method == "POST":
+        undoing.undo(viewer.split, request.POST.get("import", ""))
+        messages.success(request, _("The import has been undone."))
+        return redirect(viewer.url("organiser"))
+    record = undoing.last(viewer.split)
+    context = _undoable(viewer) | {"obstacle": undoing.obstacle(viewer.split, record)}
+    if record:
+        context["joined"] = undoing.joined_since(viewer.split, record)
+    return page(request, viewer, "importing/undo.html", context)
+
+
+def _undoable(viewer: Viewer) -> dict[str, Any]:
+    record = undoing.last(viewer.split)
+    if record is None or undoing.obstacle(viewer.split, record):
+        return {}
+    return {"last": record, "last_did": preview.summary(viewer.split, record.counts, done=True)}
+
+
+def _done(request: HttpRequest, viewer: Viewer, table: str) -> HttpResponse | None:
+    """Where she goes once what she confirmed is stored, by this press of the button or the one before."""
+    record = undoing.last(viewer.split)
+    if record is None or record.digest != request.POST.get("confirm"):
+        return None
+    messages.success(
+        request, f"The import {preview.summary(viewer.split, record.counts, done=True)}.", "import"
+    )
+    roster = table == "values" and "roster" in viewer.split.kind.features
+    return redirect(viewer.url("people" if roster else _AFTERWARDS[table]))
 
 
 def _require_table(viewer: Viewer, table: str) -> None:
@@ -61,17 +97,11 @@ def _preview(request: HttpRequest, viewer: Viewer, table: str, answers: PreviewA
             storing.store(plan)
         except Refused as refusal:
             answers.errors.append(str(refusal))
-            viewer.split.refresh_from_db()
-            plan = importing.prepare(viewer.split, table, answers.table, answers.options(), answers.wishes())
-            return _show(request, viewer, plan, answers, may_confirm=True)
-        messages.success(request, f"The import {preview.summary(plan, done=True)}.")
-        return redirect(
-            viewer.url(
-                "people"
-                if table == "values" and "roster" in viewer.split.kind.features
-                else _AFTERWARDS[table]
-            )
-        )
+        if done := _done(request, viewer, table):
+            return done
+        viewer.split.refresh_from_db()
+        plan = importing.prepare(viewer.split, table, answers.table, answers.options(), answers.wishes())
+        return _show(request, viewer, plan, answers, may_confirm=True)
     return _show(request, viewer, plan, answers, may_confirm=not answers.errors)
 
 

@@ -2,6 +2,7 @@
 
 from . import goods, hosting, money, seats
 from .hosting import Heartbeat, Letter, Tally
+from .imports import LastImport
 from .item import Item, Rating
 from .member import Handover, Link, Member, Source, Visit
 from .run import Entry, Revision, Run
@@ -13,6 +14,7 @@ __all__ = [
     "Handover",
     "Heartbeat",
     "Item",
+    "LastImport",
     "Letter",
     "Link",
     "Member",

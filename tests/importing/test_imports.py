@@ -49,15 +49,15 @@ def test_nothing_is_stored_until_the_preview_is_confirmed():
     assert "The import added 2 things." in preview.confirm().text
     expected = [("Chair", "Hall", 2, 45), ("Chair", "Study", 1, Decimal("1200.5"))]
     assert things(group, "name", "location", "quantity", "appraisal") == expected
-    assert "Nothing to change" in preview.confirm().text  # a second click
+    assert "The import added 2 things." in preview.confirm().text  # a second click
     assert len(things(group, "name")) == 2
 
 
 def test_importing_again_updates_and_a_blank_erases_nothing():
     group = empty()
     upload(group, "items", INVENTORY).confirm()
-    preview = upload(group, "items", "Item,Room,Qty,Value\nchair,Study,,900\nRug,Hall,1,")
-    assert "appraisal was $1,200.50" in preview.text
+    preview = upload(group, "items", "Item,Room,Qty,Value\nChair,Study,,900\nRug,Hall,1,")
+    assert "appraisal was $1,200.50, and becomes $900.00" in preview.text
     preview.confirm()
     assert things(group, "name", "quantity", "appraisal") == [
         ("Chair", 2, 45),
@@ -70,12 +70,11 @@ def test_a_known_name_in_another_room_or_of_several_things_is_asked_about():
     group = make(things=[Item(name="Lamp", location="Hall")])
     preview = upload(group, "items", "Item,Room\nLamp,Study")
     assert "confirm" not in preview.buttons
-    preview.update("another thing").confirm()
+    preview.pair(None).confirm()
     assert things(group, "location") == [("Hall",), ("Study",)]
     preview = upload(group, "items", "Item,Qty\nLamp,5")
     assert "confirm" not in preview.buttons
-    [name] = [name for name, _ in preview.fields if name.startswith("same-")]
-    preview.update(**{name: group.split.items.last().pk}).confirm()
+    preview.pair(group.split.items.last()).confirm()
     assert things(group, "quantity") == [(1,), (5,)]
 
 
@@ -222,8 +221,11 @@ def test_a_registrar_loads_a_timetable_a_roster_and_a_coded_survey():
     ]
     assert ratings(group) == {("Wei Li", "CS 1-01"): 7, ("Wei Li", "CS 2-01"): 0, ("9", "CS 2-01"): 3}
     preview = upload(group, "values", "Student ID,CS 1-01,CS 2-01\n008,,5")
-    assert "replaces values that were imported before, for Wei Li" in preview.text
+    assert "changes values that were imported before, for Wei Li" in preview.text
+    assert "5 (was 0)" in preview.text
     preview.confirm()
+    assert ratings(group)["Wei Li", "CS 1-01"] == 7
+    upload(group, "values", "Student ID,CS 1-01,CS 2-01\n008,,5").update(blanks="zero").confirm()
     assert ratings(group)["Wei Li", "CS 1-01"] == 0
 
 

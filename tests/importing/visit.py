@@ -31,8 +31,8 @@ class Preview(HTMLParser):
             self.fields.append([name, value])
 
     def handle_data(self, text):
-        if self._last:
-            self.choices[text], self._last = self._last, None
+        if self._last and text.strip():
+            self.choices[text.strip()], self._last = self._last, None
 
     def update(self, *ticks, **fields):
         """Tick the choices whose labels hold these words, set fields by name, and ask for a new preview."""
@@ -42,6 +42,11 @@ class Preview(HTMLParser):
             data.setdefault(name, []).append(value)
         data |= {name.replace("role_", "role-"): value for name, value in fields.items()}
         return Preview(self.group, self.kind, self.group.post(None, "import", self.kind, **data))
+
+    def pair(self, *rows):
+        """Say who each of the names on offer is, in order: a row of the split, or None for a new one."""
+        names = [name for name, _ in self.fields if name.startswith("same-")]
+        return self.update(**{name: row.pk if row else "none" for name, row in zip(names, rows, strict=True)})
 
     def confirm(self, **fields):
         assert "confirm" in self.buttons, self.text

@@ -44,6 +44,7 @@ ORGANISER = {f"organiser-{name}": scene for name, scene in BOTH.items()} | {
     **dict.fromkeys(["organiser", "organiser-link", "group-qr", "qr", "send-mail", "rules", "open"], "flat"),
     **dict.fromkeys(["close", "delete", "people", "person", "remove-person", "reinvite"], "flat"),
     **dict.fromkeys(["items", "item", "remove-item", "let-back-in", "import", "blank-table"], "flat"),
+    "undo-import": "flat",
     "reopen": "flat done",
     "take-part": None,  # only where she takes part
     **dict.fromkeys(["inventory", "add-things", "upload-photos", "describe", "bulk"], "estate"),

@@ -199,8 +199,8 @@ def test_the_guarantee_is_no_stronger_than_the_result():
     assert "It could add at most 1 to the total of the ratings, which is 300: no more than 0.34%." in page
     publish(group, 1)
     for text in (page, words(group.get(BEN, "member"))):
-        assert "It has not been shown that nothing is wasted" in text
-        assert "ran to its end" not in text
+        assert "We have not ruled that out." in text
+        assert "We searched to the end" not in text
         assert "Pareto" not in text
 
 
