@@ -126,7 +126,9 @@
 
   function step(row, up) {
     const value = Number(row.dataset.shown || row.dataset.value);
-    const next = up ? steps.find((one) => one > value * 1.05) : steps.filter((one) => one * 1.05 < value).pop();
+    let next = up ? steps.find((one) => one > value * 1.05) : steps.filter((one) => one * 1.05 < value).pop();
+    // A typed number can lie far below the first step.
+    if (value * (up ? 1.5 : 1) < steps[0]) next = Number(Number((value * (up ? 1.5 : 1 / 1.5)).toPrecision(3)).toFixed(4));
     if (value && next) show(row, next);
   }
 
@@ -137,7 +139,11 @@
   }
 
   rows.forEach((row) => {
-    buttonsOf(row).forEach((button) => button.addEventListener("change", () => show(row, Number(button.dataset.worth))));
+    buttonsOf(row).forEach((button) => {
+      const choose = () => show(row, Number(button.dataset.worth));
+      button.addEventListener("change", choose);
+      button.addEventListener("click", () => row.dataset.lean && choose()); // it may be checked, with a finer step
+    });
     row.querySelectorAll("[data-step]").forEach((button) =>
       button.addEventListener("click", (event) => {
         event.preventDefault();

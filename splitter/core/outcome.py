@@ -116,6 +116,15 @@ class Outcome:
         """Those of which each was handed one first."""
         return list(dict.fromkeys(row["group"] for row in self.run.items if "group" in row))
 
+    @cached_property
+    def group_of(self) -> dict[int, str]:
+        """By thing's id, so that a spare one counts as well."""
+        return {row["id"]: row["group"] for row in self.run.items if "group" in row}
+
+    def groups_among(self, indices: Iterable[int]) -> set[str]:
+        ids = (self.run.items[index]["id"] for index in indices)
+        return {self.group_of[pk] for pk in ids if pk in self.group_of}
+
     @property
     def is_one_thing_each(self) -> bool:
         """Then “by no more than one thing” is true of any division, and no comfort."""

@@ -172,9 +172,12 @@ def start_from_appraisals(member: Member, seen: Seen) -> int:
 
 
 def choose_style(member: Member, exact: bool) -> None:
-    """Numbers that no step gives move the buttons, so that “Must have” is above them all."""
+    """Numbers that no step or comparison gave move the buttons, so that “Must have” is above them all."""
     given = set(member.ratings.filter(value__gt=0).values_list("value", flat=True))
-    fits = given.issubset(scale.finer_steps(member.unit))
+    tuned = {
+        Decimal(value) for asked in member.compared for moved in asked["moved"].values() for value in moved
+    }
+    fits = (given - tuned).issubset(scale.finer_steps(member.unit))
     unit = member.unit if fits else scale.unit_reaching(max(given) + SMALLEST_VALUE)
     Member.objects.filter(pk=member.pk).update(exact=exact, unit=unit)
 

@@ -70,6 +70,6 @@ def answer(split: Split, remark_id: int, text: str) -> None:
     if remark.answer != text:
         remark.answer = text
         remark.save(update_fields=["answer"])
-        history.record(locked, "remark.answered", remark.member.name, text=text)
+        history.record(locked, "remark.answered", remark.member.name, said=remark.text, text=text)
         letters.tell(locked, [remark.member], "news.answered")
         lifecycle.reconsider(locked)

@@ -97,6 +97,8 @@ def _silent_in(run_id: int | None) -> QuerySet[Entry, Any]:
 
 
 def raise_question(split: Split, member: Member) -> str:
+    if split.published_id:
+        return _("Rating has closed. You can object to the result on its page.")
     if split.is_closed:
         return _("Rating has closed. Once there is a result, you can object to it.")
     return _("You have withdrawn from this split.") if member.withdrawn else ""

@@ -23,6 +23,7 @@ LABELS = (
 )
 STEPS = dict(zip((0, *BUTTONS), LABELS, strict=True))
 TOP = max(STEPS)
+BELOW_STEP = Decimal("1.5")
 LEAST_STEP = Decimal("1.05")  # a smaller one would look as if nothing had happened
 
 
@@ -62,6 +63,8 @@ def stepped(value: Decimal, up: bool, unit: int | None) -> Decimal:
     """The next step, if there is one. Typed numbers have no `unit`, and move by a fifth."""
     if unit is None:
         return rounded(float(value) * (1.2 if up else 1 / 1.2))
+    if value * (BELOW_STEP if up else 1) < unit:  # a typed number can lie far below the first step
+        return rounded(float(value * BELOW_STEP if up else value / BELOW_STEP))
     if up:
         return next((step for step in finer_steps(unit) if step > value * LEAST_STEP), value)
     return next((step for step in reversed(finer_steps(unit)) if step * LEAST_STEP < value), value)

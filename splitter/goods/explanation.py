@@ -111,6 +111,22 @@ class Explanation:
             for exact in ordered
         ]
 
+    @cached_property
+    def ratings(self) -> list[Fraction]:
+        """As `values`, but what was handed out first has its rating too, though no comparison counts it."""
+        rated = {
+            row["id"]: value for row, value in zip(self.outcome.run.items, self.values, strict=True) if value
+        }
+        return [rated.get(row["id"], Fraction()) for row in self.outcome.run.items]
+
+    @property
+    def lacking(self) -> list[str]:
+        """The groups of which the reader wanted one, and has none."""
+        if not (outcome := self.outcome).groups:
+            return []
+        wanted = outcome.groups_among(index for index, rating in enumerate(self.ratings) if rating)
+        return sorted(wanted - outcome.groups_among(outcome.allocation[self.position]))
+
     @property
     def envied(self) -> list[str]:
         return [answer.bundle.name for answer in self.answers if answer.exact.envies]

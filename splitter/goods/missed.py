@@ -61,8 +61,11 @@ class MissedThing:
 
     @cached_property
     def worth(self) -> Fraction:
-        """Of one copy."""
-        worth = self.among.explanation.values[self.lot.index]
+        """Of one copy. One of a group is not missed by whoever has as good a one."""
+        ratings = self.among.explanation.ratings
+        worth = ratings[self.lot.index]
+        if "group" in self.lot.frozen and any(ratings[own.index] >= worth for own in self.own_of_group):
+            return Fraction()
         return worth and worth / self.lot.copies
 
     @property
@@ -79,7 +82,7 @@ class MissedThing:
             "bids": index in among.outcome.auctioned,
             "unwanted": not self.holders,
             "refused": not self.worth,
-            "shared": any(lot.index == index for lot in among.own),
+            "shared": bool(self.own_part),
         }
         return next((cause for cause, applies in causes.items() if applies), "contested")
 
@@ -87,6 +90,10 @@ class MissedThing:
     def holders_rated(self) -> bool:
         """Rather than had the appraisals stand in."""
         return set(self.among.outcome.stand_ins).isdisjoint(self.holders)
+
+    @property
+    def own_part(self) -> list[Lot]:
+        return [lot for lot in self.among.own if lot.index == self.lot.index]
 
     @property
     def own_of_group(self) -> list[Lot]:

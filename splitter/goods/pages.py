@@ -13,6 +13,7 @@ from splitter.core import blockers, rules
 from splitter.core.outcome import Outcome
 from splitter.core.standing import Standing
 from splitter.models import Run
+from splitter.models.goods import Remark
 from splitter.text.names import name_key
 from splitter.web.access import Viewer, for_anyone_in, for_member, outcome_of, page
 from splitter.web.views.shared import last_run, stamp
@@ -93,6 +94,7 @@ def result(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "bundle": entry and outcome.bundles[entry.position],
         "explanation": explanation,
         "missed": explanation and Missed(explanation),
+        "disputed": _disputed(outcome),
     }
     return page(request, viewer, "goods/result.html", context)
 
@@ -120,3 +122,11 @@ def why(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def earlier_run(request: HttpRequest, viewer: Viewer, number: int) -> HttpResponse:
     run = get_object_or_404(viewer.split.runs, number=number, state=Run.State.DONE)
     return page(request, viewer, "goods/run.html", {"outcome": Outcome(run, original=True)})
+
+
+def _disputed(outcome: Outcome) -> list[Remark]:
+    """The questions about appraisals that nobody answered, where the page adds appraisals up."""
+    if all(bundle.appraised is None for bundle in outcome.bundles):
+        return []
+    unanswered = Remark.objects.filter(split=outcome.run.split_id, kind=Remark.Kind.APPRAISAL, answer="")
+    return list(unanswered.select_related("member"))

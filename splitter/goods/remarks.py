@@ -41,6 +41,7 @@ def questions(request: HttpRequest, viewer: Viewer, item: int | None = None) -> 
     split, thing = viewer.split, get_object_or_404(viewer.split.items, pk=item) if item else None
     if "take_back" in request.POST:
         remarks.take_back(viewer.member, posted_number(request, "take_back"))
+        messages.success(request, _("You have taken that back."))
         return redirect(viewer.home if split.is_closed else viewer.url("questions"))
     form = TextForm(request, _("What makes you doubt it?") if thing else _("What is missing from the list?"))
     if form.is_valid():

@@ -87,6 +87,11 @@ class Item(models.Model):
         return sum(worths, Decimal(0)) if parts and len(worths) == len(parts) else None
 
     @property
+    def contents(self) -> list[str]:
+        """A set's parts, each with its number where there are several."""
+        return [f"{part} × {part.quantity}" if part.quantity > 1 else part.name for part in self.parts.all()]
+
+    @property
     def has_own_appraisal(self) -> bool:
         """Rather than none, or just the sum of its parts."""
         return self.appraisal not in (None, self.sum_of(self.parts.all()))

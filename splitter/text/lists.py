@@ -10,7 +10,8 @@ def listing(names: Iterable[object], most: int = 6) -> str:
     words = [str(name) for name in names]
     if len(words) > most:
         words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    comma = "; " if any(", " in word for word in words) else ", "  # “Chair, oak” is one thing
+    return " and ".join(filter(None, [comma.join(words[:-1]), *words[-1:]]))
 
 
 def count(number: int, one: str, many: str = "") -> str:

@@ -2,7 +2,8 @@
 
 import pytest
 
-from splitter.models import Letter
+from splitter.core import remarks
+from splitter.models import Item, Letter
 from tests import splits
 from tests.goods.houses import divided, house, pdf_text
 from tests.goods.money.purses import page
@@ -23,7 +24,10 @@ def test_a_missing_thing_is_reported_in_the_open_and_answered(settings):
     page(group, None, "answers").press("Send my answer", text="It is broken.")
     assert "The organiser’s answer: “It is broken.”" in page(group, "Ana", "questions").text
     assert "waiting for your answer" not in page(group, None).text
-    assert group.history()[-1] == "The organiser answered what Ana had said: “It is broken.”"
+    assert (
+        group.history()[-1]
+        == "Ana had said “The <b>toaster</b>”, and the organiser answered: “It is broken.”"
+    )
 
 
 def test_an_appraisal_can_be_questioned_before_rating_opens():
@@ -32,6 +36,16 @@ def test_an_appraisal_can_be_questioned_before_rating_opens():
     assert "Question this appraisal" in page(group, "Ben", "member-thing", piano).text
     page(group, "Ben", "question-appraisal", piano).press("Tell the organiser", text="It is a Steinway")
     assert "Ben questions the appraisal of Piano (1): “It is a Steinway”" in page(group, None, "answers").text
+
+
+def test_a_result_that_adds_up_appraisals_says_which_is_disputed():
+    group = splits.make(["Ana", "Ben"], [Item(name="Rug", appraisal=600), Item(name="Lamp", appraisal=20)])
+    remarks.raise_question(group.member("Ben"), "It is a copy", group.items["Rug"])
+    group.rate("Ana", [3, 1])
+    group.rate("Ben", [1, 3])
+    text = page(group.solve(), "Ana").text
+    assert "these totals can differ: Ana $600.00 · Ben $20.00" in text
+    assert "Ben questioned the appraisal of Rug (1), and has had no answer." in text
 
 
 @pytest.mark.parametrize("end", ["answered", "taken back"])

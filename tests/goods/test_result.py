@@ -135,15 +135,15 @@ def test_one_thing_each_is_offered_no_comfort():
 
 def test_a_result_with_no_envy_still_says_the_promise_and_names_the_thing():
     page = words(splits.solved({"Ana": [50, 10, 45, 0], "Ben": [60, 0, 0, 0]}).get("Ana", "member"))
-    assert "Our promise is that any difference comes down to one thing" in page
+    assert "at worst, they would be ahead by a single thing" in page
     assert "That is counting Piano, which you would like best of them." in page
 
 
 @pytest.mark.parametrize(
     ("ana", "said"),
     [
-        ([20, 30, 25, 1], "Instead you have Rug, worth 33% to you. To have Piano at no loss to Ben"),
-        ([40, 30, 25, 1], "Instead you have Lamp and Rug, worth 57% to you."),
+        ([20, 30, 25, 1], "among yours is Rug, at 33%. To make it up to Ben"),
+        ([40, 30, 25, 1], "among yours is Lamp and Rug, at 57%."),
         (
             [90, 30, 25, 1],
             "more than all your things together. Even all of them would not have made up to Ben",

@@ -48,7 +48,7 @@ def test_a_half_rated_split_goes_on_from_pages_that_were_left_open(site):
     sources = site.rows("SELECT name, source FROM splitter_member WHERE name IN ('Dev', 'Eli') ORDER BY name")
     assert sources == [("Dev", "own"), ("Eli", "imported")]
 
-    assert re.search(r'value="(\d+)"[^>]*><span>Must have', cho.get("rate/").text)[1] == "1500"
+    assert re.search(r'value="(\d+)"[^>]*>\s*<span>Must have', cho.get("rate/").text)[1] == "1500"
     assert "<span data-rated>2</span> of 4 rated" in ben.get().text
     assert ben.rate(known["items"][2], 3)
     for member in (ben, cho):

@@ -7,6 +7,7 @@ from decimal import Decimal
 import pytest
 
 from splitter.core.comparing import MOST_QUESTIONS, ROUGH, Pass
+from splitter.core.scale import stepped
 from splitter.models import Item
 from tests import splits
 from tests.goods.money.purses import page
@@ -41,6 +42,20 @@ def test_a_finer_step_survives_sending_the_page_and_a_change_of_style(value):
     for button in ("Use exact numbers", "Use the five buttons", "Review and finish"):
         page(group, "Ana", "rate").press(button)
     assert (values(group), group.member("Ana").unit) == ({"Piano": Decimal(value), "Lamp": 3}, 1)
+
+
+def test_answers_to_comparisons_leave_the_buttons_where_they_are():
+    group = splits.make()
+    group.rate("Ana", [30, 30, 10, 1], finish=False)
+    page(group, "Ana", "fine-tune").press("Piano")
+    assert values(group)["Piano"] > 30
+    for button in ("Use exact numbers", "Use the five buttons"):
+        page(group, "Ana", "rate").press(button)
+    assert group.member("Ana").unit == 1
+
+
+def test_a_number_far_below_the_buttons_moves_by_a_small_step():
+    assert [stepped(Decimal(12), up, 5000) for up in (True, False)] == [18, 8]
 
 
 def test_an_answer_moves_the_ratings_in_view_and_can_be_taken_back():

@@ -99,3 +99,14 @@ def _group(request: HttpRequest, split: Split, kind: str, name: str, things: Col
     for warning in losses.caused_by(split, ids, lambda: make(split, ids, name), ()):
         messages.warning(request, warning)
     Split.objects.filter(pk=split.pk).update(has_groups=True)
+    group = split.items.filter(
+        one_each__in=split.items.filter(pk__in=ids).exclude(one_each="").values("one_each")
+    )
+    copies, people = sum(group.values_list("quantity", flat=True)), split.members.present().count()
+    if 0 < copies < people:
+        text = _(
+            "There are only %(copies)s of these for %(people)s people, so someone will go without,"
+            " and get nothing"
+            " to make up for it. If you divide them like the rest instead, they count in the comparison."
+        )
+        messages.warning(request, text % {"copies": copies, "people": people})

@@ -13,7 +13,7 @@ from splitter.core.outcome import Lot
 from splitter.goods.explanation import Explanation
 from splitter.models import Item, Member, Split
 from splitter.models.goods import Photo, SaleWish
-from splitter.web.tags import own_url
+from splitter.web.tags import after_fold, own_url
 
 from . import browsing
 from .bulk_form import BulkForm
@@ -36,7 +36,13 @@ def cover(item: Item) -> Photo | None:
 @register.filter
 def dearest_first(lots: list[Lot], explanation: Explanation | None) -> list[Lot]:
     """By the reader's own values, where they may be used."""
-    return sorted(lots, key=lambda lot: -explanation.values[lot.index] * lot.units) if explanation else lots
+    return sorted(lots, key=lambda lot: -explanation.ratings[lot.index] * lot.units) if explanation else lots
+
+
+@register.filter
+def dearest_if_folded(lots: list[Lot], explanation: Explanation | None) -> list[Lot]:
+    """What matters most must not be behind the fold."""
+    return dearest_first(lots, explanation) if after_fold(lots) else lots
 
 
 @register.simple_tag(takes_context=True)

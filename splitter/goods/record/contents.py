@@ -61,7 +61,10 @@ def division_of(settlement: Settlement) -> Division:
         people=tuple(_people(settlement)),
         things=tuple(_things(settlement)),
         rules=tuple(_rules(settlement)),
-        claims=tuple(_money_claims(settlement.reckoning) if settlement.reckoning else _claims(outcome)),
+        claims=(
+            *_aside(outcome),
+            *(_money_claims(settlement.reckoning) if settlement.reckoning else _claims(outcome)),
+        ),
         has_prices=split.uses_money,
         bequest="bequest" if "will" in split.features else "already theirs",
         ledger=settlement.ledger,
@@ -150,6 +153,12 @@ def _thumbnail(photo: Photo | None) -> bytes | None:
     return None
 
 
+def _aside(outcome: Outcome) -> Iterator[str]:
+    if outcome.groups:
+        names = listing((f"“{isolate(group)}”" for group in outcome.groups), most=200)
+        yield f"The {names} were shared out first. What follows is about the other things only."
+
+
 def _claims(outcome: Outcome) -> Iterator[str]:
     if outcome.revision:
         original = Outcome(outcome.run, original=True)
@@ -232,7 +241,7 @@ def _rules(settlement: Settlement) -> Iterator[str]:
         )
     if groups := settlement.outcome.groups:
         names = listing((f"“{isolate(group)}”" for group in groups), most=200)
-        yield f"Of {names}, each was first given one by their ratings. What was checked covers the rest."
+        yield f"Of {names}, each was first given one by their ratings, as far as there were enough."
     if settlement.bequests and "will" in split.features:
         yield "A bequest goes to its heir outside the division."
     if split.uses_money:

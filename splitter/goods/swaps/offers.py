@@ -34,6 +34,7 @@ class Offer:
     effect: Effect | None  # None once the offer has ended, or if the reader's values may not be shown
     cost: Fraction | None  # how much more the reader pays, unless a ledger lacks an appraisal
     excess: Excess | None
+    left_without: list[str]  # the one-each groups of which the reader would no longer have one
     is_rated: bool  # all of it is in the reader's comparisons, so `effect` is the whole story
 
 
@@ -42,6 +43,7 @@ def offer_to(split: Split, outcome: Outcome, entry: Entry, swap: Swap) -> Offer:
     giving, getting = map(outcome.lots, (swap.gives, swap.takes) if is_mine else (swap.takes, swap.gives))
     after = carried_out(swap, outcome.allocation) if swap.state == Swap.State.OPEN else None
     aside = outcome.auctioned.union(outcome.withheld_from(entry.position))
+    had = outcome.groups_among(outcome.allocation[entry.position])
     lost, gained = _counted(split, giving), _counted(split, getting)
     return Offer(
         swap=swap,
@@ -52,6 +54,7 @@ def offer_to(split: Split, outcome: Outcome, entry: Entry, swap: Swap) -> Offer:
         effect=_effect(outcome, entry, after) if after and entry.is_readable else None,
         cost=None if lost is None or gained is None else gained - lost,
         is_rated=not any(lot.index in aside or "group" in lot.frozen for lot in (*giving, *getting)),
+        left_without=sorted(had - outcome.groups_among(after[entry.position])) if after else [],
         excess=excess(outcome, entry, after) if after else None,
     )
 

@@ -54,10 +54,25 @@ def test_nobody_gets_both_beds_or_chairs_without_their_table():
     group.rate("Ben", [3, 1, 30, 10])
     assert bundles(group.solve()) == {"Ana": ["Dining set", "Single bed"], "Ben": ["Rug", "Double bed"]}
     text = page(group, "Ana").text
-    assert "One each was handed out first from: Beds. What we say about envy covers the rest." in text
-    assert "It went to Ben. You have Single bed." in page(group, "Ana", "why").text
+    assert "What follows is about the other things only. Of those, no." in text
+    assert "a swap that includes one of those might suit both sides" in text
+    assert "of everything" not in text
+    assert "did not decide. You have Single bed." in page(group, "Ana", "why").text
     assert "Of “Beds”, each was first given one" in pdf_text(group.get("Ana", "member-record").getvalue())
     assert verify_receipt(group.get("Ana", "receipt").content).ok
+
+
+def test_whoever_goes_without_is_told_so_and_the_organiser_is_warned():
+    group = splits.make(things=[thing("Bed", quantity=2), thing("Rug")])
+    assert "only 2 of these for 3 people" in group_up(group, "one_each", "Beds", "Bed").text
+    for name in group.members:
+        group.rate(name, [30, 0])
+    [unlucky] = [name for name, lots in bundles(group.solve()).items() if not lots]
+    text = page(group, unlucky).text
+    assert "We are sorry that you have none of the “Beds”." in text
+    assert "Why did someone else get it? Bed" in text
+    assert "No thanks" not in text
+    assert "Nobody’s are worth more" not in text
 
 
 def test_nobody_is_handed_one_that_they_refused_and_a_spare_is_divided():
