@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from splitter.models import Member, Split
+from splitter.models import Item, Member, Split
 from splitter.tables.meetings import describe
 from splitter.tables.sheets import Cell
 
@@ -54,11 +54,16 @@ def _who(student: Placed) -> list[Cell]:
     return [student.name, student.external_id, student.email]
 
 
+def _rooms(section: Item) -> str:
+    rooms = (meeting.get("location", section.location) for meeting in section.meetings)
+    return "; ".join(dict.fromkeys(filter(None, rooms))) or section.location
+
+
 def _sections(figures: Figures) -> list[list[Cell]]:
     current = figures.run.split.items.in_bulk()
     rows: list[list[Cell]] = []
     for item in figures.run.items:
         now = current.get(item["id"])
-        where = [describe(now.meetings), now.location] if now else ["", ""]
+        where = [describe(now.meetings), _rooms(now)] if now else ["", ""]
         rows.append([item["name"], item["course"], *where])
     return rows

@@ -1,14 +1,17 @@
-"""When sections meet, and which of them no student can hold together."""
+"""When and where sections meet, and which of them no student can hold together."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
+from functools import lru_cache
 from itertools import combinations
-from typing import TypedDict
+from typing import Literal, NotRequired, TypedDict
 
 DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+LAST_WEEK = 106  # two years, the longest that a calendar file covers
+Weeks = list[int] | Literal["odd", "even"]
 
 
 class Meeting(TypedDict):
@@ -19,6 +22,9 @@ class Meeting(TypedDict):
     end: str
     first: str | None
     last: str | None
+    weeks: NotRequired[Weeks]  # absent for every week
+    week_one: NotRequired[str]  # the first day of week 1, which turns `weeks` into dates
+    location: NotRequired[str]  # absent for the section's own room
 
 
 def clash(one: Sequence[Meeting], other: Sequence[Meeting]) -> bool:
@@ -56,23 +62,113 @@ def conflicts(courses: Sequence[str], meetings: Sequence[Sequence[Meeting]]) -> 
     return [list(pair) for pair in sorted(pairs)]
 
 
+def same(one: Sequence[Meeting], other: Sequence[Meeting], rooms: bool = True) -> bool:
+    """Whether two lists say the same, in any order and however the days are grouped."""
+
+    def facts(meetings: Sequence[Meeting]) -> set[tuple[str, str, str | None]]:
+        return {(day, when(m), m.get("location") if rooms else None) for m in meetings for day in m["days"]}
+
+    return facts(one) == facts(other)
+
+
 def describe(meetings: Sequence[Meeting]) -> str:
     """The meetings in one line, in a form that the timetable reader takes back."""
-    parts = []
-    for meeting in meetings:
-        text = f"{' '.join(meeting['days'])} {meeting['start']}–{meeting['end']}"
-        if meeting["first"] and meeting["last"]:
-            text += f", {meeting['first']} to {meeting['last']}"
-        parts.append(text)
+    parts = (
+        f"{' '.join(m['days'])} {when(m)}" + (f", in {m['location']}" if m.get("location") else "")
+        for m in meetings
+    )
     return "; ".join(parts) or "TBA"
 
 
+def when(meeting: Meeting) -> str:
+    """All that a meeting says besides its days and its room."""
+    first, last = meeting["first"], meeting["last"]
+    parts = [f"{meeting['start']}–{meeting['end']}", weeks_in_words(meeting)]
+    if "week_one" in meeting:
+        parts.append(f"week 1 starts {meeting['week_one']}")
+    if first or last:
+        parts.append(
+            f"{first} to {last}" if first and last else f"from {first}" if first else f"until {last}"
+        )
+    return ", ".join(filter(None, parts))
+
+
+def weeks_in_words(meeting: Meeting) -> str:
+    weeks = meeting.get("weeks")
+    if not isinstance(weeks, list):
+        return f"{weeks} weeks" if weeks else ""
+    firsts = [n for n in weeks if n - 1 not in weeks]
+    lasts = [n for n in weeks if n + 1 not in weeks]
+    runs = ", ".join(str(a) if a == b else f"{a}–{b}" for a, b in zip(firsts, lasts, strict=True))
+    return f"weeks {runs}" if weeks[1:] else f"week {runs}"
+
+
+def week_numbers(weeks: Weeks) -> Iterable[int]:
+    return weeks if isinstance(weeks, list) else range(weeks == "odd", LAST_WEEK + 1, 2)
+
+
+def week_start(day: date) -> date:
+    """Weeks begin on Monday, except for whoever names a Sunday."""
+    return day if day.weekday() == 6 else day - timedelta(day.weekday())
+
+
+def lacks_week_one(meeting: Meeting) -> bool:
+    return "weeks" in meeting and "week_one" not in meeting
+
+
+def is_dated(meeting: Meeting) -> bool:
+    """Whether the dates on which it is held can be listed."""
+    bounded = bool(meeting["first"] and meeting["last"]) or isinstance(meeting.get("weeks"), list)
+    return bounded and not lacks_week_one(meeting)
+
+
+def held_on(meeting: Meeting) -> list[date]:
+    """Each date on which it is held, or none if they are unknown."""
+    if not is_dated(meeting):
+        return []
+    first, last = _bounds(meeting)
+    if "weeks" in meeting:
+        days = sorted(n for day in meeting["days"] for n in _in_weeks(meeting, day) if first <= n <= last)
+        return list(map(date.fromordinal, days))
+    start, end = date.fromordinal(first), date.fromordinal(last)
+    if not 2000 <= start.year <= end.year <= start.year + 2 < 2200:
+        return []  # a system's stand-in for “unknown”, such as 9999-12-31
+    return [
+        day for day in map(date.fromordinal, range(first, last + 1)) if DAYS[day.weekday()] in meeting["days"]
+    ]
+
+
 def _share_a_date(a: Meeting, b: Meeting, day: str) -> bool:
-    firsts = [text for text in (a.get("first"), b.get("first")) if text]
-    lasts = [text for text in (a.get("last"), b.get("last")) if text]
-    if not firsts or not lasts:
-        return True
-    # Two ranges may overlap for a few days, none of which is this weekday.
-    first = date.fromisoformat(max(firsts))
-    wait = timedelta((DAYS.index(day) - first.weekday()) % 7)
-    return wait <= date.fromisoformat(min(lasts)) - first
+    """Unless the two are known to differ, they do."""
+    if lacks_week_one(a) and lacks_week_one(b) and _in_weeks(a, day).isdisjoint(_in_weeks(b, day)):
+        return False
+    (a_first, a_last), (b_first, b_last) = _bounds(a), _bounds(b)
+    first, last = max(a_first, b_first), min(a_last, b_last)
+    if listed := [_in_weeks(meeting, day) for meeting in (a, b) if "week_one" in meeting]:
+        return any(first <= n <= last for n in listed[0] & listed[-1])
+    return _next(day, first) <= last  # two ranges may overlap for a few days, none of which is this weekday
+
+
+def _bounds(meeting: Meeting) -> tuple[int, int]:
+    """From here on a date is its ordinal, which cannot overflow."""
+    return _ordinal(meeting["first"] or "0001-01-01"), _ordinal(meeting["last"] or "9999-12-31")
+
+
+def _in_weeks(meeting: Meeting, day: str) -> frozenset[int]:
+    """That weekday in each of its weeks. Meetings that lack week 1 count from one imaginary date."""
+    origin = _next(day, _ordinal(meeting.get("week_one", "0002-01-01")))
+    return _every(origin, tuple(week_numbers(meeting["weeks"])))
+
+
+@lru_cache(maxsize=4096)
+def _every(origin: int, weeks: tuple[int, ...]) -> frozenset[int]:
+    return frozenset(origin + 7 * (week - 1) for week in weeks)
+
+
+@lru_cache(maxsize=4096)
+def _ordinal(iso: str) -> int:
+    return date.fromisoformat(iso).toordinal()
+
+
+def _next(day: str, ordinal: int) -> int:
+    return ordinal + (DAYS.index(day) + 1 - ordinal) % 7  # day 1 was a Monday

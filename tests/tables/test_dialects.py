@@ -161,7 +161,7 @@ def test_timetables_read_back_and_clash_as_a_calendar_says():
             rows.append([f"ART {n}", "A", n, *cells, first.strftime(calendar), dates[-1].strftime(calendar)])
             start, finish = (f"{t:%H:%M}" for t in times)
             meeting = {"days": [DAYS[day] for day in days], "start": start, "end": finish}
-            meetings.append([meeting | {"first": str(first), "last": str(dates[-1])}])
+            meetings.append([meeting | {"first": str(first), "last": str(dates[-1]), "location": None}])
             busy.append({(day, half) for day in dates if day.weekday() in days for half in range(begin, end)})
         found = understood("timetable", d.save(rows))
         assert [section["meetings"] for section in found["sections"]] == meetings, seed

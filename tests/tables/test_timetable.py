@@ -111,7 +111,7 @@ def test_seats_must_be_known_and_agree():
     assert "5 and 6 seats" in refusal("timetable", "Course,Sec,Seats,Meets\nArt,A,5,M 9-10\nArt,A,6,F 9-10")
     assert understood("timetable", "Course;Seats\nArt;1.200")["copies"] == [1200]
     assert "without a course" in refusal("timetable", "Subject,Catalog,Seats\nCS,,5")
-    assert asked("timetable", "Course,Heads,Meets\nArt,5,M 9-10") == ["column"]
+    assert asked("timetable", "Course,Heads,Meets\nArt,5,M 9-10") == ["seats", "column"]
 
 
 def test_one_term_is_picked_out_of_several():

@@ -11,10 +11,10 @@ from django.utils import timezone
 from icalendar import Calendar, Event
 
 from splitter.models import Item, Split
-from splitter.tables.meetings import DAYS, Meeting
+from splitter.tables.meetings import DAYS, Meeting, held_on
 from splitter.text.names import tidy
 
-from .week import is_dated, minutes
+from .week import minutes
 
 CALENDAR_TYPE = "text/calendar; charset=utf-8"
 
@@ -22,12 +22,8 @@ CALENDAR_TYPE = "text/calendar; charset=utf-8"
 def dated_meetings(sections: Sequence[Item]) -> Iterator[tuple[Item, Meeting, list[date]]]:
     """Each meeting that has dates, with the days on which it is held."""
     for section in sections:
-        for meeting in filter(is_dated, section.meetings):
-            first, last = date.fromisoformat(meeting["first"]), date.fromisoformat(meeting["last"])
-            if not 2000 <= first.year <= last.year <= first.year + 2 < 2200:
-                continue  # a system's stand-in for “unknown”, such as 9999-12-31
-            span = (first + timedelta(days) for days in range((last - first).days + 1))
-            if held := [day for day in span if DAYS[day.weekday()] in meeting["days"]]:
+        for meeting in section.meetings:
+            if held := held_on(meeting):
                 yield section, meeting, held
 
 
@@ -39,16 +35,25 @@ def calendar_file(split: Split, sections: Sequence[Item]) -> bytes:
     calendar.add("version", "2.0")
     days: list[date] = []
     for section, meeting, held in dated_meetings(sections):
-        midnight = datetime.combine(held[0], time(), zone)
+        midnight, start = (
+            datetime.combine(held[0], time(), zone),
+            timedelta(minutes=minutes(meeting["start"])),
+        )
         event = Event()
         identity = f"{split.created_at.astimezone(UTC)} {section.pk} {section.meetings.index(meeting)}"
         event.add("uid", f"{hashlib.sha256(identity.encode()).hexdigest()[:32]}@evenhand")
         event.add("dtstamp", timezone.now())
-        event.add("dtstart", midnight + timedelta(minutes=minutes(meeting["start"])))
+        event.add("dtstart", midnight + start)
         event.add("dtend", midnight + timedelta(minutes=minutes(meeting["end"])))
         weekdays = [day[:2].upper() for day in meeting["days"]]
-        event.add("rrule", {"freq": "weekly", "byday": weekdays, "count": len(held)})
-        texts = {"summary": section.name, "location": section.location, "description": section.description}
+        # Every calendar knows a weekly rule with exceptions. Some ignore a plain list of dates.
+        span = (held[0] + timedelta(step) for step in range((held[-1] - held[0]).days + 1))
+        weekly = [day for day in span if DAYS[day.weekday()] in meeting["days"]]
+        event.add("rrule", {"freq": "weekly", "byday": weekdays, "count": len(weekly)})
+        for day in sorted(set(weekly) - set(held)):
+            event.add("exdate", datetime.combine(day, time(), zone) + start)
+        room = meeting.get("location", section.location)
+        texts = {"summary": section.name, "location": room, "description": section.description}
         for name, text in texts.items():
             if text:
                 event.add(name, tidy(text))

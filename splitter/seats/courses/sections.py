@@ -13,6 +13,7 @@ from splitter.core.errors import Refused
 from splitter.models import Item, Split
 from splitter.models.seats import ClashCorrection
 from splitter.seats.clashes import cause, pair
+from splitter.tables.meetings import Meeting, held_on, is_dated, lacks_week_one, week_start
 
 
 @lifecycle.changes
@@ -36,17 +37,31 @@ def set_closed(split: Split, ids: Collection[int], group: str, closed: bool) -> 
 
 
 @lifecycle.changes
-def set_term(split: Split, first: date, last: date) -> int:
+def set_term(split: Split, first: date, last: date, week_one: date | None = None) -> int:
     """Give the term's dates to meetings that lack their own. Returns how many sections that changed."""
+
+    def in_term(meeting: Meeting) -> Meeting:
+        if is_dated(meeting):
+            return meeting
+        dated = meeting.copy()
+        dated["first"], dated["last"] = meeting["first"] or str(first), meeting["last"] or str(last)
+        if lacks_week_one(meeting):
+            dated["week_one"] = str(week_start(week_one or first))
+        return dated
+
     changes = {}
     for section in split.items.all():
-        dated = [
-            meeting | {"first": meeting["first"] or str(first), "last": meeting["last"] or str(last)}
-            for meeting in section.meetings
-        ]
-        if any(meeting["first"] > meeting["last"] for meeting in dated):
+        dated = list(map(in_term, section.meetings))
+        if any(str(meeting["first"]) > str(meeting["last"]) for meeting in dated):
             raise Refused(
                 _("“%(name)s” has a date of its own that lies outside this term.") % {"name": section.name}
+            )
+        if any(
+            lacks_week_one(old) and not held_on(new) for old, new in zip(section.meetings, dated, strict=True)
+        ):
+            raise Refused(
+                _("“%(name)s” would meet in no week of this term. Check the date of week 1.")
+                % {"name": section.name}
             )
         changes[section.pk] = {"meetings": dated}
     return len(items.update_items(split, changes))

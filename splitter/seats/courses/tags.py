@@ -11,6 +11,7 @@ from . import reasons, week
 
 register = template.Library()
 register.filter("times", week.in_words)
+register.filter("room", week.shared_room)
 register.filter("rated_by", reasons.rating_in_words)
 register.filter("load", Member.load)
 register.filter("allowed_load", Member.allowed_load)

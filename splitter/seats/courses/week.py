@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from django.utils.translation import gettext as _
+
 from splitter.core.outcome import COLOURS
 from splitter.models import Item
-from splitter.tables.meetings import DAYS, Meeting
+from splitter.tables.meetings import DAYS, Meeting, held_on, weeks_in_words
 
 HOUR, HEAD = 52, 30  # pixels
 SHORTEST_DAY = 4  # hours
@@ -18,21 +20,35 @@ def minutes(time: str) -> int:
     return int(time[:2]) * 60 + int(time[3:])
 
 
-def is_dated(meeting: Meeting) -> bool:
-    return bool(meeting["first"] and meeting["last"])
-
-
 def in_words(meetings: Sequence[Meeting], dates: bool = True) -> str:
+    """Without `dates` it is the short form, which leaves out rooms too."""
     parts = []
     for meeting in meetings:
         text = f"{' '.join(meeting['days'])} {meeting['start']}–{meeting['end']}"
+        if weeks := _weeks(meeting):
+            text += f", {weeks}"
         first, last = (_day(day) if dates and day else "" for day in (meeting["first"], meeting["last"]))
         if first and last:
             text += f", {first}" if first == last else f", {first} to {last}"
         elif first or last:
             text += f", from {first}" if first else f", until {last}"
+        if dates and "location" in meeting:
+            text += f" · {meeting['location']}"
         parts.append(text)
     return "; ".join(dict.fromkeys(parts)) or "No set time"
+
+
+def shared_room(section: Item) -> str:
+    """The section's room, unless every meeting has its own, which `in_words` gives."""
+    own = section.meetings and all("location" in meeting for meeting in section.meetings)
+    return "" if own else section.location
+
+
+def _weeks(meeting: Meeting) -> str:
+    """Whether a week is odd depends on who counts, so a date is given where one is known."""
+    if meeting.get("weeks") in ("odd", "even") and (held := held_on(meeting)):
+        return _("every other week from %(day)s") % {"day": _day(str(held[0]))}
+    return weeks_in_words(meeting)
 
 
 def _day(iso: str) -> str:
@@ -48,6 +64,8 @@ class Block:
     colour: str
     start: str
     end: str
+    room: str
+    weeks: str
     x: float = 0
     width: float = 0
     y: int = 0
@@ -61,12 +79,16 @@ class Week:
         self.sections = [(section, f"p{index % COLOURS}") for index, section in enumerate(sections)]
         by_day: dict[str, list[Block]] = {day: [] for day in DAYS}
         for section, colour in self.sections:
-            held = {(day, m["start"], m["end"]) for m in section.meetings for day in m["days"]}
-            for day, start, end in sorted(held):
-                by_day[day].append(Block(section, colour, start, end))
+            held = {
+                (day, m["start"], m["end"], m.get("location", section.location), _weeks(m))
+                for m in section.meetings
+                for day in m["days"]
+            }
+            for day, start, end, room, weeks in sorted(held):
+                by_day[day].append(Block(section, colour, start, end, room, weeks))
         shown = [day for day in DAYS if by_day[day] or day in DAYS[:5]]
         self.agenda = [(day, sorted(by_day[day], key=lambda block: block.start)) for day in shown]
-        self.blocks = [block for _, blocks in self.agenda for block in blocks]
+        self.blocks = [block for _name, blocks in self.agenda for block in blocks]
         first = min((minutes(block.start) // 60 for block in self.blocks), default=9)
         last = max((-(-minutes(block.end) // 60) for block in self.blocks), default=0)
         first = min(first, 24 - SHORTEST_DAY)
@@ -75,7 +97,7 @@ class Week:
         self.height = self.hours[-1][1] + 8
         width = 100 / len(shown)
         self.days = [(day, index * width, (index + 0.5) * width) for index, day in enumerate(shown)]
-        for index, (_, blocks) in enumerate(self.agenda):
+        for index, (_name, blocks) in enumerate(self.agenda):
             _side_by_side(blocks, index * width, width)
         for block in self.blocks:
             block.y = HEAD + (minutes(block.start) - first * 60) * HOUR // 60

@@ -2,5 +2,7 @@
 
 from .headers import TIMETABLE
 from .reader import read_timetable
+from .when.cells import Unreadable
+from .when.lines import read_typed
 
-__all__ = ["TIMETABLE", "read_timetable"]
+__all__ = ["TIMETABLE", "Unreadable", "read_timetable", "read_typed"]

@@ -10,6 +10,16 @@ TIMETABLE = Vocabulary(
         "id": "Class number",
         "title": "Title",
         "capacity": "Seats",
+        "room_size": "Size of the room",
+        "least": "Minimum enrolment",
+        "credits": "Credits",
+        "pool": "Cross-listing",
+        "pool_seats": "Seats shared by cross-listed sections",
+        "reserved": "Reserved seats",
+        "reserved_for": "Group that seats are reserved for",
+        "component": "Lecture, lab or other component",
+        "link": "Link identifier or associated class",
+        "linked": "Linked sections",
         "meetings": "Days and times",
         "days": "Days",
         "weekday": "One day, ticked",
@@ -17,6 +27,7 @@ TIMETABLE = Vocabulary(
         "start": "Start time",
         "end": "End time",
         "duration": "Minutes",
+        "weeks": "Weeks",
         "dates": "Dates",
         "first": "First date",
         "last": "Last date",
@@ -28,40 +39,59 @@ TIMETABLE = Vocabulary(
     },
     {
         "course": "course code, course number, course no, course num, catalog, catalogue, catalog number,"
-        "catalog nbr, catalog no, cat no, crse, crse num, module code, course listing"
-        "| course, courses, module, kurs, cours, curso | course id, code, number, class",
-        "subject": "subject, subj, subject code | dept, department, prefix",
+        "catalog nbr, catalog no, cat no, crse, crse num, crse numb, module code, course listing"
+        "| course, courses, module, kurs, cours, curso "
+        "| course id, code, number, class, modul, veranstaltung, lehrveranstaltung, asignatura, materia, "
+        "matière, enseignement, ue",
+        "subject": "subject, subj, subject code, subj code | dept, department, prefix, prefixes, "
+        "subject area",
         "section": "section, sec, sect, section number, section no, section code, class section, "
-        "course section| section id, group, gruppe, groupe, grupo",
-        "id": "crn, class nbr, class number, class no, id",
+        "course section | section id, group, gruppe, groupe, grupo, sección, parallelgruppe, seq numb"
+        "| section name",
+        "id": "crn, class nbr, class number, class no, id | course reference number, nrc, synonym",
         "title": "title, course title, course name, class title, class name, module name, titel | name, "
-        "descr",
+        "descr | short title, section title, titre, intitulé, título, nombre",
         "capacity": "capacity, cap, enrl capacity, enrl cap, enrollment capacity, enrolment capacity,"
         "enrollment cap, enrolment cap, max enrollment, max enrolment, maximum enrollment, max enrl, "
         "max enroll, section capacity, class capacity, seats, max seats, total seats, places, max students, "
         "enrollment limit, plätze, kapazität, capacité, plazas | limit, max, size, class size, copies, "
-        "spots | room capacity",
+        "spots, capacidad, cupo, cupos, effectif",
+        "room_size": "room capacity",
+        "least": "min, minimum, mindestteilnehmer, mindestteilnehmerzahl, mínimo",
+        "credits": "credits, credit, credit hours, units, ects, créditos | cred, cr, lp, cp, leistungspunkte",
+        "pool": "cross list, xl group | combined section id",
+        "reserved": "reserved, reserved seats",
+        "reserved_for": "reserved for, reserved group, reserve group, reserviert für, réservé à, reservado a",
+        "component": "component, ssr component, schedule type, schd code, instructional format, activity type"
+        "| type, activity, format, section type, class type, art, veranstaltungsart, typ, tipo",
+        "link": "link identifier, link id, link ident, associated class, assoc class | assoc, link",
+        "linked": "linked, linked to, linked sections, linked section, linked crn, linked crns, "
+        "link connector, link conn",
         "meetings": "meeting patterns, meeting pattern, meetings, meeting, meets, schedule, days and times,"
         "days times, day time, day and time, days time, when, meeting info, time slot, slot",
         "days": "days, day, meeting days, mtg days, zc days, weekday, weekdays, day of week, days of week, "
         "pattern, tag, tage, wochentag, jour, jours, día, días",
-        "weekday": "mon, tue, tues, wed, thu, thur, thurs, fri, sat, sun, monday, tuesday, wednesday, "
-        "thursday, friday, saturday, sunday, m, t, w, r, th, f",
         "time": "time, times, mtg time, meeting time, meeting times, class time, hours, zeit, uhrzeit, "
-        "horaire, horario, hora",
+        "horaire, horaires, heure, horario, hora",
         "start": "start time, begin time, mtg start, meeting start, time start, start, starts, begin, "
         "begins, from, beginn, von, début, inicio",
         "end": "end time, finish time, mtg end, meeting end, time end, end, ends, finish, to, until, ende, "
         "bis, fin",
-        "duration": "duration, minutes, length",
-        "dates": "dates, date range, meeting dates, date",
+        "duration": "duration, minutes, length, dauer, durée, duración",
+        "weeks": "weeks, week, wochen, semaines, semanas, frequency, rhythmus, fréquence, frecuencia",
+        "dates": "dates, date range, meeting dates, date, datum, zeitraum, fecha, fechas",
         "first": "start date, first date, begin date, first day, date from, from date, startdatum",
         "last": "end date, last date, finish date, last day, through, date to, to date, enddatum",
-        "term": "term, semester, term code, academic period, quarter, trimester, semestre | session",
-        "status": "status, class status, section status",
+        "term": "term, semester, term code, academic period, quarter, trimester, semestre "
+        "| session, strm, cuatrimestre",
+        "status": "status, class status, section status, class stat, statut, estado, cancelled, canceled",
         "instructor": "instructor, instructors, instructor print, instructor name, teacher, lecturer, "
-        "professor",
-        "location": "room, location, venue, facility, raum, salle, aula",
+        "professor | faculty, staff, dozent, lehrperson, enseignant, profesor, docente",
+        "location": "room, location, venue, facility, raum, salle, aula, rooms, locations, facility id, "
+        "building and room, ort, lieu",
     },
-    frozenset({"meetings", "days", "weekday", "time", "start", "end", "dates", "first", "last", "duration"}),
+    frozenset(
+        {"meetings", "days", "weekday", "time", "start", "end", "duration", "weeks", "dates", "first", "last"}
+        | {"status", "location", "reserved", "reserved_for"}
+    ),
 )

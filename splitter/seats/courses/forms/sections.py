@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
 
-from splitter import tables
 from splitter.models import Item, Split
 from splitter.models.item import MOST_COPIES
 from splitter.tables.meetings import Meeting, describe
+from splitter.tables.timetable import Unreadable, read_typed
 from splitter.text.lists import count
 from splitter.text.names import name_key, tidy
 from splitter.web.forms.asking import EditForm
@@ -25,17 +25,22 @@ SHOWN = ("name", "course", "quantity", "meetings", "location", "description", "c
 SPARE_ROWS, MOST_ROWS = 2, 200
 
 
-def parse_times(text: str) -> list[Meeting]:
-    """By the timetable's own reader, so that whatever a file may say can be typed too."""
-    if not text.strip():
-        return []
-    table = io.StringIO()
-    csv.writer(table).writerows([["Course", "Capacity", "Days and times"], ["Section", 1, text]])
-    reading = tables.read("timetable", table.getvalue())
-    if reading.settled and reading.sections:
-        return reading.sections[0].meetings
-    cause = reading.faults[0].text.rpartition(", which ")[2] if reading.faults else "could mean two things."
-    raise ValidationError(f"“{tidy(text)[:80]}” {cause} Write it like {TIMES_EXAMPLE}.")
+def parse_times(text: str, stored: Sequence[Meeting] = ()) -> list[Meeting]:
+    """By the timetable's own reader. A meeting that still reads as it was shown stays as it is stored."""
+    shown = {describe([meeting]): meeting for meeting in stored}
+    lines = list(filter(None, map(str.strip, re.split(r"[;\n]", text))))
+    try:
+        meetings = [
+            m for line in lines for m in ([shown[line].copy()] if line in shown else read_typed(line))
+        ]
+    except Unreadable as cause:
+        raise ValidationError(f"“{tidy(text)[:80]}” {cause}. Write it like {TIMES_EXAMPLE}.") from None
+    # A range of dates at the very end is for all the meetings before it, unless some have their own.
+    if meetings and lines[-1] not in shown and not any(m["first"] or m["last"] for m in meetings[:-1]):
+        first, last = meetings[-1]["first"], meetings[-1]["last"]
+        for meeting in meetings if first != last else ():
+            meeting["first"], meeting["last"] = first, last
+    return meetings
 
 
 class SectionForm(EditForm):
@@ -46,7 +51,13 @@ class SectionForm(EditForm):
     quantity = forms.IntegerField(label="Seats", min_value=0, max_value=MOST_COPIES)
     meetings = forms.CharField(
         label="Days, times and dates",
-        help_text=f"Like {TIMES_EXAMPLE}. Leave it empty if there is no set time.",
+        help_text=format_lazy(
+            _(
+                "Like {example}. A meeting may add “weeks 1–5, 7” or “odd weeks”, and end with a room of its "
+                "own: “in Lab 9”. Leave it empty if there is no set time."
+            ),
+            example=TIMES_EXAMPLE,
+        ),
         required=False,
         max_length=2_000,
         widget=forms.Textarea({"rows": 2}),
@@ -77,10 +88,7 @@ class SectionForm(EditForm):
         return name
 
     def clean_meetings(self) -> list[Meeting]:
-        text = self.cleaned_data["meetings"]
-        if self.section and text == self.initial["meetings"]:
-            return self.section.meetings  # the line leaves out a first date that has no last
-        return parse_times(text)
+        return parse_times(self.cleaned_data["meetings"], self.section.meetings if self.section else ())
 
     def clean_description(self) -> str:
         return self.cleaned_data["description"].replace("\r\n", "\n")
@@ -94,6 +102,12 @@ class SectionForm(EditForm):
 class TermForm(forms.Form):
     first = forms.DateField(label="First day", widget=forms.DateInput({"type": "date"}))
     last = forms.DateField(label="Last day", widget=forms.DateInput({"type": "date"}))
+    week_one = forms.DateField(
+        label=_("A day in week 1 (optional)"),
+        help_text=_("Some meetings name their weeks. Leave this empty if week 1 is the term’s first."),
+        required=False,
+        widget=forms.DateInput({"type": "date"}),
+    )
 
     def clean(self) -> None:
         if self.errors:
@@ -103,6 +117,8 @@ class TermForm(forms.Form):
             self.add_error("first", f"The year {first.year} looks like a slip.")
         elif not 6 <= (last - first).days <= 400:
             self.add_error("last", "A term ends between a week and 400 days after it begins.")
+        elif not 0 <= (last - (self.cleaned_data["week_one"] or first)).days <= 2 * 366:
+            self.add_error("week_one", _("Week 1 lies in the two years before the term ends."))
 
 
 class TrialForm(forms.Form):

@@ -13,8 +13,8 @@ from splitter.models import Item
 from splitter.seats.clashes import Clashes
 from splitter.seats.courses import sections as actions
 from splitter.seats.courses.forms.sections import SectionForm, TermForm
-from splitter.seats.courses.week import is_dated
 from splitter.seats.demand import groups_of
+from splitter.tables.meetings import is_dated, lacks_week_one
 from splitter.text.lists import count
 from splitter.text.names import name_key
 from splitter.web.access import Viewer, page, posted_number, refusals_on
@@ -42,6 +42,7 @@ def sections(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "total": len(everything),
         "seats": sum(section.quantity for section in everything),
         "undated": sum(not all(map(is_dated, section.meetings)) for section in everything),
+        "has_weeks": any(lacks_week_one(meeting) for section in everything for meeting in section.meetings),
         "search": search,
         "groups": groups,
         "can_tick": groups and not split.is_closed,
@@ -110,4 +111,9 @@ def _close_ticked(request: HttpRequest, viewer: Viewer, groups: list[str]) -> No
 
 def _found(everything: list[Item], search: str) -> list[Item]:
     key = name_key(search)
-    return [s for s in everything if key in name_key(f"{s.name} {s.course} {s.description} {s.location}")]
+    rooms = (" ".join([s.location, *(m.get("location", "") for m in s.meetings)]) for s in everything)
+    return [
+        s
+        for s, room in zip(everything, rooms, strict=True)
+        if key in name_key(f"{s.name} {s.course} {s.description} {room}")
+    ]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from decimal import Decimal
 from typing import Any
 
@@ -36,12 +37,13 @@ def result(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         return page(request, viewer, "seats/courses/left_out.html", context)
     sections = outcome.sections
     held = [sections[index] for index in sorted(outcome.allocation[entry.position])]
-    dated = {section.pk for section, _, _ in dated_meetings(held)}
+    dated = Counter(section.pk for section, _, _ in dated_meetings(held))
     context |= {
         "held": held,
         "week": Week(held),
         "has_calendar": bool(dated),
         "undated": [section for section in held if section.pk not in dated],
+        "partly_dated": [section for section in held if 0 < dated[section.pk] < len(section.meetings)],
     }
     if entry.is_readable:
         context |= _explanation(viewer.member, entry, sections)

@@ -1,0 +1,1 @@
+"""Meetings as timetables write them: days, times, dates, weeks and rooms."""
