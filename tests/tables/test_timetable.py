@@ -1,12 +1,14 @@
 import pytest
 
 from splitter.tables.meetings import clash, conflicts, describe
-from tests.tables.helpers import asked, noted, refusal, understood
+from tests.tables.helpers import asked, attempt, noted, refusal, understood
 
 
 def meets(headers, cells, **options):
-    [section] = understood("timetable", f"Course\tSeats\t{headers}\nArt\t5\t{cells}", **options)["sections"]
-    return describe(section["meetings"])
+    reading = attempt("timetable", f"Course\tSeats\t{headers}\nArt\t5\t{cells}", **options)
+    assert reading.settled, (reading.questions, reading.faults)
+    [section] = reading.sections
+    return describe(section.meetings)
 
 
 @pytest.mark.parametrize(

@@ -70,6 +70,8 @@ def test_given_seats_fill_only_blanks_and_beat_the_size_of_a_room():
     assert understood("timetable", "Course,Seats\nArt,5\nLaw,", seats="9")["copies"] == [5, 9]
     text = "Course,Room size,Meets\nArt,80,M 9-10"
     assert understood("timetable", text, seats="9")["copies"] == [9]
+    for seats in ("", "9"):
+        assert "capacity=@D" in offered("Course,Room size,Meets,Agreed limit\nArt,80,TBA,20", seats=seats)
     reading = attempt("timetable", text)
     assert (reading.sections[0].capacity, len(reading.doubts)) == (80, 1)
 
@@ -211,7 +213,7 @@ def test_a_lecture_needs_one_of_each_component_even_when_all_are_numbered_1():
 
 @pytest.mark.parametrize(
     ("header", "cells"),
-    [("Status", ["Full", "Abgesagt", ""]), ("Class Stat", "AXA"), ("Cancelled", "NYN")],
+    [("Status", ["Full", "Abgesagt", ""]), ("Class Stat", "AXA"), ("Cancelled", "NYN"), ("Active", "YNY")],
 )
 def test_a_cancelled_section_is_left_out_of_the_problem_but_still_named(header, cells):
     text = with_columns(header, *cells)
@@ -246,6 +248,7 @@ def test_a_column_that_tells_courses_apart_may_be_their_subject():
     text = "Rubric,Number,Section,Seats,Meets\nBIO,101,A,5,M 9-10\nART,101,B,5,T 9-10"
     assert offered(text) == ["subject=@A", "ignore=@A"]
     assert asked("timetable", text.replace("ART,101", "ART,102")) == []
+    assert "subject=@B" in offered("Title,Field,Number,Seats,Meets\nCells,Biology,1,5,TBA\nInk,Art,1,5,TBA")
 
 
 HARMLESS = {

@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 
 from splitter.tables.layout import Table, assign_roles
-from splitter.tables.reading import Column, Question, TableError
+from splitter.tables.reading import Column, Question, TableError, quote
 from splitter.text.numbers import is_number
 
 from .evidence import Evidence, component_named, has_times, is_clock, is_count, is_date
@@ -85,7 +85,17 @@ def _find_by_words(table: Table) -> None:
             for column in columns:
                 column.role = role
         elif table.is_free(role) and not taken and (len(columns) == 1 or role != "capacity"):
-            _take(table, columns[0], role, sure=role != "capacity")
+            _take_one(table, columns, role)
+
+
+def _take_one(table: Table, columns: list[Column], role: str) -> None:
+    """A section's own dates beat the term's."""
+    first, *others = [column for column in columns if "term" not in column.label.lower()] or columns
+    _take(table, first, role, sure=True)
+    if role in ("first", "last", "least", "pool", "pool_seats") and (
+        rivals := [other for other in others if list(table.cells(other)) != list(table.cells(first))]
+    ):
+        table.reading.questions.append(_which(role, quote(TIMETABLE.roles[role]), [first, *rivals]))
 
 
 def _suggested(found: Evidence) -> str | None:
@@ -105,7 +115,7 @@ def _suggested(found: Evidence) -> str | None:
         return "linked"
     if counts and says("least") and found.says_only("least", "size", "students", "plain"):
         return "least"
-    if counts and says("size") and (says("room") or found.header.startswith("raum")):
+    if counts and says("size") and says("room"):
         return "room_size"
     if counts and says("size") and found.says_only("size", "students", "plain"):
         return "capacity"

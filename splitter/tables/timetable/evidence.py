@@ -18,14 +18,14 @@ from .when.times import SURE_TIME, TIMES
 
 MOST_JUDGED = 200  # distinct cells of a column
 _CUES = {
-    "size": r"max\w*|cap|capaci\w+|kapazitat|limit\w*|seats|size|places|platze|plazas|cupos?|quota|effectif"
-    r"|aforo|hochst\w+",
-    "students": r"enro?l\w*|students?|teilnehm\w*|etudiants|estudiantes|alumnos|participants|inscri\w+",
+    "size": r"max\w*|cap|capaci\w+|\w*kapazitat|\w*grosse|\w*limit\w*|seats|size|places|platze|plazas"
+    r"|cupos?|quota|effectif|aforo|hochst\w+",
+    "students": r"enro?l\w*|students?|teilnehm\w*|innen|etudiants|estudiantes|alumnos|participants|inscri\w+",
     "plain": r"local|section|sect?|class|course|planned|total|number|no|nbr|of|de|d|nombre|numero|anzahl",
     "tally": r"wait\w*|wl|avail\w*|rem|remaining|open|free|left|act|actual|used|taken|filled|current|tot|"
     r"enrolled|registered|frei\w*|warte\w+|attente|espera|libres|disponibles|restantes|inscrits",
     "room": r"rooms?|rm|raum\w*|salle|aula|facility|venue",
-    "cross": r"xl|xlst|xlist\w*|x list\w*|cross ?list\w*|combined|cmbnd|global|meets with|shared",
+    "cross": r"xl|xlst|xlist\w*|x list\w*|cross ?list\w*|comb|combined|cmbnd|global|meets with|shared",
     "least": r"min|minimum|minimal\w*|minimo|mindest\w*",
     "credits": r"credits?|creditos|cred|cr|ects|units",
     "reserved": r"reserv\w+|rsrv",

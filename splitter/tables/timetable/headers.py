@@ -84,10 +84,12 @@ TIMETABLE = Vocabulary(
         "last": "end date, last date, finish date, last day, through, date to, to date, enddatum",
         "term": "term, semester, term code, academic period, quarter, trimester, semestre "
         "| session, strm, cuatrimestre",
-        "status": "status, class status, section status, class stat, statut, estado, cancelled, canceled",
+        "status": "status, class status, section status, class stat, statut, estado, cancelled, "
+        "canceled, active",
         "instructor": "instructor, instructors, instructor print, instructor name, teacher, lecturer, "
         "professor | faculty, staff, dozent, lehrperson, enseignant, profesor, docente",
         "location": "room, location, venue, facility, raum, salle, aula, rooms, locations, facility id, "
+        "facil id, "
         "building and room, ort, lieu",
     },
     frozenset(

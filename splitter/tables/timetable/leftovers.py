@@ -39,6 +39,8 @@ def _of_sections(found: Evidence) -> Doubt | None:
         differs = any(cells[column.index] not in ("", cells[seats.index]) for _, cells in table.rows)
         if differs:
             return f"may limit the seats, as column {seats.title} does", ["capacity", "room_size"]
+    if table.options.seats and table.is_free("capacity") and found.says("size") and found.may_be_seats:
+        return "may limit the seats", ["capacity", "room_size"]
     if table.is_free("subject") and _splits_a_course(found):
         return "tells apart courses of one number, as a subject would", ["subject"]
     if table.is_free("term") and len(found.cells) > 1 and all(map(_TERM.fullmatch, found.cells)):
@@ -47,17 +49,17 @@ def _of_sections(found: Evidence) -> Doubt | None:
 
 
 def _splits_a_course(found: Evidence) -> bool:
-    course = found.table.one("course")
-    if not course or not found.mostly(re.compile(r"[^\W\d][^\d]{1,29}").fullmatch):
+    """Whether rows with one bare course number differ here, in codes or along with their titles."""
+    course, title = found.table.one("course"), found.table.one("title")
+    if not course or not found.mostly(re.compile(r"[^\W\d]\D{1,29}").fullmatch):
         return False
-    # Long names could be anything, unless the header is a subject's in the plural or another language.
-    if not found.mostly(str.isupper) and not re.search("subj|prefi|dep|disc|fach", found.header):
-        return False
-    subjects = defaultdict(set)
+    names, titles = defaultdict(set), defaultdict(set)
     for _, cells in found.table.rows:
-        if cells[course.index][:1].isdigit() and cells[found.column.index]:
-            subjects[cells[course.index]].add(fold(cells[found.column.index]))
-    return any(len(names) > 1 for names in subjects.values())
+        if (number := cells[course.index])[:1].isdigit() and cells[found.column.index]:
+            names[number].add(fold(cells[found.column.index]))
+            titles[number].add(fold(cells[title.index]) if title else "")
+    codes = found.mostly(str.isupper) or re.search("subj|prefi|dep|disc|fach", found.header)
+    return any(len(names[number]) > 1 and (codes or len(titles[number]) > 1) for number in names)
 
 
 def _of_meetings(found: Evidence, meetings: Mapping[int, Sequence[Meeting]]) -> Doubt | None:

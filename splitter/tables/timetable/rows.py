@@ -15,7 +15,7 @@ from .when.cells import NO_TICKS, TICKS
 
 # A section that is full or closed in the campus's system still runs.
 _RUNNING = re.compile(
-    r"|a|o|y|yes|ok|activ[eoa]|actif|aktiv|open|offen|ouverte?|abiert[oa]|closed|full|voll|complet\w*|"
+    r"|a|o|y|yes|true|ok|activ[eoa]|actif|aktiv|open|offen|ouverte?|abiert[oa]|closed|full|voll|complet\w*|"
     r"wait ?list\w*|scheduled|confirm\w+|published|approved|running|offered|findet statt"
 )
 
@@ -34,9 +34,9 @@ def _drop_cancelled(table: Table, column: Column) -> list[Row]:
     for cell in dict.fromkeys(table.cells(column)):
         if says_cancelled(cell) or (ticked and fold(cell) in TICKS):
             off.add(cell)
-        elif cell == "X":  # PeopleSoft's code
+        elif cell == "X" or (not ticked and fold(cell) in ("n", "no", "false")):  # X is PeopleSoft's code
             off.add(cell)
-            table.reading.doubt(f"In column {column.title}, X was taken to mean cancelled.")
+            table.reading.doubt(f"In column {column.title}, {quote(cell)} was taken to mean cancelled.")
         elif not _RUNNING.fullmatch(words(cell)) and not (ticked and fold(cell) in NO_TICKS):
             unknown.append(quote(cell))
     if unknown:

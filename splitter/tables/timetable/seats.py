@@ -23,7 +23,8 @@ _SEATS = r"(?P<seats>\d{1,6})(?: (?:seats?|places?|plätze|plazas))?"
 _RESERVES = (
     re.compile(rf"(?P<group>.*[^\W\d].*?) ?[:=(] ?{_SEATS}\)?", re.I),
     re.compile(
-        rf"{_SEATS}(?: reserved)?(?: ?[:=] ?| (?:for|für|pour|para|x) | )\(?(?P<group>.*[^\W\d].*?)\)?", re.I
+        rf"{_SEATS}(?: reserved)?(?: ?[:=] ?| (?:for|für|pour|para|x) | )(\()?(?P<group>.*[^\W\d].*?)(?(2)\))",
+        re.I,
     ),
 )
 
@@ -49,8 +50,10 @@ class Seats:
             raise TableError(f"The number of seats must be a whole number, 0 or more, not {quote(given)}.")
         self.default = int(given) if given else None
         self.numbers = table.numbers("capacity", "room_size", "pool_seats")
-        self.column = table.one("capacity") or table.one("pool_seats")
-        if not self.column and not given and (room := table.one("room_size")):
+        shared, room = table.one("pool_seats"), table.one("room_size")
+        self.column = table.one("capacity") or (shared if shared and shared.chosen else None)
+        likelier = (found.says("size", "students") and found.may_be_seats for found in unused(table))
+        if room and not self.column and not given and not any(likelier):
             self.column = room
             table.reading.doubt(
                 f"No column limits enrolment, so column {room.title} was taken for the seats."

@@ -20,6 +20,8 @@ DATE = re.compile(
     rf"th)?,? \d{{4}})(?![\d:])",
     re.I,
 )
+FROM, UNTIL = r"\b(?:from|starting|ab|vo[nm]|dès|du|desde|del) ", r"\b(?:until|to|bis|au|hasta|al) "
+Span = tuple[str | None, str | None]
 _YEARLESS = re.compile(
     rf"(?<![\d/.])(?:\d\d?/\d\d?(?![\d/])|\d\d?\.\d\d?\.(?!\d)|{_MONTH} \d\d?\b|\d\d? {_MONTH})", re.I
 )
@@ -49,6 +51,15 @@ def in_english(text: str) -> str:
         return f"{match[1]} {month}" if month else match[0]
 
     return _WORDY.sub(translated, text)
+
+
+def span_of(dates: list[str], before: str) -> Span:
+    """One date is one day, unless the words `before` it end in “from” or “until”."""
+    if len(dates) == 1 and re.search(f"(?i){FROM}$", before):
+        return dates[0], None
+    if len(dates) == 1 and re.search(f"(?i){UNTIL}$", before):
+        return None, dates[0]
+    return (dates[0], dates[-1]) if dates else (None, None)
 
 
 def lacks_year(text: str) -> bool:
@@ -94,8 +105,8 @@ class Dates:
         except (ValueError, OverflowError):
             raise Unreadable("is not a date in the calendar") from None
 
-    def span(self, text: str) -> tuple[str, str]:
+    def span(self, text: str) -> Span:
         found = [self.read(match[0]) for match in DATE.finditer(text)] or [self.read(text)]
         if len(found) > 2 or re.search(r"\d", re.sub(r"^\d+$", "", DATE.sub("", text))):
             raise Unreadable("is not one date or one range of dates, each with its year")
-        return found[0], found[-1]
+        return span_of(found, text[: first.start()] if (first := DATE.search(text)) else "")

@@ -5,21 +5,20 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 from datetime import date
+from itertools import islice
 
 from splitter.tables.meetings import Meeting, week_start
 from splitter.tables.reading import Options, Reading, quote
 from splitter.text.numbers import ascii_digits
 
 from .cells import Context, Unreadable, is_unscheduled, lines_of
-from .dates import DATE, Dates
+from .dates import DATE, FROM, UNTIL, Dates, Span, span_of
 from .days import Days, days_in
 from .times import SURE_TIME, TIMES, Times, are_placeholders
 from .weeks import WEEKS, apply_weeks
 
-Span = tuple[str | None, str | None]
 _WEEK_ONE = re.compile(rf"week 1 starts (?:{DATE.pattern})", re.I)
 _DATES = re.compile(rf"\(?(?:{DATE.pattern})\)?", re.I)
-_ROOM = re.compile(r"(?:\||,? in )([^|]+)$")
 _QUARTER = re.compile(r"\(?\b[cs]\. ?t\.\)?")  # whether a German class starts at a quarter past
 
 
@@ -61,13 +60,8 @@ class Lines:
         if len(dates) > 2:
             raise Unreadable("has more than one range of dates on a line")
         line = _DATES.sub("\0", line)
-        span: Span = (dates[0], dates[-1]) if dates else (None, None)
-        opening, closing = r"\b(?:from|starting|ab|dès|du|desde|del) \0", r"\b(?:until|to|bis|au|hasta|al) \0"
-        if len(dates) == 1 and re.search(opening, line, re.I):
-            span = (dates[0], None)
-        elif len(dates) == 1 and re.search(closing, line, re.I):
-            span = (None, dates[0])
-        return re.sub(rf"(?i)(?:{opening}|{closing}|\0)(?: ?(?:-+ ?\0|to ?\0|{closing}))?", "|", line), span
+        span = span_of(dates, line.partition("\0")[0])
+        return re.sub(rf"(?i)(?:{FROM}|{UNTIL})?\0(?: ?(?:-+ ?|to|{UNTIL})\0)?", "|", line), span
 
     def _timed(self, line: str) -> list[Meeting]:
         pieces = TIMES.split(line)
@@ -137,14 +131,15 @@ def without_quarter(text: str) -> str:
 
 def _without_room(line: str) -> tuple[str, str]:
     """The room comes off first, since `Hall 1-120` would pass for a time."""
-    tail = _ROOM.search(line)
-    if not tail or not TIMES.search(DATE.sub("", line[: tail.start()])):
-        return line, ""
-    room = tail[1].strip()
-    before_times = (re.split(r"[,(]", room[: match.start()])[-1] for match in TIMES.finditer(room))
-    if any(pattern.search(room) for pattern in (SURE_TIME, DATE, WEEKS)) or any(map(days_in, before_times)):
-        return line, ""
-    return (line, "") if tail[0][0] == "|" and days_in(room) else (line[: tail.start()], room)
+    for mark in islice(re.finditer(r"\||,? in ", line), 12):
+        head, tail = line[: mark.start()], line[mark.end() :]
+        if not TIMES.search(DATE.sub("", head)) or any(p.search(tail) for p in (SURE_TIME, DATE, WEEKS)):
+            continue
+        parts = [part.strip() for part in tail.split("|")]
+        leads = [re.split(r"[,(|]", tail[: match.start()])[-1] for match in TIMES.finditer(tail)]
+        if not any(map(days_in, leads + (parts if mark[0] == "|" else []))):
+            return head, ", ".join(filter(None, parts))
+    return line, ""
 
 
 def _parts(text: str) -> list[str]:

@@ -14,9 +14,9 @@ from splitter.tables.reading import Column, place, quote
 from splitter.text.numbers import ascii_digits
 
 from .cells import NO_TICKS, TICKS, Context, Unreadable, is_unscheduled, lines_of
-from .dates import in_english, lacks_year, with_year
+from .dates import Span, in_english, lacks_year, with_year
 from .days import day_named, days_in
-from .lines import Lines, Span, check_dates, new_meeting, without_quarter
+from .lines import Lines, check_dates, new_meeting, without_quarter
 from .times import TIMES, are_placeholders, minutes_of
 from .weeks import WEEKS, apply_weeks
 
@@ -137,8 +137,11 @@ class Patterns:
             alone = not any(self.columns[partner] for partner in partners)
             if alone and TIMES.search(text) and not (TIMES.fullmatch(text) and self._day_of_date(position)):
                 return self._together(text)
-        times = self._times(position)
         text = self._cell("days", position) or (self._ticked() if position == 0 else "")
+        if not text and "" != self._cell("start", position) == self._cell("end", position):
+            return []  # no day and no length: a placeholder
+        times = self._times(position)
+        self._cell("days", position)  # what follows is that cell's fault
         if not times:
             self.timeless += [self.row[0]] * bool(text)
             return []
@@ -146,7 +149,6 @@ class Patterns:
             if any(re.search(r"[^\W\d]", cell) and is_unscheduled(cell) for cell in self._where_and_days()):
                 self.dayless.append(self.row[0])
                 return []
-            self._cell("days", position)
             raise Unreadable(f"leaves the meeting at {times[0][0]} without a day")
         parts = lines_of(text)
         for mark in "/," if len(times) > 1 and len(parts) == 1 else "":

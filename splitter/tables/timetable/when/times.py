@@ -56,11 +56,12 @@ class Times:
             if not self.has_24_hours:
                 reading.note(f"{self.context.place}: {text} has no AM or PM, and was taken for the morning.")
             return False
-        if padded and self.has_24_hours:
+        if padded and (self.has_24_hours or (len(text) == 4 and text.isdecimal() and start >= 360)):
             if start < 360:
                 raise Unreadable("is in the night by the 24-hour clock: add AM or PM")
             return False
-        reading.note("Times from 1:00 to 6:59 with no AM or PM were taken for the afternoon.")
+        say = reading.doubt if padded else reading.note  # 06:30 looks like the 24-hour clock
+        say("Times from 1:00 to 6:59 with no AM or PM were taken for the afternoon.")
         return True
 
 
@@ -84,7 +85,7 @@ def _clock(text: str) -> tuple[int, str]:
         return (0, "a") if text == "midnight" else (720, "p")
     if re.fullmatch(r"0[.,](?:\d|\d{3,}|[27]5)", text):  # a spreadsheet's fraction of a day
         return round(float(text.replace(",", ".")) * 1440), ""
-    match = re.fullmatch(r"(\d\d??)(?:[:.h]?(\d\d)(?::00)?)? ?(?:([ap])\.? ?m?\.?|uhr|h)?", text)
+    match = re.fullmatch(r"(\d\d??)(?:[:.h]?(\d\d)(?:[:.]00(?:\.0+)?)?)? ?(?:([ap])\.? ?m?\.?|uhr|h)?", text)
     if not match or int(match[1]) > 24 or int(match[2] or 0) > 59 or (match[3] == "a" and int(match[1]) > 12):
         raise Unreadable("is not a time of day")
     minutes, half = int(match[1]) * 60 + int(match[2] or 0), match[3] or ""

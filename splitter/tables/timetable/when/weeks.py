@@ -11,7 +11,7 @@ from splitter.tables.meetings import DAYS, LAST_WEEK, Meeting, Weeks, lacks_week
 from .cells import Context, Unreadable
 
 WEEK = r"(?:weeks?|wks?|wochen?|kw|semaines?|semanas?)"
-_LIST = r"\d\d?\d?(?: ?(?:[-,&+]|and|to|und|bis|et|à|y|a) ?\d\d?\d?(?![\d:]|\.\d|-\d\d-))*"
+_LIST = r"\d\d?\d?(?: ?(?:[-,&+]|and|to|und|bis|et|à|y|a) ?\d\d?\d?(?![:.]?\d|-\d\d-))*"
 _RHYTHMS = {
     "odd": r"odd|ungerade[nr]?|impaire?s?|impar(?:es)?",
     "even": r"even|gerade[nr]?|paire?s?|par(?:es)?",
@@ -27,7 +27,7 @@ WEEKS = re.compile(
     rf"|(?<=\()(?:{_ODD}|{_EVEN})(?=\)))\b\.?(?: only\b)?",
     re.I,
 )
-_UNRESTRICTED = re.compile(r"all|alle|toutes|todas|einzel\w*|block\w*|once|single|daily", re.I)
+_UNRESTRICTED = re.compile(r"all|both|alle|toutes|todas|einzel\w*|block\w*|once|single|daily", re.I)
 
 
 def apply_weeks(meeting: Meeting, texts: Sequence[str], context: Context) -> None:
@@ -79,8 +79,8 @@ def _statements(text: str) -> list[list[int] | str]:
     for name, pattern in reversed(_RHYTHMS.items()):
         text, count = re.subn(rf"(?i)\b(?:{pattern})\b", " ", text)
         found += [name] * count
-    text = re.sub(rf"(?i)\b(?:{WEEK}|w)(?![^\W\d])|\b(?:in|only)\b", " ", text)
-    text = " ".join(re.sub(r"[().:]", " ", text).split()).strip(" ,-")
+    text = re.sub(rf"(?i)\b(?:{WEEK}|w|s)(?![^\W\d])|\b(?:in|only)\b", " ", text)
+    text = " ".join(re.sub(r"[()]|(?<!\d)[.:]|[.:](?!\d)", " ", text).split()).strip(" ,-")
     if text in ("A", "B"):
         found.append("odd" if text == "A" else "even")
     elif _UNRESTRICTED.fullmatch(text):
