@@ -42,23 +42,30 @@ def conflicts(courses: Sequence[str], meetings: Sequence[Sequence[Meeting]]) -> 
     """Sorted index pairs of sections that clash or belong to one course. A blank course is no course."""
     by_course = defaultdict(list)
     by_day = defaultdict(list)
+    calendars: dict[str, Meeting] = {}  # most meetings have the same dates, which need comparing only once
     for index, (course, patterns) in enumerate(zip(courses, meetings, strict=True)):
         if course.strip():
             by_course["".join(course.casefold().split())].append(index)
         for meeting in patterns:
+            calendars[dates := _dates(meeting)] = meeting
             for day in meeting["days"]:
-                by_day[day].append((index, meeting))
+                by_day[day].append((meeting["start"], meeting["end"], index, dates))
+
+    @lru_cache(maxsize=65_536)
+    def overlap(one: str, other: str, day: str) -> bool:
+        return _share_a_date(calendars[one], calendars[other], day)
+
     pairs = {pair for sections in by_course.values() for pair in combinations(sections, 2)}
     for day, held in by_day.items():
-        running: list[tuple[int, Meeting]] = []
-        for index, meeting in sorted(held, key=lambda entry: entry[1]["start"]):
-            running = [entry for entry in running if entry[1]["end"] > meeting["start"]]
+        running: list[tuple[str, int, str]] = []
+        for start, end, index, dates in sorted(held):
+            running = [entry for entry in running if entry[0] > start]
             pairs.update(
                 (min(index, earlier), max(index, earlier))
-                for earlier, other in running
-                if earlier != index and _share_a_date(meeting, other, day)
+                for _, earlier, other in running
+                if earlier != index and overlap(dates, other, day)
             )
-            running.append((index, meeting))
+            running.append((end, index, dates))
     return [list(pair) for pair in sorted(pairs)]
 
 
@@ -82,8 +89,12 @@ def describe(meetings: Sequence[Meeting]) -> str:
 
 def when(meeting: Meeting) -> str:
     """All that a meeting says besides its days and its room."""
+    return ", ".join(filter(None, (f"{meeting['start']}–{meeting['end']}", _dates(meeting))))
+
+
+def _dates(meeting: Meeting) -> str:
     first, last = meeting["first"], meeting["last"]
-    parts = [f"{meeting['start']}–{meeting['end']}", weeks_in_words(meeting)]
+    parts = [weeks_in_words(meeting)]
     if "week_one" in meeting:
         parts.append(f"week 1 starts {meeting['week_one']}")
     if first or last:

@@ -87,9 +87,9 @@ def test_a_stray_letter_does_not_make_an_english_file_spanish():
         ("Days\tTime", "M\t0630-0745", "Mon 06:30–07:45"),
         ("Meets", "9:00-10:00 | MW | North | Room: 2", "Mon Wed 09:00–10:00"),
         (
-            "Meets\tTermStart\tSectionStart",
-            "M 9-10\t2026-09-01\t2026-10-26",
-            "Mon 09:00–10:00, from 2026-10-26",
+            "Meets\tTermStart\tSectionStart\tEnd date",
+            "M 9-10\t2026-09-01\t2026-10-26\t2026-12-14",
+            "Mon 09:00–10:00, 2026-10-26 to 2026-12-14",
         ),
         ("Days\tStart\tEnd", "\t1:00 AM\t1:00 AM", "TBA"),
         ("Days\tTime", "\t12:00 AM - 12:00 AM", "TBA"),

@@ -166,7 +166,9 @@ def _keep_one_room_a_pattern(table: Table) -> None:
 
 def _check_enough(table: Table) -> None:
     reading = table.reading
-    reading.recognised = bool(table.all(*ROLES)) and bool(table.all(*NAMING))
+    reading.recognised = bool(
+        table.all(*ROLES) and (table.all("capacity", "room_size") or table.options.seats)
+    )
     free = [found.column for found in unused(table)][:12]
     if not table.all(*NAMING):
         if not free:

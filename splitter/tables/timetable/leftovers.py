@@ -20,17 +20,17 @@ from .when.times import SURE_TIME, minutes_of
 from .when.weeks import WEEKS, are_weeks
 
 _TERM = re.compile(r"(?i)(?:fall|autumn|spring|summer|winter|wi ?se|so ?se|semest\w+|term) ?[\d/-]*")
-Doubt = tuple[str, list[str]]  # what the column looks like, and the roles that it may then have
+Suspicion = tuple[str, list[str]]  # what the column looks like, and the roles that it may then have
 
 
 def ask_about_leftovers(table: Table, meetings: Mapping[int, Sequence[Meeting]]) -> None:
     """`meetings` holds what was read from each row. A column that only repeats it changes nothing."""
     for found in unused(table):
-        if not found.says("office") and (doubt := _of_sections(found) or _of_meetings(found, meetings)):
-            table.ask_role(found.column, doubt[0], [*doubt[1], "ignore"])
+        if not found.says("office") and (suspicion := _of_sections(found) or _of_meetings(found, meetings)):
+            table.ask_role(found.column, suspicion[0], [*suspicion[1], "ignore"])
 
 
-def _of_sections(found: Evidence) -> Doubt | None:
+def _of_sections(found: Evidence) -> Suspicion | None:
     table, column = found.table, found.column
     if cancelled := next(filter(says_cancelled, dict.fromkeys(table.cells(column))), None):
         return f"has {quote(cancelled)}, as a status would", ["status"]
@@ -62,7 +62,7 @@ def _splits_a_course(found: Evidence) -> bool:
     return any(len(names[number]) > 1 and (codes or len(titles[number]) > 1) for number in names)
 
 
-def _of_meetings(found: Evidence, meetings: Mapping[int, Sequence[Meeting]]) -> Doubt | None:
+def _of_meetings(found: Evidence, meetings: Mapping[int, Sequence[Meeting]]) -> Suspicion | None:
     table, index = found.table, found.column.index
     rows = [(cells[index][:200], meetings.get(number, ())) for number, cells in table.rows if cells[index]]
     dated = table.one("dates") or (table.one("first") and table.one("last"))

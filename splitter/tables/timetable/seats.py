@@ -20,12 +20,10 @@ _CREDITS = re.compile(
     rf"({_NUMBER})(?: ?(?:-|to|or|/) ?({_NUMBER}))? ?(?:cr\w*|units?|ects|lp|cp|h\w*)?\.?", re.I
 )
 _SEATS = r"(?P<seats>\d{1,6})(?: (?:seats?|places?|plätze|plazas))?"
+_FOR = r"(?: reserved)?(?: ?[:=] ?| (?:for|für|pour|para|x) | )"
 _RESERVES = (
     re.compile(rf"(?P<group>.*[^\W\d].*?) ?[:=(] ?{_SEATS}\)?", re.I),
-    re.compile(
-        rf"{_SEATS}(?: reserved)?(?: ?[:=] ?| (?:for|für|pour|para|x) | )(\()?(?P<group>.*[^\W\d].*?)(?(2)\))",
-        re.I,
-    ),
+    re.compile(rf"{_SEATS}{_FOR}(\()?(?P<group>.*[^\W\d].*?)(?(2)\))", re.I),
 )
 
 

@@ -7,7 +7,9 @@ import pytest
 import vobject
 
 from splitter.models import Item
+from splitter.seats import enrolment
 from splitter.seats.courses.forms.sections import TIMES_EXAMPLE
+from splitter.seats.figures import Figures
 from tests.seats import rounds
 from tests.seats.courses.test_setting_up import clashing, edit_section
 from tests.seats.rounds import meets
@@ -88,3 +90,9 @@ def test_the_terms_dates_place_numbered_weeks():
     assert "would meet in no week" in words(group.post(None, "sections", **rounds.TERM))
     group.post(None, "sections", **rounds.TERM, week_one="2026-07-01")
     assert Item.objects.get().meetings == [late | rounds.TERM | {"week_one": "2026-06-29"}]
+
+
+def test_the_registrar_finds_and_downloads_every_room():
+    group = published(LECTURE, LAB)
+    assert [section.name for section in group.get(None, "sections", q="lab 9").context["rows"]] == ["Biology"]
+    assert enrolment.seats(Figures(group.split.published))["Seats"][1][-1] == "B 1; Lab 9:00"
