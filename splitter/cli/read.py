@@ -160,8 +160,8 @@ def _refusal(reading: Reading) -> str:
     """One message. A question comes first, as its answer often clears the faults."""
     questions = sorted(reading.questions, key=lambda question: question.option == "scale")
     if questions and not (reading.faults and questions[0].option in ("scale", "rows", "decimal")):
-        alike = (question for question in questions[:5] if question.option == questions[0].option)
-        return "\n".join(map(_with_options, alike))
+        sure = [question for question in questions[:5] if question.option != "scale"]
+        return "\n".join(map(_with_options, sure or questions))
     fault, *more = reading.faults
     ways = [f"--skip-row {fault.row}"] if fault.row else []
     ways += [f"--column ignore=@{fault.column}"] if fault.column else []

@@ -127,9 +127,14 @@ def _terms(split: Split, item: Item) -> _Terms:
 
 
 def _redefines(item: Item, field: str, to: Any) -> bool:
-    if field == "meetings" and len(to) == len(item.meetings):  # filling in the term's dates does not
+    if field == "meetings" and len(to) == len(item.meetings):  # a new room does not, nor do the term's dates
         pairs = zip(item.meetings, to, strict=True)
-        return any(was not in (None, new.get(part)) for old, new in pairs for part, was in old.items())
+        return any(
+            was not in (None, new.get(part))
+            for old, new in pairs
+            for part, was in old.items()
+            if part != "location"
+        )
     return field in DEFINING and not (field == "name" and name_key(to) == name_key(item.name))
 
 

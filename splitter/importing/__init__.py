@@ -7,9 +7,10 @@ from dataclasses import replace
 from splitter import tables
 from splitter.models import Split
 
-from .items import plan_items, plan_timetable
+from .items import plan_items
 from .people import plan_people
 from .plan import Plan, Wishes
+from .timetable import plan_timetable
 from .values import plan_values
 
 # Lower than the command line's, as a preview is made while the organiser waits.

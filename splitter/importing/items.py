@@ -35,7 +35,7 @@ def plan_items(plan: Plan) -> None:
     for position, entry in enumerate(listed):
         fields = item_fields(plan, entry)
         cells = [entry.name, entry.quantity, _shown(plan, "appraisal", fields["appraisal"]), entry.location]
-        _add_or_change(
+        add_or_change(
             plan,
             found.get(position),
             entry,
@@ -48,32 +48,7 @@ def plan_items(plan: Plan) -> None:
             f"No quantity is given in rows {some(blank)}. A new thing counts as 1, and any other"
             f" keeps its quantity."
         )
-    _note_absent(plan, existing, found)
-
-
-def plan_timetable(plan: Plan) -> None:
-    sections, reading = plan.reading.sections, plan.reading
-    listed = [tables.Item(section.name, section.capacity, row=section.row) for section in sections]
-    known = [tables.Item(item.name) for item in plan.items]
-    matches = match_items(listed, known)
-    found = pair(plan, listed, plan.items, matches)
-    timed = any(map(reading.has, ("meetings", "time", "start", "days")))
-    plan.header = ["Section", "About", "Seats", "Meets", "Room"]
-    for position, (section, entry) in enumerate(zip(sections, listed, strict=True)):
-        entry.location = section.location
-        entry.description = " · ".join(filter(None, (section.title, section.instructor))) or None
-        fields = item_fields(plan, entry)
-        fields["course"] = plan.short(section.row, section.course, 200)
-        fields["meetings"] = section.meetings if timed else None
-        cells = [
-            section.name,
-            entry.description,
-            section.capacity,
-            describe(section.meetings),
-            section.location,
-        ]
-        _add_or_change(plan, found.get(position), entry, fields, cells, position in matches.loose)
-    _note_absent(plan, plan.items, found)
+    note_absent(plan, existing, found)
 
 
 def as_listed(items: Sequence[Item]) -> list[tables.Item]:
@@ -111,7 +86,7 @@ def new_item(plan: Plan, fields: dict[str, Any]) -> Item:
     return plan.new_items[-1]
 
 
-def _add_or_change(
+def add_or_change(
     plan: Plan, item: Item | None, entry: tables.Item, fields: dict[str, Any], cells: list[Any], loose: bool
 ) -> None:
     if item is None:
@@ -191,7 +166,7 @@ def _is_our_numbering(listed: Sequence[tables.Item], existing: Sequence[Item], m
     return agree == len(matches.found) and agree >= sum(bool(entry.number) for entry in listed) / 2
 
 
-def _note_absent(plan: Plan, existing: Sequence[Item], found: dict[int, Item]) -> None:
+def note_absent(plan: Plan, existing: Sequence[Item], found: dict[int, Item]) -> None:
     named = {item.pk for item in found.values()}
     if absent := [quote(item.name) for item in existing if item.pk not in named]:
         plan.unmatched.append(f"In this split but not in the table, and kept as they are: {some(absent)}.")

@@ -8,9 +8,9 @@ from typing import Any
 
 from splitter.core.scale import STEPS
 from splitter.models import Source, Split
-from splitter.tables.layout import UNUSED
 from splitter.tables.output import runs
 from splitter.tables.scales import label_key
+from splitter.tables.table import UNUSED
 from splitter.text.lists import count, listing
 
 from .forms import SETTINGS, TYPED, PreviewAnswers

@@ -9,9 +9,9 @@ from decimal import Decimal
 from splitter.text.numbers import currency_in, shape
 
 from .cells import fold, is_error, words
-from .layout import Row, Table
 from .numbers import Numbers
 from .reading import Column, Item, quote, some
+from .table import Row, Table
 from .totals import CENTS, check_totals
 
 _UNKNOWN = {"n a", "na", "tbd", "tbc", "tba", "unknown", "none", "null", "not appraised", "ncv", "nil", ""}

@@ -6,8 +6,8 @@ import re
 from collections.abc import Sequence
 
 from .cells import fold, one_line, words
-from .layout import Row, Table, filled, summary
 from .reading import Column, some
+from .table import Row, Table, filled, summary
 
 MOST_ASKED = 10
 _NOTE = re.compile(

@@ -10,10 +10,12 @@ from . import appraisals, shapes
 from .asides import doubt_lone_rows, drop_footnotes, drop_headings
 from .cells import Grid, is_error, one_line
 from .headers import ITEMS
-from .layout import Row, Table, assign_roles, cut, find_header
+from .layout import cut, find_header
 from .numbers import Numbers
 from .reading import Column, Item, Options, Reading, TableError, quote, some
+from .roles import assign_roles
 from .statuses import keep_those_that_count
+from .table import Row, Table
 from .totals import drop_totals
 
 _COUNT_IN_NAME = (

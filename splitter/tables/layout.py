@@ -1,110 +1,21 @@
-"""Finds the table within a grid: its header, its rows, and what each column is for."""
+"""Finds the table within a grid: its header, and the rows that belong to it."""
 
 from __future__ import annotations
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Sequence
 from itertools import islice
 
 from splitter.text.numbers import is_number
 
 from .cells import Grid, fold, one_line, words
 from .headers import Vocabulary
-from .numbers import Numbers
-from .reading import Column, LeftOut, Options, Question, Reading, TableError, quote, some
+from .reading import Column, Options, Question, Reading, TableError, quote, some
+from .table import Row, Table, filled, summary
 
-Row = tuple[int, list[str]]
-UNUSED = "Columns not used:"
 _NAMING = ("name", "first_name", "last_name", "email", "description", "course")
-NUMBERING = re.compile(r"|no|nr|num|number|row|line|pos|index|unnamed 0")
 _RULE = re.compile(r"(?:[-=_*:+| ]*[-=_*]{3}[-=_*:+| ]*+)|```\w*")
-
-
-@dataclass
-class Table:
-    columns: list[Column]
-    rows: list[Row]  # numbered, and all as wide as the widest
-    grid: Grid
-    options: Options
-    reading: Reading
-
-    def all(self, *roles: str) -> list[Column]:
-        return [column for column in self.columns if column.role in roles]
-
-    def one(self, role: str) -> Column | None:
-        return next(iter(self.all(role)), None)
-
-    def cells(self, column: Column) -> Iterator[str]:
-        return filter(None, (cells[column.index] for _, cells in self.rows))
-
-    def is_free(self, role: str) -> bool:
-        """Whether the reader may still guess a column for this role."""
-        return not self.one(role) and all(role != chosen for chosen, _ in self.options.columns)
-
-    def unused(self) -> list[Column]:
-        """The columns that hold something, and to which neither the reader nor its user gave a role."""
-        return [column for column in self.all("ignore") if not column.chosen and column.samples]
-
-    def leave_out(self, row: Row, why: str, guessed: bool = False, doubtful: bool = False) -> None:
-        self.reading.left_out.append(LeftOut(row[0], summary(row[1]), why, guessed, doubtful))
-
-    def drop(self, why: Callable[[Row], str | None], guessed: bool = True, doubtful: bool = False) -> None:
-        """Leave out each row for which `why` gives a reason."""
-        kept = []
-        for row in self.rows:
-            if not (guessed and row[0] in self.options.keep) and (reason := why(row)):
-                self.leave_out(row, reason, guessed, doubtful)
-            else:
-                kept.append(row)
-        self.rows = kept
-
-    def numbers(self, *roles: str) -> Numbers:
-        columns = self.all(*roles)
-        marked = (
-            (number, column, cell)
-            for number, cells in self.rows
-            for column in columns
-            if (cell := cells[column.index]) and not cell.isdecimal()
-        )
-        return Numbers(marked, self.grid.separator, self.options, self.reading)
-
-    def ask_role(self, column: Column, cause: str, roles: Sequence[str]) -> None:
-        text = f"Column {column.title} {cause}. What does it hold?"
-        self.reading.ask("column", text, self._as_choices(column, roles))
-
-    def guess_role(self, column: Column, role: str, others: Sequence[str] = ("ignore",)) -> None:
-        column.role = role
-        text = f"Column {column.title} was taken for {quote(self.reading.roles[role])}."
-        self.reading.doubt(text, "column", self._as_choices(column, others))
-
-    def _as_choices(self, column: Column, roles: Sequence[str]) -> list[tuple[str, str]]:
-        return [(f"{role}=@{column.letter}", self.reading.roles[role].lower()) for role in roles]
-
-    def ask_if_watched(self, option: str, text: str, choices: Sequence[tuple[str, str]]) -> None:
-        """A question on the site. A program may rely on the command reading such a file, so there a doubt."""
-        (self.reading.doubt if self.options.known is None else self.reading.ask)(
-            text=text, option=option, choices=choices
-        )
-
-    def note_unused(self) -> None:
-        """Account for the columns, once each has its role."""
-        for column in self.columns:
-            if column.index in self.grid.hidden_columns and column.samples and not column.chosen:
-                fate = "left out" if column.role == "ignore" else "read too"
-                self.reading.doubt(f"Column {column.title} is hidden in the workbook, and was {fate}.")
-        if unused := self.unused():
-            tell = self.reading.note if all(column.spare for column in unused) else self.reading.doubt
-            tell(f"{UNUSED} {some([column.title for column in unused], 30)}.")
-
-
-def summary(cells: Sequence[str]) -> str:
-    return quote(", ".join(islice(filter(None, cells), 4)), 50)
-
-
-def filled(cells: Sequence[str]) -> int:
-    return len(cells) - cells.count("")
 
 
 def top_rows(grid: Grid, options: Options) -> list[Row]:
@@ -203,60 +114,6 @@ def cut(grid: Grid, header: int, options: Options, reading: Reading) -> Table:
         reading.doubt(f"Rows that are hidden in the workbook were read too: {some(hidden)}.", "row", leave)
     reading.columns = table.columns
     return table
-
-
-def assign_roles(
-    table: Table, vocabulary: Vocabulary, believe: Callable[[Column, str], bool] = lambda column, role: True
-) -> None:
-    """Give columns the roles that were chosen, then those that their headers suggest."""
-    table.reading.roles = vocabulary.roles
-    for role, reference in table.options.columns:
-        if role not in vocabulary.roles:
-            raise TableError(
-                f"{quote(role)} is not a role here. The roles are {', '.join(vocabulary.roles)}."
-            )
-        if reference:
-            column = find_column(table, reference)
-            column.role, column.chosen = role, True
-    single = vocabulary.roles.keys() - vocabulary.repeatable - {"ignore"}
-    for role in sorted(single):
-        if len(both := table.all(role)) > 1:
-            titles = some([column.title for column in both])
-            table.reading.fault(f"Only one column can be {quote(vocabulary.roles[role])}, not {titles}.")
-    claims = defaultdict(list)
-    for column in table.columns:
-        found = None if column.chosen else vocabulary.find(column.label) or vocabulary.find(column.header)
-        column.spare = bool(found and found[0] == "ignore" and NUMBERING.fullmatch(words(column.label)))
-        if found and found[0] != "ignore" and believe(column, found[0]):
-            claims[found[0]].append((not column.samples, found[1], column))
-    for role, claimants in claims.items():
-        if role not in single:
-            for *_, column in claimants:
-                column.role = role
-        elif table.is_free(role):
-            best = min(claim[:2] for claim in claimants)
-            first, *rivals = (claim[2] for claim in claimants if claim[:2] == best)
-            first.role = role
-            rivals = [rival for rival in rivals if list(table.cells(rival)) != list(table.cells(first))]
-            if rivals and role not in ("description", "time", "instructor", "location", "title"):
-                choices = [(f"{role}=@{c.letter}", f"column {c.title}") for c in (first, *rivals)]
-                text = f"More than one column could be {quote(vocabulary.roles[role])}. Which is it?"
-                table.reading.ask("column", text, choices)
-
-
-def find_column(table: Table, reference: str) -> Column:
-    tests: tuple[Callable[[Column], bool], ...] = (
-        lambda column: f"@{column.letter}" == reference,
-        lambda column: column.header == reference,
-        lambda column: column.letter == reference,
-        lambda column: fold(reference) in (fold(column.header), fold(column.label)),
-        lambda column: bool(words(reference)) and words(reference) == words(column.label),
-    )
-    for test in tests:
-        if found := next(filter(test, table.columns), None):
-            return found
-    headers = some([quote(column.header) for column in table.columns if column.header], 20)
-    raise TableError(f"No column is headed {quote(reference)}. The headers are: {headers or 'none'}.")
 
 
 def _check_cells(row: Row, headed: int, separator: str | None, reading: Reading) -> None:

@@ -12,10 +12,12 @@ from . import shapes
 from .asides import doubt_lone_rows, drop_footnotes
 from .cells import Grid, fold, is_error, one_line
 from .headers import PEOPLE
-from .layout import Row, Table, assign_roles, cut, find_header
+from .layout import cut, find_header
 from .numbers import Numbers
 from .reading import Column, Options, Person, Reading, TableError, quote, some
+from .roles import assign_roles
 from .statuses import keep_those_that_count
+from .table import Row, Table
 from .totals import drop_totals
 
 IDENTITY = ("name", "first_name", "last_name", "id", "email")

@@ -9,8 +9,8 @@ from itertools import islice
 from splitter.text.numbers import ascii_digits, is_nothing, is_number, shape
 
 from .cells import fold
-from .layout import Table
 from .reading import Column
+from .table import Table
 
 SAMPLE = 200
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(?:,?[ T].*)?")

@@ -6,8 +6,9 @@ import re
 from collections import Counter
 
 from .cells import fold, words
-from .layout import Table, find_column
 from .reading import Column, TableError, quote, some
+from .roles import find_column
+from .table import Table
 
 MOST_STATUSES = 8
 _GONE = re.compile(

@@ -9,9 +9,9 @@ from decimal import Decimal
 from splitter.text.numbers import is_number, shape
 
 from .cells import fold, words
-from .layout import Row, Table
 from .numbers import Numbers
 from .reading import Column, place, quote
+from .table import Row, Table
 
 CENTS = Decimal("0.02")  # how far a sum of rounded amounts may be out
 MOST_CHECKS = 200  # each costs a pass over the table

@@ -44,7 +44,7 @@ def test_a_result_that_adds_up_appraisals_says_which_is_disputed():
     group.rate("Ana", [3, 1])
     group.rate("Ben", [1, 3])
     text = page(group.solve(), "Ana").text
-    assert "these totals can differ: Ana $600.00 · Ben $20.00" in text
+    assert "these totals can differ: Ana $600 · Ben $20" in text
     assert "Ben questioned the appraisal of Rug (1), and has had no answer." in text
 
 
@@ -68,7 +68,10 @@ def test_what_was_typed_stays_if_it_cannot_be_taken():
     assert "at most 500 characters" in refusal(asking.press("Tell the organiser", text="x" * 501))
     group.solve()
     late = Page(asking.press("Tell the organiser", text="The toaster"))
-    assert ("you can object to it" in late.text, late.forms[-1].fields["text"]) == (True, ["The toaster"])
+    assert ("You can object to the result" in late.text, late.forms[-1].fields["text"]) == (
+        True,
+        ["The toaster"],
+    )
 
 
 def test_an_objection_replaces_an_acceptance_is_seen_by_all_and_ends_with_accepting():

@@ -23,7 +23,7 @@ def test_envy_is_admitted_in_the_readers_own_numbers_with_the_item_named():
     group = splits.solved({"Ana": [60, 10, 30, 0], "Ben": [60, 0, 0, 0]})
     page = words(group.get("Ana", "member"))
     assert "yours are worth 40% of everything, and Ben’s 60%." in page
-    assert "because of Piano. Leave that aside, and yours are worth at least as much." in page
+    assert "Piano outweighs what you have, and it could only go to one of you." in page
     assert "Some envy cannot be avoided" in page
     assert "Piano is worth more than your share" in page
     assert "envy cannot be avoided" not in words(group.get("Ben", "member"))
@@ -136,7 +136,7 @@ def test_one_thing_each_is_offered_no_comfort():
 def test_a_result_with_no_envy_still_says_the_promise_and_names_the_thing():
     page = words(splits.solved({"Ana": [50, 10, 45, 0], "Ben": [60, 0, 0, 0]}).get("Ana", "member"))
     assert "at worst, they would be ahead by a single thing" in page
-    assert "That is counting Piano, which you would like best of them." in page
+    assert "Ben has Piano." in page
 
 
 @pytest.mark.parametrize(

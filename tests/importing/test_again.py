@@ -186,3 +186,18 @@ def test_erased_values_are_not_kept_for_an_undo():
     upload(group, "values", "Person,Piano\nAna,1").confirm()
     withdrawal.erase_values(group.member("Ana"))
     assert not LastImport.objects.exists()
+
+
+def test_a_timetable_without_seats_asks_for_them_and_keeps_what_it_leaves_blank():
+    group = empty(preset="courses")
+    table = (
+        "Course,Days,Time,Start date,End date\nCS 1,MW,9:00-10:00,2026-09-01,2026-12-14\nCS 2,F,9:00-10:00,,"
+    )
+    preview = upload(group, "timetable", table)
+    assert "confirm" not in preview.buttons
+    preview.update(**{"typed-seats": "25"}).update().confirm()
+    assert things(group, "quantity") == [(25,), (25,)]
+    assert "Nothing to change" in upload(group, "timetable", "Course,Seats,Meets\nCS 1,25,MW 9:00-10:00").text
+    cancelled = "Course,Seats,Status\nCS 1,25,Open\nCS 2,25,Cancelled\nCS 3,25,Cancelled"
+    upload(group, "timetable", cancelled).confirm()
+    assert things(group, "name", "quantity") == [("CS 1", 25), ("CS 2", 0)]

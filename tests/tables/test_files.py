@@ -155,5 +155,6 @@ def test_a_workbooks_times_and_dates():
         "end": "13:15",
         "first": "2026-09-01",
         "last": "2026-12-01",
+        "location": None,
     }
     assert section["meetings"] == [expected]

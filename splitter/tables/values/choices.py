@@ -9,8 +9,8 @@ from itertools import combinations
 
 from splitter.tables import shapes
 from splitter.tables.cells import check_size, fold, is_error, one_line, words
-from splitter.tables.layout import Table
 from splitter.tables.reading import Column, Item, TableError, quote, some
+from splitter.tables.table import Table
 from splitter.text.numbers import is_nothing
 
 from . import ranks

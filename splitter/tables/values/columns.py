@@ -7,10 +7,11 @@ import re
 from splitter.tables import shapes
 from splitter.tables.cells import fold, is_error, words
 from splitter.tables.headers import ITEMS_DOWN, PEOPLE, PEOPLE_DOWN
-from splitter.tables.layout import NUMBERING, Table, assign_roles
 from splitter.tables.matching import match_items
 from splitter.tables.reading import Column, Item, quote
+from splitter.tables.roles import NUMBERING, assign_roles
 from splitter.tables.scales import label_key
+from splitter.tables.table import Table
 from splitter.tables.totals import is_total_column
 
 from . import choices, grids, surveys, who

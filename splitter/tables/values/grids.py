@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from splitter.tables.cells import fold, words
 from splitter.tables.headers import PEOPLE_DOWN
-from splitter.tables.layout import Table, find_column
 from splitter.tables.reading import Column, quote
+from splitter.tables.roles import find_column
 from splitter.tables.scales import label_key
+from splitter.tables.table import Table
 
 _LABELLED = re.compile(r"(course|class|item|module)\s*:\s*(.+?)(?:\s+[A-Z][a-z]+:.*)?", re.I)
 _RANGE = re.compile(r"(?:\d+ ?(?:-|–|to|\.\.) ?\d+|%|[$£€])(?: points)?|points|pts")

@@ -6,9 +6,9 @@ from decimal import Decimal
 
 from splitter.tables.cells import fold, one_line, words
 from splitter.tables.headers import ITEMS_DOWN, PEOPLE_DOWN
-from splitter.tables.layout import Table
 from splitter.tables.people import IDENTITY
 from splitter.tables.reading import Column, Item, Person
+from splitter.tables.table import Table
 from splitter.text.numbers import is_number
 
 from .responses import same_people

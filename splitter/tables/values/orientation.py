@@ -7,10 +7,11 @@ import re
 from splitter.tables import shapes
 from splitter.tables.cells import Grid, fold
 from splitter.tables.headers import ITEMS_DOWN, PEOPLE_DOWN
-from splitter.tables.layout import Row, Table, filled, header_question, summary, top_rows
+from splitter.tables.layout import header_question, top_rows
 from splitter.tables.people import IDENTITY, holds_emails
 from splitter.tables.reading import Column, Options, Reading, TableError, quote
 from splitter.tables.scales import label_key
+from splitter.tables.table import Row, Table, filled, summary
 from splitter.text.numbers import is_number
 
 

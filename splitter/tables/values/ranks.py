@@ -8,8 +8,8 @@ from decimal import Decimal
 from functools import lru_cache
 
 from splitter.tables.cells import fold, words
-from splitter.tables.layout import Table
 from splitter.tables.reading import Reading
+from splitter.tables.table import Table
 
 Matrix = list[list[Decimal | None]]
 

@@ -9,11 +9,13 @@ from splitter.tables.asides import drop_footnotes, drop_headings
 from splitter.tables.cells import Grid, fold, is_error, one_line
 from splitter.tables.headers import ITEMS_DOWN, PEOPLE_DOWN
 from splitter.tables.items import place_under, quantity
-from splitter.tables.layout import Row, Table, assign_roles, cut
+from splitter.tables.layout import cut
 from splitter.tables.people import IDENTITY, PersonReader, check_shares, named
 from splitter.tables.reading import Column, Item, Options, Reading, TableError, quote, some
+from splitter.tables.roles import assign_roles
 from splitter.tables.scales import label_key
 from splitter.tables.statuses import keep_those_that_count
+from splitter.tables.table import Row, Table
 from splitter.tables.totals import check_total_columns, check_totals, drop_totals
 from splitter.text.numbers import is_number
 

@@ -11,9 +11,9 @@ from functools import cached_property
 from dateutil import parser as dates
 
 from splitter.tables.cells import fold
-from splitter.tables.layout import Row, Table
 from splitter.tables.matching import could_be_one
 from splitter.tables.reading import Person, quote, some
+from splitter.tables.table import Row, Table
 from splitter.text.numbers import ascii_digits
 
 _ONE_OR_TWO = [("merge", "they are one person, and the later row counts"), ("keep", "they are two people")]

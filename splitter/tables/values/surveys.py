@@ -8,8 +8,8 @@ from itertools import islice
 
 from splitter.tables.cells import Grid, fold, one_line, without_html, words
 from splitter.tables.headers import PEOPLE_DOWN
-from splitter.tables.layout import Table
 from splitter.tables.reading import Column, Reading, TableError, quote, some
+from splitter.tables.table import Table
 from splitter.text.numbers import ascii_digits, is_number
 
 _TOOLS_OWN = re.compile(

@@ -7,9 +7,10 @@ import re
 from splitter.tables import shapes
 from splitter.tables.cells import fold, words
 from splitter.tables.headers import PEOPLE_DOWN
-from splitter.tables.layout import NUMBERING, Table
 from splitter.tables.people import NOBODY, holds_emails
 from splitter.tables.reading import Column, quote
+from splitter.tables.roles import NUMBERING
+from splitter.tables.table import Table
 
 from .orientation import is_text, says_rows_are
 

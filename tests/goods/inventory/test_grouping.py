@@ -14,6 +14,7 @@ from tests import splits
 from tests.goods.houses import pdf_text
 from tests.goods.money import purses
 from tests.goods.money.purses import answer, bundles, page, payments, thing
+from tests.splits import words
 from tests.support.pages import refusal
 
 pytestmark = pytest.mark.django_db
@@ -64,7 +65,9 @@ def test_nobody_gets_both_beds_or_chairs_without_their_table():
 
 def test_whoever_goes_without_is_told_so_and_the_organiser_is_warned():
     group = splits.make(things=[thing("Bed", quantity=2), thing("Rug")])
-    assert "only 2 of these for 3 people" in group_up(group, "one_each", "Beds", "Bed").text
+    assert "only 2 of these for 3 people" in words(
+        group.post(None, "together", kind="one_each", name="Beds", things=group.items["Bed"].pk)
+    )
     for name in group.members:
         group.rate(name, [30, 0])
     [unlucky] = [name for name, lots in bundles(group.solve()).items() if not lots]
