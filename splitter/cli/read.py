@@ -35,6 +35,8 @@ _ANSWERS: dict[str, dict[str, Any]] = {
     "appraisal": {"choices": ["each", "line"], "help": "whether an appraisal is of one copy or of all"},
     "unit": {"choices": ["1", "1000"], "help": "what an appraisal of 1 stands for"},
     "answers": {"choices": ["ranks", "values"], "help": "whether 1 is the first choice, or more is better"},
+    "best": {"choices": ["first", "last"], "help": "where the first choice stands in a list in one cell"},
+    "last_row": {"metavar": "ROW", "type": int, "help": "the row with which the table ends"},
     "grid": {"metavar": "QUESTION", "help": "the survey's grid that holds the ratings, or all"},
     "separator": {"choices": list(SEPARATORS), "help": "what parts the cells of a text file"},
     "encoding": {"metavar": "NAME", "help": "a text file's encoding, such as cp1251"},

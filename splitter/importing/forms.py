@@ -38,6 +38,7 @@ SETTINGS: dict[str, tuple[str, tuple[str, ...], dict[str, str]]] = {
         ("values",),
         {"ranks": "Ranks: 1 is the best", "values": "Values: more is better"},
     ),
+    "best": ("In a list in one cell, the best comes", ("values",), {"first": "First", "last": "Last"}),
     "blanks": (
         "A blank where a value was imported before",
         ("values",),
@@ -73,11 +74,12 @@ SETTINGS: dict[str, tuple[str, tuple[str, ...], dict[str, str]]] = {
     ),
     "encoding": ("Alphabet", ALL, {"utf-8": "Unicode", **LEGACY}),
 }
-# Those that are typed: a label, and the kind of table.
-TYPED = {
-    "seats": ("Seats, where the table gives none", "timetable"),
-    "week_one": ("A day in week 1, such as 2026-09-21", "timetable"),
-    "grid": ("The question that holds the ratings", "values"),
+# Those that are typed: a label, and the kinds of table.
+TYPED: dict[str, tuple[str, tuple[str, ...]]] = {
+    "seats": ("Seats, where the table gives none", ("timetable",)),
+    "week_one": ("A day in week 1, such as 2026-09-21", ("timetable",)),
+    "grid": ("The question that holds the ratings", ("values",)),
+    "last_row": ("The table's last row", ALL),
 }
 _WISHES = ("new_items", "new_people", "moved", "blanks", "zeros", "currency")
 _UPLOAD = forms.FileInput(attrs={"accept": ".csv,.tsv,.txt,.xlsx,.xls,.ods"})
@@ -221,7 +223,11 @@ class PreviewAnswers:
         for name, (_, _, choices) in SETTINGS.items():
             if self.settings[name] not in choices:
                 self.settings[name] = ""
-        for name, label in (("header", "The header's row"), ("cap", "The greatest load")):
+        for name, label in (
+            ("header", "The header's row"),
+            ("last_row", "The last row"),
+            ("cap", "The greatest load"),
+        ):
             self.settings[name] = text = self.settings[name].strip()
             if not re.fullmatch("[0-9]{0,6}", text):
                 self.errors.append(f"{label} must be a whole number, not “{text[:20]}”.")

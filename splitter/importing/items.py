@@ -14,7 +14,7 @@ from splitter.models.item import MOST_COPIES
 from splitter.tables.cells import fold
 from splitter.tables.matching import Matches, match_items
 from splitter.tables.meetings import describe
-from splitter.tables.reading import quote, some
+from splitter.tables.reading import quote, rows_named, some
 from splitter.text.money import format_money
 
 from .currency import settle_currency
@@ -43,9 +43,9 @@ def plan_items(plan: Plan) -> None:
             [*cells, (entry.description or "")[:120]],
             position in matches.loose,
         )
-    if plan.reading.has("quantity") and (blank := [str(e.row) for e in listed if e.quantity is None]):
+    if plan.reading.has("quantity") and (blank := [e.row or 0 for e in listed if e.quantity is None]):
         plan.reading.note(
-            f"No quantity is given in rows {some(blank)}. A new thing counts as 1, and any other"
+            f"No quantity is given in {rows_named(blank)}. A new thing counts as 1, and any other"
             f" keeps its quantity."
         )
     note_absent(plan, existing, found)

@@ -46,7 +46,10 @@ def summary(split: Split, counts: Mapping[str, int], done: bool = False) -> str:
 
 def context(plan: Plan, answers: PreviewAnswers) -> dict[str, Any]:
     reading = plan.reading
-    lines = sorted(plan.lines, key=lambda line: line.fate != "changed")
+    lines = [
+        (line, list(zip(plan.header, line.cells, strict=True))[1:])
+        for line in sorted(plan.lines, key=lambda line: line.fate != "changed")
+    ]
     scale_question = next((q for q in reading.questions if q.option == "scale" and not q.choices), None)
     doubts, asked_again = {doubt.text for doubt in reading.doubts}, _asked_again(plan)
     letters = {column.letter for column in reading.columns}
@@ -78,8 +81,8 @@ def context(plan: Plan, answers: PreviewAnswers) -> dict[str, Any]:
         "typed_questions": [q for q in reading.questions if q.option in TYPED and not q.choices],
         "typed": [
             (name, label, answers.settings[name])
-            for name, (label, kind) in TYPED.items()
-            if kind == reading.kind
+            for name, (label, kinds) in TYPED.items()
+            if reading.kind in kinds
         ],
         "only": [
             (f"{column}={cells}", column.lstrip("@"), cells.split("|"))

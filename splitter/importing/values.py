@@ -83,7 +83,7 @@ def _items(plan: Plan) -> dict[int, Item]:
     named = {item.pk for item in found.values()}
     absent = [quote(item.name) for item in plan.items if item.pk not in named and _is_rated(item)]
     if absent and plan.reading.ranks != "chosen":
-        effect = "Nobody is placed in one unrated" if courses else "People will be asked to rate them"
+        effect = "Nobody is placed in one unrated" if courses else "People will be asked for those"
         plan.unmatched.append(f"The table has no values for {some(absent)}. {effect}.")
     return {position: item for position, item in sorted(found.items()) if _is_rated(item)}
 

@@ -32,6 +32,23 @@ def amount(numbers: Numbers, row: int, column: Column, cell: str) -> Decimal | N
     return None
 
 
+def from_names(table: Table) -> None:
+    """A plain list may give appraisals after its names, line after line: `Piano - £500`."""
+    priced = []
+    for item in table.reading.items:
+        parts = re.fullmatch(r"(.{1,200}?)(?: [-–—] |: | \()([^()-]{2,20})\)?", item.name)
+        if parts and (found := shape(parts[2])) and found.currency:
+            priced.append((item, parts[1], found))
+    if len(priced) < 2 or len({found.currency for *_, found in priced}) > 1:
+        return
+    for item, name, found in priced:
+        if item.row not in table.options.keep:
+            worth = max(found.readings)  # money has no third decimal place
+            text = f"Row {item.row}, {quote(item.name)}, was read as appraised at {worth}."
+            table.reading.doubt(text, "row", [(f"keep={item.row}", "all of it is the name")])
+            item.name, item.appraisal, table.reading.currency = name, worth, found.currency
+
+
 def settle(table: Table, listed: list[Row], totals: list[Row], numbers: Numbers) -> None:
     """Make every appraisal that of one copy, in whole units of one currency."""
     column = table.one("appraisal") or table.one("line_total")

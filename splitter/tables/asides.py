@@ -11,7 +11,8 @@ from .table import Row, Table, filled, summary
 
 MOST_ASKED = 10
 _NOTE = re.compile(
-    r"page \d+ of \d+|\*.+|(?:prepared|printed|exported|generated|signed|compiled|updated) (?:by|on"
+    r"page \d+ of \d+|\(?\d ?= ?\w.*|\*.+|(?:prepared|printed|exported|generated|signed|compiled"
+    r"|updated) (?:by|on"
     r"|at|from)\b.+"
     r"|(?:notes?|n\.?b\.?|sources?|date|key|legend|signed|signature|appraiser|quelle|stand|nota|fuente) ?:.+",
     re.I,
@@ -42,9 +43,7 @@ def drop_footnotes(table: Table, totals: Sequence[Row] = ()) -> None:
 
 def drop_headings(table: Table, name: Column) -> dict[int, str]:
     """Leave out lines such as “Kitchen:” between the items. Returns the heading above each row."""
-    lone = {n: cells for n, cells in table.rows if filled(cells) == 1 and n not in table.options.keep}
-    known = set(map(fold, table.options.known.items)) if table.options.known else set()
-    lone = {n: cells for n, cells in lone.items() if fold(cells[name.index]) not in known}
+    lone = dict(_lone_rows(table))
     place = table.one("location")
     sure = {n for n, cells in lone.items() if place and cells[place.index]} | table.options.headings
     lone = {n: cells for n, cells in lone.items() if cells[name.index] and n not in sure}
@@ -64,18 +63,30 @@ def drop_headings(table: Table, name: Column) -> dict[int, str]:
 
 def doubt_lone_rows(table: Table, what: str) -> None:
     """Among rows that are all fuller, one that holds only its name may be a remark."""
-    lone = [row for row in table.rows if filled(row[1]) == 1]
+    lone = _lone_rows(table)
     if len(lone) < len(table.rows) / 2:
-        for number, cells in (row for row in lone[:MOST_ASKED] if row[0] not in table.options.keep):
+        for number, cells in lone[:MOST_ASKED]:
             text = f"Row {number} holds only {summary(cells)}, which was taken for {what}."
             table.reading.doubt(text, "row", [(f"skip={number}", "leave it out")])
         if more := [str(number) for number, _ in lone[MOST_ASKED:]]:
             table.reading.doubt(f"These rows hold only a name too: {some(more)}.")
 
 
+def _used(table: Table, cells: list[str]) -> int:
+    return sum(bool(cells[column.index]) for column in table.columns if column.role != "ignore")
+
+
+def _lone_rows(table: Table) -> list[Row]:
+    """Not those that the user or the split vouches for."""
+    known = table.options.known
+    names = set(map(fold, (*known.items, *known.people))) if known else set()
+    lone = (row for row in table.rows if row[0] not in table.options.keep and _used(table, row[1]) == 1)
+    return [row for row in lone if names.isdisjoint(map(fold, row[1]))]
+
+
 def _judge(table: Table, name: Column, lone: dict[int, str], sure: set[int] | frozenset[int]) -> set[int]:
     """Which of the lone names are headings. A heading opens a run of fuller rows, and has fellows."""
-    full = [cells for n, cells in table.rows if filled(cells) > 1 and n not in sure]
+    full = [cells for n, cells in table.rows if _used(table, cells) > 1 and n not in sure]
     if not lone or len(full) < len(table.rows) / 3:
         return set()
     following = {number: after for (number, _), after in zip(table.rows, table.rows[1:], strict=False)}
@@ -83,12 +94,14 @@ def _judge(table: Table, name: Column, lone: dict[int, str], sure: set[int] | fr
     opening = [n for n in lone if n in following and above.get(n) not in sure]
     rooms = {n for n in opening if _ROOM.fullmatch(words(lone[n]))}
     opening = [
-        n for n in opening if n not in rooms and above.get(n) not in rooms and filled(following[n][1]) > 1
+        n
+        for n in opening
+        if n not in rooms and above.get(n) not in rooms and _used(table, following[n][1]) > 1
     ]
     # An item may lack an appraisal, but hardly the two cells that every other item has.
-    strict = sum(all(cells[column.index] for cells in full) for column in table.columns) > 2
+    strict = sum(all(cells[c.index] for cells in full) for c in table.columns if c.role != "ignore") > 2
     shouted = [n for n in opening if lone[n].isupper() and not following[n][1][name.index].isupper()]
-    first = table.rows[0][0]
+    first = next(number for number, cells in table.rows if cells[name.index] or number in sure)
     has_fellows = len(sure) + len(rooms) + len(opening) > 1
     if strict and (has_fellows or shouted) and (first in sure or first in rooms or first in opening):
         return rooms | set(opening)

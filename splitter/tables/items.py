@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
 from splitter.text.numbers import is_number
 
 from . import appraisals, shapes
 from .asides import doubt_lone_rows, drop_footnotes, drop_headings
-from .cells import Grid, is_error, one_line
+from .cells import Grid, fold, is_error, one_line
 from .headers import ITEMS
 from .layout import cut, find_header
 from .numbers import Numbers
-from .reading import Column, Item, Options, Reading, TableError, quote, some
+from .reading import Column, Item, Options, Reading, TableError, quote, rows_named
 from .roles import assign_roles
 from .statuses import keep_those_that_count
 from .table import Row, Table
@@ -30,6 +31,7 @@ def read_items(grid: Grid, options: Options, reading: Reading) -> None:
     table = cut(grid, header, options, reading)
     assign_roles(table, ITEMS, lambda column, role: role != "name" or not _is_numbering(table, column))
     reading.recognised = bool(table.all("name", "quantity", "appraisal")) and bool(table.rows)
+    _refuse_lists_side_by_side(table)
     name = table.one("name") or _guess_name(table)
     _guess_numbers(table)
     totals = drop_totals(table, [name], table.all("appraisal", "line_total") or table.all("quantity"))
@@ -45,12 +47,15 @@ def read_items(grid: Grid, options: Options, reading: Reading) -> None:
     columns = {column.role: column for column in table.columns}
     reading.items = [_item(row, columns, numbers) for row in table.rows]
     place_under(headings, reading)
+    _repeat_dittos(reading)
+    if len(table.columns) == 1:
+        appraisals.from_names(table)
     if table.is_free("quantity"):
         _count_from_names(table)
     appraisals.settle(table, listed, totals, numbers)
-    uncounted = [str(item.row) for item in reading.items if item.quantity is None]
+    uncounted = [item.row or 0 for item in reading.items if item.quantity is None]
     if table.one("quantity") and uncounted and options.known is None:  # a split may know their quantity
-        reading.note(f"No quantity is given in rows {some(uncounted)}, which counts as 1.")
+        reading.note(f"No quantity is given in {rows_named(uncounted)}, which counts as 1.")
     table.note_unused()
 
 
@@ -64,6 +69,25 @@ def place_under(headings: dict[int, str], reading: Reading) -> None:
         if not item.location and (heading := headings.get(item.row or 0)):
             item.location = heading
             reading.note("Each heading was taken for the location of the items under it.")
+
+
+def _refuse_lists_side_by_side(table: Table) -> None:
+    heads = [
+        fold(column.label) for column in table.columns if not (column.chosen and column.role == "ignore")
+    ]
+    half = len(heads) // 2
+    if half > 1 and any(heads[:size] == heads[size : 2 * size] for size in range(2, half + 1)) and all(heads):
+        table.reading.questions.clear()
+        raise TableError(
+            "The headers come twice, so this seems to be lists side by side. Put one below the other."
+        )
+
+
+def _repeat_dittos(reading: Reading) -> None:
+    for above, item in pairwise(reading.items):
+        if item.location and fold(item.location) in ("ditto", "do.", "dito", "idem", "same", '"', "”", "〃"):
+            reading.note(f"{quote(item.location)} was read as the location in the row above.")
+            item.location = above.location
 
 
 def _count_from_names(table: Table) -> None:

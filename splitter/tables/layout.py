@@ -85,11 +85,14 @@ def cut(grid: Grid, header: int, options: Options, reading: Reading) -> Table:
     padded = heads + [""] * (width - len(heads))
     folded = list(map(fold, padded))
     table = Table([], [], grid, options, reading)
+    last = int(options.last_row) if options.last_row.isdecimal() else len(grid.rows)
     for number, cells in enumerate(grid.rows, 1):
         if number == header or not any(cells):
             continue
         row = (number, cells if len(cells) == width else cells + [""] * (width - len(cells)))
-        if number in options.skip:
+        if number > last:
+            table.leave_out(row, "it stands below the table")
+        elif number in options.skip:
             table.leave_out(row, "you chose to leave it out")
         elif number < header:
             has_data = filled(cells) > 2 and sum(map(_is_datum, cells)) >= filled(cells) / 2
@@ -101,6 +104,8 @@ def cut(grid: Grid, header: int, options: Options, reading: Reading) -> Table:
         else:
             table.rows.append(row)
             _check_cells(row, len(heads) if header else width, grid.separator, reading)
+    if header and not options.last_row:
+        _question_second_table(table)
     seen: Counter[str] = Counter()
     for index, head in enumerate(map(one_line, padded)):
         # A repeated header is told apart as data frames and column keys do it: Q1, Q1.1, Q1.2.
@@ -114,6 +119,28 @@ def cut(grid: Grid, header: int, options: Options, reading: Reading) -> Table:
         reading.doubt(f"Rows that are hidden in the workbook were read too: {some(hidden)}.", "row", leave)
     reading.columns = table.columns
     return table
+
+
+def _question_second_table(table: Table) -> None:
+    """After a gap, a row with words wherever its neighbours have numbers heads something else."""
+    for (above, before), (number, cells), (_, after) in zip(
+        table.rows, table.rows[1:], table.rows[2:], strict=False
+    ):
+        if number > above + 1 and filled(cells) > 1 and not any(map(_is_datum, cells)):
+            counted = [
+                cell
+                for cell, *around in zip(cells, before, after, strict=True)
+                if all(map(is_number, around))
+            ]
+            if counted and all(counted):
+                ways = [
+                    (str(above), "read only the rows above it"),
+                    (str(len(table.grid.rows)), "read on to the end"),
+                ]
+                table.reading.ask(
+                    "last_row", f"Row {number}, {summary(cells)}, seems to head another table.", ways
+                )
+                return
 
 
 def _check_cells(row: Row, headed: int, separator: str | None, reading: Reading) -> None:

@@ -55,7 +55,9 @@ class Options:
     appraisal: str = ""
     unit: str = ""
     answers: str = ""
+    best: str = ""
     grid: str = ""
+    last_row: str = ""
     scale: Mapping[str, Decimal] = field(default_factory=dict)
     columns: Sequence[tuple[str, str]] = ()  # (role, header); a blank header says that no column has the role
     skip: frozenset[int] = frozenset()
@@ -218,6 +220,10 @@ def place(row: int, column: Column) -> str:
 def quote(text: str, most: int = 60) -> str:
     text = " ".join(text[: most * 4].split())
     return f"“{text[: most - 1]}…”" if len(text) > most else f"“{text}”"
+
+
+def rows_named(numbers: Sequence[int]) -> str:
+    return f"{'row' if len(numbers) == 1 else 'rows'} {some(list(map(str, numbers)))}"
 
 
 def some(texts: Sequence[str], most: int = 12) -> str:

@@ -10,7 +10,7 @@ from .reading import Column, TableError, quote, some
 from .roles import find_column
 from .table import Table
 
-MOST_STATUSES = 8
+MOST_STATUSES, MOST_NOTES_READ = 8, 5_000
 _GONE = re.compile(
     r"(?:dropped|drop|withdrawn|withdrew|inactive|suspended|deleted|removed|cancell?ed"
     r"|wait ?list(?:ed)?|deceased"
@@ -34,6 +34,14 @@ def keep_those_that_count(table: Table) -> None:
     for column in table.unused():
         if all(column is not other for other in settled):
             _question(table, column)
+    for column in table.all("description"):
+        for number, cells in table.rows[:MOST_NOTES_READ]:
+            if re.fullmatch(
+                r"(?:already )?(?:sold|given away|disposed of|lost|stolen)\b.{0,30}",
+                fold(cells[column.index]),
+            ):
+                text = f"Row {number} says {quote(cells[column.index])}, but was kept."
+                table.reading.doubt(text, "row", [(f"skip={number}", "leave it out")])
 
 
 def _keep_only(table: Table, column: Column, listed: str) -> None:

@@ -11,7 +11,7 @@ from splitter.text.numbers import is_number, shape
 from .cells import fold, words
 from .numbers import Numbers
 from .reading import Column, place, quote
-from .table import Row, Table
+from .table import Row, Table, filled, summary
 
 CENTS = Decimal("0.02")  # how far a sum of rounded amounts may be out
 MOST_CHECKS = 200  # each costs a pass over the table
@@ -30,6 +30,9 @@ _IS_DERIVED = re.compile(
 )
 _MENTIONS_TOTAL = re.compile(
     rf"(?:{_TOTAL}) .*|.* (?:{_TOTAL})|all|everyone|everything|(?:al)?together|check"
+)
+_HINTS_DERIVED = re.compile(
+    r"\b(?:highest|lowest|max\w*|min|minimum|best|top|diff\w*|gap|spread|combined|both)\b"
 )
 _MARKS = ("point", "comma")
 
@@ -61,6 +64,24 @@ def is_total_column(table: Table, column: Column) -> bool:
         return len(before) > 1 and all(_agree([row], [column], before) for row in rows)
 
     return _says_total(table, column.label, adds_up) or (_mentions_total(column.label) and adds_up())
+
+
+def is_derived(table: Table, column: Column) -> bool:
+    """Whether a column is the sum, mean, highest, lowest or spread of the values before it, in every row."""
+    before = [other for other in table.all("value") if other.index < column.index]
+    rows = [row for row in table.rows[:20] if is_number(row[1][column.index])]
+    if not 1 < len(before) <= 20 or len(rows) < (2 if _HINTS_DERIVED.search(words(column.label)) else 8):
+        return False
+    ways: tuple[Callable[[list[Decimal]], Decimal], ...] = (
+        max,
+        min,
+        lambda parts: sum(parts, Decimal(0)),
+        lambda parts: sum(parts, Decimal(0)) / len(parts),
+        lambda parts: max(parts) - min(parts),
+    )
+    given = [(abs(_sum([row], column, "point")), [_sum([row], c, "point") for c in before]) for row in rows]
+    varied = len({own for own, _ in given}) > 1
+    return varied and any(all(_near(own, way(parts)) for own, parts in given) for way in ways)
 
 
 def drop_totals(table: Table, names: Sequence[Column], summed: Sequence[Column]) -> list[Row]:
@@ -109,7 +130,30 @@ def drop_totals(table: Table, names: Sequence[Column], summed: Sequence[Column])
         return None
 
     table.drop(why)
+    last = table.rows[-1:]
+    may_be = names and not dropped and len(table.rows) > 3 and table.reading.kind in ("items", "values")
+    if may_be and adds_up(last[0], table.rows[:-1]):
+        _doubt_row(table, last[0], "is the sum of the rows above, so it may be a total")
+    for row in _beside_the_last_total(table, dropped):
+        _doubt_row(table, row, "stands among the totals, so it may be worked out from them")
     return dropped
+
+
+def _beside_the_last_total(table: Table, totals: Sequence[Row]) -> list[Row]:
+    """A few rows below it, as “Per person”, or a single one between it and the subtotal, as “VAT”."""
+    if not totals:
+        return []
+    below = [row for row in table.rows if row[0] > totals[-1][0] and filled(row[1]) > 1]
+    between = [row for row in table.rows if len(totals) == 2 and totals[0][0] < row[0] < totals[1][0]]
+    return (below if len(below) <= min(3, len(table.rows) / 2) else []) + (
+        between if len(between) == 1 else []
+    )
+
+
+def _doubt_row(table: Table, row: Row, cause: str) -> None:
+    if row[0] not in table.options.keep:
+        ways = [(f"skip={row[0]}", "leave it out"), (f"keep={row[0]}", "it counts like the others")]
+        table.ask_if_watched("row", f"Row {row[0]}, {summary(row[1])}, {cause}.", ways)
 
 
 def check_totals(table: Table, totals: Sequence[Row], summed: Sequence[Column], numbers: Numbers) -> str:

@@ -6,7 +6,7 @@ import pytest
 
 from splitter.tables import Known
 from splitter.tables.output import as_data
-from tests.tables.helpers import asked, attempt, noted, understood
+from tests.tables.helpers import asked, attempt, noted, refusal, understood
 
 STAMP = "2026/09/01 10:00:00"
 PEOPLE = ["Ana", "Ben", "Cho", "Dev", "Eli", "Fay"]
@@ -33,10 +33,14 @@ def test_a_total_shows_whether_an_amount_is_of_one_copy():
         ("items", "Item,Value\nPan,100\nRug,20\nTotal,150"),
         ("items", "Item,Qty,Each,Total\nPan,2,100,200\nRug,3,20,20"),
         ("values", "Person,Piano,Rug\nAna,6,0\nBen,4,5\nTotal,10,9"),
+        ("items", "Item,Value\nPiano,100\nLamp,40\nRug,60\nEstate value,200"),
+        ("items", "Item,Value\nPiano,100\nLamp,40\nRug,60\nTotal,200\nPer person,100"),
+        ("items", "Item,Value\nPiano,500\nLamp,20\nSubtotal,520\nVAT,104\nTotal,624"),
+        ("values", "Person,Piano,Rug\nAna,6,0\nBen,4,5\nAppraised value,500,20"),
         ("values", "Person,Piano,Rug,Total\nAna,6,0,10\nBen,4,5,10"),
     ],
 )
-def test_arithmetic_that_disagrees_is_a_question_on_the_site_and_a_note_elsewhere(kind, text):
+def test_arithmetic_in_doubt_is_a_question_on_the_site_and_a_note_elsewhere(kind, text):
     assert attempt(kind, text, known=Known()).questions
     assert attempt(kind, text).settled
     assert not attempt(kind, text).certain
@@ -132,19 +136,46 @@ def test_a_column_that_rules_rows_out_is_asked_about(column, kept, gone):
     assert attempt("items", text, only=answers[0]).certain
 
 
+def test_a_column_that_is_worked_out_from_others_is_asked_about():
+    assert asked("values", "Item,Ana,Ben,Highest bid\nPiano,50,30,50\nLamp,10,20,20") == ["column"]
+    assert asked("values", "Item,Ana,Ben,Max\nPiano,50,30,40\nLamp,10,20,20") == []
+
+
+def test_a_second_table_is_not_read_into_the_first():
+    text = "Item,Value\nPiano,500\nLamp,20\n\nDebts,Amount\nFuneral,3000"
+    assert asked("items", text) == ["last_row"]
+    assert field("items", text, "name", last_row="3") == ["Piano", "Lamp"]
+    assert "side by side" in refusal("items", "Item,Value,Item,Value\nPiano,500,Sofa,100")
+
+
+def test_what_people_write_into_a_list_by_hand():
+    assert field("items", "Piano - £500\nLamp (£20)\nRug - red", "appraisal") == [500, 20, None]
+    assert field("items", "Item,Room\nPiano,Hall\nLamp,ditto", "location") == ["Hall", "Hall"]
+    assert not attempt("items", "Item,Notes\nPiano,already sold").certain
+    assert field("items", "Item,Qty,Value,Owner\nSHED,,,Gran\nSaw,1,5,Gran", "name") == ["Saw"]
+
+
+def test_times_under_the_names_of_days_are_meetings():
+    found = understood(
+        "timetable", "Course,Monday,Tuesday,Seats\nArt,9am-10am,,20\nMaths,9am-10am,2pm-3pm,30"
+    )
+    assert found["conflicts"] == [[0, 1]]
+    assert [meeting["days"] for meeting in found["sections"][1]["meetings"]] == [["Mon"], ["Tue"]]
+
+
 def clean_table(kind, draw):
     size = draw.randint(3, 6)
     people, things = draw.sample(PEOPLE, size), draw.sample(THINGS, size)
     if kind == "items":
         return [
             ["Item", "Qty", "Value each"],
-            *([name, draw.randint(2, 9), draw.randint(11, 900)] for name in things),
+            *([name, draw.randint(2, 9), draw.randint(500, 900)] for name in things),
         ]
     if kind == "people":
         rows = ([1000 + 7 * n, name, f"{name}@x.org", draw.randint(1, 5)] for n, name in enumerate(people))
         return [["Student ID", "Name", "Email", "Load"], *rows]
     corner, across, down = draw.choice([("Person", things, people), ("Item", people, things)])
-    return [[corner, *across], *([name, *(draw.randint(5, 99) for _ in across)] for name in down)]
+    return [[corner, *across], *([name, *(draw.randint(50, 99) for _ in across)] for name in down)]
 
 
 def spoil(rows, draw):

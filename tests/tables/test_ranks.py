@@ -43,6 +43,11 @@ def grid(question, ana="1,2,3", ben="2,,1"):
         "Rank,Ana,Ben\n1,Poetry,Botany\n2,Logic,Poetry\n3,Botany,",
         'Name,Seminars\nAna,"Poetry, Logic, Botany"\nBen,"Botany, Poetry"',
         'Name,Ranking\nAna,"1. Poetry\n2. Logic\n3. Botany"\nBen,"1. Botany\n2. Poetry"',
+        "Name,Ranking\nAna,Logic (2); Poetry (1); Botany (3)\nBen,2. Poetry; 1. Botany",
+        "Name,Rank from least to most wanted\nAna,Botany;Logic;Poetry\nBen,Poetry;Botany",
+        "Name,1,2,3\nAna,Poetry,Logic,Botany\nBen,Botany,Poetry,",
+        "Name,Favourite,Second favourite,Third favourite\nAna,Poetry,Logic,Botany\nBen,Botany,Poetry,",
+        "Person,Poetry,Logic,Botany\nAna,1,2,3\nBen,2,,1\n(1 = most wanted),,,",
         "Name,Ranking\nAna,Poetry > Logic > Botany\nBen,Botany > Poetry",
     ],
 )
@@ -61,6 +66,10 @@ def test_ties_are_ranks_only_where_the_question_says_that_one_is_best():
     assert understood("values", grid("Rank these, 1 = not at all"))["values"][0] == [1, 2, 3]
 
 
+def test_a_grid_from_worst_to_best_is_not_turned_round():
+    assert orders(grid("Rank from worst to best", "3,2,1", "1,,2")) == ORDERS
+
+
 def test_the_shape_of_a_ranking_alone_is_a_question_and_either_answer_holds():
     text = "Person,Poetry,Logic,Botany\nAna,1,2,3\nBen,2,3,1"
     assert asked("values", text) == ["answers"]
@@ -68,6 +77,19 @@ def test_the_shape_of_a_ranking_alone_is_a_question_and_either_answer_holds():
     assert orders(text, answers="values")["Ana"] == ORDERS["Ana"][::-1]
     assert orders(grid("Rank these"), answers="values")["Ana"] == ORDERS["Ana"][::-1]
     assert "0.5 is not a rank" in refusal("values", text.replace("2,3,1", "2,3,0.5"), answers="ranks")
+
+
+def test_a_tie_or_a_slip_does_not_hide_a_ranking():
+    text = "Person,Piano,Lamp,Rug,Bed\nAna,1,2,4,3\nBen,4,1,2,3\nCy,1,1,3,4"
+    assert asked("values", text, known=Known()) == ["answers"]
+    assert noted(understood("values", text), "may be ranks")
+    assert understood("values", "Name,Ranking\nAna,Rug > Piano = Lamp")["values"] == [[2, 1, 1]]
+
+
+def test_a_column_for_each_person_may_be_their_ranking():
+    text = "Ana,Ben\nPoetry,Botany\nLogic,Poetry\nBotany,"
+    assert asked("values", text, header="1") == ["answers"]
+    assert orders(text, answers="ranks") == ORDERS
 
 
 def test_columns_that_never_repeat_an_answer_may_be_choices():

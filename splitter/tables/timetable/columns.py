@@ -65,9 +65,12 @@ def _corrected(found: Evidence) -> str:
 
 
 def _find_ticks(table: Table) -> None:
-    """A column a day. A lone “M” or “F” is something else."""
+    """A column a day, with ticks or times. A lone “M” or “F” is something else."""
     headed = [c for c in table.all("ignore") if day_named(c.label) is not None or c.label in tuple("LXJVD")]
-    if len(headed) > 2 and table.is_free("weekday"):
+    if any(TIMES.search(cell) for column in headed for cell in column.samples):
+        for column in headed:
+            column.role = column.role if column.chosen else "meetings"
+    elif len(headed) > 2 and table.is_free("weekday"):
         for column in headed:
             column.role = column.role if column.chosen else "weekday"
 

@@ -8,7 +8,7 @@ from splitter.tables.cells import Stored
 from splitter.tables.numbers import Numbers, why_not
 from splitter.tables.reading import Column, Reading, place, quote, some
 from splitter.tables.scales import label_key
-from splitter.tables.table import Table
+from splitter.tables.table import Table, filled
 from splitter.text.numbers import is_nothing, is_number, shape
 
 from . import ranks
@@ -23,6 +23,7 @@ def interpret(table: Table, people: Matrix, survey: bool) -> Matrix:
     if any(question.option == "scale" for question in reading.questions):
         return people
     titles = [entry.text for entry in reading.left_out if entry.why != "it is a total"][:20]
+    titles += ["".join(cells) for _, cells in table.rows[-3:] if filled(cells) == 1]
     headers = [column.label for column in table.columns if column.role != "ignore" or column.index == 0]
     if reading.ranks or ranks.are_ranks(table, people, titles + headers):
         if odd := next(

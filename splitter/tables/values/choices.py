@@ -18,13 +18,14 @@ from .orientation import is_text
 
 Pick = tuple[int, str]  # a place, and the item put there
 _NONE = {"none", "n a", "na", "no preference", "no choice", "nothing", "keine", "aucun", "ninguna", "ninguno"}
-_NUMBERED = re.compile(r"\d{1,3}[.)] +")
+_NUMBERED = re.compile(r"(?P<place>[1-9]\d{0,2})[.):] +(?P<name>.+)")
+_BRACKETED = re.compile(r"(?P<name>.+?) ?\((?P<place>[1-9]\d{0,2})\)")
 
 
 def find_by_header(table: Table, free: Sequence[Column]) -> bool:
     """Give their role to columns such as “1st choice”, or to one that asks for an order."""
-    placed = [column for column in free if ranks.place_in(column.label)]
-    places = sorted(ranks.place_in(column.label) or 0 for column in placed)
+    placed = [column for column in free if _place_of(table, column)]
+    places = sorted(_place_of(table, column) for column in placed)
     # Beside other ratings, “Rank 1 to 5 [Piano]” and the board game “Second Choice” are no places.
     if places[:1] == [1] and places[1:2] != [1] and table.options.answers != "values":
         worded = any(is_text(table, column) for column in placed)
@@ -57,54 +58,65 @@ def find_by_shape(table: Table, free: Sequence[Column]) -> bool:
     if table.options.answers == "values" or any(ranks.ordinal(c.samples[0]) for c in worded):
         return False
     if table.options.answers == "ranks" or (
-        alike and len(table.rows) > 2 and _name_different_items(table, alike)
+        alike and (len(table.rows) > 2 or _are_items(table, alike)) and _name_different_items(table, alike)
     ):
-        text = (
-            f"Columns {some([c.title for c in alike], 3)} never give one answer twice in a row, as"
-            f" choices do not."
-        )
+        text = f"Nobody gives one answer twice in columns {some([c.title for c in alike], 3)}. What are they?"
         ways = [
-            ("ranks", "they name each person's choices, from left to right"),
-            ("values", "they rate items"),
+            ("ranks", "each person's choices, from left to right"),
+            ("values", "ratings of the items that head them"),
         ]
         return _ask_or_give(table, alike or worded, "choice", text, ways)
     return False
 
 
-def places_down_the_side(table: Table) -> bool:
-    """Whether the rows are “1st choice”, “2nd choice”, and so each column a person's ranking."""
-    first, *others = table.columns
-    if table.options.answers == "values" or table.options.rows == "people" or not others:
+def run_down_the_columns(table: Table) -> bool:
+    """Whether each column is a person's ranking, beside “1st choice”, “2nd choice” or beside nothing."""
+    if table.options.answers == "values" or table.options.rows == "people" or len(table.columns) < 2:
         return False
+    if places_at_the_side(table):
+        return True
+    lists = [list(map(fold, shapes.sample(table, column))) for column in table.columns]
+    distinct = all(len(set(names)) == len(names) > 1 for names in lists)
+    shared = all(not set(names).isdisjoint(lists[0]) for names in lists)
+    if not (distinct and shared and all(is_text(table, column) for column in table.columns)):
+        return False
+    if not table.options.answers:
+        ways = [("ranks", "yes, with the first choice at the top"), ("values", "no")]
+        table.reading.ask("answers", "The columns list the same things. Is each a person's ranking?", ways)
+    return True
+
+
+def places_at_the_side(table: Table) -> Column | None:
+    first, *others = table.columns
     cells = list(table.cells(first))
     numbered = bool(re.fullmatch(ranks.CHOICE, words(first.label))) and all(map(str.isdecimal, cells))
-    return bool(cells) and (
-        all(map(ranks.ordinal, cells)) or (numbered and all(is_text(table, c) for c in others))
-    )
+    worded = all(map(ranks.ordinal, cells)) or (numbered and all(is_text(table, c) for c in others))
+    return first if cells and worded else None
 
 
 def picks_in_rows(table: Table) -> Iterator[list[Pick]]:
     if listed := table.one("ranking"):
-        alike, separator = table.options.answers == "values", _separator(table, listed)
+        separator, turned = _separator(table, listed), _runs_backwards(table, listed)
         for _, cells in table.rows:
-            yield [
-                (1 if alike else n, name) for n, name in enumerate(_parts(cells[listed.index], separator), 1)
-            ]
+            picks = _picks(cells[listed.index], separator)
+            last = max((place for place, _ in picks), default=0)
+            if table.options.answers == "values":
+                yield [(1, name) for _, name in picks]
+            else:
+                yield [(last + 1 - place, name) for place, name in picks] if turned else picks
         return
     columns = table.all("choice")
-    places = [ranks.place_in(column.label) or 0 for column in columns]
+    places = [_place_of(table, column) for column in columns]
     places = places if all(places) else list(range(1, len(columns) + 1))
     for _, cells in table.rows:
         yield [(place, cells[column.index]) for place, column in zip(places, columns, strict=True)]
 
 
-def picks_in_column(table: Table, column: Column) -> list[Pick]:
-    side = table.columns[0].index
-    return [
-        (ranks.ordinal(cells[side]) or int(cells[side][:4]), cells[column.index])
-        for _, cells in table.rows
-        if cells[side]
-    ]
+def picks_in_column(table: Table, column: Column, side: Column | None) -> list[Pick]:
+    if side is None:
+        return list(enumerate(table.cells(column), 1))
+    rows = ((cells[side.index], cells[column.index]) for _, cells in table.rows)
+    return [(ranks.ordinal(place) or int(place[:4]), name) for place, name in rows if place]
 
 
 def store(table: Table, people: Iterable[list[Pick]]) -> None:
@@ -137,6 +149,22 @@ def store(table: Table, people: Iterable[list[Pick]]) -> None:
         reading.note("Each item that someone listed is worth 1 to them, and any other 0.")
     else:
         reading.values = ranks.as_values(reading, matrix, "chosen")
+
+
+def _place_of(table: Table, column: Column) -> int:
+    """A bare 2 over words is a place too, unless a scale says that those words are answers."""
+    bare = re.fullmatch(r"[1-9]\d?", column.label) and is_text(table, column) and not table.options.scale
+    return int(column.label) if bare and _are_items(table, [column]) else ranks.place_in(column.label) or 0
+
+
+def _are_items(table: Table, columns: Sequence[Column]) -> bool:
+    """Whether these columns name the split's items or, with no split, only what others name as well."""
+    cells = [fold(cell) for column in columns for cell in shapes.sample(table, column)]
+    if (known := table.options.known) and known.items:
+        items = set(map(fold, known.items))
+        return sum(cell in items for cell in cells) > len(cells) / 2
+    worded = [column for column in table.columns[1:20] if is_text(table, column)]
+    return len(worded) > 1 and _name_different_items(table, worded)
 
 
 def _give(columns: Sequence[Column], role: str) -> bool:
@@ -174,14 +202,30 @@ def _separator(table: Table, column: Column) -> str:
     return next((mark for mark in "\n;>|" if mark in text), ",")
 
 
-def _parts(cell: str, separator: str) -> list[str]:
+def _runs_backwards(table: Table, column: Column) -> bool:
+    if not table.options.best and ranks.puts_worst_first(column.label):
+        text = f"Column {column.title} was taken to run from the worst to the best."
+        table.reading.doubt(text, "best", [("first", "the first in each list is the best")])
+        return True
+    return table.options.best == "last"
+
+
+def _picks(cell: str, separator: str) -> list[Pick]:
+    """In their order, unless each has a number: `2. Rug` or `Rug (2)`. `Rug = Lamp` is a tie."""
     parts = [part.strip() for part in cell.split(separator) if part.strip()]
-    return [_NUMBERED.sub("", part, 1) for part in parts] if all(map(_NUMBERED.match, parts)) else parts
+    for form in (_NUMBERED, _BRACKETED):
+        numbered = list(filter(None, map(form.fullmatch, parts)))
+        if len(numbered) == len(parts) and any(match["place"] == "1" for match in numbered):
+            return [(int(match["place"]), match["name"]) for match in numbered]
+    return [(place, name.strip()) for place, part in enumerate(parts, 1) for name in part.split(" = ")]
 
 
 def _lists(table: Table, column: Column) -> list[list[str]]:
     separator = _separator(table, column)
-    return [list(map(fold, _parts(cell, separator))) for cell in shapes.sample(table, column)]
+    picks = (
+        sorted(_picks(cell, separator), key=lambda pick: pick[0]) for cell in shapes.sample(table, column)
+    )
+    return [[fold(name) for _, name in listed] for listed in picks]
 
 
 def _holds_lists(table: Table, column: Column) -> bool:

@@ -12,7 +12,7 @@ from splitter.tables.reading import Column, Item, quote
 from splitter.tables.roles import NUMBERING, assign_roles
 from splitter.tables.scales import label_key
 from splitter.tables.table import Table
-from splitter.tables.totals import is_total_column
+from splitter.tables.totals import is_derived, is_total_column
 
 from . import choices, grids, surveys, who
 from .orientation import is_text, says_rows_are
@@ -132,6 +132,8 @@ def _oddity(table: Table, column: Column, cells: list[str], lone_words: bool) ->
         return "could be an item, or say something of each person", ["value", _ABOUT_A_PERSON[label]]
     if not of_people and (label in ("year", "age", "weight") or _describes_items(column)):
         return "could be a person, or say something of each item", ["value", "quantity"]
+    if is_derived(table, column):
+        return "seems to be worked out from the columns before it", ["value"]
     if column is table.columns[0] and shapes.count_rows(cells):
         return "counts 1, 2, 3 and so on", ["name", "value"]
     if shapes.are_codes(cells) and any(shapes.are_counts(other.samples) for other in table.columns):

@@ -27,7 +27,7 @@ _ORDINALS = (
     "tenth",
 )
 CHOICE = (
-    "choices?|preferences?|pref|pick|wish|rank|priority|wahl|wunsch|prioritat|choix|vœu|voeu|opcion|eleccion"
+    "choices?|preferences?|pref|pick|wish|favou?rite|rank|priority|wahl|wunsch|prioritat|choix|vœu|voeu|opcion|eleccion"
     "|preferencia"
 )
 _NUMBER = rf"(?:{'|'.join(_ORDINALS)}|\d{{1,3}}(?: ?(?:st|nd|rd|th|e|eme|a|o))?)"
@@ -50,8 +50,20 @@ _RANKING = re.compile(
 )
 
 
+_WORST_FIRST = re.compile(
+    r"\b(?:least|worst|lowest|last)\b[\w ]{0,20} to (?:\w+ )?(?:most|best|highest)|(?:least|worst"
+    r"|lowest) (?:\w+ )?first"
+)
+
+
+def puts_worst_first(text: str) -> bool:
+    return bool(_WORST_FIRST.search(words(text)))
+
+
 def place_in(text: str) -> int | None:
     """The place that a header names: “2nd choice”, “Choice 2”, “Zweitwunsch”."""
+    if re.fullmatch(r"favou?rite|choice", words(text)):
+        return 1
     match = _PLACE.search(words(text))
     return _number(match[1] or match[2]) if match else None
 
@@ -74,7 +86,7 @@ def are_ranks(table: Table, people: Sequence[Sequence[Decimal | None]], wording:
     if table.options.answers or table.options.scale:
         return table.options.answers == "ranks"
     said = fold(" ; ".join(text[:500] for text in dict.fromkeys(wording)))
-    if _ONE_IS_WORST.search(said) and not _ONE_IS_BEST.search(said):
+    if (_ONE_IS_WORST.search(said) or _WORST_FIRST.search(said)) and not _ONE_IS_BEST.search(said):
         return False
     given = [sorted(filter(None, row)) for row in people[:200]]
     given = [row for row in given if row]
@@ -93,7 +105,15 @@ def are_ranks(table: Table, people: Sequence[Sequence[Decimal | None]], wording:
             table.reading.ask("answers", f"{text} Is 1 the best?", EITHER)
         else:
             table.reading.doubt(f"{text} They were read as values, so more is better.", "answers", EITHER[:1])
+    elif len(given) > 1 and in_order and all(_is_nearly_in_order(row, len(people[0])) for row in given):
+        text = "The numbers run 1, 2 and so on but for a tie or a slip, so they may be ranks. Is 1 the best?"
+        table.ask_if_watched("answers", text, EITHER)
     return False
+
+
+def _is_nearly_in_order(numbers: Sequence[Decimal], items: int) -> bool:
+    whole = all(number % 1 == 0 and number <= items for number in numbers)
+    return whole and items > 2 and numbers[0] == 1 and len(set(numbers)) >= len(numbers) - 1
 
 
 def as_values(reading: Reading, people: Matrix, form: str) -> Matrix:

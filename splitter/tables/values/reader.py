@@ -7,11 +7,11 @@ from collections import Counter
 from splitter.tables.appraisals import ask_each_or_line, for_one
 from splitter.tables.asides import drop_footnotes, drop_headings
 from splitter.tables.cells import Grid, fold, is_error, one_line
-from splitter.tables.headers import ITEMS_DOWN, PEOPLE_DOWN
+from splitter.tables.headers import ITEMS, ITEMS_DOWN, PEOPLE_DOWN
 from splitter.tables.items import place_under, quantity
 from splitter.tables.layout import cut
 from splitter.tables.people import IDENTITY, PersonReader, check_shares, named
-from splitter.tables.reading import Column, Item, Options, Reading, TableError, quote, some
+from splitter.tables.reading import Column, Item, Options, Reading, TableError, quote, rows_named, some
 from splitter.tables.roles import assign_roles
 from splitter.tables.scales import label_key
 from splitter.tables.statuses import keep_those_that_count
@@ -37,7 +37,7 @@ def read_values(grid: Grid, options: Options, reading: Reading, key: Grid | None
     if long_form.find_columns(table):
         reading.rows_are = "people"
         _row_a_value(table, survey)
-    elif choices.places_down_the_side(table):
+    elif choices.run_down_the_columns(table):
         reading.rows_are = "items"
         _row_a_place(table)
     elif (rows := rows_are(table, survey)) == "people":
@@ -63,6 +63,7 @@ def _people_down(table: Table, survey: bool, described: bool) -> None:
     surveys.drop_tests(table)
     if identity and not survey:
         _drop_nameless(table, identity, "it names nobody")
+    _question_rows_about_items(table, identity)
     copies = None if survey or chosen else _take_row(table, identity, "quantity")
     numbers = table.numbers("value", "share", "limit", "tier")
     check_totals(table, totals, table.all("value"), numbers)
@@ -151,14 +152,15 @@ def _for_one_copy(table: Table, matrix: Matrix, shown: str) -> Matrix:
 
 def _row_a_place(table: Table) -> None:
     assign_roles(table, ITEMS_DOWN, lambda column, role: False)
-    side, *others = table.columns
-    side.role, table.reading.recognised = "name", True
-    for column in others:
-        if not column.chosen and not ITEMS_DOWN.knows(column.label):
+    side, table.reading.recognised = choices.places_at_the_side(table), True
+    for column in table.columns:
+        if column is side:
+            column.role = "name"
+        elif not column.chosen and not ITEMS_DOWN.knows(column.label):
             column.role = "value"
     rated = table.all("value")
     table.reading.people = [named(column.label or f"Person {n}") for n, column in enumerate(rated, 1)]
-    choices.store(table, (choices.picks_in_column(table, column) for column in rated))
+    choices.store(table, (choices.picks_in_column(table, column, side) for column in rated))
 
 
 def _row_a_value(table: Table, survey: bool) -> None:
@@ -203,10 +205,21 @@ def _drop_nameless(table: Table, names: list[Column], why: str) -> None:
     table.drop(lambda row: None if says_something(row[1]) else why, guessed=False, doubtful=True)
 
 
+def _question_rows_about_items(table: Table, identity: list[Column]) -> None:
+    for number, cells in table.rows[:3] + table.rows[3:][-3:] if identity else ():
+        name = cells[identity[0].index]
+        if (ITEMS.find(name) or ("",))[0] == "appraisal" and number not in table.options.keep:
+            ways = [
+                (f"skip={number}", "it describes the items: leave it out"),
+                (f"keep={number}", "it is a person"),
+            ]
+            table.ask_if_watched("row", f"Row {number}, {quote(name)}, may not be a person.", ways)
+
+
 def _doubt_unrated(table: Table, numbers: list[int]) -> None:
     if numbers:
         ways = [(f"skip={number}", f"leave out row {number}") for number in numbers[:12]]
-        table.reading.doubt(f"No values are given in rows {some(list(map(str, numbers)))}.", "row", ways)
+        table.reading.doubt(f"No values are given in {rows_named(numbers)}.", "row", ways)
 
 
 def _take_row(table: Table, names: list[Column], role: str) -> Row | None:

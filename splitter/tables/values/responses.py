@@ -77,12 +77,17 @@ def _question_repeats(table: Table, repeats: list[Person], survey: bool) -> None
         table.reading.ask(
             "repeats", f"Rows {first.row} and {other.row} have one ID, but name {names}.", _ONE_OR_TWO
         )
-    elif not (first.id or first.email):
+    elif not (first.id or first.email or (survey and _is_one_member(table, first))):
         text = f"Rows {first.row} and {second.row} are both named {quote(first.name)}."
         if survey and len(repeats) < max(3, len(table.rows) / 2):  # a name that most have is no name
             table.reading.doubt(f"{text} They were taken for one person.", "repeats", _ONE_OR_TWO[1:])
         else:
             table.reading.ask("repeats", text, _ONE_OR_TWO)
+
+
+def _is_one_member(table: Table, person: Person) -> bool:
+    known = table.options.known
+    return known is not None and list(map(fold, known.people)).count(fold(person.name)) == 1
 
 
 def _doubt_shared_addresses(table: Table, people: list[Person], kept: list[Row]) -> None:

@@ -59,6 +59,8 @@ class Patterns:
     def _text(self, column: Column, cell: str) -> str:
         """A cell in plain digits, with a year for each date: weekdays and calendars depend on it."""
         cell = ascii_digits(cell[:2000])
+        if column.role == "meetings" and (day := day_named(column.label)) is not None:
+            cell = "\n".join(f"{DAYS[day]} {line}" if TIMES.match(line) else line for line in lines_of(cell))
         if column.role not in DATE_ROLES:
             return without_quarter(cell)
         if not lacks_year(cell := in_english(cell)):
