@@ -31,6 +31,7 @@ class Grid:
     separator: str | None = None  # None in a workbook, and "" in a list
     hidden: frozenset[int] = frozenset()  # rows, by number
     hidden_columns: frozenset[int] = frozenset()  # by index, from 0
+    doubts: tuple[str, ...] = ()  # what the file's format may have lost
 
 
 def tidy(text: str) -> str:
@@ -78,3 +79,8 @@ def check_size(rows: int, columns: int, limits: Limits) -> None:
     ):
         if count > most:
             raise TableError(f"The table has more than {most:,} {what}, which is the limit.")
+
+
+def check_filled(count: int, limits: Limits) -> None:
+    if count > limits.filled:
+        raise TableError(f"The table has more than {limits.filled:,} filled cells, which is the limit.")

@@ -9,7 +9,7 @@ from dataclasses import replace
 from .cells import Grid, fold
 from .formats import delimited
 from .formats.encodings import decode
-from .formats.workbook import Workbook
+from .formats.workbook import Workbook, is_workbook
 from .headers import ITEMS, ITEMS_DOWN, PEOPLE, PEOPLE_DOWN
 from .items import read_items
 from .people import read_people
@@ -34,7 +34,7 @@ def read(kind: str, source: bytes | str, options: Options | None = None) -> Read
     reading = Reading(kind)
     with _recording(reading):
         _check_length(source, options)
-        if isinstance(source, bytes) and source.startswith(b"PK\x03\x04"):
+        if isinstance(source, bytes) and is_workbook(source):
             return _from_workbook(Workbook(source, options.limits), options, reading)
         text = source if isinstance(source, str) else decode(source, options.encoding, reading)
         _interpret(delimited.split(text, options, reading, _IS_HEADER[kind]), options, reading)
@@ -60,6 +60,8 @@ def _check_length(source: bytes | str, options: Options) -> None:
 def _interpret(grid: Grid, options: Options, reading: Reading) -> None:
     if not any(map(any, grid.rows)):
         raise TableError("The table is empty.")
+    for doubt in grid.doubts:
+        reading.doubt(doubt)
     if reading.kind == "values":
         read_values(grid, options, reading, _key(options))
     else:
@@ -87,7 +89,7 @@ def _key(options: Options) -> Grid | None:
     own, scratch = Options(limits=options.limits), Reading("key")
     try:
         _check_length(options.key, own)
-        if options.key.startswith(b"PK\x03\x04"):
+        if is_workbook(options.key):
             book = Workbook(options.key, own.limits)
             return book.grid(book.sheets[0]) if book.sheets else Grid([])
         return delimited.split_key(decode(options.key, options.encoding, scratch), own, scratch)
@@ -126,7 +128,7 @@ def _from_workbook(book: Workbook, options: Options, blank: Reading) -> Reading:
         if cells > options.limits.cells and len(grids) > 1:
             raise ask("The workbook has several large sheets.", book.sheets)
     if not grids:
-        raise TableError("The workbook is empty.")
+        raise TableError(f"The workbook is empty. {_hidden_sheets(book)}".strip())
     likely = [name for name in grids if fold(name) == blank.kind] or list(grids)
     if len(likely) > 1:
         # Faults do not count against a sheet: the right one with a typing error must not lose to another.
@@ -137,4 +139,11 @@ def _from_workbook(book: Workbook, options: Options, blank: Reading) -> Reading:
     reading = attempt(likely[0], grids[likely[0]], options)
     if others := [quote(name) for name in grids if name != likely[0]]:
         reading.notes.insert(0, f"The sheet {quote(likely[0])} was read, and not {some(others)}.")
+    if book.hidden_sheets:
+        reading.note(_hidden_sheets(book))
     return reading
+
+
+def _hidden_sheets(book: Workbook) -> str:
+    names = some([quote(name) for name in book.hidden_sheets])
+    return names and f"Hidden sheets are not read: {names}. To use one, show it and save the workbook again."

@@ -60,7 +60,7 @@ def test_pasted_text(text, expected):
         ("Item,Value\nChair, oak,45", "Row 2, “Chair, oak, 45”, has more cells than the header"),
         ("Item,Value\nClock,1,200", "has more cells than the header"),
         ('Item,Value\n"Chair,45\nRug,5', "Row 2 opens a quotation mark that is never closed"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "old .xls"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "damaged"),
         (b"%PDF-1.7", "a PDF"),
         (b"<html><table>", "web page"),
         (workbook(A=[["Item"], ["Rug"]])[:900], "damaged"),

@@ -11,7 +11,7 @@ from dataclasses import replace
 from functools import cache
 from itertools import islice
 
-from splitter.tables.cells import Grid, check_size, tidy
+from splitter.tables.cells import Grid, check_filled, check_size, tidy
 from splitter.tables.reading import Options, Reading, TableError, quote
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "none": ""}
@@ -134,7 +134,7 @@ def _unbulleted(rows: list[list[str]]) -> list[list[str]]:
 def _collect(rows: Iterable[list[str]], options: Options) -> list[list[str]]:
     tidied = cache(tidy)  # most cells repeat, and then share one string
     kept: list[list[str]] = []
-    width = blank = 0
+    width = blank = filled = 0
     for row in rows:
         if not any(row):  # spreadsheets pad a file with empty rows, which count only if more follows
             blank += 1
@@ -144,5 +144,7 @@ def _collect(rows: Iterable[list[str]], options: Options) -> list[list[str]]:
         check_size(len(kept) + blank + 1, width, options.limits)
         kept.extend([""] for _ in range(blank))
         kept.append(list(map(tidied, row[: width + 50])))
+        filled += len(kept[-1]) - kept[-1].count("")
+        check_filled(filled, options.limits)
         blank = 0
     return kept

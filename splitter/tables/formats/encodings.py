@@ -31,7 +31,6 @@ LEGACY = {
     "cp949": "Korean",
 }
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
     b"%PDF": "a PDF",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
@@ -49,7 +48,7 @@ _NOT_WESTERN = re.compile(
 def decode(data: bytes, encoding: str, reading: Reading) -> str:
     for start, what in _OTHER_FORMATS.items():
         if data.startswith(start):
-            raise TableError(f"This file is {what}. Save the table as XLSX or CSV, without a password.")
+            raise TableError(f"This file is {what}. Save the table as XLSX or CSV.")
     text = _decode(data, encoding, reading)
     if len(re.findall("[\x00-\x08\x0e-\x19]", text[:4000])) > max(2, len(text[:4000]) // 50):
         raise TableError("This file is not text or a workbook. Save the table as XLSX or CSV.")
