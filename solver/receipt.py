@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -16,7 +17,7 @@ from typing import Any
 from .errors import InputError
 from .numbers import as_list, exact, json_number, json_object, shown, whole_number
 from .problem import read_names, read_row, read_shares
-from .receipt_money import money_faults, read_own_money
+from .receipt_money import bid_faults, limit_faults, read_own_money
 from .result import APPROXIMATE, EF1, EFX, ENVY_FREE, FAIRNESS, read_bundles
 from .terms import json_amounts
 
@@ -29,10 +30,22 @@ class ReceiptVerdict:
     faults: list[str]
     fairness: str  # of this person's comparisons alone
     receipt: dict[str, Any]  # as rebuilt from the receipt's own inputs
+    swaps: int  # agreed since the division, which no guarantee covers
+    given_up: list[str]  # what would be faults, had there been no swap
 
     @property
     def ok(self) -> bool:
         return not self.faults
+
+
+def after_swaps(fingerprint: str, swaps: int) -> str:
+    """The fingerprint for a receipt of bundles that people have changed by agreement."""
+    return f"{fingerprint}, after swap {swaps}" if swaps else fingerprint
+
+
+def _swaps(fingerprint: str) -> int:
+    found = re.search(r", after swap ([1-9]\d{0,8})\Z", fingerprint)
+    return int(found[1]) if found else 0
 
 
 def goods_receipt(
@@ -158,12 +171,21 @@ def verify_receipt(source: str | bytes | dict[str, Any]) -> ReceiptVerdict:
         for key in ("own_total", "comparisons", "fairness")
         if part(key) != rebuilt[key]
     ]
+    faults += [
+        f"{shown(key)} is no part of a receipt, so it was added" for key in given if key not in rebuilt
+    ]
     if given.get("payments") != rebuilt.get("payments"):
         faults.append("payments do not follow from the receipt's other numbers")
     if part("checksum") != rebuilt["checksum"]:
         faults.append("the checksum does not match, so the receipt was changed after it was made")
+    broken = []
     if rebuilt["fairness"] == FAIRNESS[APPROXIMATE]:
-        faults.append("one comparison shows more envy than the guarantee allows")
+        broken.append("one comparison shows more envy than the guarantee allows")
     if "money" in rebuilt:
-        faults += money_faults(rebuilt)
-    return ReceiptVerdict(faults, rebuilt["fairness"], rebuilt)
+        broken += bid_faults(rebuilt)
+    swaps = _swaps(rebuilt["fingerprint"]) if rebuilt["receipt"] == "goods" else 0
+    if not swaps:
+        faults += broken
+    if "money" in rebuilt:
+        faults += limit_faults(rebuilt)
+    return ReceiptVerdict(faults, rebuilt["fairness"], rebuilt, swaps, broken if swaps else [])

@@ -64,8 +64,8 @@ def read_own_money(money: object, n: int, m: int) -> OwnMoney:
     return own
 
 
-def money_faults(receipt: dict[str, Any]) -> Iterator[str]:
-    """Where a rebuilt receipt shows that the reader's bids or limit were not honoured."""
+def bid_faults(receipt: dict[str, Any]) -> Iterator[str]:
+    """Where a rebuilt receipt shows that the reader's bids were not honoured."""
     person, bundles, items = receipt["person"], receipt["bundles"], receipt["items"]
     money = read_own_money(receipt["money"], len(bundles), len(items))
     for holder, bundle in enumerate(bundles):
@@ -82,6 +82,12 @@ def money_faults(receipt: dict[str, Any]) -> Iterator[str]:
     for item, bid in enumerate(money.bids):
         if bid and bid >= money.prices[item] and item not in handed_out and item not in money.withheld:
             yield f"{items[item]} went to nobody, although your bid of {number_text(bid)} reaches its price"
+
+
+def limit_faults(receipt: dict[str, Any]) -> Iterator[str]:
+    """Where it shows that the most they would pay was not."""
+    person, bundles = receipt["person"], receipt["bundles"]
+    money = read_own_money(receipt["money"], len(bundles), len(receipt["items"]))
     payment, most = Fraction(receipt["payments"][person]), money.most_to_pay
     if most is None and money.withheld:
         yield "something was withheld from you, although you set no limit"

@@ -95,6 +95,12 @@ def _receipt_money(receipt: dict[str, Any]) -> Iterator[str]:
 
 def _receipt_findings(verdict: ReceiptVerdict) -> Iterator[str]:
     receipt = verdict.receipt
+    if verdict.swaps:
+        yield (
+            f"This receipt is from after agreed swap {verdict.swaps}. The guarantees are for the result as "
+            "first divided, which has a receipt of its own."
+        )
+    yield from (f"Since the swap: {change}" for change in verdict.given_up)
     if "money" in receipt:
         yield from _receipt_money(receipt)
     yield f"Your bundle is worth {receipt['own_total']} to you."

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 import solver
-from solver.receipt import goods_receipt
+from solver.receipt import after_swaps, goods_receipt
 from splitter.core.outcome import Outcome
 from splitter.models import Entry, Item, Run
 
@@ -52,7 +52,7 @@ def receipt(outcome: Outcome, entry: Entry) -> dict[str, Any]:
         [item["name"] for item in outcome.run.items],
         [bundle.share for bundle in outcome.bundles],
         outcome.divided,
-        outcome.run.fingerprint + (f", after swap {outcome.revision}" if outcome.revision else ""),
+        after_swaps(outcome.run.fingerprint, outcome.revision),
         _own_money(outcome, entry),
     )
 

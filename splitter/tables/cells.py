@@ -72,15 +72,19 @@ def is_error(cell: str) -> bool:
 
 
 def check_size(rows: int, columns: int, limits: Limits) -> None:
-    for count, most, what in (
-        (rows, limits.rows, "rows"),
-        (columns, limits.columns, "columns"),
-        (rows * columns, limits.cells, "cells"),
-    ):
-        if count > most:
-            raise TableError(f"The table has more than {most:,} {what}, which is the limit.")
+    _check(rows, limits.rows, "rows")
+    _check(columns, limits.columns, "columns")
+    check_cells(rows * columns, limits)
+
+
+def check_cells(count: int, limits: Limits) -> None:
+    _check(count, limits.cells, "cells")
 
 
 def check_filled(count: int, limits: Limits) -> None:
-    if count > limits.filled:
-        raise TableError(f"The table has more than {limits.filled:,} filled cells, which is the limit.")
+    _check(count, limits.filled, "filled cells")
+
+
+def _check(count: int, most: int, what: str) -> None:
+    if count > most:
+        raise TableError(f"The table has more than {most:,} {what}, which is the limit.")

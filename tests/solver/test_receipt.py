@@ -3,7 +3,7 @@ import json
 import pytest
 
 from solver import InputError, solve
-from solver.receipt import goods_receipt, seats_receipt, verify_receipt
+from solver.receipt import after_swaps, goods_receipt, seats_receipt, verify_receipt
 from tests.solver import brute
 
 
@@ -44,6 +44,9 @@ def test_the_weakest_receipt_is_the_results_fairness():
         {"fairness": "envy-free"},
         {"comparisons": []},
         {"fingerprint": "f2"},
+        {"fingerprint": "f1, after swap 1"},
+        {"owed": 500},
+        {"payments": None},
     ],
 )
 def test_any_edit_shows(change):
@@ -54,6 +57,18 @@ def test_any_edit_shows(change):
 def test_another_spelling_of_an_accent_is_no_edit():
     receipt = goods_receipt(0, [1], ["Zo\u00eb"], ["Rug"], None, [[0]], "f")
     assert verify_receipt(receipt | {"people": ["Zoe\u0308"]}).ok
+
+
+def test_after_a_swap_an_unmet_bid_is_noted_and_is_no_fault():
+    def verdict(swaps):
+        money, fingerprint = {"prices": [100], "bids": [150]}, after_swaps("f", swaps)
+        return verify_receipt(
+            goods_receipt(0, [0], ["Ana", "Ben"], ["Piano"], None, [[], [0]], fingerprint, money)
+        )
+
+    unmet = ["Ben holds Piano at 100, which is less than your bid of 150"]
+    assert (verdict(0).faults, verdict(0).given_up) == (unmet, [])
+    assert (verdict(2).faults, verdict(2).given_up) == ([], unmet)
 
 
 def test_an_honest_receipt_of_an_unfair_result_is_a_fault():

@@ -4,11 +4,14 @@ import json
 
 import openpyxl
 import pytest
+from django.urls import resolve, reverse
 
 from splitter.cli import main
-from splitter.core import lifecycle, links, withdrawal
+from splitter.core import lifecycle, links, solving, withdrawal
+from splitter.core.outcome import Outcome
+from splitter.goods.money.settlement import Settlement
 from splitter.goods.swaps import actions as swaps
-from splitter.models import Item
+from splitter.models import Item, Run
 from tests.importing.visit import upload
 from tests.splits import make, rated, solved, words
 
@@ -78,6 +81,33 @@ def test_after_a_swap_the_files_show_it_and_still_verify(tmp_path):
     assert [json.loads(r.content)["bundles"] for r in (now, before)] == [[[1], [0]], [[0], [1]]]
     assert verify(tmp_path, now) == 0
     assert verify(tmp_path, *(group.get("Ana", f"member-full-{part}") for part in ("problem", "result"))) == 0
+
+
+def test_a_receipt_passes_after_its_reader_gives_away_all_she_had(tmp_path, capsys):
+    group = solved({"Ana": [5, 4], "Ben": [4, 5]}, ["Piano", "Lamp"])
+    swaps.agree(group.member("Ben"), swaps.propose(group.member("Ana"), 1, {0: 1}, {}).pk)
+    response = group.get("Ana", "receipt")
+    assert json.loads(response.content)["fairness"] == "approximate"
+    assert verify(tmp_path, response) == 0
+    assert "after agreed swap 1" in capsys.readouterr().out
+
+
+def test_the_house_examples_csv_has_the_payments_and_the_parts_of_a_set(client):
+    landing = client.post("/examples/", {"example": "estate"}).url
+    solving.solve_run(Run.objects.get().pk)
+    address = reverse("member-result-file", args=[*resolve(landing).kwargs.values(), "csv"])
+    rows = list(csv.DictReader(io.StringIO(client.get(address).content.decode("utf-8-sig"))))
+    by_name = {row["Item"]: row for row in rows}
+    parts = Item.objects.exclude(part_of=None)
+    assert parts
+    for part in parts:
+        row, whole = by_name[part.name], by_name[part.part_of.name]
+        assert (row["Person"], row["Note"]) == (whole["Person"], f"Part of set {whole['No.']}")
+    run = Run.objects.get()
+    payments = Settlement(run.split, Outcome(run)).reckoning.ledger.payments
+    assert payments
+    for payment in payments:
+        assert any(f"{payment.amount:,.2f} to {payment.payee}" in row["Note"] for row in rows)
 
 
 def test_there_is_nothing_to_download_before_the_result():

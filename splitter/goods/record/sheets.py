@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 
 from splitter.core.outcome import Outcome
-from splitter.goods.money.ledger import Ledger
+from splitter.goods.money.ledger import Ledger, Payment
 from splitter.goods.money.settlement import Settlement
 from splitter.models import Item, Split
 from splitter.tables.sheets import Cell, Rows
-from splitter.text.money import rounded
+from splitter.text.money import format_money, rounded
 from splitter.text.numbers import share_text
 
 
@@ -47,6 +48,20 @@ def sheets(split: Split, outcome: Outcome) -> dict[str, Rows]:
 
 
 def _lines(settled: Settlement) -> Iterator[list[Cell]]:
+    """A set is followed by its parts, which have no amounts lest a sum count them twice."""
+    parts = defaultdict(list)
+    for item in settled.items:
+        parts[item.part_of_id].append(item)
+    sets: dict[Cell, list[Item]] = {item.number: parts[item.pk] for item in settled.items if item.is_set}
+    for line in _wholes(settled):
+        yield line
+        who, number = line[:2]
+        for part in sets.get(number, ()):
+            note = f"Part of set {number}"
+            yield [who, part.number, part.name, part.quantity, part.location, None, note, None]
+
+
+def _wholes(settled: Settlement) -> Iterator[list[Cell]]:
     outcome, currency = settled.outcome, settled.split.currency
 
     def line(
@@ -99,9 +114,17 @@ def _money(settled: Settlement, ledger: Ledger) -> Iterator[list[Cell]]:
         ]
     for account in ledger.accounts:
         yield [account.name, None, None, None, None, None, "Payment", None, account.balance]
+    for payment in ledger.payments:  # in words, as the balances above already hold these amounts
+        payer, payee = _parties(payment)
+        note = f"Pays {format_money(payment.amount, ledger.currency)} to {payee}"
+        yield [payer, None, None, None, None, None, note, None, None]
+
+
+def _parties(payment: Payment) -> tuple[str, str]:
+    return payment.payer or "The shared money", payment.payee or "The shared debts"
 
 
 def _payments(ledger: Ledger) -> Rows:
     yield ["From", "To", f"Amount ({ledger.currency})"]
     for payment in ledger.payments:
-        yield [payment.payer or "The shared money", payment.payee or "The shared debts", payment.amount]
+        yield [*_parties(payment), payment.amount]

@@ -3,24 +3,25 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
-from itertools import chain, groupby, repeat
-from operator import itemgetter
-from typing import NamedTuple
+from functools import reduce
+from itertools import accumulate, groupby
+from operator import iadd, itemgetter
 
 from splitter.tables.cells import check_size, is_error
 from splitter.tables.reading import TableError
 
 from . import shown
 from .package import Package, attributes, opening, unescape
-from .sheet import DAMAGED, LOCKED, UNCALCULATED, Allowance, Memo, Sheet, Tab
+from .sheet import DAMAGED, LOCKED, MOST_ROWS, PADDED, UNCALCULATED, Allowance, Memo, Sheet, Tab
 
 _CONTENT = "content.xml"
 _MANIFEST = "META-INF/manifest.xml"
 _TABLE = re.compile(r"<table:table(?=\s)")
 _ROW = opening("table:table-row")
 _STYLE = opening("style:style")
-_CELL = "<table:table-cell"
+_CELL, _COVERED = "<table:table-cell", "<table:covered-table-cell"
 _FORMULA = re.compile(r' table:formula="[^"<]*+"')
 _PLAIN_NUMBER = re.compile(
     r'(?: table:style-name="\w++")? office:value-type="float" office:value="([^"]++)"'
@@ -29,12 +30,6 @@ _PLAIN_NUMBER = re.compile(
 _PLAIN_TEXT = re.compile(r"[^<]*+<text:p>([^<]*+)</text:p></table:table-cell>")
 _TAG = re.compile(r"<(/?)([\w:.-]++)[^<>]*?(/?)>([^<]*+)")
 _BREAKS = {"text:p": "\n", "text:h": "\n", "text:line-break": "\n", "text:s": " ", "text:tab": " "}
-
-
-class _Cell(NamedTuple):
-    text: str
-    times: int = 1
-    rows_merged: int = 1
 
 
 class Ods:
@@ -50,8 +45,12 @@ class Ods:
             raise TableError(LOCKED)
         self.tabs: list[Tab] = []
         hidden_styles: set[str] = set()
+        self._spelt = Counter[int]()  # cells in each sheet's XML
+        may_be_padded = package.size(_CONTENT) > len(_CELL) * (allowance.limits.cells + MOST_ROWS)
         last = -1
         for place, xml in self._pieces():
+            if may_be_padded:
+                self._spelt[place] += xml.count(_CELL) + xml.count(_COVERED)
             if not place:
                 hidden_styles.update(self._hidden_styles(xml))
             elif place != last:
@@ -59,7 +58,7 @@ class Ods:
                 is_hidden = found.get("table:style-name") in hidden_styles
                 self.tabs.append(Tab(found.get("table:name", f"Sheet{place}"), not is_hidden, place))
             last = place
-        self._cells = Memo(self._cell)
+        self._runs = Memo(self._run)
         self._rewind()
 
     def _hidden_styles(self, xml: str) -> Iterator[str]:
@@ -82,12 +81,15 @@ class Ods:
         self._sheets, self._place = groupby(self._pieces(), itemgetter(0)), 0
 
     def fill(self, sheet: Sheet, place: int) -> None:
+        if self._spelt[place] > sheet.limits.cells + MOST_ROWS:  # refused before any is read
+            raise TableError(PADDED)
         if place <= self._place:  # sheets asked for in order are unzipped once
             self._rewind()
         self._place = place
         number, column = 1, 0
         for _, xml in next(pieces for found, pieces in self._sheets if found == place):
             xml = _FORMULA.sub(' table:formula=""', xml)  # so that cells with one result are alike
+            has_merges = _COVERED in xml or "rows-spanned" in xml
             before, *rows = _ROW.split(xml)
             for found in self._package.elements(before, "table:table-column"):
                 times = _count(found, "table:number-columns-repeated")
@@ -97,45 +99,44 @@ class Ods:
             for row in rows:
                 found = attributes(row)
                 times = _count(found, "table:number-rows-repeated")
-                sheet.put(number, self._row(sheet, number, row), _is_hidden(found), times)
+                sheet.put(number, self._row(sheet, number, row, has_merges), _is_hidden(found), times)
                 number += times
 
-    def _row(self, sheet: Sheet, number: int, xml: str) -> list[str]:
-        parts = xml.replace("<table:covered-table-cell", _CELL).split(_CELL)[1:]
+    def _row(self, sheet: Sheet, number: int, xml: str, has_merges: bool) -> list[str]:
+        parts = (xml.replace(_COVERED, _CELL) if has_merges else xml).split(_CELL)[1:]
         self._allowance.slots(len(parts))
-        cells = list(map(self._cells.__getitem__, parts))
-        while cells and not cells[-1].text:
-            cells.pop()
-        if not cells:
-            return []
-        texts, times, merged = zip(*cells, strict=True)
-        check_size(1, width := sum(times), sheet.limits)
-        if max(merged) > 1:
-            column = 0
-            for cell in cells:
-                if cell.rows_merged > 1:
-                    self._allowance.extras()
-                    sheet.merge(column, number, number + cell.rows_merged - 1)
-                column += cell.times
-        return list(texts if width == len(texts) else chain.from_iterable(map(repeat, texts, times)))
+        runs = list(map(self._runs.__getitem__, parts))
+        while runs and not runs[-1][0]:
+            runs.pop()
+        check_size(1, sum(map(len, runs)), sheet.limits)
+        if has_merges:
+            for column, part in zip(accumulate(map(len, runs), initial=0), parts, strict=False):
+                if "rows-spanned" in part:
+                    self._merge(sheet, column, number, attributes(part))
+        return reduce(iadd, runs, [])
 
-    def _cell(self, xml: str) -> _Cell:
-        """From all that follows the name of a cell's tag."""
+    def _merge(self, sheet: Sheet, column: int, top: int, found: dict[str, str]) -> None:
+        self._allowance.extras()
+        if _count(found, "table:number-columns-spanned") == 1:
+            sheet.merge(column, top, top + _count(found, "table:number-rows-spanned") - 1)
+
+    def _run(self, xml: str) -> list[str]:
+        """A cell, as many times as it stands, from all that follows the name of its tag."""
         if plain := _PLAIN_NUMBER.match(xml):
-            return _Cell(shown.plain(float(plain[1])))
+            return [shown.plain(float(plain[1]))]
         found = attributes(xml)
-        if not (text := _value(found, self._displayed(xml))):
-            self._allowance.extras()
-        is_one_column = _count(found, "table:number-columns-spanned") == 1
-        rows = _count(found, "table:number-rows-spanned") if is_one_column else 1
-        return _Cell(text, _count(found, "table:number-columns-repeated"), rows)
+        text = _value(found, self._displayed(xml))
+        # One too many is enough to be refused, unless it is the padding at a row's end.
+        times = min(_count(found, "table:number-columns-repeated"), self._allowance.limits.columns + 1)
+        self._allowance.extras((not text) + times // 32)
+        return [text] * times
 
     def _displayed(self, xml: str) -> str | None:
         """A cell's paragraphs, without those of its comment or of a drawing on it."""
         if plain := _PLAIN_TEXT.match(xml):
             return shown.text(unescape(plain[1]))
         xml = xml.partition("</table:table-cell>")[0]
-        self._allowance.extras(xml.count("<") // 4)
+        self._allowance.extras(xml.count("<") // 3)
         runs, within = [], list[str]()
         for closes, name, is_empty, run in _TAG.findall(xml):
             if closes:
@@ -171,6 +172,8 @@ def _value(found: dict[str, str], displayed: str | None) -> str:
 
 
 def _number(value: float, displayed: str) -> str:
+    if displayed in ("TRUE", "FALSE"):
+        return displayed
     if re.search(r"\d/\d", displayed):
         return shown.fraction(value)
     return shown.plain(value, len(displayed) if re.fullmatch(r"0\d+", displayed) else 0)

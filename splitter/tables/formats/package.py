@@ -116,7 +116,9 @@ def _encoding(start: bytes) -> str:
 
 def _last(xml: str, tag: str, anywhere: bool) -> int:
     """Where the last such tag starts, and not one whose name merely starts alike."""
-    return xml.rfind(tag) if anywhere else max(xml.rfind(f"{tag} "), xml.rfind(f"{tag}>"))
+    return (
+        xml.rfind(tag) if anywhere else max(xml.rfind(f"{tag} "), xml.rfind(f"{tag}>"), xml.rfind(f"{tag}/"))
+    )
 
 
 def opening(name: str) -> re.Pattern[str]:

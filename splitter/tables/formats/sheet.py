@@ -18,7 +18,8 @@ PADDED = "The sheet formats too many empty cells. Copy the table to a new workbo
 WORDY = "The workbook holds too much text. Copy the table to a new workbook, without its longest cells."
 UNCALCULATED = "#UNCALCULATED"
 MOST_ROWS = 2**20  # that a spreadsheet can have
-MOST_EXTRAS = 300_000
+MOST_SHEETS = 5_000
+MOST_EXTRAS = 200_000
 
 
 class Tab(NamedTuple):
@@ -90,7 +91,8 @@ class Sheet:
         numbers = range(number, number + times)
         self.width = max(self.width, len(row))
         check_size(max(len(self._rows), numbers[-1]), self.width, self.limits)
-        self._count(times * (len(row) - row.count("")), times * sum(map(len, row)))
+        lengths = list(map(len, row))
+        self._count(times * (len(row) - lengths.count(0)), times * sum(lengths))
         self._rows.extend([] for _ in range(numbers[-1] - len(self._rows)))
         for each in numbers:
             if self._rows[each - 1]:

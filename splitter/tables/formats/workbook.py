@@ -18,11 +18,9 @@ from splitter.tables.reading import Limits, TableError
 from . import compound
 from .ods import Ods
 from .package import ZIP, Package
-from .sheet import DAMAGED, Allowance, Sheet
+from .sheet import DAMAGED, MOST_SHEETS, Allowance, Sheet
 from .xls import Xls
 from .xlsx import Xlsx
-
-MOST_SHEETS = 5_000
 
 
 def is_workbook(data: bytes) -> bool:

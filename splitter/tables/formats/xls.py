@@ -9,12 +9,12 @@ from struct import unpack_from
 
 from openpyxl.utils import get_column_letter
 
-from splitter.tables.cells import check_filled
+from splitter.tables.cells import check_cells
 from splitter.tables.reading import TableError, some
 
 from . import shown
 from .compound import Compound
-from .sheet import DAMAGED, LOCKED, Allowance, Memo, Sheet, Tab
+from .sheet import DAMAGED, LOCKED, WORDY, Allowance, Memo, Sheet, Tab
 
 # Records, under their names in the specification.
 BOF, EOF, CONTINUE = 0x809, 0xA, 0x3C
@@ -24,6 +24,7 @@ NUMBER, RK, MULRK, LABELSST, LABEL, RSTRING = 0x203, 0x27E, 0xBD, 0xFD, 0x204, 0
 BOOLERR, FORMULA, STRING = 0x205, 0x6, 0x207
 
 MOST_COLUMNS = 256
+MOST_STRINGS = 500_000
 _BIFF8 = 0x600
 _ONE_CELL = {NUMBER, RK, LABELSST, LABEL, RSTRING, BOOLERR, FORMULA}
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
@@ -95,15 +96,14 @@ class Xls:
                 count += len(body) // 6 - 1
             elif kind == STRING:  # the result of the formula before it
                 rows[row][column] = shown.text(_Texts(body, more).next())
-            elif kind in (BLANK, MULBLANK):
-                self._allowance.slots(1)
-            else:
-                self._allowance.extras()
+            elif kind in (ROW, BLANK, MULBLANK):
+                self._allowance.slots(8)  # a record takes as long as that many cells of XML
                 if kind == ROW and body[12] & 0x20:
                     hidden.add(_PAIR(body)[0])
+            else:
+                self._allowance.extras()
                 self._read_layout(sheet, kind, body)
-            if count > 2 * sheet.limits.filled:  # half may be empty; the sheet counts them exactly
-                check_filled(count, sheet.limits)
+            check_cells(count, sheet.limits)
         for row in sorted(rows):
             filled = {column: cell for column, cell in rows.pop(row).items() if cell}
             sheet.put(row + 1, sheet.spread(filled), row in hidden)
@@ -173,6 +173,8 @@ class _Texts:
         texts = []
         while self._at < len(self._body) or self._more:
             texts.append(self.next())
+            if len(texts) > MOST_STRINGS:
+                raise TableError(WORDY)
         return texts
 
     def next(self, length_as: str = "<H") -> str:

@@ -6,17 +6,18 @@ import posixpath
 import re
 from collections.abc import Callable
 from functools import partial
-from itertools import compress
+from itertools import compress, islice
 
 from openpyxl.utils import column_index_from_string, get_column_letter, range_boundaries
 
-from splitter.tables.cells import check_filled
+from splitter.tables.cells import check_cells
 from splitter.tables.reading import TableError
 
 from . import shown
 from .package import Package, attributes, opening, unescape
-from .sheet import DAMAGED, MOST_ROWS, PADDED, UNCALCULATED, WORDY, Allowance, Memo, Sheet, Tab
+from .sheet import DAMAGED, MOST_ROWS, MOST_SHEETS, PADDED, UNCALCULATED, WORDY, Allowance, Memo, Sheet, Tab
 
+LARGEST_UNCOUNTED = 8_000_000
 _TRUE = ("1", "true")
 _LETTERS = [get_column_letter(column) for column in range(1, 2**14 + 1)]
 _ROW = opening("row")
@@ -43,10 +44,10 @@ class Xlsx:
         self._paths: list[str] = []
         self.tabs: list[Tab] = []
         places: dict[str, int] = {}
-        for listed in package.elements(xml, "sheet"):
+        for listed in islice(package.elements(xml, "sheet"), MOST_SHEETS + 1):
             link = next((value for name, value in listed.items() if name.endswith(":id")), "")
             kind, path = links.get(link, ("", ""))
-            if kind == "worksheet":
+            if not kind.endswith(("chartsheet", "dialogsheet", "Macrosheet")):
                 place = places.setdefault(path.lower(), len(self._paths))
                 self._paths.append(path)
                 self.tabs.append(Tab(listed["name"], listed.get("state", "visible") == "visible", place))
@@ -95,13 +96,13 @@ class Xlsx:
     def _check_counts(self, path: str) -> None:
         """Counting is quick, so a sheet with far too much in it is refused before any is read."""
         limits = self._allowance.limits
-        if self._package.size(path) < 8 * limits.filled:
+        if self._package.size(path) < LARGEST_UNCOUNTED:
             return
         values = tags = 0
         for xml in self._package.pieces(path, "row"):
             values += xml.count("</v>") + xml.count("</is>")
             tags += xml.count("<")
-            check_filled(values // 2, limits)  # half may be formulas that give nothing
+            check_cells(values, limits)  # not as filled ones, since some programs write blanks as text
             if tags - 5 * values > limits.cells + MOST_ROWS:
                 raise TableError(PADDED)
 
