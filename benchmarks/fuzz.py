@@ -4,7 +4,7 @@
     mkdir corpus && python -m benchmarks.fuzz corpus -max_total_time=1800 -timeout=10 -rss_limit_mb=1000
 
 An input's first byte picks the kind of table and its second the wrapping, so that changes reach the XML and
-the records instead of failing a checksum. To repeat a finding, give its `crash-…` file in place of the folder.
+the records instead of failing a checksum. To repeat a finding, give its `crash-…` file for the folder.
 """
 
 from __future__ import annotations

@@ -155,7 +155,7 @@ def _stream(file: Compound) -> bytes:
 def _doubts(width: int, empty_formulas: list[str]) -> Iterator[str]:
     """What the format itself may have lost."""
     if width == MOST_COLUMNS:
-        yield f"The sheet fills all {width} columns that an XLS file has. Any more were lost when it was saved."
+        yield f"The sheet fills all {width} columns that an XLS file has. Any more were lost on saving."
     if empty_formulas:
         yield (
             "These formulas show nothing and were read as blank, though an XLS file does not say whether "

@@ -75,7 +75,7 @@ class Xlsx:
         strings: list[str] = []
         for xml in self._package.pieces(path, "si"):
             strings += _STRING.split(xml)[1:]
-            if len(strings) > 2 * MOST_ROWS:
+            if len(strings) > MOST_ROWS:
                 raise TableError(WORDY)
         return strings
 
