@@ -31,6 +31,7 @@ class Grid:
     separator: str | None = None  # None in a workbook, and "" in a list
     hidden: frozenset[int] = frozenset()  # rows, by number
     hidden_columns: frozenset[int] = frozenset()  # by index, from 0
+    doubts: tuple[str, ...] = ()  # what the file's format may have lost
 
 
 def tidy(text: str) -> str:
@@ -71,10 +72,19 @@ def is_error(cell: str) -> bool:
 
 
 def check_size(rows: int, columns: int, limits: Limits) -> None:
-    for count, most, what in (
-        (rows, limits.rows, "rows"),
-        (columns, limits.columns, "columns"),
-        (rows * columns, limits.cells, "cells"),
-    ):
-        if count > most:
-            raise TableError(f"The table has more than {most:,} {what}, which is the limit.")
+    _check(rows, limits.rows, "rows")
+    _check(columns, limits.columns, "columns")
+    check_cells(rows * columns, limits)
+
+
+def check_cells(count: int, limits: Limits) -> None:
+    _check(count, limits.cells, "cells")
+
+
+def check_filled(count: int, limits: Limits) -> None:
+    _check(count, limits.filled, "filled cells")
+
+
+def _check(count: int, most: int, what: str) -> None:
+    if count > most:
+        raise TableError(f"The table has more than {most:,} {what}, which is the limit.")
