@@ -232,3 +232,7 @@ def test_a_spoilt_table_reads_the_same_with_a_note_or_is_asked_about(kind):
             assert strangers == {"Checked by Zorblax on Sunday"}, rows
             assert spoilt.doubts, rows
     assert outcomes == {"question", "same"}
+
+
+def test_a_column_that_held_only_part_of_the_header_is_no_item():
+    assert attempt("values", 'Person,5\n},{,"{""ImportId"\n0').items != []

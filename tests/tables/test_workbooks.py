@@ -86,7 +86,7 @@ def test_an_ods_formula_with_no_saved_result_is_marked():
 
 def test_an_xls_sheet_that_may_have_been_cut_is_doubted():
     rows = [["Person", *(f"Thing {j}" for j in range(255))], ["Ana", *range(255)]]
-    assert "all 256 columns" in attempt("values", workbooks.xls(rows)).doubts[0]
+    assert "all 256 columns" in attempt("values", workbooks.xls(rows)).doubts[0].text
 
 
 @pytest.mark.parametrize("save", SAVE)

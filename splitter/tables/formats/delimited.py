@@ -25,15 +25,15 @@ def split(text: str, options: Options, reading: Reading, is_header: Callable[[st
     declared = re.match(r'"?sep=(.)"?[^\w\n]*\n', text, re.I)
     if declared:
         text = text[declared.end() :]  # a spreadsheet does not count this line either
+    if reading.kind == "people" and not options.separator and (names := _names_in_a_line(text, is_header)):
+        reading.note(f"The line was read as {len(names):,} people.")
+        return Grid(_collect(([name] for name in names), options), "")
     if options.separator:
         separator = SEPARATORS[options.separator]
     elif declared:
         separator = declared[1]
     else:
         separator = _find_separator(text[:400_000], is_header, reading)
-    if reading.kind == "people" and not options.separator and (names := _names_in_a_line(text, is_header)):
-        reading.note(f"The line was read as {len(names):,} people.")
-        return Grid(_collect(([name] for name in names), options), "")
     if not separator:
         return Grid(_unbulleted(_collect(_lines(text), options)), "")
     try:

@@ -101,7 +101,7 @@ def _take_for_values(table: Table, column: Column, beside_numbers: bool) -> None
     # A number that a spreadsheet has spoilt is a fault to name, and no reason to drop its column.
     worded = is_text(table, column) and not any(map(is_error, cells))
     dated = len(cells) > 1 and shapes.are_dates(cells)
-    if is_total_column(table, column):
+    if not (column.label or column.samples) or is_total_column(table, column):
         column.spare = True
     elif (
         column.index in table.grid.hidden_columns
