@@ -97,6 +97,14 @@ def coprime(numbers: Iterable[Fraction | int]) -> tuple[list[int], Fraction]:
     return [number // common for number in whole], Fraction(common, scale)
 
 
+def check_denominators(numbers: list[Any], place: str) -> None:
+    scale = 1
+    for denominator in {number.denominator for number in numbers}:
+        scale = lcm(scale, denominator)
+        if scale > 10 ** (2 * MOST_DIGITS):
+            raise InputError(f"{place}: the common denominator has more than {2 * MOST_DIGITS} digits")
+
+
 def ln(number: Fraction | int) -> float:
     """The logarithm of a positive number, however far outside a float's range."""
     return log(number.numerator) - log(number.denominator)

@@ -6,7 +6,6 @@ import json
 from copy import copy
 from fractions import Fraction
 from functools import cached_property
-from math import lcm
 from typing import Any
 from unicodedata import normalize
 
@@ -14,8 +13,8 @@ import numpy as np
 
 from .errors import InputError
 from .numbers import (
-    MOST_DIGITS,
     as_list,
+    check_denominators,
     coprime,
     exact,
     json_number,
@@ -23,6 +22,7 @@ from .numbers import (
     shown,
     whole_number,
 )
+from .seat_terms import read_credits, read_limits, read_pools
 from .terms import MONEY_KEYS, read_terms
 
 MOST_PEOPLE = 100_000
@@ -42,6 +42,9 @@ KEYS = (
     "tiers",
     *MONEY_KEYS,
     "keepsakes",
+    "credits",
+    "pools",
+    "least",
 )
 
 
@@ -70,11 +73,21 @@ class Problem:
         received: Any = None,
         most_to_pay: Any = None,
         keepsakes: Any = None,
+        credits: Any = None,
+        pools: Any = None,
+        least: Any = None,
     ) -> None:
         self.is_seats = limits is not None
         if self.is_seats and shares is not None:
             raise InputError("shares: only goods have shares, and limits make this a seats problem")
-        for key, given in (("conflicts", conflicts), ("tiers", tiers)):
+        of_seats = {
+            "conflicts": conflicts,
+            "tiers": tiers,
+            "credits": credits,
+            "pools": pools,
+            "least": least,
+        }
+        for key, given in of_seats.items():
             if given is not None and not self.is_seats:
                 raise InputError(f"{key}: only a seats problem has {key}; give limits too")
         amounts = prices, bids, cash, received, most_to_pay
@@ -92,7 +105,12 @@ class Problem:
             raise InputError(f"copies: {sum(self.copies):,} in all; the limit is {MOST_COPIES_IN_ALL:,}")
         self.shares = [Fraction(1)] * self.n if shares is None else read_shares(shares, self.n)
         self.weights = [1] * self.n if shares is None else coprime(self.shares)[0]
-        self.limits = _read_integers(limits, "limits", self.n, "people", 0, 10**9)
+        self.limits = None if limits is None else read_limits(limits, self.n)
+        self.credits: list[int | Fraction] = (
+            [1] * self.m if credits is None else read_credits(credits, self.m)
+        )
+        self.pools = [] if pools is None else read_pools(pools, self.m)
+        self.least = _read_integers(least, "least", self.m, "items", 0, MOST_COPIES) or [0] * self.m
         self.tiers = _read_integers(tiers, "tiers", self.n, "people", -(10**9), 10**9) or [0] * self.n
         self.conflicts = [] if conflicts is None else _read_conflicts(conflicts, self.m)
         has_money = any(given is not None for given in amounts)
@@ -121,7 +139,13 @@ class Problem:
         if set(self.shares) != {1}:
             data["shares"] = [json_number(share) for share in self.shares]
         if self.limits is not None:
-            data["limits"] = list(self.limits)
+            data["limits"] = [json_number(limit) for limit in self.limits]
+        if set(self.credits) != {1}:
+            data["credits"] = [json_number(credit) for credit in self.credits]
+        if self.pools:
+            data["pools"] = [pool.to_json() for pool in self.pools]
+        if any(self.least):
+            data["least"] = list(self.least)
         if self.conflicts:
             data["conflicts"] = [list(pair) for pair in self.conflicts]
         if any(self.tiers):
@@ -221,16 +245,8 @@ def read_row(row: list[Any], place: str) -> list[Fraction | int]:
             if cell < 0:
                 raise InputError(f"{place}, column {column}: {shown(row[column - 1])} is negative")
         numbers.append(cell)
-    _check_denominators(numbers, place)
+    check_denominators(numbers, place)
     return numbers
-
-
-def _check_denominators(numbers: list[Any], place: str) -> None:
-    scale = 1
-    for denominator in {number.denominator for number in numbers}:
-        scale = lcm(scale, denominator)
-        if scale > 10 ** (2 * MOST_DIGITS):
-            raise InputError(f"{place}: the common denominator has more than {2 * MOST_DIGITS} digits")
 
 
 def read_shares(shares: Any, n: int) -> list[Fraction]:
@@ -239,7 +255,7 @@ def read_shares(shares: Any, n: int) -> list[Fraction]:
         numbers.append(exact(share, f"shares, entry {position}"))
         if numbers[-1] <= 0:
             raise InputError(f"shares, entry {position}: {shown(share)} is not positive")
-    _check_denominators(numbers, "shares")
+    check_denominators(numbers, "shares")
     return numbers
 
 

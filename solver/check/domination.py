@@ -6,9 +6,8 @@ searches. The question is coNP-complete, so they have a step limit and may end w
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
-from itertools import chain, combinations_with_replacement, product
+from itertools import combinations_with_replacement, product
 from typing import NamedTuple
 
 from ..budget import LimitReached
@@ -16,6 +15,7 @@ from ..problem import Problem
 from ..result import Bundles
 from .better_goods import better_goods, priced_but_for_pinned_goods
 from .better_seats import better_seats
+from .enrolment import Enrolment
 from .holdings import Holdings
 from .schedules import ScheduleDefinition
 
@@ -42,8 +42,7 @@ def _allocations_of_goods(problem: Problem) -> Iterator[Bundles]:
 def _allocations_of_seats(problem: Problem) -> Iterator[Bundles]:
     definition, items = ScheduleDefinition(problem), range(problem.m)
     for schedules in product(*(definition.parts_that_fit(person, items) for person in range(problem.n))):
-        taken = Counter(chain.from_iterable(schedules))
-        if all(taken[item] <= problem.copies[item] for item in items):
+        if not Enrolment(problem, schedules).faults():
             yield [list(schedule) for schedule in schedules]
 
 

@@ -114,7 +114,7 @@ def _seats(held: Holdings) -> Fairness:
         k, i = np.nonzero(((gap == 0) & (rest > own)) | ((gap > 0) & (total > own)))
         if not len(k):
             continue
-        levels = _seat_levels(held, first + i, columns[table[k], i[:, None]])
+        levels = _seat_levels(held, first + i, table[k], columns[table[k], i[:, None]])
         levels[(gap[k, i] > 0) & (levels < ENVY_FREE)] = APPROXIMATE
         worst = levels.argmin()
         if levels[worst] < found.level:
@@ -124,12 +124,18 @@ def _seats(held: Holdings) -> Fairness:
     return found
 
 
-def _seat_levels(held: Holdings, enviers: np.ndarray, seen: np.ndarray) -> np.ndarray:
-    """The class of each pair, from the envier's values for the other's seats, a row a pair."""
-    ranked = np.sort(seen, axis=1)[:, ::-1]
-    without_least = ranked[:, :-1] * (ranked[:, 1:] > 0)  # the least valued is the last before the zeros
-    content = [
-        held.schedules.best_totals(enviers, rest) <= held.utilities[enviers]
-        for rest in (ranked, without_least, ranked[:, 1:])
-    ]
-    return np.select(content, [ENVY_FREE, EFX, EF1], APPROXIMATE)
+def _seat_levels(held: Holdings, enviers: np.ndarray, items: np.ndarray, seen: np.ndarray) -> np.ndarray:
+    """The class of each pair, from the other's seats and the envier's values for them, a row a pair."""
+    order = np.argsort(-seen, axis=1, kind="stable")
+    items, ranked = np.take_along_axis(items, order, 1), np.take_along_axis(seen, order, 1)
+    own, levels = held.utilities[enviers], np.full(len(enviers), ENVY_FREE)
+    envious = np.flatnonzero(held.schedules.best_totals(enviers, items, ranked) > own)
+    some_end, all_end = np.zeros(len(own), bool), np.ones(len(own), bool)
+    for gone in range(ranked.shape[1]):
+        pairs = envious[(ranked[envious, gone] > 0) & (all_end | ~some_end)[envious]]
+        rest = (np.delete(table[pairs], gone, axis=1) for table in (items, ranked))
+        ended = held.schedules.best_totals(enviers[pairs], *rest) <= own[pairs]
+        some_end[pairs] |= ended
+        all_end[pairs] &= ended
+    levels[envious] = np.select([all_end[envious], some_end[envious]], [EFX, EF1], APPROXIMATE)
+    return levels

@@ -5,11 +5,13 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
 from ..problem import Problem
 from ..result import Bundles
+from .enrolment import Enrolment
 from .schedules import ScheduleDefinition
 
 
@@ -40,6 +42,11 @@ class Holdings:
         """Seats only."""
         return ScheduleDefinition(self.problem)
 
+    @cached_property
+    def enrolment(self) -> Enrolment:
+        """Seats only."""
+        return Enrolment(self.problem, self.bundles)
+
     @property
     def unassigned(self) -> list[int]:
         return np.repeat(np.arange(self.problem.m), self.left).tolist()
@@ -66,17 +73,16 @@ def shape_faults(problem: Problem, bundles: Bundles) -> list[str]:
 
 
 def rule_faults(held: Holdings) -> list[str]:
-    """Copies, limits and conflicts: what no allocation may break."""
+    """Copies, pools, minimums, limits and conflicts: what no allocation may break."""
     problem = held.problem
-    faults = [
+    if problem.is_seats:
+        own = (held.schedules.faults(person, bundle) for person, bundle in enumerate(held.bundles))
+        return [*held.enrolment.faults(), *chain.from_iterable(own)]
+    return [
         f"{problem.items[j]} is handed out {problem.copies[j] - held.left[j]} times, "
         f"but there are only {problem.copies[j]}"
         for j in np.flatnonzero(held.left < 0)
     ]
-    if problem.is_seats:
-        for person, bundle in enumerate(held.bundles):
-            faults += held.schedules.faults(person, bundle)
-    return faults
 
 
 def waste_faults(held: Holdings) -> list[str]:
@@ -94,18 +100,27 @@ def waste_faults(held: Holdings) -> list[str]:
 
 def usable_seat(held: Holdings) -> Bundles | None:
     """The allocation after someone takes a free seat, perhaps for ones they value less, if anyone can."""
-    problem, schedules = held.problem, held.schedules
-    free = np.flatnonzero(held.left > 0)
+    problem, free = held.problem, np.flatnonzero(held.left > 0)
     for person, bundle in enumerate(held.bundles):
-        row, full = problem.whole[person].tolist(), not schedules.has_room(person, bundle)
-        for item in free[problem.whole[person, free] > 0].tolist() if bundle or not full else []:
-            dropped = schedules.clashes(item).intersection(bundle)
-            if not dropped and full:
-                dropped = {min(bundle, key=row.__getitem__)}
-            if item not in bundle and row[item] > sum(row[j] for j in dropped):
-                return [
-                    *held.bundles[:person],
-                    sorted({*bundle, item} - dropped),
-                    *held.bundles[person + 1 :],
-                ]
+        row = problem.whole[person].tolist()
+        for item in free[problem.whole[person, free] > 0].tolist():
+            better = with_seat(held, person, row, item)
+            if better and held.enrolment.allows(better, bundle):
+                return [*held.bundles[:person], better, *held.bundles[person + 1 :]]
     return None
+
+
+def with_seat(held: Holdings, person: int, row: list[int], item: int) -> list[int] | None:
+    """The best schedule of `item` and some of what a person holds, if they gain by it."""
+    schedules, bundle = held.schedules, held.bundles[person]
+    barred = schedules.clashes(item)
+    kept = [j for j in bundle if j not in barred]
+    gain = row[item] - sum(row[j] for j in bundle if j in barred)
+    if gain <= 0 or item in bundle:
+        return None
+    if schedules.spare(person, [*kept, item]) < 0:
+        spare = schedules.spare(person, [item])
+        if spare < 0 or gain <= min(row[j] for j in kept):
+            return None
+        kept = schedules.best_part(row, kept, spare)
+    return sorted([*kept, item]) if row[item] + sum(row[j] for j in kept) > held.utilities[person] else None

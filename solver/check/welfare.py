@@ -100,10 +100,12 @@ def plain_room(held: Holdings) -> Fraction:
     """The most total value that any allocation could add, ignoring everyone's claims."""
     problem = held.problem
     if problem.is_seats:
-        ranked = np.sort(problem.whole[:, np.array(problem.copies) > 0], axis=1)[:, ::-1]
+        values = problem.whole * (np.array(problem.copies) > 0)
+        items = np.argsort(-values, axis=1, kind="stable")[:, : max(1, int((values > 0).sum(axis=1).max()))]
+        ranked = np.take_along_axis(values, items, 1)
         if problem.largest * problem.m >= 2**63:
             ranked = ranked.astype(object)
-        ideal = held.schedules.best_totals(np.arange(problem.n), ranked).tolist()
+        ideal = held.schedules.best_totals(np.arange(problem.n), items, ranked).tolist()
         most = sum(total * unit for total, unit in zip(ideal, problem.units, strict=True))
     else:
         scale = math.lcm(*(unit.denominator for unit in problem.units))

@@ -15,7 +15,7 @@ import numpy as np
 
 from ..budget import Budget
 from ..errors import SolveError
-from ..highs import raise_if_failed
+from ..highs import raise_if_failed, run
 from ..result import EFX, ENVY_FREE
 from .instance import Allocation, Instance
 
@@ -23,7 +23,6 @@ SLACK = 5e-6  # of a row's largest coefficient, and at least half a unit
 LARGEST_TRUSTED = 10**9  # beyond this, HiGHS's "infeasible" supports no claim
 OPTIONS: dict[str, Any] = {
     "output_flag": False,
-    "threads": 1,  # HiGHS refuses to run with another number than its first in the process
     "mip_rel_gap": 0.0,
     "mip_abs_gap": 1e-4,
     # Work that a node limit does not count:
@@ -182,7 +181,7 @@ class GoodsProgram:
             return Solution(None, False, nodes)
         self.highs.setOptionValue("mip_max_nodes", max(1, nodes))
         self.highs.setOptionValue("time_limit", max(0.01, self.budget.left))
-        self.highs.run()
+        run(self.highs)
         raise_if_failed(self.highs)
         info, allocation = self.highs.getInfo(), None
         if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:

@@ -11,6 +11,7 @@ import numpy as np
 
 from solver.errors import InputError
 from solver.problem import Problem
+from solver.seats.capacity import Capacity
 from solver.seats.schedules import ScheduleRules
 from solver.seats.types import Array, Bundle
 
@@ -21,7 +22,7 @@ class Cohort:
 
     values: Array  # people × items; Python integers where 64 bits could overflow
     units: list[Fraction]  # what 1 in a row of `values` is worth in the problem as given
-    copies: Array
+    capacity: Capacity
     tiers: Array  # ranks from 0, the greatest priority
     rules: ScheduleRules
 
@@ -35,14 +36,19 @@ class Cohort:
         return cls(
             values=problem.whole[people].astype(np.int64 if fits else object),
             units=[problem.units[person] for person in people],
-            copies=np.minimum(problem.copies, problem.n + 1),
+            capacity=Capacity(problem),
             tiers=np.unique(problem.tiers, return_inverse=True)[1][people],
-            rules=ScheduleRules(np.array(problem.limits)[people], problem.conflicts, problem.m),
+            rules=ScheduleRules([problem.limits[i] for i in people], problem.credits, problem.conflicts),
         )
 
     @property
     def size(self) -> int:
         return len(self.values)
+
+    @property
+    def blank(self) -> int:
+        """The number of items, and so the index with which schedules are padded."""
+        return self.capacity.items
 
     @cached_property
     def rows(self) -> list[list[int]]:
@@ -55,8 +61,9 @@ class Cohort:
 
     @cached_property
     def ideals(self) -> Array:
-        """The worth to each person of a bundle of everything. Someone who has that much envies nobody."""
-        return self.rules.worth(slice(None), self.values.T)
+        """A total that no bundle is worth more than to each person. Whoever has that much envies nobody."""
+        ranked = np.sort(self.values, axis=1)[:, ::-1]
+        return (ranked * (np.arange(self.blank) < self.rules.most_seats[:, None])).sum(axis=1)
 
     @cached_property
     def ratios(self) -> Array:
@@ -72,7 +79,8 @@ class Cohort:
     @cached_property
     def wishes(self) -> list[list[int]]:
         """The items that each person could hold, best first."""
-        usable = (self.values > 0) & (self.copies > 0) & (self.rules.most_seats > 0)[:, None]
+        usable = (self.values > 0) & (self.rules.size_array[:-1] <= self.rules.limits[:, None])
+        usable &= self.capacity.can_run(usable.sum(axis=0))
         order = np.argsort(-np.where(usable, self.values, 0), axis=1, kind="stable")
         return [row[:count] for row, count in zip(order.tolist(), usable.sum(axis=1).tolist(), strict=True)]
 
@@ -83,7 +91,3 @@ class Cohort:
     def utilities(self, bundles: Sequence[Bundle]) -> Array:
         totals = [self.utility(person, bundle) for person, bundle in enumerate(bundles)]
         return np.array(totals, dtype=self.values.dtype)
-
-    def free_seats(self, bundles: Sequence[Bundle]) -> Array:
-        taken = np.array([item for bundle in bundles for item in bundle], dtype=np.int64)
-        return self.copies - np.bincount(taken, minlength=len(self.copies))

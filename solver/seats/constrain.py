@@ -14,6 +14,8 @@ from solver.seats.aim import Aim
 from solver.seats.envy import unfair_pairs, worths
 from solver.seats.market import Market
 from solver.seats.offers import Offers
+from solver.seats.priority import claims
+from solver.seats.seating import Seating
 from solver.seats.types import Bundle
 
 MOST_NODES = 200
@@ -39,7 +41,10 @@ class FairProgram:
             bundles = chosen.bundles(self.cohort)
             pairs = unfair_pairs(self.cohort, bundles)
             if not len(pairs):
-                return bundles
+                if not any(claims(Seating(self.cohort, bundles))):
+                    return bundles
+                held = (self.offers.items == chosen.items[self.offers.people]).all(axis=1)
+                self.program.require(1.0 * ~held, 1)  # someone is passed over, so something must change
             for person, holder, _ in pairs.tolist():
                 self._be_fair(person, holder)
         return None
@@ -51,10 +56,10 @@ class FairProgram:
 
     def _be_fair(self, person: int, holder: int) -> None:
         mine, theirs = self.offers.people == person, self.offers.people == holder
-        whole, less_one = worths(self.cohort, self.offers.items[theirs], slice(person, person + 1))
-        claims = less_one if self.cohort.tiers[person] == self.cohort.tiers[holder] else whole
-        ladder = np.unique(claims)
+        whole, less_one = worths(self.cohort, self.offers.items[theirs], np.array([person]))
+        needs = less_one if self.cohort.tiers[person] == self.cohort.tiers[holder] else whole
+        ladder = np.unique(needs)
         row = np.zeros(len(self.offers))
         row[mine] = np.searchsorted(ladder, self.totals[mine], side="right")
-        row[theirs] = -np.searchsorted(ladder, claims[:, 0], side="right")
+        row[theirs] = -np.searchsorted(ladder, needs[:, 0], side="right")
         self.program.require(row, 0)

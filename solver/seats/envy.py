@@ -1,6 +1,6 @@
 """Who envies whom, in whole numbers.
 
-Another's bundle is worth its best part that fits. Within a tier a person may envy it until its best item
+Another's bundle is worth its best part that fits. Within a tier a person may envy it until some one item
 is dropped; they may not envy a person of lesser priority at all, and may envy one of greater priority.
 A bundle's *claim* on a person is the least total they need for these rules to hold.
 """
@@ -20,14 +20,13 @@ BLOCK = 4_000_000  # seats × people compared at once
 def padded(cohort: Cohort, bundles: Sequence[Bundle], least: int = 1) -> Array:
     """Bundles as equal rows, filled out with an item that nobody values."""
     width = max(least, max(map(len, bundles), default=0))
-    blank = (len(cohort.copies),) * width
+    blank = (cohort.blank,) * width
     return np.array([(*bundle, *blank)[:width] for bundle in bundles], dtype=np.int64).reshape(-1, width)
 
 
-def worths(cohort: Cohort, table: Array, people: Array | slice) -> tuple[Array, Array]:
+def worths(cohort: Cohort, table: Array, people: Array, above: Array | None = None) -> tuple[Array, Array]:
     """Each padded bundle's worth to each person (bundles × people): whole, and without its best item."""
-    columns = np.ascontiguousarray(cohort.columns[:, people])
-    return cohort.rules.worths(people, [columns[slot] for slot in table.T])
+    return cohort.rules.worths(people, table, np.ascontiguousarray(cohort.columns[:, people]), above)
 
 
 def unfair_pairs(cohort: Cohort, bundles: Sequence[Bundle], people: Array | None = None) -> Array:
@@ -39,7 +38,7 @@ def unfair_pairs(cohort: Cohort, bundles: Sequence[Bundle], people: Array | None
     step = max(8, BLOCK // table.size)
     for first in range(0, len(people), step):
         block = people[first : first + step]
-        whole, claims = worths(cohort, table, block)
+        whole, claims = worths(cohort, table, block, own[block])
         if cohort.tiers.any():
             theirs, mine = cohort.tiers[:, None], cohort.tiers[block]
             claims = whole * (theirs > mine) + claims * (theirs == mine)
@@ -51,19 +50,23 @@ def unfair_pairs(cohort: Cohort, bundles: Sequence[Bundle], people: Array | None
 
 def enviers(cohort: Cohort, own: Array, bundle: Bundle) -> Array:
     """The people who would rather have the best part of `bundle` than their own total."""
-    seen = cohort.columns[list(bundle)]
-    people = np.flatnonzero(seen.sum(axis=0) > own)
+    people = np.flatnonzero(cohort.columns[list(bundle)].sum(axis=0) > own)
     if not len(people):
         return people
-    return people[cohort.rules.worth(people, seen[:, people]) > own[people]]
+    return people[_worths_of(cohort, bundle, people, own)[0] > own[people]]
 
 
 def objectors(cohort: Cohort, own: Array, bundle: Bundle, holder: int) -> Array:
     """The other people to whom it would be unfair that `holder` had `bundle`."""
-    seen = cohort.columns[list(bundle)]
-    people = np.flatnonzero(seen.sum(axis=0) > own)
-    people = people[(cohort.tiers[people] <= cohort.tiers[holder]) & (people != holder)]
+    seen, gap = cohort.columns[list(bundle)], cohort.tiers[holder] - cohort.tiers
+    at_most = seen.sum(axis=0) - seen.max(axis=0, initial=0) * (gap == 0)
+    people = np.flatnonzero((at_most > own) & (gap >= 0))
+    people = people[people != holder]
     if not len(people):
         return people
-    same_tier = cohort.tiers[people] == cohort.tiers[holder]
-    return people[cohort.rules.worth(people, seen[:, people], without_best=same_tier) > own[people]]
+    return people[np.where(gap[people] > 0, *_worths_of(cohort, bundle, people, own)) > own[people]]
+
+
+def _worths_of(cohort: Cohort, bundle: Bundle, people: Array, own: Array) -> tuple[Array, Array]:
+    whole, less_one = worths(cohort, np.array([bundle]), people, own[people])
+    return whole[0], less_one[0]

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
 from solver.budget import Budget
-from solver.result import APPROXIMATE, EF1, EFX, ENVY_FREE
+from solver.result import APPROXIMATE, ENVY_FREE
 from solver.seats.cohort import Cohort
+from solver.seats.envy import padded, worths
+from solver.seats.priority import claims
+from solver.seats.seating import Seating
 from solver.seats.types import Array, Bundle
 
 MOST_SCHEDULES = 20_000  # of all people together
@@ -35,7 +39,7 @@ def exhaust(cohort: Cohort, budget: Budget, most: int) -> Settled | None:
         return None
     totals = [[cohort.utility(person, bundle) for bundle in menu] for person, menu in enumerate(menus)]
     levels = np.full(table.shape[1], ENVY_FREE, dtype=np.int8)
-    ranks = np.empty_like(table)
+    ranks, needs = np.empty_like(table), [_needs(cohort, holder, menu) for holder, menu in enumerate(menus)]
     for person, own in enumerate(totals):
         if budget.expired():
             return None
@@ -43,37 +47,40 @@ def exhaust(cohort: Cohort, budget: Budget, most: int) -> Settled | None:
             np.array(own, dtype=cohort.values.dtype)
         )  # ranks compare as totals do, and are small
         ranks[person] = np.searchsorted(ladder, np.array(own, dtype=ladder.dtype))[table[person]]
-        for other, menu in enumerate(menus):
+        for other in range(cohort.size):
             if other != person and cohort.tiers[other] >= cohort.tiers[person]:
-                needs = np.array(
-                    [_needs(cohort, person, other, bundle) for bundle in menu], dtype=ladder.dtype
-                )
-                met = np.searchsorted(ladder, needs.T).astype(np.int16)[:, table[other]] <= ranks[person]
+                steps = np.searchsorted(ladder, needs[other][:, :, person].astype(ladder.dtype))
+                met = steps.astype(np.int16)[:, table[other]] <= ranks[person]
                 levels = np.minimum(levels, met.sum(axis=0, dtype=np.int8))
     merit = _merit(cohort, totals, table)
+
+    def bundles_at(allocation: int) -> list[Bundle]:
+        return [menu[row] for menu, row in zip(menus, table[:, allocation], strict=True)]
+
+    def in_order(allocation: int) -> bool:
+        return not any(claims(Seating(cohort, bundles_at(allocation))))
+
     order = np.lexsort((*merit, -levels))
     waiting = order[levels[order] > APPROXIMATE]
     while len(waiting):
         if budget.expired():
             return None
+        if not in_order(waiting[0]):
+            waiting = waiting[1:]
+            continue
         above = _dominating(ranks, waiting[0])
         if not len(above):
-            return Settled(
-                [menu[row] for menu, row in zip(menus, table[:, waiting[0]], strict=True)], Fraction(0)
-            )
-        top = ranks[
-            :, [above[ranks[:, above].sum(axis=0).argmax()]]
-        ]  # itself undominated, so it rules out many
+            return Settled(bundles_at(waiting[0]), Fraction(0))
+        top = ranks[:, [above[ranks[:, above].sum(axis=0).argmax()]]]  # undominated, so it rules out many
         waiting = waiting[(ranks[:, waiting] > top).any(axis=0) | (ranks[:, waiting] == top).all(axis=0)]
-    best = np.lexsort((-levels, -ranks.sum(axis=0), *merit, levels == APPROXIMATE))[0]
+    best = next(filter(in_order, np.lexsort((-levels, -ranks.sum(axis=0), *merit, levels == APPROXIMATE))))
     worth = sum(
         np.array([total * unit for total in own], dtype=object)[
             table[person, [best, *_dominating(ranks, best)]]
         ]
         for person, (own, unit) in enumerate(zip(totals, cohort.units, strict=True))
     )
-    bundles = [menu[row] for menu, row in zip(menus, table[:, best], strict=True)]
-    return Settled(bundles, np.max(worth) - np.min(worth))
+    return Settled(bundles_at(best), np.max(worth) - np.min(worth))
 
 
 def _merit(cohort: Cohort, totals: list[list[int]], table: Array) -> list[Array]:
@@ -94,13 +101,15 @@ def _dominating(ranks: Array, allocation: int) -> Array:
     return rivals[(ranks[:, rivals] > mine).any(axis=0)]
 
 
-def _needs(cohort: Cohort, person: int, holder: int, bundle: Bundle) -> list[int]:
-    """The least total at which `person` is content with another's bundle, for EF1, EFX and no envy."""
-    value, best_part = cohort.rows[person].__getitem__, cohort.rules.best_part
-    seen = sorted(filter(value, bundle), key=value, reverse=True)
-    parts = {EF1: seen[1:], EFX: seen[:-1], ENVY_FREE: seen}
-    has_priority = cohort.tiers[person] < cohort.tiers[holder]
-    return [sum(map(value, best_part(person, seen if has_priority else part))) for part in parts.values()]
+def _needs(cohort: Cohort, holder: int, menu: list[Bundle]) -> Array:
+    """For EF1, EFX and no envy: the least total at which each is content with a schedule (menu × people)."""
+    table, people = padded(cohort, menu), np.arange(cohort.size)
+    whole, without_best = worths(cohort, table, people)
+    without_any = np.zeros_like(whole)
+    for slot, items in enumerate(table.T):
+        rest = np.where(np.arange(table.shape[1]) == slot, cohort.blank, table)
+        without_any = np.maximum(without_any, worths(cohort, rest, people)[0] * (cohort.columns[items] > 0))
+    return np.where(cohort.tiers < cohort.tiers[holder], whole, np.array([without_best, without_any, whole]))
 
 
 def all_schedules(cohort: Cohort, most: int = MOST_SCHEDULES) -> list[list[Bundle]] | None:
@@ -117,27 +126,27 @@ def all_schedules(cohort: Cohort, most: int = MOST_SCHEDULES) -> list[list[Bundl
 def _allocations(cohort: Cohort, menus: list[list[Bundle]], budget: Budget, most: int) -> Array | None:
     """People × allocations: the index of each person's schedule in their menu."""
     most = min(most, MOST_CELLS // cohort.size)
-    fans = np.bincount(
-        np.array([item for wishes in cohort.wishes for item in wishes], dtype=int),
-        minlength=len(cohort.copies),
-    )
-    scarce = {
-        item: row
-        for row, item in enumerate(np.flatnonzero((fans > cohort.copies) & (cohort.copies > 0)).tolist())
-    }
-    most = min(most, 10 * MOST_CELLS // max(len(scarce), 1))
+    capacity = cohort.capacity
+    demand = capacity.taken(map(tuple, cohort.wishes))
+    binding = np.flatnonzero((demand > capacity.seats) | ((demand > 0) & (capacity.least > 0)))
+    place_of = {row: place for place, row in enumerate(binding.tolist())}
+    most = min(most, 5 * MOST_CELLS // max(len(binding), 1))
     table = np.zeros((0, 1), dtype=np.int16)
-    free = cohort.copies[list(scarce)].astype(np.int8)[:, None]
+    seats = np.minimum(capacity.seats, demand)[binding, None].astype(np.int16)
+    free = seats
     for menu in menus:
         tables, frees, count = [], [], 0
         for index, bundle in enumerate(menu):
-            rows = [scarce[item] for item in bundle if item in scarce]
-            fits = np.flatnonzero(free[rows].all(axis=0))
+            used = Counter(
+                place_of[row] for item in bundle for row in capacity.rows_of[item] if row in place_of
+            )
+            rows, amounts = list(used), np.array(list(used.values()), dtype=np.int16)[:, None]
+            fits = np.flatnonzero((free[rows] >= amounts).all(axis=0))
             count += len(fits)
             if count > most or budget.expired():
                 return None
             tables.append(np.vstack([table[:, fits], np.full(len(fits), index, dtype=np.int16)]))
             frees.append(free[:, fits])
-            frees[-1][rows] -= 1
+            frees[-1][rows] -= amounts
         table, free = np.hstack(tables), np.hstack(frees)
-    return table
+    return table[:, ((free == seats) | (seats - free >= capacity.least[binding, None])).all(axis=0)]

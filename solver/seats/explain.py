@@ -6,7 +6,8 @@ index or schedule, or anybody else's values. Numbers are exact: whole, or a stri
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -16,10 +17,11 @@ from solver.numbers import json_number
 from solver.problem import Problem
 from solver.seats.cohort import Cohort
 from solver.seats.envy import BLOCK, padded, worths
-from solver.seats.start import Seating
+from solver.seats.seating import Seating
 from solver.seats.types import Array, Bundle
 
 CLOSEST = 3
+OBSTACLES = ("full", "too_few", "needed", "held_back")
 
 Json = dict[str, Any]
 
@@ -31,7 +33,7 @@ def explain_seats(
     people: Sequence[int] | None = None,
     comparisons: bool = True,
 ) -> list[Json]:
-    """A view for each of `people` (by default everyone, in order), given the bundles of a checked result.
+    """A view for each of `people` (by default everyone, in order), given feasible bundles, fair or not.
 
     `courses` labels each item, to tell "same course" from a clash; an empty label matches nothing.
     `comparisons=False` leaves out the rows for the receipt, which are most of the data.
@@ -86,31 +88,42 @@ def _schedule(seating: Seating, person: int, labels: Sequence[Hashable]) -> Json
 def _why_missed(seating: Seating, person: int, item: int, labels: Sequence[Hashable]) -> Json:
     """Every obstacle, and as `reason` the one that decided it."""
     cohort, held = seating.cohort, seating.bundles[person]
-    row, rules = cohort.rows[person], cohort.rules
+    rules = cohort.rules
     in_the_way = rules.clashing(item, held)
     same_course = [
         other for other in in_the_way if labels[item] not in (None, "") and labels[other] == labels[item]
     ]
-    kept = [other for other in held if other not in in_the_way]
-    spare = row[item] - sum(row[other] for other in in_the_way)
-    # The ways to take the seat and gain by it: what clashes must go, and one more seat may.
-    swaps: list[Bundle] = [(*kept, item)] if spare > 0 and rules.has_room(person, kept) else []
-    swaps += [(*(other for other in kept if other != gone), item) for gone in kept if row[gone] < spare]
-    full = seating.free[item] <= 0
-    if not swaps:  # a free seat would not have helped
+    ways = seating.ways(person, item)
+    if best := next(ways, None):
+        reason = _obstacle(seating, person, item, chain([best], ways))
+        full = reason == "full"
+    else:  # a free seat would not have helped
         reason = "same_course" if same_course else "clash" if in_the_way else "load"
-    elif full:
-        reason = "full"
-    else:
-        reason = "held_back" if all(seating.objections(person, swap) for swap in swaps) else "free"
+        if in_the_way and cohort.rows[person][item] > cohort.utility(person, in_the_way):
+            reason = "load"  # it is worth the clash, but not the credits as well
+        full = seating.overfills(seating.change(tuple(in_the_way), (item,)))
     return {
         "reason": reason,
         "full": full,
         "same_course": same_course,
         "clashes": [other for other in in_the_way if other not in same_course],
-        "load_reached": not rules.has_room(person, held),
-        "would_gain": bool(swaps),
+        "load_reached": rules.spare(person, (*held, item)) < 0,
+        "would_gain": best is not None,
     }
+
+
+def _obstacle(seating: Seating, person: int, item: int, ways: Iterable[Bundle]) -> str:
+    """What stops the way of taking a seat that gets furthest."""
+    if seating.taken[item] >= seating.seats[item]:
+        return "full"
+    furthest = 0
+    for way in ways:
+        change = seating.change(seating.bundles[person], way)
+        stops = [seating.overfills(change), seating.starts_too_small(change), seating.leaves_too_few(change)]
+        if not any(stops) and not seating.objections(person, way):
+            return "free"
+        furthest = max(furthest, [*stops, True].index(True))
+    return OBSTACLES[furthest]
 
 
 def _classmates(seating: Seating, person: int, worth: Array, rest: Array, comparisons: bool) -> Json:

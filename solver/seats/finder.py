@@ -2,14 +2,20 @@
 
 A person's wishes are dealt into groups whose members all clash, and the search takes at most one item
 from each group in turn. A score lies below each of its tangents, so a branch is bounded by the best
-remaining group maxima of slope·value − price, tried at several slopes. On average `width` branches a
-person stay open. The bounds of those cut off are kept, so the ceilings hold whatever the width.
+remaining group maxima of slope·value − price that fit, tried at several slopes. For that bound credits are
+rounded down to a few steps. On average `width` branches a person stay open. The bounds of those cut off
+are kept, so the ceilings hold whatever the width.
 """
 
 from __future__ import annotations
 
+import math
+from bisect import bisect_right
 from collections.abc import Callable
 from functools import reduce
+from itertools import accumulate, pairwise
+from statistics import median_low
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,21 +27,33 @@ from solver.seats.types import Array
 
 SLOPES = np.array([0.4, 0.7, 1, 1.4, 2, 4, 10, 100])  # multiples of the slope at a person's present total
 TIE = 1e-9  # surpluses closer than this count as equal
-MOST_CELLS = 400_000  # groups × picks in one block of people, which bounds memory
+MOST_CELLS = 400_000  # groups × steps in one block of people, which bounds memory
+STEPS_A_SEAT = 5  # how finely a limit is divided for the bounds, at most
+
+
+class _Shopper(NamedTuple):
+    groups: list[list[int]]
+    picks: int  # the most seats that they can hold
+    limit: int  # no more than they could use
+    step: int  # the credits in one step of their bounds
 
 
 class ScheduleFinder:
     def __init__(self, cohort: Cohort, tick: Callable[[], None]) -> None:
         self.rules, self.tick = cohort.rules, tick
-        groups = [_groups(cohort, person) for person in range(cohort.size)]
-        picks = np.minimum(cohort.rules.most_seats, [len(own) for own in groups])
-        self.length = max(1, int(picks.max()))  # of a padded schedule
-        self.blank = len(cohort.copies)
-        if max(len(own) * int(most) for own, most in zip(groups, picks, strict=True)) > 5 * MOST_CELLS:
+        sizes = cohort.rules.sizes
+        typical = median_low(sizes)
+        step = math.gcd(*(size for size in sizes if 20 * size > typical))  # a token credit rounds to nothing
+        shoppers = [_shopper(cohort, person, step) for person in range(cohort.size)]
+        self.length = max(1, *(shopper.picks for shopper in shoppers))  # of a padded schedule
+        self.blank = cohort.blank
+        steps = [shopper.limit // shopper.step for shopper in shoppers]
+        depths = np.array([len(shopper.groups) for shopper in shoppers])
+        if (depths * steps).max() > 5 * MOST_CELLS:
             raise LimitReached
-        block_of = np.cumsum([len(own) + 1 for own in groups]) * (self.length + 1) // MOST_CELLS
+        block_of = np.cumsum(depths + 1) * (max(steps) + 1) // MOST_CELLS
         self.blocks = [
-            _Block(cohort, np.flatnonzero(block_of == block), groups, picks) for block in np.unique(block_of)
+            _Block(cohort, np.flatnonzero(block_of == block), shoppers) for block in np.unique(block_of)
         ]
 
     def search(
@@ -66,14 +84,15 @@ class ScheduleFinder:
     ) -> list[Offers]:
         ahead = block.gains_ahead(aim, prices, slopes)
         most_rows = min(width * max(len(block.people), 100), MOST_CELLS * 10 // self.length)
-        group, left = block.first_group, block.picks
+        group, left, spare = block.first_group, block.picks, block.limits
         total, cost = np.zeros(len(group)), np.zeros(len(group))
         chosen = np.full((len(group), self.length), self.blank, dtype=np.int32)
         found = [Offers(group[:0], chosen[:0], total[:0], cost[:0])]
         while len(group):
             self.tick()
             person = block.owner[group]
-            bound = reduce(np.minimum, (ahead[group, left] + slopes[person] * total[:, None]).T) - cost
+            steps = (spare // block.step[group]).astype(np.int64, copy=False)
+            bound = reduce(np.minimum, (ahead[group, steps] + slopes[person] * total[:, None]).T) - cost
             live = np.flatnonzero((bound > bar[person] + TIE) & (left > 0) & (block.sizes[group] > 0))
             live = live[_within(most_rows, person[live], bound[live], cut_off)]
             sizes = block.sizes[group[live]]
@@ -81,18 +100,16 @@ class ScheduleFinder:
             option = np.arange(len(parent)) + np.repeat(
                 block.starts[group[live]] + sizes - sizes.cumsum(), sizes
             )
-            fits = self.rules.fits(block.items[option], chosen[parent])
+            fits = self.rules.clear_of(block.items[option], chosen[parent]) & (
+                block.credits[option] <= spare[parent]
+            )
             parent, option = parent[fits], option[fits]
 
             rows, new = np.concatenate([live, parent]), slice(len(live), None)
-            group, left, total, cost, chosen = (
-                group[rows] + 1,
-                left[rows],
-                total[rows],
-                cost[rows],
-                chosen[rows],
-            )
+            group, left, spare = group[rows] + 1, left[rows], spare[rows]
+            total, cost, chosen = total[rows], cost[rows], chosen[rows]
             left[new] -= 1
+            spare[new] -= block.credits[option]
             total[new] += block.values[option]
             cost[new] += prices[block.items[option]]
             chosen[np.arange(len(live), len(rows)), left[new]] = block.items[option]
@@ -122,35 +139,64 @@ def _within(most_rows: int, people: Array, merit: Array, cut_off: Array) -> Arra
 class _Block:
     """Some people's groups, end to end. Each person's run of groups closes with an empty one."""
 
-    def __init__(self, cohort: Cohort, people: Array, groups: list[list[list[int]]], picks: Array) -> None:
-        ended: list[list[list[int]]] = [[*groups[person], []] for person in people]
-        flat = [group for own in ended for group in own]
-        self.depths = np.array([len(groups[person]) for person in people])
-        self.people, self.picks = people, picks[people]
+    def __init__(self, cohort: Cohort, people: Array, shoppers: list[_Shopper]) -> None:
+        mine, kind = [shoppers[person] for person in people], cohort.rules.limits.dtype
+        flat = [group for shopper in mine for group in (*shopper.groups, [])]
+        self.people, self.depths = people, np.array([len(shopper.groups) for shopper in mine])
+        self.picks = np.array([shopper.picks for shopper in mine])
+        self.limits = np.array([shopper.limit for shopper in mine], dtype=kind)
+        self.step = np.repeat(np.array([shopper.step for shopper in mine], dtype=kind), self.depths + 1)
         self.first_group = np.cumsum(self.depths + 1) - self.depths - 1
+        self.most_steps = int((self.limits // self.step[self.first_group]).max())
         self.owner = np.repeat(people, self.depths + 1)
         self.sizes = np.array([len(group) for group in flat])
         self.starts = self.sizes.cumsum() - self.sizes
         self.items = np.array([item for group in flat for item in group], dtype=np.int64)
+        self.credits = cohort.rules.size_array[self.items]
         self.wisher = np.repeat(self.owner, self.sizes)
         self.values = cohort.ratios[self.wisher, self.items]
-        best = [[group[0] for group in groups[person][: picks[person]]] for person in people]
+        best = [[group[0] for group in shopper.groups[: shopper.picks]] for shopper in mine]
         self.most = np.array(
             [cohort.ratios[person, top].sum() for person, top in zip(people, best, strict=True)]
         )
+        self._sort_into_kinds()
+
+    def _sort_into_kinds(self) -> None:
+        """A kind is the items of one group that take as many steps. A layer is the kinds of one depth."""
+        group = np.repeat(np.arange(len(self.sizes)), self.sizes)
+        depth = group - np.repeat(self.first_group, self.depths + 1)[group]
+        steps = (self.credits // self.step[group]).astype(np.int64)
+        self.by_kind = np.lexsort((group, steps, -depth))
+        keys = np.column_stack([depth, steps, group])[self.by_kind]
+        self.kind_starts = np.flatnonzero(np.diff(keys, axis=0, prepend=-1).any(axis=1))
+        keys = keys[self.kind_starts]
+        edges = [*np.flatnonzero(np.diff(keys[:, :2], axis=0, prepend=-1).any(axis=1)).tolist(), len(keys)]
+        self.layers: dict[int, list[tuple[int, slice, Array]]] = {}
+        for first, end in pairwise(edges):
+            run = int(keys[first, 1]), slice(first, end), keys[first:end, 2]
+            self.layers.setdefault(int(keys[first, 0]), []).append(run)
 
     def gains_ahead(self, aim: Aim, prices: Array, slopes: Array) -> Array:
-        """By group, picks left and slope: the tangent's intercept plus the most those picks can add."""
-        best = np.zeros((len(self.sizes), len(SLOPES)))
+        """By group, steps left and slope: the tangent's intercept plus the most that those steps can add."""
         gains = slopes[self.wisher] * self.values[:, None] - prices[self.items][:, None]
-        best[self.sizes > 0] = np.maximum.reduceat(gains, self.starts[self.sizes > 0])
+        best = np.maximum.reduceat(gains[self.by_kind], self.kind_starts)
+        ahead = np.empty((len(self.sizes), self.most_steps + 1, len(SLOPES)))
         intercepts = aim.intercept(self.people[:, None], slopes[self.people], self.most[:, None])
-        ahead = np.repeat(intercepts, self.depths + 1, axis=0)[:, None].repeat(self.picks.max() + 1, axis=1)
-        for depth in range(self.depths.max() - 1, -1, -1):
+        ahead[self.first_group + self.depths] = intercepts[:, None]
+        for depth, runs in self.layers.items():
             group = self.first_group[self.depths > depth] + depth
-            after = ahead[group + 1]
-            ahead[group, 1:] = np.maximum(after[:, 1:], after[:, :-1] + best[group, None])
+            ahead[group] = ahead[group + 1]
+            for steps, kinds, group in runs:
+                taking = ahead[group + 1, : self.most_steps + 1 - steps] + best[kinds, None]
+                ahead[group, steps:] = np.maximum(ahead[group, steps:], taking, out=taking)
         return ahead
+
+
+def _shopper(cohort: Cohort, person: int, step: int) -> _Shopper:
+    groups, size = _groups(cohort, person), cohort.rules.sizes.__getitem__
+    limit = min(cohort.rules.spare(person, ()), sum(max(map(size, group)) for group in groups))
+    picks = bisect_right(list(accumulate(sorted(min(map(size, group)) for group in groups))), limit)
+    return _Shopper(groups, picks, limit, step * max(1, -(-(limit // step) // (STEPS_A_SEAT * picks or 1))))
 
 
 def _groups(cohort: Cohort, person: int) -> list[list[int]]:

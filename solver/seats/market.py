@@ -1,6 +1,6 @@
 """Prices at which everyone's best schedules fit the seats, by column generation.
 
-For any prices that are not negative, the price of all seats plus everyone's best surplus is an upper
+For any prices, the price of all seats that have a positive one plus everyone's best surplus is an upper
 bound on the aim over all feasible allocations. That bound is computed here, outside HiGHS. At the best
 prices it meets a fractional allocation in which at most one person an item has a mixed schedule.
 """
@@ -103,9 +103,11 @@ class Market:
             program.add(wanted)
 
     def _ask(
-        self, aim: Aim, prices: Array, offers: Offers, fractions: Array, width: int
+        self, aim: Aim, row_prices: Array, offers: Offers, fractions: Array, width: int
     ) -> tuple[Clearing, Offers]:
         """How things stand at these prices, and schedules that people prefer to all of `offers`."""
+        capacity = self.cohort.capacity
+        prices = capacity.by_item(row_prices)
         offers = offers.priced(aim, prices)
         listed = offers.best(self.cohort.size)
         may_go_without = aim.floors <= 0
@@ -114,8 +116,8 @@ class Market:
         found, ceilings = self.finder.search(aim, prices, totals, beat, width)
         found = Offers.join([found, self.nothing[may_go_without]])
         found = found[found.surplus > listed[found.people] + SMALL]
-        bound = float(prices @ self.cohort.copies + ceilings.sum())
-        bound += MARGIN * float(prices @ self.cohort.copies + aim.weights.sum())
+        bound = float(np.maximum(row_prices, 0) @ capacity.seats + ceilings.sum())
+        bound += MARGIN * float(np.abs(row_prices) @ capacity.seats + aim.weights.sum())
         clearing = Clearing(aim, prices, offers, fractions, ceilings, bound)
         return clearing, found[places(found.people, found.surplus) < 2]
 
@@ -130,7 +132,7 @@ class Market:
         """A whole allocation near the fractional one. With floors, `base` is one that meets them."""
         used = clearing.offers[clearing.fractions > SMALL]
         mixed = clearing.offers[(clearing.fractions > SMALL) & (clearing.fractions < 1 - SMALL)]
-        if not len(mixed):
+        if not len(mixed) and self.cohort.capacity.admits(clearing.likeliest().bundles(self.cohort)):
             return clearing.likeliest()
         base = clearing.likeliest() if base is None else base
         near = Offers.join([clearing.offers, self.within(clearing, 0.05, NARROW)[0]])

@@ -63,7 +63,7 @@ class Offers:
         return self[np.sort(np.unique(keys, return_index=True)[1])]
 
     def bundles(self, cohort: Cohort) -> list[Bundle]:
-        blank = len(cohort.copies)
+        blank = cohort.blank
         return [tuple(item for item in row if item != blank) for row in np.sort(self.items, axis=1).tolist()]
 
     def exact_totals(self, cohort: Cohort) -> Array:

@@ -94,4 +94,4 @@ def _if_better(cohort: Cohort, bundles: list[Bundle], chosen: Offers | None) -> 
         return None
     other = chosen.bundles(cohort)
     gains = cohort.utilities(other) - cohort.utilities(bundles)
-    return other if gains.min() >= 0 and gains.max() > 0 and cohort.free_seats(other).min() >= 0 else None
+    return other if gains.min() >= 0 and gains.max() > 0 and cohort.capacity.admits(other) else None

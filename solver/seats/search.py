@@ -1,14 +1,15 @@
 """From a fair allocation to one that is Pareto optimal too.
 
 The market's best allocation for any positive weights is Pareto optimal, and with equal weights it is
-nearly fair. So raise the weights of those who envy too much and clear again. That need not settle (with
-conflicts there may be nothing to settle on), so the best fair allocation seen is always kept.
+nearly fair. So raise the weights of those who envy too much or are passed over, and clear again. That need
+not settle (with conflicts there may be nothing to settle on), so the best fair allocation seen is kept.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 
 import numpy as np
@@ -19,11 +20,14 @@ from solver.seats.constrain import FairProgram
 from solver.seats.envy import unfair_pairs
 from solver.seats.exhaust import all_schedules
 from solver.seats.market import Clearing, Market
+from solver.seats.minimums import clear_with_minimums
 from solver.seats.offers import Offers, places
 from solver.seats.opening import opening
 from solver.seats.pareto import improve
+from solver.seats.priority import claims
+from solver.seats.seating import Seating
 from solver.seats.start import repair
-from solver.seats.types import Array, Bundle
+from solver.seats.types import Bundle
 
 TIER_RATIO, TIER_RANGE = 50.0, 1e5  # the weight of a tier over the next, and of the first over the last
 MOST_RAISE = 1e3
@@ -63,26 +67,25 @@ class ParetoSearch:
         fewest, waited = np.inf, 0
         for round_ in range(1, MOST_ROUNDS + 1):
             market.budget.report(f"Matching seats to demand, round {round_}")
-            clearing = market.clear(aim, program)
+            clearing = clear_with_minimums(market, aim, program)
             bundles = self.latest = clearing.likeliest().bundles(cohort)
-            pairs = unfair_pairs(cohort, bundles)
-            if not len(pairs) and (whole := market.make_whole(clearing)):
+            owed = self._owed(bundles)
+            if not owed and (whole := market.make_whole(clearing)):
                 bundles = whole.bundles(cohort)
-                pairs = unfair_pairs(cohort, bundles)
-            if not len(pairs):
-                bundles = bundles if cohort.free_seats(bundles).min() >= 0 else self._mend(bundles)
+                owed = self._owed(bundles)
+            if not owed:
+                bundles = bundles if cohort.capacity.admits(bundles) else self._mend(bundles)
                 unfair = self._climb(clearing, bundles)
                 if unfair is None:
                     return None
-                bundles, pairs = unfair, unfair_pairs(cohort, unfair)
-            envious = len(np.unique(pairs[:, 0]))
+                bundles, owed = unfair, self._owed(unfair)
             if round_ % MEND_EVERY == 0:
                 self._mend(bundles)
-            if envious < fewest:
-                closest, fewest, waited = clearing, envious, 0
+            if len(owed) < fewest:
+                closest, fewest, waited = clearing, len(owed), 0
             elif (waited := waited + 1) == PATIENCE:
                 break
-            aim = self._raised(clearing, bundles, pairs)
+            aim = self._raised(clearing, bundles, owed)
         self._mend(closest.likeliest().bundles(cohort))
         return closest
 
@@ -95,7 +98,7 @@ class ParetoSearch:
             unfair = self._climb(clearing, bundles)
             if unfair is None:
                 return False
-            aim = self._raised(clearing, unfair, unfair_pairs(self.cohort, unfair))
+            aim = self._raised(clearing, unfair, self._owed(unfair))
             clearing = replace(clearing, aim=aim, bound=np.inf)  # the bound was for the old aim
             bundles = self._mend(unfair)
         return True
@@ -126,24 +129,31 @@ class ParetoSearch:
             finding = improve(self.market, clearing, bundles, fairly)
             if finding.optimal:
                 self.best, self.optimal = bundles, True
-            if finding.better is None or len(unfair_pairs(self.cohort, finding.better)):
+            if finding.better is None or self._owed(finding.better):
                 return finding.better
             bundles = finding.better
         self._keep(bundles)
         return None
 
-    def _raised(self, clearing: Clearing, bundles: list[Bundle], pairs: Array) -> Aim:
-        """Weights at which each envier would just buy the part of a bundle that they envy most."""
-        cohort, prices = self.cohort, clearing.prices
+    def _owed(self, bundles: list[Bundle]) -> dict[int, Bundle]:
+        """For each person treated unfairly, a schedule that would satisfy them."""
+        cohort, rules = self.cohort, self.cohort.rules
+        owed = {claim.person: claim.bundle for claim in claims(Seating(cohort, bundles))}
+        pairs = unfair_pairs(cohort, bundles)
         worst = pairs[places(pairs[:, 0], np.unique(pairs[:, 2], return_inverse=True)[1]) == 0]
-        people = worst[:, 0].astype(np.int64)
+        for person, holder, _ in worst.tolist():
+            row, theirs, limit = cohort.rows[person], bundles[holder], rules.spare(person, ())
+            gone = theirs if cohort.tiers[person] == cohort.tiers[holder] else [cohort.blank]
+            parts = (rules.best_part(row, (j for j in theirs if j != item), limit) for item in gone)
+            owed[person] = min(parts, key=partial(cohort.utility, person))
+        return owed
+
+    def _raised(self, clearing: Clearing, bundles: list[Bundle], owed: dict[int, Bundle]) -> Aim:
+        """Weights at which each of those people would just buy that schedule."""
+        cohort, prices, people = self.cohort, clearing.prices, np.array(list(owed))
         own = cohort.utilities(bundles)
-        claimed, extra = own.copy(), np.zeros(len(people))
-        claimed[people] = worst[:, 2]
-        for row, (person, holder, _) in enumerate(worst.tolist()):
-            ranked = sorted(bundles[holder], key=cohort.rows[person].__getitem__, reverse=True)
-            part = cohort.rules.best_part(person, ranked[int(cohort.tiers[person] == cohort.tiers[holder]) :])
-            extra[row] = prices[list(part)].sum() - prices[list(bundles[person])].sum()
+        claimed = cohort.utilities([owed.get(person, bundle) for person, bundle in enumerate(bundles)])
+        extra = np.array([prices[list(owed[i])].sum() - prices[list(bundles[i])].sum() for i in owed])
         score = clearing.aim.score
         gain = score(people, relative(cohort, claimed)[people]) - score(people, relative(cohort, own)[people])
         weights = clearing.aim.weights.copy()

@@ -3,82 +3,96 @@
 Dropping ends because the empty allocation is fair. Every refilling step keeps the allocation fair and
 raises one person's total, so it can stop anywhere. Handing out a minimal envied set is the step of
 Chaudhury, Kavitha, Mehlhorn and Sgouritsa, "A little charity guarantees almost envy-freeness".
+
+Granting the claim of someone passed over raises their total and lowers only those of lesser tiers, and
+nothing is cancelled twice, so going round again ends too.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import groupby
 
 import numpy as np
 
 from solver.seats.cohort import Cohort
-from solver.seats.envy import enviers, objectors, unfair_pairs
+from solver.seats.envy import enviers, unfair_pairs
+from solver.seats.priority import claims, grant
+from solver.seats.seating import Seating
 from solver.seats.types import Bundle
-
-
-class Seating:
-    """Bundles, with the totals and free seats that follow from them."""
-
-    def __init__(self, cohort: Cohort, bundles: Sequence[Bundle]) -> None:
-        self.cohort = cohort
-        self.bundles = list(bundles)
-        self.own = cohort.utilities(bundles)
-        self.free: list[int] = cohort.free_seats(bundles).tolist()
-
-    def give(self, person: int, bundle: Bundle) -> None:
-        for item in self.bundles[person]:
-            self.free[item] += 1
-        for item in bundle:
-            self.free[item] -= 1
-        self.bundles[person] = bundle
-        self.own[person] = self.cohort.utility(person, bundle)
-
-    def objections(self, person: int, bundle: Bundle) -> int:
-        return len(objectors(self.cohort, self.own, bundle, person))
 
 
 def draft(cohort: Cohort) -> list[Bundle]:
     """A snake draft, tier by tier. Of equally valued seats a person takes the one in least demand."""
-    free = cohort.copies.tolist()
-    demand = (cohort.ratios.sum(axis=0) / np.maximum(cohort.copies, 1)).tolist()
+    capacity, rules = cohort.capacity, cohort.rules
+    free = capacity.seats.tolist()
+    crowding = capacity.by_row(cohort.ratios.sum(axis=0)) / np.maximum(capacity.seats, 1)
+    demand = capacity.by_item(crowding, np.maximum).tolist()
     chosen: list[list[int]] = [[] for _ in range(cohort.size)]
-    barred = [0] * cohort.size
+    open_ = list(cohort.wishes)  # what each could still add, were there a seat
     for tier in np.unique(cohort.tiers):
         queue = np.flatnonzero(cohort.tiers == tier).tolist()
         while queue:
-            served = []
             for person in queue:
                 row = cohort.rows[person]
-                open_ = [j for j in cohort.wishes[person] if free[j] and not barred[person] >> j & 1]
-                if not open_:
+                seats = (j for j in open_[person] if all(map(free.__getitem__, capacity.rows_of[j])))
+                _, best = next(groupby(seats, row.__getitem__), (0, ()))
+                if (item := min(best, key=demand.__getitem__, default=None)) is None:
+                    open_[person] = []
                     continue
-                item = min((j for j in open_ if row[j] == row[open_[0]]), key=demand.__getitem__)
-                free[item] -= 1
+                for place in capacity.rows_of[item]:
+                    free[place] -= 1
                 chosen[person].append(item)
-                barred[person] |= cohort.rules.clashes[item] | 1 << item
-                if cohort.rules.has_room(person, chosen[person]):
-                    served.append(person)
-            queue = served[::-1]
+                barred, spare = rules.clashes[item] | 1 << item, rules.spare(person, chosen[person])
+                open_[person] = [j for j in open_[person] if rules.sizes[j] <= spare and not barred >> j & 1]
+            queue = [person for person in reversed(queue) if open_[person]]
     return [tuple(sorted(bundle)) for bundle in chosen]
 
 
 def trim(cohort: Cohort, bundles: Sequence[Bundle]) -> list[Bundle]:
-    """The bundles with no section overfull. The last in priority, then in the lottery, give way."""
+    """The bundles with nothing overfull. The last in priority, then in the lottery, give way."""
     seating = Seating(cohort, bundles)
     for person in np.argsort(cohort.tiers, kind="stable")[::-1].tolist():
         for item in seating.bundles[person]:
-            if seating.free[item] < 0:
-                seating.give(person, tuple(held for held in seating.bundles[person] if held != item))
+            if any(seating.taken[row] > seating.seats[row] for row in seating.rows_of[item]):
+                seating.take_away(person, item)
     return seating.bundles
 
 
 def repair(cohort: Cohort, bundles: Sequence[Bundle], carry_on: Callable[[], bool]) -> list[Bundle]:
-    """A fair allocation close to these schedules. `carry_on` can end the refilling, never the dropping."""
+    """A fair allocation close to these schedules. `carry_on` can end the refilling, and nothing else."""
     seating = Seating(cohort, trim(cohort, bundles))
-    _drop_until_fair(seating)
-    while _refill(seating, carry_on):
-        pass
-    return seating.bundles
+    while True:
+        _drop_until_fair(seating)
+        while _cancel_what_is_short(seating):
+            _drop_until_fair(seating)
+        while _refill(seating, carry_on):
+            pass
+        if not _serve_in_order(seating):
+            return seating.bundles
+
+
+def _serve_in_order(seating: Seating) -> bool:
+    granted = False
+    for claim in claims(seating):
+        grant(seating, claim)
+        granted = True
+    return granted
+
+
+def _cancel_what_is_short(seating: Seating) -> bool:
+    """Cancel for good what has too few, the emptiest first: its people may make up the numbers elsewhere."""
+    rows, cancelled = np.flatnonzero(seating.least).tolist(), False
+    while short := [row for row in rows if 0 < seating.taken[row] < seating.least[row]]:
+        row = min(short, key=lambda row: seating.taken[row] / seating.least[row])
+        seating.seats[row], cancelled = 0, True
+        held = ((person, item) for person, bundle in enumerate(seating.bundles) for item in bundle)
+        lost = [(person, item) for person, item in held if row in seating.rows_of[item]]
+        for person, item in lost:
+            seating.take_away(person, item)
+        for person, _ in lost:
+            _take_one_seat(seating, person)
+    return cancelled
 
 
 def _drop_until_fair(seating: Seating) -> None:
@@ -95,7 +109,11 @@ def _least_harmful_drop(seating: Seating, person: int) -> Bundle:
     bundle = seating.bundles[person]
     return min(
         (tuple(item for item in bundle if item != dropped) for dropped in bundle),
-        key=lambda rest: (seating.objections(person, rest), -seating.cohort.utility(person, rest)),
+        key=lambda rest: (
+            not seating.admits(person, rest),
+            seating.objections(person, rest),
+            -seating.cohort.utility(person, rest),
+        ),
     )
 
 
@@ -111,25 +129,19 @@ def _refill(seating: Seating, carry_on: Callable[[], bool]) -> bool:
 
 
 def _take_one_seat(seating: Seating, person: int) -> bool:
-    cohort, held = seating.cohort, seating.bundles[person]
-    row = cohort.rows[person]
-    least = min(row[item] for item in held) if held and not cohort.rules.has_room(person, held) else 0
-    for item in cohort.wishes[person]:
-        if row[item] <= least:
-            break
-        if seating.free[item] and item not in held:
-            bundle = cohort.rules.with_seat(person, row, held, item)
-            gains = cohort.utility(person, bundle) > seating.own[person]
-            if gains and not seating.objections(person, bundle):
-                seating.give(person, bundle)
-                return True
+    for item in seating.hopes(person):
+        if seating.taken[item] < seating.seats[item]:
+            for bundle in seating.ways(person, item):
+                if seating.admits(person, bundle) and not seating.objections(person, bundle):
+                    seating.give(person, bundle)
+                    return True
     return False
 
 
 def _take_a_schedule(seating: Seating, person: int) -> bool:
     """If `person` prefers a schedule of free seats, give a minimal envied part of it to an envier."""
     cohort = seating.cohort
-    free = [item for item in cohort.wishes[person] if seating.free[item]]
+    free = [item for item in cohort.wishes[person] if seating.is_open(item)]
     bundle = cohort.rules.better_schedule(person, cohort.rows[person], free, int(seating.own[person]))
     if bundle is None:
         return False
@@ -138,5 +150,8 @@ def _take_a_schedule(seating: Seating, person: int) -> bool:
         if len(enviers(cohort, seating.own, rest)):
             bundle = rest
     # Nobody envies a proper part of it, so it is within each envier's limit and holds nothing they rate 0.
-    seating.give(min(enviers(cohort, seating.own, bundle).tolist(), key=cohort.tiers.__getitem__), bundle)
-    return True
+    for taker in sorted(enviers(cohort, seating.own, bundle).tolist(), key=cohort.tiers.__getitem__):
+        if seating.admits(taker, bundle) and not seating.objections(taker, bundle):
+            seating.give(taker, bundle)
+            return True
+    return False
