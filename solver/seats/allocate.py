@@ -47,7 +47,8 @@ def solve_seats(
     hand_over(start)
     if budget.expired():
         return replace(proposal(start), cut_short=True)
-    if settled := exhaust(cohort, budget, ALWAYS_LISTED):
+    one_each = cohort.rules.most_seats.max() <= 1
+    if not one_each and (settled := exhaust(cohort, budget, ALWAYS_LISTED)):
         return settle(settled)
 
     try:
@@ -56,13 +57,13 @@ def solve_seats(
         return replace(proposal(start), cut_short=True)
     ended = False
     with guard.attempt("The search for a Pareto-optimal allocation"), suppress(LimitReached):
-        search.run()
+        (search.run_for_one_each if one_each else search.run)()
         ended = True
     if not ended:
         search.salvage(whole_time)
     if search.optimal:
         return replace(proposal(search.best), searched=True)
-    if settled := exhaust(cohort, budget, LISTED_IF_NEEDED):
+    if not one_each and (settled := exhaust(cohort, budget, LISTED_IF_NEEDED)):
         return settle(settled)
 
     whole_time.report("Measuring how much better it could be")

@@ -163,7 +163,7 @@ class _Block:
 
     def _sort_into_kinds(self) -> None:
         """A kind is the items of one group that take as many steps. A layer is the kinds of one depth."""
-        group = np.repeat(np.arange(len(self.sizes)), self.sizes)
+        group: Array = np.repeat(np.arange(len(self.sizes)), self.sizes)
         depth = group - np.repeat(self.first_group, self.depths + 1)[group]
         steps = (self.credits // self.step[group]).astype(np.int64)
         self.by_kind = np.lexsort((group, steps, -depth))
@@ -186,9 +186,9 @@ class _Block:
         for depth, runs in self.layers.items():
             group = self.first_group[self.depths > depth] + depth
             ahead[group] = ahead[group + 1]
-            for steps, kinds, group in runs:
-                taking = ahead[group + 1, : self.most_steps + 1 - steps] + best[kinds, None]
-                ahead[group, steps:] = np.maximum(ahead[group, steps:], taking, out=taking)
+            for steps, kinds, offering in runs:
+                taking = ahead[offering + 1, : self.most_steps + 1 - steps] + best[kinds, None]
+                ahead[offering, steps:] = np.maximum(ahead[offering, steps:], taking, out=taking)
         return ahead
 
 

@@ -19,7 +19,7 @@ from solver.seats.types import Array
 
 class SeatsProgram:
     def __init__(self, cohort: Cohort, base: Offers, budget: Budget) -> None:
-        self.budget, self.base = budget, base
+        self.cohort, self.budget, self.base = cohort, budget, base
         self.offers = base  # the base rows, then a row a variable
         self.blank, self.capacity = cohort.blank, cohort.capacity
         self.row_of = np.full(cohort.size, -1)
@@ -104,12 +104,22 @@ class SeatsProgram:
         duals[self.switched] -= duals[rows:]
         return duals[:rows], self._fractions()
 
-    def choose(self, gap: float, nodes: int) -> tuple[Offers | None, bool]:
-        """The best whole choice found, a row a person, and whether it is proved best to within `gap`."""
+    def choose(self, gap: float, nodes: int, relax_first: bool = False) -> tuple[Offers | None, bool]:
+        """The best whole choice found, a row a person, and whether it is proved best to within `gap`.
+
+        `relax_first` is quicker where the best fractional choice tends to be whole.
+        """
         if not self.variables:
             return self.base, True
         count = len(self.switched) + self.variables
-        self.highs.changeColsIntegrality(count, np.arange(count), np.ones(count, dtype=np.uint8))
+        columns, kinds = np.arange(count), np.ones(count, dtype=np.uint8)
+        if relax_first:
+            self.highs.changeColsIntegrality(count, columns, 0 * kinds)
+            fractions = self.relax()[1]
+            is_whole = np.abs(fractions - fractions.round()).max() < 1e-6
+            if is_whole and self.capacity.admits(self._chosen().bundles(self.cohort)):
+                return self._chosen(), True
+        self.highs.changeColsIntegrality(count, columns, kinds)
         self._set(simplex_strategy=1, mip_abs_gap=gap, mip_rel_gap=0.0, mip_max_nodes=nodes)
         self.highs.cbMipInterrupt.subscribe(self._poll)
         try:
@@ -119,8 +129,11 @@ class SeatsProgram:
         raise_if_failed(self.highs)
         if self.highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
             return None, False
+        return self._chosen(), proved
+
+    def _chosen(self) -> Offers:
         chosen = self.offers[self._fractions() > 0.5]
-        return chosen[np.argsort(chosen.people)], proved
+        return chosen[np.argsort(chosen.people)]
 
     def _fractions(self) -> Array:
         instead = np.array(self.highs.getSolution().col_value)[len(self.switched) :]
@@ -135,8 +148,8 @@ class SeatsProgram:
         run(self.highs)
         if self.cancelled:
             raise self.cancelled
-        if self.highs.getModelStatus() == highspy.HighsModelStatus.kTimeLimit:
-            raise LimitReached
+        if not whole and self.highs.getModelStatus() == highspy.HighsModelStatus.kTimeLimit:
+            raise LimitReached  # an integer program may have a choice to show for its time
         return self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
 
     def _poll(self, event: highspy.HighsCallbackEvent) -> None:

@@ -26,6 +26,7 @@ from solver.seats.opening import opening
 from solver.seats.pareto import improve
 from solver.seats.priority import claims
 from solver.seats.seating import Seating
+from solver.seats.single import OneEach
 from solver.seats.start import repair
 from solver.seats.types import Bundle
 
@@ -53,6 +54,19 @@ class ParetoSearch:
         closest = self._reweigh()
         if closest is not None and self._improve_and_mend(closest) and not self._constrain(closest):
             self._climb(closest, self.best, fairly=True)
+
+    def run_for_one_each(self) -> None:
+        """As `run`, where every limit is one item. The placement is then only checked for improvements."""
+        market, placer = self.market, OneEach(self.market)
+        market.budget.report("Placing as many as possible")
+        try:
+            self.best = repair(self.cohort, placer.place(), lambda: True)
+        except LimitReached:
+            self.latest = placer.latest
+            raise
+        self.on_better(self.best)
+        base = Offers.of(self.cohort, self.best, market.finder.length)
+        self._climb(market.clear(self.ideal, market.program(base, market.nothing)), self.best, fairly=True)
 
     def salvage(self, budget: Budget) -> None:
         """Once the search has been stopped or has failed, make what it can of the market's last answer."""
