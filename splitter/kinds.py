@@ -17,7 +17,7 @@ class Kind:
     name: str  # as stored in `Split.preset`
     label: StrOrPromise
     # Dotted paths, so that a worker loads no views.
-    family_module: str  # freeze, problem, solver_for, explain and receipt
+    family_module: str  # covered, obstacles, freeze, problem, solver_for, explain and receipt
     folder: str  # its `pages` module, and the templates that it has in place of the general ones
     features: frozenset[str]  # what a view may say that it needs
     more_features: frozenset[str] = frozenset()  # and what it gains with money or groups

@@ -29,7 +29,14 @@
     status.classList.toggle("failed", Boolean(failed));
   }
 
+  // In a round that counts credits: those of the wanted sections on this page, and on all the others.
+  const creditsWanted = document.querySelector("[data-credits-wanted]");
+  const creditsOf = (row) => (Number(row.dataset.value) ? Number(row.querySelector("[data-credits]").dataset.credits) : 0);
+  const creditsHere = () => rows.reduce((sum, row) => sum + creditsOf(row), 0);
+  const creditsElsewhere = creditsWanted && Number(creditsWanted.textContent) - creditsHere();
+
   function showParts() {
+    if (creditsWanted) creditsWanted.textContent = Number((creditsElsewhere + creditsHere()).toFixed(2));
     rows.forEach((row) => {
       const part = (100 * worthOf(row)) / total;
       const text = part < 1 ? words.little : words.part.replace("{part}", Math.round(part) + "%");

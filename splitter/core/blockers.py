@@ -47,7 +47,7 @@ def of_setup(split: Split) -> list[Blocker]:
         found.append(Blocker(text, "items", _("Add appraisals")))
     if split.is_preparing and split.is_overdue:
         found.append(Blocker(_("The deadline has already passed."), "rules", _("Move the deadline")))
-    return found
+    return found + split.kind.family.obstacles(split)
 
 
 def without_a_share(split: Split, people: Collection[Member] | None = None) -> list[Member]:

@@ -15,6 +15,7 @@ from splitter.models import Item, Split
 from splitter.models.item import MOST_COPIES, MOST_ITEMS
 from splitter.text.lists import listing
 from splitter.text.names import name_key
+from splitter.text.numbers import plain
 
 from . import history, lifecycle
 from .errors import Refused
@@ -60,7 +61,7 @@ def update_items(
         new = {name: to for name, to in new.items() if getattr(item, name) != to}
         if not new and item.pk not in redefined:
             continue
-        what = [_describe(split, item, name, to) for name, to in new.items()] or [phrase("field.contents")]
+        what = [describe(split, item, name, to) for name, to in new.items()] or [phrase("field.contents")]
         lines.append(phrase("item.changes", name=item.name, changes=what))
         is_redefined = item.pk in redefined or any(_redefines(item, name, to) for name, to in new.items())
         terms = _terms(split, item)
@@ -138,7 +139,7 @@ def _redefines(item: Item, field: str, to: Any) -> bool:
     return field in DEFINING and not (field == "name" and name_key(to) == name_key(item.name))
 
 
-def _describe(split: Split, item: Item, field: str, to: Any) -> Phrase:
+def describe(split: Split, item: Item, field: str, to: Any) -> Phrase:
     def shown(value: Any) -> Any:
         if value in (None, ""):
             return phrase("none")
@@ -154,6 +155,9 @@ def _describe(split: Split, item: Item, field: str, to: Any) -> Phrase:
         return phrase(f"field.{field}.{'on' if to else 'off'}")
     if field == "one_each":
         return phrase(f"field.one_each.{'in' if to else 'out'}", group=to or item.one_each)
+    if field in ("credits", "least", "pool_seats"):
+        old, new = (phrase("none") if value is None else plain(value) for value in (getattr(item, field), to))
+        return phrase(f"field.{field}", old=old, new=new)
     if field == "mark":
         return phrase(f"field.mark.{to}")
     if field in ("name", "quantity", "appraisal", "bequest_to", "left_to", "loan", "fetched"):

@@ -279,8 +279,36 @@ def publish(split: Split, run: Run) -> None:
     """Call with the split locked."""
     _cancel_runs(split)
     _set(split, published=run)
+    _forget_sealed(split)
     history.record(split, "run.published", run=run.number)
     letters.announce_result(split)
+
+
+def set_late_round(split: Split, state: str) -> None:
+    """Call with the split locked. While it is open, students may rate though the round is published."""
+    _set(split, late_round=state, version=split.version + 1)
+    history.record(split, f"late.{state}")
+    if state == Split.LateRound.OPEN:
+        letters.tell(split, split.members.present(), "news.late_round")
+
+
+def note_amendment(split: Split) -> None:
+    """Call with the split locked. Any preview is now out of date."""
+    _set(split, version=split.version + 1, changed_at=timezone.now())
+
+
+def publish_revision(split: Split, run: Run) -> None:
+    """Call with the split locked."""
+    assert run.repair is not None
+    late_round = "" if run.repair["is_late_round"] else split.late_round
+    _set(split, published=run, late_round=late_round, version=split.version + 1)
+
+
+def _forget_sealed(split: Split) -> None:
+    """Whoever holds a new invitation could otherwise read the old ratings, once rating opens again."""
+    sealed = split.members.filter(sealed=True)
+    Rating.objects.filter(member__in=sealed).delete()
+    sealed.update(sealed=False, finished_at=None, asked_again=False, exact=False, unit=1, compared=[])
 
 
 def set_reopening_asked(split: Split, asked: bool) -> None:
@@ -294,13 +322,15 @@ def reopen(split: Split, why: str) -> None:
     was_shown = split.shown_id is not None
     _cancel_runs(split)
     set_reopening_asked(split, False)
-    split.members.update(rerated=False, agrees_to_open_values=False)
+    split.members.update(rerated=False, agrees_to_open_values=False, is_late=False)
+    _forget_sealed(split)
     _set(
         split,
         state=Split.State.COLLECTING,
         published=None,
         held=None,
         bids_due=None,
+        late_round="",
         was_reopened=True,
         version=split.version + 1,
         deadline=None if split.is_overdue else split.deadline,  # or it would close again at the next tick

@@ -142,7 +142,14 @@ def reinvite(member: Member, invitation: str) -> None:
     if member.claimed_at:
         Entry.objects.filter(member=member).exclude(source=Source.APPRAISALS).update(sealed=True)
         erased = purse.forget(member)
-        if member.source == Source.OWN:
+        if (
+            member.source == Source.OWN
+            and split.kind.trial_runs
+            and split.is_closed
+            and not split.published_id
+        ):
+            member.sealed = True  # the next draft must still count them
+        elif member.source == Source.OWN:
             if member.finished_at or member.pk in complete(split):
                 member.asked_at = timezone.now()
             erased |= bool(member.ratings.all().delete()[0])

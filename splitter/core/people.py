@@ -19,6 +19,11 @@ from .errors import Refused
 
 @lifecycle.changes
 def add_members(split: Split, members: Sequence[Member]) -> None:
+    enrol(split, members)
+
+
+def enrol(split: Split, members: Sequence[Member]) -> None:
+    """Call with the split locked."""
     names = list(split.members.values_list("name", flat=True))
     if len(names) + len(members) > (most := split.kind.most_members):
         raise Refused(_("A split of this kind holds at most %(most)s people.") % {"most": f"{most:,}"})
@@ -73,7 +78,7 @@ def update_members(split: Split, changes_by_id: Mapping[int, Mapping[str, Any]])
         vars(member).update(changes)
     Member.objects.bulk_update(changed.values(), [*fields, "mailed_at"], batch_size=200)
     if split.kind.anonymous and not split.is_preparing:
-        for name in ("name", "limit", "tier", "groups"):
+        for name in ("name", "limit", "credit_limit", "tier", "groups", "required"):
             if number := sum(name in changes for changes in changes_by_id.values()):
                 history.record(
                     split, "roster.imported", fields=[history.phrase(f"roster.{name}")], count=number

@@ -47,7 +47,8 @@ def remove_member(split: Split, member: Member) -> str:
 
 
 def rate(split: Split, member: Member) -> str:
-    if split.is_closed:
+    is_late = split.published_id and (member.is_late or split.late_round == Split.LateRound.OPEN)
+    if split.is_closed and not is_late:
         return _("This split has closed, so ratings can no longer change.")
     if split.is_preparing:
         return _("Rating has not begun yet.")
@@ -154,7 +155,7 @@ def start_trial(split: Split) -> str:
         return found[0].text
     if len(Standing(split).counted) < (1 if split.is_closed else 2):
         return _("A draft needs the ratings of at least two students who have finished.")
-    if split.runs.count() >= MOST_RUNS:
+    if split.runs.filter(repair__isnull=True).count() >= MOST_RUNS:
         return _("A round holds at most %(most)d drafts. Closing it still makes a draft.") % {
             "most": MOST_RUNS
         }
@@ -162,6 +163,8 @@ def start_trial(split: Split) -> str:
 
 
 def retry(split: Split, run: Run) -> str:
+    if run.repair:
+        return _("Please ask for a new preview instead.")
     if why_not := _another_run(split):
         return why_not
     if run.state in (Run.State.DONE, Run.State.HELD):
@@ -179,6 +182,22 @@ def _another_run(split: Split) -> str:
     if number := split.runs.filter(state__in=Run.WORKING).values_list("number", flat=True).first():
         return _("Draft %(number)d is still being worked out. Please wait for it.") % {"number": number}
     return ""
+
+
+def revised(split: Split) -> str:
+    """Anything about revisions."""
+    return (
+        ""
+        if split.published_id and split.kind.trial_runs
+        else _("That is for a round that has been published.")
+    )
+
+
+def amend(split: Split) -> str:
+    """Changes to a published round, which count once their revision is published."""
+    if split.reopening_asked:
+        return _("You have asked to reopen this round. Take that back first.")
+    return revised(split)
 
 
 def ask_to_reopen(split: Split) -> str:

@@ -6,7 +6,7 @@ import hashlib
 import hmac
 import json
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from decimal import Decimal
 from functools import partial
 from typing import NamedTuple, cast
@@ -26,6 +26,7 @@ from splitter.text.numbers import plain
 
 from . import history, scale
 from .errors import Refused
+from .standing import is_open
 
 
 class Notes(NamedTuple):
@@ -43,12 +44,16 @@ def freeze(
     is_trial: bool = False,
     label: str = "",
     copies: Mapping[int, int] | None = None,
+    items: Sequence[Item] | None = None,
+    complete: Callable[[Run, Sequence[Item], Sequence[Entry]], None] | None = None,
 ) -> Run:
     """Store a waiting run and ring for a worker. Call with the split locked.
 
     `silent` are the ids of members who did not finish; `copies` overrides quantities, by item's id.
+    `items` stand in for the split's own, and `complete` for its family's `freeze`.
     """
-    items = list(split.items.divided())
+    items = list(split.items.divided()) if items is None else items
+    members = split.kind.family.covered(split, members)
     run = Run(
         split=split,
         number=_next_number(split),
@@ -91,11 +96,12 @@ def freeze(
             name=member.name,
             share=str(shares[member]),
             source=sources[member.pk],
+            sealed=member.sealed,
             values=_row(member, items, rated[member.pk]),
         )
         for position, member in enumerate(members)
     ]
-    split.kind.family.freeze(run, items, entries)
+    (complete or split.kind.family.freeze)(run, items, entries)
     return _start(run, entries)
 
 
@@ -140,11 +146,10 @@ def _stand_in(member: Member, items: Sequence[Item], own: Mapping[int, Decimal])
 
 
 def _row(member: Member, items: Sequence[Item], values: Mapping[int, Decimal]) -> list[int | str]:
-    groups = set(member.groups)
     row: list[int | str] = []
     for item in items:
         value = values.get(item.pk)
-        if value is None or not groups.isdisjoint(item.closed_to):
+        if value is None or not is_open(item.closed_to, member.groups):
             row.append(0)
         else:
             unit = value / PARTS if item.divisible else value
@@ -156,13 +161,13 @@ def problem_of(run: Run) -> solver.Problem:
     entries = list(run.entries.defer("details"))
     if any(entry.values is None for entry in entries):
         raise Refused(history.say("failed.erased"))
-    return solver.Problem(
-        [entry.values for entry in entries],
-        people=[entry.name for entry in entries],
-        items=[item["name"] for item in run.items],
-        copies=[item["copies"] for item in run.items],
-        **run.split.kind.family.problem(run, entries),
-    )
+    plain_problem = {
+        "values": [entry.values for entry in entries],
+        "people": [entry.name for entry in entries],
+        "items": [item["name"] for item in run.items],
+        "copies": [item["copies"] for item in run.items],
+    }
+    return solver.Problem(**plain_problem | run.split.kind.family.problem(run, entries))
 
 
 def prepare_result(run: Run, result: solver.Result) -> Notes | None:
@@ -191,7 +196,8 @@ def _fingerprint(split: Split, run: Run) -> str:
     assert run.result is not None
     rows = list(run.entries.values_list("name", "share", "limit", "tier", "values"))
     money = [run.money, list(run.entries.values_list("offers", flat=True))] if run.money else []
-    parts = [run.items, run.conflicts, rows, run.seed, run.result["bundles"], *money]
+    parts: list[object] = [run.items, run.conflicts, rows, run.seed, run.result["bundles"], *money]
+    parts += [run.seats, list(run.entries.values_list("terms", flat=True))] if run.seats else []
     content = json.dumps(parts, sort_keys=True)
     mac = hmac.new(split.salt.encode(), content.encode(), hashlib.sha256).hexdigest()
     return "-".join(mac[start : start + 4] for start in range(0, 24, 4))

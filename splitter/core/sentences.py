@@ -117,6 +117,14 @@ SENTENCES: dict[str, Any] = {
     "field.course": _("course"),
     "field.meetings": _("times"),
     "field.closed_to": _("eligibility"),
+    "field.external_id": _("ID"),
+    "field.credits": _("credits from %(old)s to %(new)s"),
+    "field.least": _("minimum enrolment from %(old)s to %(new)s"),
+    "field.reserved": _("reserved seats"),
+    "field.pool": _("cross-listing"),
+    "field.pool_seats": _("shared seats from %(old)s to %(new)s"),
+    "field.lectures": _("the lectures that it goes with"),
+    "field.component": _("kind of class"),
     "field.quantity": _("quantity from %(old)s to %(new)s"),
     "field.appraisal": _("appraisal from %(old)s to %(new)s"),
     "field.bequest_to": _("bequest from %(old)s to %(new)s"),
@@ -190,12 +198,39 @@ SENTENCES: dict[str, Any] = {
     "roster.default": _("The default load was changed from %(old)s to %(new)s."),
     "roster.name": _("name"),
     "roster.limit": _("load"),
+    "roster.credit_limit": _("credit limit"),
+    "roster.required": _("required sections"),
+    "roster.credits": _("Loads now count credits, and the default is %(new)s."),
+    "roster.sections": _("Loads now count sections, and the default is %(new)s."),
     "roster.tier": _("priority tier"),
     "roster.groups": _("groups"),
     "roster.external_id": _("ID"),
     "clash.added": _("The organiser corrected a clash: “%(one)s” and “%(other)s” cannot be taken together."),
     "clash.lifted": _("The organiser corrected a clash: “%(one)s” and “%(other)s” can be taken together."),
+    "run.placed": ngettext_lazy(
+        "The organiser placed %(count)s student in required sections, outside the comparison.",
+        "The organiser placed %(count)s students in required sections, outside the comparison.",
+        "number",
+    ),
+    # After publishing
+    "late.open": _("The organiser opened a late round, for dropping sections and asking for free seats."),
+    "late.ended": _("The late round ended."),
+    "revision.published": _("The organiser published revision %(revision)s, for this: %(parts)s."),
+    "revision.effect": _("Students who gained a section by it: %(gained)s. Students who lost one: %(lost)s."),
+    "cause.cancelled": _("“%(name)s” was cancelled"),
+    "cause.moves": ngettext_lazy(
+        "the organiser moved %(count)s student", "the organiser moved %(count)s students", "number"
+    ),
+    "cause.latecomers": ngettext_lazy(
+        "%(count)s student came late", "%(count)s students came late", "number"
+    ),
+    "cause.late_round": _("the late round"),
     # Mail
+    "news.late_round": _(
+        "A late round is open. You can drop sections, and say what you would like of the seats that are free."
+        " It makes no difference how soon you answer, as long as the round is still open."
+    ),
+    "news.revised": _("Your timetable has changed. Please look at it."),
     "news.changed": _(
         "Something has changed since you gave your ratings. Please look them over and confirm them."
     ),

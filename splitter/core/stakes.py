@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from django.db.models import IntegerField, Q, Value
-from django.db.models.functions import Coalesce
+from django.db.models import Q
 
 from splitter.models import Rating, Split
 from splitter.models.member import shares_of
@@ -16,10 +15,14 @@ from .standing import is_open
 class Stakes:
     def __init__(self, split: Split) -> None:
         self.split = split
-        allowed = Coalesce("limit", Value(split.default_limit), output_field=IntegerField())
-        people = list(split.members.values_list("pk", "groups", allowed, "tier"))
-        self.groups = {pk: groups for pk, groups, _, _ in people}
-        self.terms = {pk: (load, tier) for pk, _, load, tier in people}
+        own, usual = (
+            ("credit_limit", split.default_credits)
+            if split.counts_credits
+            else ("limit", split.default_limit)
+        )
+        people = list(split.members.values_list("pk", "groups", own, "tier", "required"))
+        self.groups = {pk: groups for pk, groups, *_ in people}
+        self.terms = {pk: (own, usual if load is None else load, *rest) for pk, _, load, *rest in people}
         members = split.members.only("split", "share") if split.kind.has_shares else []
         self.shares = {member.pk: share for member, share in zip(members, shares_of(members), strict=True)}
         rows = split.items.divided().values_list(

@@ -4,15 +4,20 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from django.db.models import Count, F, Q
 
 from splitter.models import Member, Rating, Source, Split
+from splitter.text.names import name_key
+
+group_key = lru_cache(maxsize=4096)(name_key)
 
 
 def is_open(closed_to: Iterable[str], groups: Iterable[str]) -> bool:
-    return set(closed_to).isdisjoint(groups)
+    """“Year 1” and “year 1” are one group."""
+    closed = set(map(group_key, closed_to))
+    return not closed or closed.isdisjoint(map(group_key, groups))
 
 
 class Standing:
@@ -90,7 +95,11 @@ def behind(split: Split) -> set[int]:
     if split.kind.unrated_is_zero:
         # A late section must not unsettle a thousand students, nor one turned down.
         changed = Rating.objects.filter(
-            member__in=finished, item__version__gt=1, item_version__lt=F("item__version"), value__gt=0
+            member__in=finished,
+            item__in=divided,
+            item__version__gt=1,
+            item_version__lt=F("item__version"),
+            value__gt=0,
         )
         rows = changed.values_list("member", "item__closed_to", "member__groups")
         return {pk for pk, closed_to, groups in rows if is_open(closed_to, groups)}

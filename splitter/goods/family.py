@@ -9,12 +9,21 @@ from typing import Any
 
 import solver
 from solver.receipt import after_swaps, goods_receipt
+from splitter.core.blockers import Blocker
 from splitter.core.outcome import Outcome
-from splitter.models import Entry, Item, Run
+from splitter.models import Entry, Item, Member, Run, Split
 
 from . import holding, one_each, terms
 
 MOST_QUICK = 50_000  # people times items, above which a run goes to the large queue
+
+
+def covered(split: Split, members: Sequence[Member]) -> Sequence[Member]:
+    return members
+
+
+def obstacles(split: Split) -> list[Blocker]:
+    return []
 
 
 def freeze(run: Run, items: Sequence[Item], entries: Sequence[Entry]) -> None:

@@ -11,17 +11,27 @@ from splitter import tables
 from splitter.goods.inventory.actions import LARGEST_APPRAISAL
 from splitter.models import Item
 from splitter.models.item import MOST_COPIES
+from splitter.seats.courses.section_rules import reserved_in_words
 from splitter.tables.cells import fold
 from splitter.tables.matching import Matches, match_items
 from splitter.tables.meetings import describe
 from splitter.tables.reading import quote, rows_named, some
+from splitter.text.lists import listing
 from splitter.text.money import format_money
+from splitter.text.numbers import plain
 
 from .currency import settle_currency
 from .pairing import pair
 from .plan import Plan, differences, line
 
-_LABELS = {"location": "room", "meetings": "time"}
+_LABELS = {
+    "location": "room",
+    "meetings": "time",
+    "least": "minimum",
+    "external_id": "ID",
+    "pool": "cross-listing",
+    "pool_seats": "shared seats",
+}
 
 
 def plan_items(plan: Plan) -> None:
@@ -109,6 +119,12 @@ def _shown(plan: Plan, field: str, value: Any) -> str:
         return describe(value)
     if value is None:
         return ""
+    if field == "reserved":
+        return reserved_in_words(value)
+    if field == "lectures":
+        return listing(f"no. {number}" for number in value)
+    if field == "credits":
+        return plain(value)
     return (
         format_money(value, plan.currency or plan.split.currency)
         if field == "appraisal"

@@ -13,30 +13,34 @@ from django.core.validators import validate_email
 
 from splitter.models import Member
 from splitter.models.member import shares_of
+from splitter.seats.courses.section_rules import required_among
+from splitter.seats.labs import Labs
+from splitter.seats.roster import MOST_CREDITS, MOST_LOAD
 from splitter.tables import Person
 from splitter.tables.cells import fold
 from splitter.tables.matching import match_people
 from splitter.tables.reading import quote, some
 from splitter.text.names import name_key
-from splitter.text.numbers import share_text
+from splitter.text.numbers import plain, share_text
 
 from .pairing import pair
 from .plan import Plan, differences, line
 
-MOST_SECTIONS_EACH = 100
-_LABELS = {"external_id": "ID", "limit": "load"}
+_LABELS = {"external_id": "ID", "limit": "load", "credit_limit": "credit limit"}
 
 
 def plan_people(plan: Plan) -> None:
     listed, courses = plan.reading.people, "roster" in plan.split.kind.features
-    found = find_members(plan, listed)
-    shown = (
+    found, labs = find_members(plan, listed), Labs(plan.items)
+    shown: tuple[str, ...] = (
         ("name", "external_id", "email", "limit", "tier", "groups") if courses else ("name", "email", "share")
     )
+    shown += tuple(name for name in ("credit_limit", "required") if courses and plan.reading.has(name))
     plan.header = [_LABELS.get(name, name).capitalize().replace("Id", "ID") for name in shown]
     for position, person in enumerate(listed):
         fields = member_fields(plan, person)
-        cells = [_shown(fields.get(name)) for name in shown]
+        fields |= _course_terms(plan, person, labs) if courses else {}
+        cells = [_shown(person.required if name == "required" else fields.get(name)) for name in shown]
         if member := found.get(position):
             changes = change_member(plan, member, person, fields)
             was = [(_LABELS.get(n, n), _shown(getattr(member, n)), _shown(to)) for n, to in changes.items()]
@@ -47,7 +51,50 @@ def plan_people(plan: Plan) -> None:
     named = {member.pk for member in found.values()}
     if absent := [member.name for member in plan.members if member.pk not in named]:
         plan.unmatched.append(f"In this split but not in the table, and kept as they are: {some(absent)}.")
+    if courses:
+        _note_blanks(plan, found)
+        _count_credits(plan)
     check_people(plan)
+
+
+def _course_terms(plan: Plan, person: Person, labs: Labs) -> dict[str, Any]:
+    """What only a roster may set, and no survey."""
+    credits = person.credit_limit
+    if credits is not None and (credits > MOST_CREDITS or credits != round(credits, 2)):
+        plan.refuse(person.row, f"a credit limit can be at most {MOST_CREDITS}, with two decimal places.")
+        credits = None
+    try:
+        required = required_among(labs, person.required) if person.required else None
+    except ValidationError as error:
+        plan.refuse(person.row, error.messages[0])
+        required = None
+    return {"credit_limit": credits, "required": required}
+
+
+def _note_blanks(plan: Plan, found: dict[int, Member]) -> None:
+    for name in filter(plan.reading.has, ("limit", "credit_limit", "tier", "groups", "required")):
+        blank = (
+            member for at, member in found.items() if getattr(plan.reading.people[at], name) in (None, [])
+        )
+        if kept := [member.name for member in blank if getattr(member, name) not in (None, [])]:
+            what = quote(plan.reading.roles[name])
+            plan.reading.doubt(
+                f"{what} is blank for {some(kept)}, who keep what they have. Clear it on a student's page."
+            )
+
+
+def _count_credits(plan: Plan) -> None:
+    limits = [
+        limit for person in plan.reading.people if (limit := person.credit_limit) and limit <= MOST_CREDITS
+    ]
+    if limits and not plan.split.counts_credits:
+        plan.default_credits = round(Counter(limits).most_common(1)[0][0], 2)
+        plan.reading.note(
+            f"Loads will count credits. Whoever has no limit gets the commonest,"
+            f" {plain(plan.default_credits)}."
+        )
+    if (limits or plan.split.counts_credits) and plan.reading.has("limit"):
+        plan.reading.doubt("Loads count credits here, so numbers of sections are stored but limit nobody.")
 
 
 def find_members(plan: Plan, listed: Sequence[Person]) -> dict[int, Member]:
@@ -70,7 +117,11 @@ def member_fields(plan: Plan, person: Person) -> dict[str, Any]:
         "email": person.email,
     }
     if "roster" not in plan.split.kind.features:
-        if person.limit is not None or person.tier is not None or person.groups:
+        if (
+            (person.limit, person.tier, person.credit_limit) != (None,) * 3
+            or person.groups
+            or person.required
+        ):
             plan.reading.doubt("Limits, tiers and groups were not used: only a course round has them.")
         share = str(Fraction(person.share)) if person.share else None
         return fields | {"share": plan.short(person.row, share, 64)}
@@ -80,9 +131,11 @@ def member_fields(plan: Plan, person: Person) -> dict[str, Any]:
     if limit is not None and cap is not None and limit > cap:
         plan.reading.note(f"Loads above {cap} were lowered to {cap}.")
         limit = cap
-    if (limit or 0) > MOST_SECTIONS_EACH:
-        plan.refuse(person.row, f"a load can be at most {MOST_SECTIONS_EACH}, not {limit}.")
-    groups = [plan.short(person.row, group, 100) for group in person.groups]
+    if (limit or 0) > MOST_LOAD:
+        plan.refuse(person.row, f"a load can be at most {MOST_LOAD}, not {limit}.")
+    groups = list(
+        dict.fromkeys(plan.short(person.row, plan.groups.of(group), 100) for group in person.groups)
+    )
     return fields | {"limit": limit, "tier": person.tier, "groups": groups or None}
 
 
@@ -128,4 +181,4 @@ def check_people(plan: Plan) -> None:
 
 
 def _shown(value: Any) -> str:
-    return ", ".join(value) if isinstance(value, list) else "" if value is None else str(value)
+    return ", ".join(map(str, value)) if isinstance(value, list) else "" if value is None else str(value)

@@ -6,6 +6,7 @@ import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -13,6 +14,7 @@ from django.core.exceptions import ValidationError
 from splitter import tables
 from splitter.models import Item, Member, Split
 from splitter.models.item import MOST_ITEMS
+from splitter.seats.demand import Spellings
 from splitter.tables.reading import quote
 from splitter.web.forms.fields import parse_name
 
@@ -66,6 +68,7 @@ class Plan:
     rated: list[Item] = field(default_factory=list)
     values: list[tuple[Member, dict[int, Decimal]]] = field(default_factory=list)  # by position in `rated`
     currency: str = ""  # that the split changes to
+    default_credits: Decimal | None = None  # if the round begins to count credits
 
     header: Sequence[str] = ()
     lines: list[Line] = field(default_factory=list)
@@ -73,6 +76,10 @@ class Plan:
     unmatched: list[str] = field(default_factory=list)
     loose: list[tuple[str, str]] = field(default_factory=list)  # the table's name, and the split's
     pairings: list[Pairing] = field(default_factory=list)
+
+    @cached_property
+    def groups(self) -> Spellings:
+        return Spellings(self.split)
 
     @property
     def settled(self) -> bool:
@@ -112,6 +119,7 @@ class Plan:
             [i.pk for i in self.rated],
             values,
             self.currency,
+            self.default_credits,
         )
         return hashlib.sha256(repr(content).encode()).hexdigest()
 
@@ -140,6 +148,17 @@ class Plan:
 _STORED = (
     *("name", "description", "location", "quantity", "appraisal", "course", "meetings"),
     *("external_id", "email", "share", "limit", "own_limit", "tier", "groups"),
+    *(
+        "credits",
+        "least",
+        "reserved",
+        "pool",
+        "pool_seats",
+        "lectures",
+        "component",
+        "credit_limit",
+        "required",
+    ),
 )
 
 

@@ -17,7 +17,15 @@ from .forms import SETTINGS, TYPED, PreviewAnswers
 from .plan import Plan
 
 FIRST_LINES, MOST_LINES, MOST_NOTES = 12, 1_000, 300
-_QUIET = {"location", "email", "external_id"}  # a change to one of these asks nobody again
+_QUIET = {
+    "location",
+    "email",
+    "external_id",
+    "least",
+    "reserved",
+    "pool",
+    "pool_seats",
+}  # a change to one of these asks nobody again
 _BUTTONS = {label_key(label): str(value) for value, label in STEPS.items()}
 
 

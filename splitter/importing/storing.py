@@ -12,6 +12,7 @@ from splitter.goods.inventory import actions as inventory
 from splitter.importing import Plan
 from splitter.models import Split
 from splitter.models.member import shares_of
+from splitter.seats import roster
 
 from . import undoing
 
@@ -27,6 +28,8 @@ def store(plan: Plan) -> None:
     with lifecycle.changing(plan.split) as split:
         if plan.currency:
             undoing.set_currency(split, plan.currency)
+        if plan.default_credits is not None:
+            roster.set_default_credits(split, plan.default_credits)
         if plan.item_changes:
             inventory.change(split, plan.item_changes)
         if plan.new_items:

@@ -16,6 +16,7 @@ from splitter.goods.inventory import actions as inventory
 from splitter.models import Item, LastImport, Member, Rating, Source, Split
 from splitter.models.member import shares_of
 from splitter.models.money import Bid
+from splitter.seats import roster
 
 from .plan import Plan
 
@@ -29,6 +30,7 @@ def note_before(plan: Plan) -> dict[str, Any]:
     ratings = Rating.objects.filter(member__split=split, member__source=Source.IMPORTED)
     return {
         "currency": split.currency if plan.currency else "",
+        "credits": plan.default_credits is not None,
         "items": _old_and_new(plan.items, plan.item_changes),
         "members": _old_and_new(plan.members, plan.member_changes),
         "versions": list(split.items.values_list("pk", "version")),
@@ -89,6 +91,8 @@ def undo(split: Split, digest: str) -> None:
             history.record(locked, "import.undone")
         if before["currency"] and is_exact:
             set_currency(locked, before["currency"])
+        if before["credits"] and is_exact:
+            roster.set_default_credits(locked, None)
         inventory.remove(locked, before["new_items"])
         inventory.change(locked, _reverted(locked.items.all(), before["items"]))
         _restore_people(locked, before)

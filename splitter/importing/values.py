@@ -80,8 +80,10 @@ def _items(plan: Plan) -> dict[int, Item]:
         plan.unmatched.append(
             f"Not rated here, being bid for, set aside, for sale or part of a set: {some(aside)}."
         )
+    if labs := [quote(item.name) for item in found.values() if item.lectures]:
+        plan.reading.note(f"For a lab, a value says only whether it suits: {some(labs)}.")
     named = {item.pk for item in found.values()}
-    absent = [quote(item.name) for item in plan.items if item.pk not in named and _is_rated(item)]
+    absent = [quote(i.name) for i in plan.items if i.pk not in named and _is_rated(i) and not i.lectures]
     if absent and plan.reading.ranks != "chosen":
         effect = "Nobody is placed in one unrated" if courses else "People will be asked for those"
         plan.unmatched.append(f"The table has no values for {some(absent)}. {effect}.")
@@ -150,6 +152,10 @@ def _newcomer(plan: Plan, person: Person) -> Member:
 
 
 def _own_limit(plan: Plan, member: Member, asked: int | None) -> dict[str, Any]:
+    if plan.split.counts_credits:
+        if asked is not None:
+            plan.reading.doubt("Loads count credits here, so how many courses someone wants was not used.")
+        return {}
     allowed = member.allowed_load(plan.split)
     if asked is not None and asked > allowed:
         plan.reading.note(KEPT)
@@ -214,7 +220,7 @@ def _show_a_corner(plan: Plan, earlier: Earlier) -> None:
     for member, new, old in shown:
         after, values = copy(member), old | new
         vars(after).update(plan.member_changes.get(member.pk, {}))
-        load = [after.load(plan.split)] if loads else []
+        load = [plain(after.load(plan.split))] if loads else []
         cells = [_old_beside_new(old.get(at), values.get(at, Decimal(0))) for at in columns]
         plan.lines.append(Line([member.name, *load, *cells]))
         if best := max(values.values(), default=0):

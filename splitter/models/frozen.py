@@ -4,6 +4,19 @@ from __future__ import annotations
 
 from typing import Any, NotRequired, TypedDict
 
+Seat = list[Any]  # a section's index, and the group for which the seat is kept or ""
+
+
+class SectionRules(TypedDict, total=False):
+    credits: str
+    least: int
+    reserved: dict[str, int]
+    pool: str
+    pool_seats: int
+    lectures: list[int]  # indices; only a lab has them
+    component: str
+    not_run: bool  # in a revision: it had too few students when the round was published
+
 
 class FrozenItem(TypedDict):
     id: int
@@ -15,6 +28,50 @@ class FrozenItem(TypedDict):
     # A row of its own, with no copies, stands for those handed out first from a group of which each gets one.
     group: NotRequired[str]
     first_to: NotRequired[list[int]]  # positions
+    rules: NotRequired[SectionRules]
+
+
+class FrozenSeats(TypedDict):
+    """Only a round with more than loads and clashes has this. The solver's items are then its offers."""
+
+    by_credits: bool
+    offers: list[list[Seat]]  # each a lecture's seat, then those of its labs
+
+
+class StudentTerms(TypedDict, total=False):
+    credits: str  # their load, where it counts credits
+    groups: list[str]  # those of theirs for which seats are kept
+    placed: list[Seat]  # by the organiser, outside the comparison
+    unrated: list[list[Seat]]  # those of them that are offers from an earlier run, whose ratings were erased
+    barred: list[int]
+    unheard: bool  # in the run only for what was placed
+    news: list[News]
+
+
+class News(TypedDict):
+    """What one revision did to one student, by sections' indices."""
+
+    revision: int
+    gained: list[int]
+    lost: list[int]
+    changed: list[int]
+
+
+class Repair(TypedDict):
+    """What a revision starts from. People are positions."""
+
+    number: int  # the original is 0
+    after: int  # the number of the run that it revises
+    version: int  # the split's, so that any later change shows
+    causes: list[dict[str, Any]]  # as phrases of the history
+    is_late_round: bool
+    before: list[list[int]]  # each person's sections
+    changed: list[int]  # the sections with another time or room
+    held: list[list[int]]  # each person's offers, as far as they still exist
+    lost: list[int]  # for each person, how many of them do not
+    newcomers: list[int]
+    opened: list[int]  # the offers that anyone may take
+    stands: bool  # only rooms have changed, so what was established of waste still holds
 
 
 class StoredResult(TypedDict):
@@ -68,12 +125,14 @@ class TierFigures(TypedDict):
     nothing: int
     asked_nothing: int
     envious: int
+    unfair: NotRequired[int]  # only a revision can have any
 
 
 class Summary(TypedDict):
     basis: dict[str, str]  # a digest of each part of the problem
     taken: list[int]  # for each item
     tiers: list[TierFigures]
+    held: NotRequired[list[list[int]]]  # each person's sections; where absent, the result's bundles
 
 
 class HeldSeat(TypedDict):
@@ -86,6 +145,7 @@ class MissedSeat(HeldSeat):
     full: bool
     same_course: list[int]
     clashes: list[int]
+    with_labs: NotRequired[bool]
 
 
 class SeatDetails(TypedDict):

@@ -27,7 +27,8 @@ class ItemQuerySet(models.QuerySet["Item"]):
         return self.filter(part_of=None, bequest_to=None, left_to="", for_sale=False)
 
     def rated(self) -> ItemQuerySet:
-        return self.divided().exclude(mark=Item.Mark.VALUABLE)
+        """Not what is bid for, nor a lab, which comes with its lecture."""
+        return self.divided().filter(lectures=[]).exclude(mark=Item.Mark.VALUABLE)
 
     def valuables(self) -> ItemQuerySet:
         return self.divided().filter(mark=Item.Mark.VALUABLE)
@@ -70,6 +71,15 @@ class Item(models.Model):
     course = models.CharField(max_length=200, blank=True)
     meetings = models.JSONField(default=list, blank=True)
     closed_to = models.JSONField(default=list, blank=True)  # names of groups of students
+    external_id = models.CharField(max_length=100, blank=True)  # the campus's own
+    credits = models.DecimalField(max_digits=5, decimal_places=2, null=True, blank=True)
+    least = models.PositiveIntegerField(default=0)  # it runs with this many students, or not at all
+    reserved = models.JSONField(default=dict, blank=True)  # how many of its seats are kept for each group
+    pool = models.CharField(max_length=200, blank=True)  # cross-listed sections have the same
+    pool_seats = models.PositiveIntegerField(null=True, blank=True)
+    # A lab names its lectures by number. Each lecture comes with one of its labs of each `component`.
+    lectures = models.JSONField(default=list, blank=True)
+    component = models.CharField(max_length=40, blank=True)
 
     objects = ItemQuerySet.as_manager()
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterable
+from decimal import Decimal
 from fractions import Fraction
 
 from django.db import models
@@ -63,6 +64,16 @@ class Member(models.Model):
     own_email = models.EmailField(blank=True)
     limit = models.PositiveSmallIntegerField(null=True, blank=True)
     own_limit = models.PositiveSmallIntegerField(null=True, blank=True)
+    credit_limit = models.DecimalField(max_digits=5, decimal_places=2, null=True, blank=True)
+    own_credits = models.DecimalField(max_digits=5, decimal_places=2, null=True, blank=True)
+    # The numbers of the sections that the organiser has put them in, and taken them out of.
+    required = models.JSONField(default=list, blank=True)
+    barred = models.JSONField(default=list, blank=True)
+    is_late = models.BooleanField(
+        default=False
+    )  # added after publishing, so may rate until a revision counts them
+    # Their ratings are from before a new invitation: they count while it is closed, and go when it opens.
+    sealed = models.BooleanField(default=False)
     tier = models.IntegerField(null=True, blank=True)
     groups = models.JSONField(default=list, blank=True)
 
@@ -105,14 +116,16 @@ class Member(models.Model):
     def has_finished(self) -> bool:
         return self.finished_at is not None and not self.asked_again and not self.withdrawn
 
-    def allowed_load(self, split: Split) -> int:
-        """The organiser's `limit` for this member, or her default one."""
+    def allowed_load(self, split: Split) -> int | Decimal:
+        """The organiser's limit for this member, or her default one, in whatever the split counts."""
+        if split.default_credits is not None:
+            return split.default_credits if self.credit_limit is None else self.credit_limit
         return split.default_limit if self.limit is None else self.limit
 
-    def load(self, split: Split) -> int:
-        """How many items a run may give them: what is allowed, or their own lower limit."""
-        allowed = self.allowed_load(split)
-        return allowed if self.own_limit is None else min(allowed, self.own_limit)
+    def load(self, split: Split) -> int | Decimal:
+        """How much a run may give them: what is allowed, or their own lower limit."""
+        allowed, own = self.allowed_load(split), self.own_credits if split.counts_credits else self.own_limit
+        return allowed if own is None else min(allowed, own)
 
 
 def shares_of(members: Iterable[Member]) -> list[Fraction]:

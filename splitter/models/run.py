@@ -2,12 +2,23 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
 from typing import TYPE_CHECKING, TypeVar
 
 from django.db import models
 from django.utils import timezone
 
-from .frozen import FrozenItem, FrozenMoney, Offers, SeatDetails, StoredResult, Summary
+from .frozen import (
+    FrozenItem,
+    FrozenMoney,
+    FrozenSeats,
+    Offers,
+    Repair,
+    SeatDetails,
+    StoredResult,
+    StudentTerms,
+    Summary,
+)
 from .member import Member, MemberQuerySet, Source
 from .split import Split
 
@@ -38,6 +49,8 @@ class Run(models.Model):
         null=True, blank=True
     )  # pairs of indices; null for goods
     money: Stored[FrozenMoney | None] = models.JSONField(null=True, blank=True)
+    seats: Stored[FrozenSeats | None] = models.JSONField(null=True, blank=True)
+    repair: Stored[Repair | None] = models.JSONField(null=True, blank=True)  # if it revises a published run
     seed = models.BigIntegerField()
 
     state = models.CharField(max_length=10, choices=State, default=State.WAITING, db_index=True)
@@ -81,6 +94,10 @@ class Run(models.Model):
         return found
 
     @property
+    def revision(self) -> int:
+        return self.repair["number"] if self.repair else 0
+
+    @property
     def is_working(self) -> bool:
         return self.state in self.WORKING
 
@@ -105,6 +122,7 @@ class Entry(models.Model):
         null=True, blank=True
     )  # a student's explanation, as private as values
     offers: Stored[Offers | None] = models.JSONField(null=True, blank=True)  # as private as values
+    terms: Stored[StudentTerms] = models.JSONField(default=dict, blank=True)
     has_bid = models.BooleanField(default=False)  # in this run's round of bids, or passed
     sealed = models.BooleanField(default=False)  # a new invitation was issued: show nothing made from values
     accepted = models.PositiveIntegerField(null=True, blank=True)  # the revision accepted; 0 is the original
@@ -115,6 +133,10 @@ class Entry(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def load(self) -> int | Decimal:
+        return Decimal(self.terms["credits"]) if "credits" in self.terms else self.limit or 0
 
     @property
     def is_readable(self) -> bool:

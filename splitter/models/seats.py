@@ -1,10 +1,11 @@
-"""What only a course round has: corrections to its clashes, and the what-ifs of its trial runs."""
+"""What only a course round has: corrections to clashes, what-ifs, and changes that await a revision."""
 
 from __future__ import annotations
 
 from django.db import models
 
 from splitter.models.item import Item
+from splitter.models.member import Member
 from splitter.models.run import Run
 
 
@@ -40,3 +41,18 @@ class WhatIf(models.Model):
 
     def __str__(self) -> str:
         return f"“{self.name}” from {self.real:,} to {self.seats:,} seats"
+
+
+class Amendment(models.Model):
+    """New fields for a section or a student. They count once the revision that follows `run` is published."""
+
+    run = models.ForeignKey(Run, on_delete=models.CASCADE, related_name="amendments")
+    item = models.ForeignKey(Item, null=True, blank=True, on_delete=models.CASCADE, related_name="+")
+    member = models.ForeignKey(Member, null=True, blank=True, on_delete=models.CASCADE, related_name="+")
+    fields = models.JSONField()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"amendment {self.pk}"

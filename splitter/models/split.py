@@ -30,6 +30,10 @@ class Split(models.Model):
         LEAVE_OUT = "leave_out", "Leave them out"
         APPRAISALS = "appraisals", "Use the appraisals as their values"
 
+    class LateRound(models.TextChoices):
+        OPEN = "open"
+        ENDED = "ended"  # and waits for its revision
+
     class Money(models.TextChoices):
         NONE = "none"
         BIG = "big"  # bids, for what is too big to share fairly
@@ -67,6 +71,9 @@ class Split(models.Model):
     time_zone = models.CharField(max_length=64, default="UTC")
     reminded_at = models.DateTimeField(null=True, blank=True)
     default_limit = models.PositiveSmallIntegerField(default=4)
+    # Once this is set, loads count credits instead of sections.
+    default_credits = models.DecimalField(max_digits=5, decimal_places=2, null=True, blank=True)
+    late_round = models.CharField(max_length=5, choices=LateRound, blank=True)
 
     organiser_email = models.EmailField(blank=True)
     link_saved = models.BooleanField(default=False)
@@ -93,6 +100,10 @@ class Split(models.Model):
     @property
     def has_prices(self) -> bool:
         return self.money == self.Money.EVEN
+
+    @property
+    def counts_credits(self) -> bool:
+        return self.default_credits is not None
 
     @property
     def features(self) -> frozenset[str]:

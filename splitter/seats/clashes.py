@@ -10,6 +10,7 @@ from functools import cached_property
 from splitter.models import Item, Split
 from splitter.models.seats import ClashCorrection
 from splitter.tables import meetings
+from splitter.text.names import name_key
 
 Pair = tuple[int, int]  # the ids of two sections, the smaller first
 
@@ -26,7 +27,19 @@ def cause(one: Item, other: Item) -> str:
     """Why the timetable keeps two sections apart, or nothing if it does not."""
     same_course = course_key(one.course) and course_key(one.course) == course_key(other.course)
     overlap = meetings.clash(one.meetings, other.meetings)
-    return " and ".join(["same course"] * bool(same_course) + ["times overlap"] * overlap)
+    listed = one.pool and name_key(one.pool) == name_key(other.pool)
+    causes = {"same course": same_course, "cross-listed": listed, "times overlap": overlap}
+    return " and ".join(words for words, applies in causes.items() if applies)
+
+
+def go_together(one: Item, other: Item) -> bool:
+    """A lecture and its lab, or its lab and its tutorial. They are given as one, and do not clash."""
+    unlike = name_key(one.component) != name_key(other.component)
+    return (
+        one.number in other.lectures
+        or other.number in one.lectures
+        or (unlike and not set(one.lectures).isdisjoint(other.lectures))
+    )
 
 
 @dataclass(frozen=True)
@@ -46,6 +59,7 @@ class Clashes:
     def __init__(self, split: Split, sections: Sequence[Item]) -> None:
         self._sections = {section.pk: section for section in sections}
         found = meetings.conflicts([s.course for s in sections], [s.meetings for s in sections])
+        found += meetings.conflicts([name_key(s.pool) for s in sections], [[] for _ in sections])
         self._implied = {pair(sections[i].pk, sections[k].pk) for i, k in found}
         said = ClashCorrection.objects.filter(first__split=split).values_list("first", "second", "clashes")
         # A later change of times may have made a correction say only what the timetable says.
@@ -65,6 +79,7 @@ class Clashes:
 
     def around(self, section: Item) -> list[Neighbour]:
         found = (self._neighbour(section.pk, other) for other in self._others[section.pk])
+        found = (neighbour for neighbour in found if not go_together(section, neighbour.section))
         return sorted(found, key=lambda neighbour: neighbour.section.number)
 
     def _neighbour(self, one: int, other: int) -> Neighbour:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
-from splitter.models import Item, Member, Split
+from splitter.models import Item, Member, Run, Split
 from splitter.tables.meetings import describe
 from splitter.tables.sheets import Cell
 
@@ -17,28 +17,68 @@ MOST_CLASS_SHEETS = 200  # each is an open file while the workbook is written
 
 def seats(figures: Figures) -> Sheets:
     """A row for each student and section, then those without a seat, then how full each section is."""
-    sections = _sections(figures)
-    fills: list[list[Cell]] = [[fill.name, fill.seats, fill.taken] for fill in figures.fills]
+    sections, split = _sections(figures), figures.run.split
+    fills: list[list[Cell]] = [
+        [f.name, f.seats, f.taken, row[4]] for f, row in zip(figures.fills, sections, strict=True)
+    ]
     return {
         "Seats": [
-            [*STUDENT, "Section", "Course", "Times", "Room"],
+            [*STUDENT, "Section", "Course", "Times", "Room", "Section ID", "Credits"],
             *([*_who(s), *sections[index]] for s in figures.placed for index in s.sections),
         ],
-        "No seat": [[*STUDENT, "Load"], *([*_who(s), s.load] for s in figures.without_a_seat)],
-        "Sections": [["Section", "Seats", "Taken"], *fills],
+        "No seat": [
+            [*STUDENT, "Load", "Why"],
+            *([*_who(s), s.load, "Took part"] for s in figures.without_a_seat),
+            *(
+                [*_who(s), s.load(split), "Withdrew" if s.withdrawn else "Had not finished"]
+                for s in figures.run.left_out()
+            ),
+        ],
+        "Sections": [["Section", "Seats", "Taken", "Section ID"], *fills],
     }
 
 
 def class_lists(figures: Figures) -> Sheets:
     """Every class in one list, then a sheet for each."""
     classes = [(fill, held) for fill, held in zip(figures.fills, figures.class_lists(), strict=True) if held]
+    ids = dict(figures.run.split.items.values_list("pk", "external_id"))
     sheets: Sheets = {
-        "All classes": [["Section", *STUDENT], *([f.name, *_who(s)] for f, held in classes for s in held)]
+        "All classes": [
+            ["Section", *STUDENT, "Section ID"],
+            *([f.name, *_who(s), ids.get(f.id)] for f, held in classes for s in held),
+        ]
     }
     for fill, held in classes if len(classes) <= MOST_CLASS_SHEETS else ():
         title = f"{fill.name} ({fill.id})" if fill.name in sheets else fill.name
         sheets[title] = [STUDENT, *map(_who, held)]
     return sheets
+
+
+def changes(earlier: Figures, later: Figures, between: Iterable[Run]) -> Sheets:
+    """What to enter in the campus's system to bring it from one revision to another. Drops come first."""
+    sections, had = _sections(later), {student.id: set(student.sections) for student in earlier.placed}
+    rows: list[list[Cell]] = []
+    for change in ("Drop", "Add"):
+        for student in later.placed:
+            old, new = had.get(student.id, set()), set(student.sections)
+            rows += [
+                [change, *_who(student), *sections[i]]
+                for i in sorted(new - old if change == "Add" else old - new)
+            ]
+    moved = {index for run in between if run.repair for index in run.repair["changed"]}
+    for index, (old_fill, fill) in enumerate(zip(earlier.fills, later.fills, strict=True)):
+        if old_fill.seats != fill.seats:
+            rows.append(
+                [f"Now {fill.seats} seats" if fill.seats else "Cancelled", "", "", "", *sections[index]]
+            )
+        if index in moved:
+            rows.append(["New time or room", "", "", "", *sections[index]])
+    return {
+        "Changes": [
+            ["Change", *STUDENT, "Section", "Course", "Times", "Room", "Section ID", "Credits"],
+            *rows,
+        ]
+    }
 
 
 def invitations(split: Split, link: Callable[[Member], str]) -> Sheets:
@@ -50,7 +90,7 @@ def invitations(split: Split, link: Callable[[Member], str]) -> Sheets:
     return {"Invitations": rows}
 
 
-def _who(student: Placed) -> list[Cell]:
+def _who(student: Placed | Member) -> list[Cell]:
     return [student.name, student.external_id, student.email]
 
 
@@ -64,6 +104,8 @@ def _sections(figures: Figures) -> list[list[Cell]]:
     rows: list[list[Cell]] = []
     for item in figures.run.items:
         now = current.get(item["id"])
-        where = [describe(now.meetings), _rooms(now)] if now else ["", ""]
+        where: list[Cell] = (
+            [describe(now.meetings), _rooms(now), now.external_id, now.credits] if now else [""] * 4
+        )
         rows.append([item["name"], item["course"], *where])
     return rows

@@ -4,29 +4,33 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any, cast
+
+from django.utils.translation import gettext as _
 
 import solver
 from solver.receipt import seats_receipt
 from solver.seats.explain import explain_seats
+from solver.seats.reseat import reseat
+from splitter.core.errors import Refused
 from splitter.core.outcome import Outcome
 from splitter.core.runs import Notes, problem_of
-from splitter.models import Entry, Item, Run
-from splitter.models.frozen import SeatDetails, Summary
+from splitter.models import Entry, Run
+from splitter.models.frozen import SeatDetails, Summary, TierFigures
 from splitter.text.numbers import plain
 
 from . import basis
-from .clashes import Clashes, course_key
+from .clashes import course_key
+from .explaining import Explainer
+from .freezing import covered, freeze
+from .obstacles import obstacles
+from .offers import Offers
+
+__all__ = ["MOST_QUICK", "covered", "explain", "freeze", "obstacles", "problem", "receipt", "solver_for"]
 
 MOST_QUICK = 2_000  # people times items, above which a run goes to the large queue
-
-
-def freeze(run: Run, items: Sequence[Item], entries: Sequence[Entry]) -> None:
-    run.conflicts = Clashes(run.split, items).as_indices()
-    for entry in entries:
-        assert entry.member is not None
-        entry.limit, entry.tier = entry.member.load(run.split), entry.member.tier
 
 
 def problem(run: Run, entries: Sequence[Entry]) -> dict[str, Any]:
@@ -34,43 +38,63 @@ def problem(run: Run, entries: Sequence[Entry]) -> dict[str, Any]:
     if tiers := [entry.tier for entry in entries if entry.tier is not None]:
         last = max(tiers) + 1  # no tier means no priority
         terms["tiers"] = [last if entry.tier is None else entry.tier for entry in entries]
-    return terms
+    return terms | Offers(run).problem(entries) if run.seats else terms
 
 
 def solver_for(run: Run) -> Callable[..., solver.Result]:
-    return solver.solve
+    if (repair := run.repair) is None:
+        return solver.solve
+    standing = run.split.runs.get(number=repair["after"]).result if repair["stands"] else None
+
+    def revise(problem: solver.Problem, seed: int, **options: Any) -> solver.Result:
+        result = reseat(problem, repair["held"], repair["lost"], repair["newcomers"], repair["opened"], seed)
+        is_same = standing and result.bundles == [sorted(bundle) for bundle in repair["held"]]
+        return replace(result, efficiency=standing["efficiency"]) if standing and is_same else result
+
+    return revise
 
 
 def explain(run: Run, result: solver.Result) -> Notes:
-    details = cast(
-        list[SeatDetails],
-        explain_seats(problem_of(run), result.bundles, [course_key(item["course"]) for item in run.items]),
-    )
-    tiers: dict[int | None, Counter[str]] = defaultdict(Counter)
-    for view, (load, tier) in zip(details, run.entries.values_list("limit", "tier"), strict=True):
-        held, could = len(view["held"]), bool(load and view["held"] + view["missed"])
-        tiers[tier].update(
-            students=1,
-            seats=held,
-            first_choice=int(view["first_choice"]),
-            full_load=int(0 < held == load),
-            nothing=int(not held),
-            asked_nothing=int(not could),
-            envious=int(view["classmates"]["not_envied"] < view["classmates"]["compared"]),
-        )
-    taken = Counter(index for bundle in result.bundles for index in bundle)
-    summary = {
+    offers, entries = Offers(run), list(run.entries.defer("details"))
+    courses = [course_key(run.items[offer[0][0]]["course"]) for offer in offers.all]
+    views = explain_seats(problem_of(run), result.bundles, courses)
+    seats = [offers.seats_of(entry, bundle) for entry, bundle in zip(entries, result.bundles, strict=True)]
+    explainer, held = Explainer(offers, seats), [sorted(index for index, _group in own) for own in seats]
+    details = list(map(explainer.in_sections, views, entries, seats))
+    summary: Summary = {
         "basis": basis.of_run(run),
-        "taken": [taken[index] for index in range(len(run.items))],
-        "tiers": [{"tier": tier, **tiers[tier]} for tier in sorted(tiers, key=lambda t: (t is None, t))],
+        "taken": [explainer.enrolled[index] for index in range(len(run.items))],
+        "tiers": _by_tier(offers, entries, details, held),
+        "held": held,
     }
-    return Notes(
-        details,
-        cast(Summary, summary),
-        plain(sum((Fraction(view["own_total"]) for view in details), Fraction())),
-    )
+    return Notes(details, summary, plain(sum((Fraction(view["own_total"]) for view in details), Fraction())))
+
+
+def _by_tier(
+    offers: Offers, entries: Sequence[Entry], details: Sequence[SeatDetails], held: Sequence[Sequence[int]]
+) -> list[TierFigures]:
+    """A load is full when not even the smallest section would fit into it."""
+    smallest = min(filter(None, (offers.weight(i for i, _group in offer) for offer in offers.all)), default=1)
+    tiers: dict[int | None, Counter[str]] = defaultdict(Counter)
+    for entry, view, sections in zip(entries, details, held, strict=True):
+        tiers[entry.tier].update(
+            students=1,
+            seats=len(sections),
+            first_choice=int(view["first_choice"]),
+            full_load=int(bool(sections) and offers.weight(sections) + smallest > entry.load),
+            nothing=int(not sections),
+            asked_nothing=int(not sections and not (entry.load and view["missed"])),
+            envious=int(view["classmates"]["not_envied"] < view["classmates"]["compared"]),
+            unfair=int(view["classmates"]["unfair"] > 0),
+        )
+    ordered = sorted(tiers, key=lambda tier: (tier is None, tier))
+    return [cast(TierFigures, {"tier": tier, **tiers[tier]}) for tier in ordered]
 
 
 def receipt(outcome: Outcome, entry: Entry) -> dict[str, Any]:
     assert entry.details
+    if entry.details["classmates"]["unfair"]:
+        raise Refused(
+            _("Since the revisions, the promise does not hold for you, so there is no receipt for it.")
+        )
     return seats_receipt(entry.details["own_total"], entry.details["comparisons"], outcome.run.fingerprint)

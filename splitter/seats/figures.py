@@ -6,11 +6,20 @@ from dataclasses import dataclass
 from decimal import ROUND_UP, Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Final
+from typing import Final, cast
 
-from splitter.models import Run
+from splitter.models import Member, Run
 
-COUNTS: Final = ("students", "seats", "first_choice", "full_load", "nothing", "asked_nothing", "envious")
+COUNTS: Final = (
+    "students",
+    "seats",
+    "first_choice",
+    "full_load",
+    "nothing",
+    "asked_nothing",
+    "envious",
+    "unfair",
+)
 
 
 @dataclass(frozen=True)
@@ -19,6 +28,7 @@ class Fill:
     name: str
     seats: int
     taken: int
+    least: int = 0
 
     @property
     def free(self) -> int:
@@ -33,7 +43,7 @@ class Placed:
     name: str
     external_id: str
     email: str
-    load: int
+    load: int | Decimal
     tier: int | None
     sections: list[int]
 
@@ -42,12 +52,13 @@ class Figures:
     def __init__(self, run: Run) -> None:
         assert run.summary is not None
         assert run.result is not None
-        self.run, self._result = run, run.result
+        self.run, self.revised = run, run.revision
+        self.held = run.summary.get("held", run.result["bundles"])
         self.basis: dict[str, str] = run.summary["basis"]
         self.tiers = run.summary["tiers"]
-        self.all = {name: sum(tier[name] for tier in self.tiers) for name in COUNTS}
+        self.all = {name: sum(cast(int, tier.get(name, 0)) for tier in self.tiers) for name in COUNTS}
         self.fills = [
-            Fill(item["id"], item["name"], item["copies"], taken)
+            Fill(item["id"], item["name"], item["copies"], taken, item.get("rules", {}).get("least", 0))
             for item, taken in zip(run.items, run.summary["taken"], strict=True)
         ]
         self.capacity = sum(fill.seats for fill in self.fills)
@@ -69,6 +80,22 @@ class Figures:
         return sum(1 for fill in self.fills if fill.seats and not fill.free)
 
     @property
+    def not_running(self) -> list[str]:
+        """The sections that nobody has, and that would need their minimum."""
+        return [fill.name for fill in self.fills if fill.seats and fill.least and not fill.taken]
+
+    @property
+    def below_least(self) -> list[str]:
+        """Only placements and revisions leave a section so."""
+        return [fill.name for fill in self.fills if 0 < fill.taken < fill.least]
+
+    @property
+    def by_hand(self) -> int:
+        """How many students have a section from the organiser."""
+        terms = self.run.entries.filter(terms__has_key="placed").values_list("terms", flat=True)
+        return sum(len(one["placed"]) > sum(map(len, one.get("unrated", ()))) for one in terms)
+
+    @property
     def fullest_first(self) -> list[Fill]:
         return sorted(self.fills, key=lambda fill: -fill.taken / (fill.seats or 1))
 
@@ -81,15 +108,14 @@ class Figures:
 
     @cached_property
     def placed(self) -> list[Placed]:
-        rows = self.run.entries.values_list(
-            "member", "name", "member__name", "member__external_id", "member__email", "limit", "tier"
-        )
-        return [
-            Placed(pk, name or then, identifier or "", email or "", load or 0, tier, sorted(bundle))
-            for (pk, then, name, identifier, email, load, tier), bundle in zip(
-                rows, self._result["bundles"], strict=True
+        entries = self.run.entries.select_related("member").defer("values", "details")
+        found = []
+        for entry, sections in zip(entries, self.held, strict=True):
+            who = entry.member or Member(name=entry.name)
+            found.append(
+                Placed(who.pk, who.name, who.external_id, who.email, entry.load, entry.tier, sorted(sections))
             )
-        ]
+        return found
 
     @cached_property
     def left_out(self) -> int:

@@ -3,24 +3,36 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from splitter.core import history, lifecycle, people
+from splitter.core import history, lifecycle, people, rules
 from splitter.core.errors import Refused
+from splitter.core.locks import lock
 from splitter.core.ratings import lock_for_rating
+from splitter.core.standing import is_open
 from splitter.models import Member, Split
+from splitter.text.numbers import plain
 
-MOST_LOAD = 50
+MOST_LOAD, MOST_CREDITS = 50, 240
 
 
-@lifecycle.changes
+@transaction.atomic
 def add_student(split: Split, student: Member) -> None:
-    _require_free_id(split, student.external_id)
-    people.add_members(split, [student])
+    """After publishing they are a latecomer, who may rate at once and is seated by the next revision."""
+    locked = lock(split.pk)
+    _require_free_id(locked, student.external_id)
+    if locked.published_id is None:
+        people.add_members(split, [student])
+        return
+    rules.require(rules.amend(locked))
+    student.is_late = True
+    people.enrol(locked, [student])
+    lifecycle.note_amendment(locked)
 
 
 def edit_student(student: Member, changes: Mapping[str, Any]) -> None:
@@ -36,7 +48,7 @@ def edit_student(student: Member, changes: Mapping[str, Any]) -> None:
 @lifecycle.changes
 def edit_group(split: Split, group: str, changes: Mapping[str, Any]) -> int:
     """Set the load or the tier of everyone in a group. Returns how many that is."""
-    ids = [pk for pk, groups in split.members.values_list("pk", "groups") if group in groups]
+    ids = [pk for pk, groups in split.members.values_list("pk", "groups") if not is_open([group], groups)]
     if not ids:
         raise Refused(_("No student is in the group “%(group)s”.") % {"group": group})
     split.members.filter(pk__in=ids).update(**changes)
@@ -53,19 +65,37 @@ def set_default_load(split: Split, load: int) -> None:
     split.save(update_fields=["default_limit"])
 
 
+@lifecycle.changes
+def set_default_credits(split: Split, credits: Decimal | None) -> None:
+    """With None, loads count sections again. Each student's limits of both kinds are kept."""
+    if credits != split.default_credits and not split.is_preparing:
+        code, new = (
+            ("roster.sections", split.default_limit) if credits is None else ("roster.credits", credits)
+        )
+        history.record(split, code, new=plain(new))
+    split.default_credits = credits
+    split.save(update_fields=["default_credits"])
+
+
 @transaction.atomic
-def lower_own_load(student: Member, load: int) -> None:
+def lower_own_load(student: Member, load: Decimal) -> None:
     split = lock_for_rating(student)
-    student.refresh_from_db(fields=["limit"])
+    student.refresh_from_db(fields=["limit", "credit_limit"])
     allowed = student.allowed_load(split)
     if load > allowed:
-        text = ngettext(
-            "You may take at most %(most)d section. Only the organiser can raise that.",
-            "You may take at most %(most)d sections. Only the organiser can raise that.",
-            allowed,
-        )
-        raise Refused(text % {"most": allowed})
-    Member.objects.filter(pk=student.pk).update(own_limit=None if load == allowed else load)
+        text = _("You may take at most %(most)s. Only the organiser can raise that.")
+        raise Refused(text % {"most": load_in_words(allowed, split)})
+    if load % 1 and not split.counts_credits:
+        raise Refused(_("Choose a whole number of sections."))
+    field = "own_credits" if split.counts_credits else "own_limit"
+    Member.objects.filter(pk=student.pk).update(**{field: None if load == allowed else load})
+
+
+def load_in_words(load: int | Decimal, split: Split) -> str:
+    number = 1 if load == 1 else 2
+    if split.counts_credits:
+        return ngettext("%(load)s credit", "%(load)s credits", number) % {"load": plain(load)}
+    return ngettext("%(load)s section", "%(load)s sections", number) % {"load": plain(load)}
 
 
 def _require_free_id(split: Split, identifier: str) -> None:

@@ -16,6 +16,7 @@ from splitter.models.seats import WhatIf
 from splitter.text.lists import listing
 
 from .basis import Today
+from .figures import Figures
 
 
 @transaction.atomic
@@ -43,6 +44,8 @@ def publish(split: Split, number: int) -> None:
     run = locked.runs.get(number=number)
     if locked.published_id == run.pk:
         return  # a second click
+    if run.repair:
+        raise Refused(_("That is a revision, which is published from the page of changes."))
     if locked.published_id:
         raise Refused(_("Another draft has been published. Replacing it needs the consent of its students."))
     if run.state != Run.State.DONE:
@@ -60,7 +63,9 @@ def publish(split: Split, number: int) -> None:
             Item.objects.filter(pk=what_if.item_id or 0).update(quantity=what_if.seats)
         parts = [history.phrase("what_if", name=one.name, old=one.real, new=one.seats) for one in what_ifs]
         history.record_list(locked, "run.what_ifs", parts, run=number)
-    if left_out := len(today.demand.students) - len(today.demand.counted):
+    if placed := Figures(run).by_hand:
+        history.record(locked, "run.placed", count=placed)
+    if left_out := run.left_out().present().count():
         history.record(locked, "run.leaves_out", run=number, count=left_out)
     lifecycle.publish(locked, run)
 

@@ -151,11 +151,15 @@ ITEMS = Vocabulary(
     },
 )
 PEOPLE = Vocabulary(
-    {**_PERSON_ROLES, **_IGNORE},
+    {**_PERSON_ROLES, "credit_limit": "Credit limit", "required": "Required sections", **_IGNORE},
     {
         **_PERSON,
         "share": _PERSON["share"] + ", shares | weight, percent, percentage, portion, fraction, stake",
         "limit": _PERSON["limit"] + " | max, maximum",
+        "credit_limit": "credit limit, credit cap, max credits, maximum credits, max credit hours, max units,"
+        "unit limit, max ects, credit load",
+        "required": "required, required section, required sections, required courses, must take, must"
+        " have, placed in",
         "ignore": "no, nr, phone, phone number, mobile, address, notes, age, year, level, grade, room",
     },
     frozenset({"groups"}),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
@@ -24,6 +25,7 @@ class Meeting(TypedDict):
     last: str | None
     weeks: NotRequired[Weeks]  # absent for every week
     week_one: NotRequired[str]  # the first day of week 1, which turns `weeks` into dates
+    half: NotRequired[str]  # first or second, of a term whose dates the timetable does not give
     location: NotRequired[str]  # absent for the section's own room
 
 
@@ -94,7 +96,7 @@ def when(meeting: Meeting) -> str:
 
 def _dates(meeting: Meeting) -> str:
     first, last = meeting["first"], meeting["last"]
-    parts = [weeks_in_words(meeting)]
+    parts = [weeks_in_words(meeting), half_in_words(meeting)]
     if "week_one" in meeting:
         parts.append(f"week 1 starts {meeting['week_one']}")
     if first or last:
@@ -112,6 +114,20 @@ def weeks_in_words(meeting: Meeting) -> str:
     lasts = [n for n in weeks if n + 1 not in weeks]
     runs = ", ".join(str(a) if a == b else f"{a}–{b}" for a, b in zip(firsts, lasts, strict=True))
     return f"weeks {runs}" if weeks[1:] else f"week {runs}"
+
+
+def half_in_words(meeting: Meeting) -> str:
+    return f"{meeting['half']} half" if "half" in meeting else ""
+
+
+def half_named(text: str) -> str | None:
+    """`first` or `second` for half a term, and nothing for all of it. None if the text says neither."""
+    halves = {"first": "first|1st|1", "second": "second|2nd|2"}
+    said = " ".join(re.findall(r"\w+", text.lower()))
+    for half, spelt in halves.items():
+        if re.fullmatch(rf"(?:{spelt}) half(?: (?:of )?(?:term|semester))?|h(?:alf)? ?(?:{spelt})", said):
+            return half
+    return "" if re.fullmatch(r"(?:full|whole|regular)(?: (?:term|semester|session))?", said) else None
 
 
 def week_numbers(weeks: Weeks) -> Iterable[int]:
@@ -151,6 +167,8 @@ def held_on(meeting: Meeting) -> list[date]:
 
 def _share_a_date(a: Meeting, b: Meeting, day: str) -> bool:
     """Unless the two are known to differ, they do."""
+    if {a.get("half"), b.get("half")} == {"first", "second"}:
+        return False
     if lacks_week_one(a) and lacks_week_one(b) and _in_weeks(a, day).isdisjoint(_in_weeks(b, day)):
         return False
     (a_first, a_last), (b_first, b_last) = _bounds(a), _bounds(b)

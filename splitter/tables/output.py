@@ -83,7 +83,13 @@ def _plain(value: Any) -> Any:
 
 
 def _record(record: Any) -> dict[str, Any]:
-    return {key: _plain(value) for key, value in asdict(record).items() if key not in ("row", "number")}
+    fields = {key: value for key, value in asdict(record).items() if key not in ("row", "number")}
+    where_given = ("credit_limit", "required")
+    return {
+        key: _plain(value)
+        for key, value in fields.items()
+        if key not in where_given or value not in (None, [])
+    }
 
 
 def _problem(reading: Reading, notes: list[str]) -> dict[str, Any]:

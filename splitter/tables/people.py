@@ -10,7 +10,7 @@ from splitter.text.numbers import ascii_digits, is_number
 
 from . import shapes
 from .asides import doubt_lone_rows, drop_footnotes
-from .cells import Grid, fold, is_error, one_line
+from .cells import Grid, fold, is_error, one_line, words
 from .headers import PEOPLE
 from .layout import cut, find_header
 from .numbers import Numbers
@@ -42,7 +42,7 @@ def read_people(grid: Grid, options: Options, reading: Reading) -> None:
     _drop_column_notes(table)
     keep_those_that_count(table)
     doubt_lone_rows(table, "a person")
-    reader = PersonReader(table, table.numbers("share", "limit", "tier"))
+    reader = PersonReader(table, table.numbers("share", "limit", "credit_limit", "tier"))
     seen: dict[tuple[str, str], Person] = {}
     for row in table.rows:
         person = reader.read(row)
@@ -101,17 +101,26 @@ class PersonReader:
         for role, read in (
             ("share", self.numbers.share),
             ("limit", self.numbers.whole),
+            ("credit_limit", self.numbers.amount),
             ("tier", self._tier),
         ):
             if role in columns:
                 setattr(person, role, read(number, columns[role], cells[columns[role].index]))
         listed = (part.strip() for c in self.groups for part in re.split(r"[,;|\n]", cells[c.index]))
         person.groups = list(dict.fromkeys(filter(None, listed)))
+        if "required" in columns:
+            person.required = names_in(cells[columns["required"].index])
         return person
 
     def _tier(self, row: int, column: Column, cell: str) -> int | None:
         worded = re.fullmatch(r"(?:tier|priority|group) ?(\d+)", cell, re.I)
         return self.numbers.whole(row, column, worded[1] if worded else cell)
+
+
+def names_in(text: str) -> list[str]:
+    """Commas part names only where nothing else does."""
+    parts = re.split(r"[;|\n]| \+ " if re.search(r"[;|\n]", text) else r",| \+ ", text)
+    return list(dict.fromkeys(filter(None, map(str.strip, parts))))
 
 
 def named(text: str) -> Person:
@@ -180,6 +189,8 @@ def _names_best(table: Table, column: Column) -> bool:
 def _could_be(column: Column, cells: list[str]) -> tuple[str, ...]:
     """The roles that an unknown column of numbers has the shape for. “Quiz 1” is one of a series."""
     hint = PEOPLE.resembles(column.label)
+    if re.search(r"credit|ects|units", words(column.label)):
+        return ("credit_limit",) if hint == "limit" else ()
     if hint in ("id", "share", "limit", "tier"):
         return (hint,)
     if hint or re.search(r"\d", column.label):

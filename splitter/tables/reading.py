@@ -146,6 +146,8 @@ class Person:
     limit: int | None = None
     tier: int | None = None
     groups: list[str] = field(default_factory=list)
+    credit_limit: Decimal | None = None
+    required: list[str] = field(default_factory=list)  # names of sections
     row: int | None = None
 
 

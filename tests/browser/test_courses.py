@@ -7,7 +7,8 @@ import re
 from openpyxl import Workbook
 from playwright.sync_api import expect
 
-from tests.browser.steps import look, press
+from tests.browser.steps import look, press, tap
+from tests.seats import departments
 
 TIMETABLE = [
     ["Subject", "Catalog", "Section", "Enrl Capacity", "Days", "Mtg Time", "Start Date", "End Date"],
@@ -136,3 +137,66 @@ def test_a_registrars_files_become_each_students_explained_week(live_site, mailb
     see(lou, "Load reached")
     expect(lou.get_by_role("definition").last).to_contain_text("CHEM 120-02")
     look(lou)
+
+
+def test_a_round_with_credits_and_labs_goes_on_to_the_end_of_its_late_round(live_site, new_page):
+    registrar, ana, ben = new_page(360), new_page(360), new_page(1280, color_scheme="dark")
+    registrar.goto(f"{live_site.url}/new/?kind=courses")
+    registrar.get_by_label("What is this round called?").fill("Autumn term")
+    press(registrar, "Create")
+    registrar.get_by_label("I have saved my link").check()
+    press(registrar, "Continue")
+    bring(registrar, "timetable", file=("timetable.csv", departments.TIMETABLE.encode()))
+    look(registrar)
+    press(registrar, "BIO 1-L1")
+    look(registrar)
+    bring(registrar, "roster", file=("roster.csv", departments.ROSTER.encode()))
+    survey = b"Student ID,BIO 1-01,ART 1-01,LAW 1-01\n2,9,5,2\n3,0,7,4\n4,0,0,5"
+    bring(registrar, "survey", file=("survey.csv", survey))
+    press(registrar, "Overview")
+    press(registrar, "Open for rating")
+    links = {
+        row["Student"]: row["Link"] for row in csv.DictReader(io.StringIO(download(registrar, "as CSV")))
+    }
+
+    ana.goto(links["Ana"])
+    press(ana, "This is me")
+    for section, label in (("BIO 1-01", "Must have"), ("LAW 1-01", "Want it"), ("MUS 1-01", "Nice to have")):
+        tap(ana, section, label)
+    see(ana, "add up to 10.")
+    look(ana)
+    press(ana, "Say which labs suit you")
+    ana.get_by_label("BIO 1-L1").uncheck()
+    look(ana)
+    press(ana, "Save and review")
+    look(ana)
+    ana.get_by_label("No thanks").check()
+    press(ana, "Yes, I have finished")
+
+    registrar.reload()
+    press(registrar, "Close and allocate")
+    press(registrar, "Look it over and publish")
+    registrar.get_by_label("This is the final allocation").check()
+    press(registrar, "Publish draft 1")
+    press(registrar, "Sections")
+    press(registrar, "BIO 1-L2")
+    look(registrar)
+    registrar.get_by_label("Room").fill("Lab 9")
+    press(registrar, "Note this change")
+    press(registrar, "Open a late round")
+    ben.goto(links["Ben"])
+    press(ben, "This is me")
+    press(ben, "Drop BIO 1-01")
+    look(ben)
+    press(registrar, "End the late round")
+    press(registrar, "See the effect")
+    see(registrar, "What revision 1 would do")
+    look(registrar)
+    press(registrar, "Publish revision 1")
+    assert "Drop,Ben,2,ben@example.edu,BIO 1-01" in download(registrar, "Changes since, as CSV")
+    press(registrar, "Students")
+    press(registrar, "Ana")
+    look(registrar)
+    ana.reload()
+    see(ana, "The time or the room has changed for BIO 1-L2.")
+    look(ana)

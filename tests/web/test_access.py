@@ -59,6 +59,8 @@ ORGANISER = {f"organiser-{name}": scene for name, scene in BOTH.items()} | {
         ["runs", "compare-runs", "run", "cancel-run", "retry-run", "publish-run"], "courses done"
     ),
     **dict.fromkeys(["class-list", "seats-file", "class-lists-file"], "courses done"),
+    **dict.fromkeys(["changes", "amend-section", "move-student"], "courses done"),
+    "changes-file": None,  # only once there is a revision
 }
 MEMBER = {f"member-{name}": scene for name, scene in BOTH.items()} | {
     **dict.fromkeys(["member", "rate", "save", "from-appraisals", "paper", "finish"], "flat"),
@@ -71,6 +73,8 @@ MEMBER = {f"member-{name}": scene for name, scene in BOTH.items()} | {
     **dict.fromkeys(["fine-tune", "questions", "question-appraisal"], "flat"),
     "object": "flat done",
     **dict.fromkeys(["own-load", "calendar-file"], "courses done"),
+    "labs": "courses",
+    "drop": None,  # only in a late round
 }
 PRIVATE = ORGANISER | MEMBER
 CONSTANTS = {"number": 1, "table": "items", "format": "xlsx"}

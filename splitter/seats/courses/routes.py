@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from .views import enrolment, registrar, roster, sections, student, trials
+from .views import changes, enrolment, registrar, roster, sections, student, trials
 
 organiser = [
     path("skip-rating/", registrar.skip_rating, name="skip-rating"),
@@ -15,6 +15,10 @@ organiser = [
     path("sections/clashes/", sections.clashes, name="clashes"),
     path("sections/<int:item>/", sections.section, name="section"),
     path("sections/<int:item>/clash/", sections.correct_clash, name="correct-clash"),
+    path("sections/<int:item>/change/", changes.amend_section, name="amend-section"),
+    path("students/<int:member>/move/", changes.move, name="move-student"),
+    path("changes/", changes.changes, name="changes"),
+    path("changes/since-<int:number>.<slug:format>", enrolment.changes, name="changes-file"),
     path("demand/", registrar.demand, name="demand"),
     path("runs/", trials.runs, name="runs"),
     path("runs/compare/", trials.compare, name="compare-runs"),
@@ -29,5 +33,7 @@ organiser = [
 
 member = [
     path("load/", student.own_load, name="own-load"),
+    path("labs/", student.labs, name="labs"),
+    path("drop/", student.drop, name="drop"),
     path("timetable.ics", student.calendar, name="calendar-file"),
 ]

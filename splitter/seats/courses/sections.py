@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
-from datetime import date
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date, timedelta
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from splitter.core import history, items, lifecycle
 from splitter.core.errors import Refused
+from splitter.core.standing import is_open
 from splitter.models import Item, Split
 from splitter.models.seats import ClashCorrection
+from splitter.seats import amendments
 from splitter.seats.clashes import cause, pair
 from splitter.tables.meetings import Meeting, held_on, is_dated, lacks_week_one, week_start
+from splitter.text.names import name_key
 
 
 @lifecycle.changes
@@ -23,34 +27,58 @@ def save_section(split: Split, section: Item | None, fields: Mapping[str, Any]) 
         items.add_items(split, [Item(**fields)])
     else:
         items.update_items(split, {section.pk: fields})
+    if fields.get("pool"):  # cross-listed sections have one number of shared seats
+        sharing = (other for other in split.items.all() if name_key(other.pool) == name_key(fields["pool"]))
+        items.update_items(split, {other.pk: {"pool_seats": fields["pool_seats"]} for other in sharing})
 
 
 @lifecycle.changes
 def set_closed(split: Split, ids: Collection[int], group: str, closed: bool) -> int:
     """Close sections to a group, or open them to it. Returns how many that changed."""
     changes = {
-        section.pk: {"closed_to": sorted({*section.closed_to} ^ {group})}
+        section.pk: {
+            "closed_to": sorted(
+                [other for other in section.closed_to if is_open([other], [group])] + [group] * closed
+            )
+        }
         for section in split.items.filter(pk__in=ids)
-        if (group in section.closed_to) != closed
+        if is_open(section.closed_to, [group]) == closed
     }
     return len(items.update_items(split, changes))
 
 
-@lifecycle.changes
-def set_term(split: Split, first: date, last: date, week_one: date | None = None) -> int:
-    """Give the term's dates to meetings that lack their own. Returns how many sections that changed."""
+def term_of(sections: Sequence[Item]) -> tuple[date, date] | None:
+    """The dates that most meetings have."""
+    spans = Counter((m["first"], m["last"]) for s in sections for m in s.meetings if m["first"] != m["last"])
+    dated = [(first, last) for (first, last), _ in spans.most_common() if first and last]
+    return (date.fromisoformat(dated[0][0]), date.fromisoformat(dated[0][1])) if dated else None
+
+
+def set_term(split: Split, first: date, last: date, week_one: date | None = None, mend: bool = False) -> int:
+    """Give the term's dates to meetings that lack their own. Returns how many sections that changes.
+
+    With `mend`, they also replace the dates that most meetings have.
+    """
+    sections = amendments.Amended(split).sections
+    wrong = tuple(map(str, term_of(sections) or ())) if mend else ()
+    middle = first + timedelta(weeks=((last - first).days + 7) // 14)
+    spans = {"first": (first, middle - timedelta(1)), "second": (middle, last), None: (first, last)}
 
     def in_term(meeting: Meeting) -> Meeting:
-        if is_dated(meeting):
-            return meeting
         dated = meeting.copy()
-        dated["first"], dated["last"] = meeting["first"] or str(first), meeting["last"] or str(last)
-        if lacks_week_one(meeting):
+        if (meeting["first"], meeting["last"]) == wrong:
+            dated["first"] = dated["last"] = None
+            dated.pop("week_one", None)
+        elif is_dated(meeting):
+            return meeting
+        start, end = map(str, spans[dated.get("half")])
+        dated["first"], dated["last"] = dated["first"] or start, dated["last"] or end
+        if lacks_week_one(dated):
             dated["week_one"] = str(week_start(week_one or first))
         return dated
 
     changes = {}
-    for section in split.items.all():
+    for section in sections:
         dated = list(map(in_term, section.meetings))
         if any(str(meeting["first"]) > str(meeting["last"]) for meeting in dated):
             raise Refused(
@@ -63,8 +91,10 @@ def set_term(split: Split, first: date, last: date, week_one: date | None = None
                 _("“%(name)s” would meet in no week of this term. Check the date of week 1.")
                 % {"name": section.name}
             )
-        changes[section.pk] = {"meetings": dated}
-    return len(items.update_items(split, changes))
+        if dated != section.meetings:
+            changes[section.pk] = {"meetings": dated}
+    (amendments.amend_sections if split.published_id else items.update_items)(split, changes)
+    return len(changes)
 
 
 @lifecycle.changes

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
+
 from django import template
 
-from splitter.models import Member, Split
-from splitter.seats.roster import MOST_LOAD
+from splitter.models import Item, Member, Split
+from splitter.seats.labs import Labs, lectures_wanted
+from splitter.seats.roster import MOST_LOAD, load_in_words
 
-from . import reasons, week
+from . import reasons, section_rules, week
 
 register = template.Library()
 register.filter("times", week.in_words)
@@ -15,11 +18,56 @@ register.filter("room", week.shared_room)
 register.filter("rated_by", reasons.rating_in_words)
 register.filter("load", Member.load)
 register.filter("allowed_load", Member.allowed_load)
+register.filter("as_load", load_in_words)
+register.filter("credits", section_rules.credits_in_words)
+register.simple_tag(lectures_wanted)
+
+
+def _labs(context: template.Context) -> Labs:
+    """Read once for a page, however many sections it shows."""
+    split = context["split"]
+    if not hasattr(split, "labs"):
+        split.labs = Labs(list(split.items.all()))
+    return split.labs
+
+
+@register.simple_tag(takes_context=True)
+def rules_of(context: template.Context, section: Item) -> list[str]:
+    known = _labs(context).by_number if section.lectures else {}
+    return section_rules.rules_in_words(
+        section, [known[number] for number in section.lectures if number in known]
+    )
+
+
+@register.simple_tag(takes_context=True)
+def labs_of(context: template.Context, lecture: Item) -> int:
+    return sum(map(len, _labs(context).of(lecture)))
+
+
+@register.simple_tag(takes_context=True)
+def credits_with_labs(context: template.Context, lecture: Item) -> Decimal:
+    return _labs(context).credits_of(lecture)
+
+
+@register.simple_tag(takes_context=True)
+def credits_wanted(context: template.Context, student: Member) -> Decimal:
+    labs, wanted = _labs(context), set(student.ratings.filter(value__gt=0).values_list("item", flat=True))
+    return sum((labs.credits_of(s) for s in labs.sections if s.pk in wanted and not s.lectures), Decimal(0))
+
+
+@register.simple_tag(takes_context=True)
+def required_of(context: template.Context, student: Member) -> list[Item]:
+    return [s for s in _labs(context).sections if s.number in student.required] if student.required else []
+
+
+@register.simple_tag
+def has_unused_credits(split: Split) -> bool:
+    return not split.counts_credits and split.items.filter(credits__gt=0).exists()
 
 
 @register.filter
 def loads_open_to(student: Member, split: Split) -> range:
-    return range(min(student.allowed_load(split), MOST_LOAD), 0, -1)
+    return range(min(int(student.allowed_load(split)), MOST_LOAD), 0, -1)
 
 
 @register.filter

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from splitter.core.outcome import COLOURS
 from splitter.models import Item
-from splitter.tables.meetings import DAYS, Meeting, held_on, weeks_in_words
+from splitter.tables.meetings import DAYS, Meeting, half_in_words, held_on, weeks_in_words
 
 HOUR, HEAD = 52, 30  # pixels
 SHORTEST_DAY = 4  # hours
@@ -27,6 +27,8 @@ def in_words(meetings: Sequence[Meeting], dates: bool = True) -> str:
         text = f"{' '.join(meeting['days'])} {meeting['start']}–{meeting['end']}"
         if weeks := _weeks(meeting):
             text += f", {weeks}"
+        if half := half_in_words(meeting):
+            text += f", {half}"
         first, last = (_day(day) if dates and day else "" for day in (meeting["first"], meeting["last"]))
         if first and last:
             text += f", {first}" if first == last else f", {first} to {last}"

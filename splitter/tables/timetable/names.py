@@ -10,8 +10,11 @@ from splitter.tables.table import Row, Table
 
 from .evidence import component_named
 
-# CS 101-01 is a section, but CS 15-112 is a course.
-_CODE_AND_SECTION = re.compile(r"(.*[^\W\d].*\d[A-Za-z]{0,2}) ?[-./] ?((?!(?<=\D\d\d-)[1-9]\d\d)\w{1,4})")
+# CS 101-01 is a section, but CS 15-112 and LAW3-TORT are courses.
+_CODE_AND_SECTION = re.compile(
+    r"(.*[^\W\d].*\d[A-Za-z]{0,2}) ?[-./] ?((?!(?<=\D\d\d-)[1-9]\d\d)(?!(?!LAB|LEC|TUT|SEM|DIS|REC"
+    r"|ONL|WEB|HON)[A-Z]{3,4}$)\w{1,4})"
+)
 
 
 def named_section(table: Table, row: Row) -> Section:

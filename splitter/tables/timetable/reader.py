@@ -6,7 +6,7 @@ from datetime import date
 
 from splitter.tables.cells import Grid, fold
 from splitter.tables.layout import cut, find_header
-from splitter.tables.meetings import Meeting, is_dated, lacks_week_one, week_start
+from splitter.tables.meetings import Meeting, half_named, is_dated, lacks_week_one, week_start
 from splitter.tables.reading import Options, Reading, TableError, quote, some
 from splitter.tables.sections import Section
 from splitter.tables.table import Row, Table
@@ -36,6 +36,7 @@ def read_timetable(grid: Grid, options: Options, reading: Reading) -> None:
         section = named_section(table, row)
         seats.read(row, section)
         meetings[row[0]] = patterns.read(row)
+        _mark_half(table, row, meetings[row[0]])
         section.meetings = list(meetings[row[0]])
         if section.name or (gathering.sections and section.meetings and section.capacity is None):
             gathering.add(row, section)
@@ -49,9 +50,19 @@ def read_timetable(grid: Grid, options: Options, reading: Reading) -> None:
     read_pools(gathering)
     read_links(gathering)
     ask_about_leftovers(table, meetings)
-    _report(reading, sections, patterns)
+    _report(table, sections, patterns)
     reading.sections = sections + (_cancelled(table, cancelled, sections) if sections else [])
     table.note_unused()
+
+
+def _mark_half(table: Table, row: Row, meetings: list[Meeting]) -> None:
+    """Beside the column of terms there may be one of sessions. Dates, where there are any, say it better."""
+    for column in table.all("term", "ignore"):
+        if (column.role == "term" or not column.chosen) and "h" in (cell := row[1][column.index]).lower():
+            for meeting in meetings if (half := half_named(cell[:40])) else ():
+                column.spare = True
+                if half and not meeting["first"]:
+                    meeting["half"] = half
 
 
 def _date_weeks(table: Table, meetings: list[Meeting]) -> None:
@@ -87,7 +98,8 @@ def _cancelled(table: Table, rows: list[Row], running: list[Section]) -> list[Se
     ]
 
 
-def _report(reading: Reading, sections: list[Section], patterns: Patterns) -> None:
+def _report(table: Table, sections: list[Section], patterns: Patterns) -> None:
+    reading = table.reading
     for rows, lack in ((patterns.timeless, "days but no time"), (patterns.dayless, "a time but no day")):
         if rows:
             reading.doubt(
@@ -96,5 +108,6 @@ def _report(reading: Reading, sections: list[Section], patterns: Patterns) -> No
     if unscheduled := [section.name for section in sections if not section.meetings]:
         reading.note(f"These sections have no meeting time, so they clash with nothing: {some(unscheduled)}.")
     components = {(section.course, section.component) for section in sections if section.component}
-    if len({course for course, _ in components}) < len(components) or any(s.linked for s in sections):
+    has_labs = len({course for course, _ in components}) < len(components) or any(s.linked for s in sections)
+    if has_labs and table.options.known is None:  # the site gives them together
         reading.doubt("Sections of one course exclude each other, even a lecture and its lab.")

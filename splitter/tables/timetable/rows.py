@@ -6,6 +6,7 @@ import re
 
 from splitter.tables.asides import drop_footnotes
 from splitter.tables.cells import fold, words
+from splitter.tables.meetings import half_named
 from splitter.tables.reading import Column, TableError, quote, some
 from splitter.tables.table import Row, Table
 from splitter.tables.totals import drop_totals
@@ -73,7 +74,8 @@ def _choose_term(table: Table) -> None:
         return
     terms = {fold(cell): cell for cell in table.cells(column)}
     reading.terms = list(terms.values())[:50]
-    if chosen == "all" or (not chosen and len(terms) < 2):
+    are_halves = all(half_named(term) is not None for term in terms)
+    if chosen == "all" or (not chosen and (len(terms) < 2 or are_halves)):
         return
     near = [chosen] if chosen in terms else [term for term in terms if chosen and chosen in term]
     if len(near) == 1:

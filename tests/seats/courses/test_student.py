@@ -74,6 +74,7 @@ def test_reasons_cover_every_wish_and_agree_with_the_allocation(seed):
             full = sum(name in sections for sections in held.values()) == one.section.quantity
             assert {
                 "full": full,
+                "no_seats": one.section.quantity == 0,
                 "load": len(mine) == 2,
                 "clash": {name, *mine} >= {"Logic A", "Music"},
                 "same_course": {name, *mine} >= {"Logic A", "Logic B"},

@@ -95,4 +95,4 @@ def test_the_terms_dates_place_numbered_weeks():
 def test_the_registrar_finds_and_downloads_every_room():
     group = published(LECTURE, LAB)
     assert [section.name for section in group.get(None, "sections", q="lab 9").context["rows"]] == ["Biology"]
-    assert enrolment.seats(Figures(group.split.published))["Seats"][1][-1] == "B 1; Lab 9:00"
+    assert enrolment.seats(Figures(group.split.published))["Seats"][1][6] == "B 1; Lab 9:00"

@@ -4,14 +4,21 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
 
 from splitter.models import Member, Split
-from splitter.seats.roster import MOST_LOAD
+from splitter.seats.courses.section_rules import required_among
+from splitter.seats.demand import Spellings
+from splitter.seats.labs import Labs
+from splitter.seats.roster import MOST_CREDITS, MOST_LOAD
+from splitter.tables.people import names_in
 from splitter.text.names import name_key, tidy
+from splitter.text.numbers import plain
 from splitter.web.forms.asking import EditForm
 from splitter.web.forms.fields import NameField, parse_name
 
@@ -21,6 +28,19 @@ TIER_HELP = "Smaller numbers are served first. Students without a tier come last
 
 def _load(label: str, **options: Any) -> forms.Field:
     return forms.IntegerField(label=label, min_value=0, max_value=MOST_LOAD, **options)
+
+
+def credits_field(label: Any, **options: Any) -> forms.Field:
+    widget = forms.TextInput({"inputmode": "decimal"})
+    return forms.DecimalField(
+        label=label,
+        min_value=0,
+        max_value=MOST_CREDITS,
+        decimal_places=2,
+        localize=True,
+        widget=widget,
+        **options,
+    )
 
 
 def _tier(label: str, help_text: str) -> forms.Field:
@@ -34,29 +54,80 @@ class StudentForm(EditForm):
     email = forms.EmailField(label="Email address (optional)", required=False, max_length=254)
     external_id = NameField(label="Student ID (optional)", required=False, max_length=100)
     limit = _load("Load", required=False)
+    credit_limit = credits_field(_("Credit limit"), required=False)
     tier = _tier("Priority tier (optional)", TIER_HELP)
-    groups = forms.CharField(label="Groups (optional)", required=False, max_length=2_000)
+    groups = forms.CharField(
+        label="Groups (optional)",
+        help_text="Separated by commas. A section can be closed to a group.",
+        required=False,
+        max_length=2_000,
+    )
+    required = forms.CharField(
+        label=_("Sections that they must have (optional)"),
+        help_text=_(
+            "Like CS 101-01; CS 101-L2. They get these before anyone else, and outside the comparison."
+        ),
+        required=False,
+        max_length=2_000,
+    )
 
-    def __init__(self, split: Split, student: Member | None, known: Sequence[str], data: Any = None) -> None:
+    def __init__(self, split: Split, student: Member | None, data: Any = None) -> None:
+        self.split, self.student, self.labs = split, student, Labs(list(split.items.all()))
         initial = {}
         if student:
             initial = {name: getattr(student, name) for name in ("external_id", "limit", "tier")}
             initial["groups"] = ", ".join(student.groups)
+            initial["credit_limit"] = "" if student.credit_limit is None else plain(student.credit_limit)
+            initial["required"] = "; ".join(
+                s.name for s in self.labs.sections if s.number in student.required
+            )
         super().__init__(split.version, data, initial)
-        self.known = {name_key(group): group for group in known}
-        if student:
-            del self.fields["name"], self.fields["email"]
-        self.fields[
-            "limit"
-        ].help_text = (
-            f"The most sections they may get. Leave it empty for the default, {split.default_limit}."
+        load, usual = (
+            ("credit_limit", split.default_credits)
+            if split.counts_credits
+            else ("limit", split.default_limit)
         )
-        self.fields["groups"].help_text = "Separated by commas. A section can be closed to a group."
+        self.fields[load].help_text = _("Leave it empty for the default, %(load)s.") % {
+            "load": plain(usual or 0)
+        }
+        unasked = {"limit", "credit_limit"} - {load} | ({"name", "email"} if student else set())
+        if split.published_id or (data is not None and "required" not in data):
+            unasked.add("required")
+        if data is not None and "credit_limit" not in data:
+            unasked.add("credit_limit")
+        self.fields = {name: field for name, field in self.fields.items() if name not in unasked}
 
     def clean_groups(self) -> list[str]:
-        """Spelt as the round already spells them, or a section closed to “MSc” would be open to “msc”."""
-        typed = (parse_name(part) for part in re.split("[,;]", self.cleaned_data["groups"]) if tidy(part))
-        return list(dict.fromkeys(self.known.setdefault(name_key(group), group) for group in typed))
+        typed = [parse_name(part) for part in re.split("[,;]", self.cleaned_data["groups"]) if tidy(part)]
+        if self.student and typed == self.student.groups:
+            return typed
+        return list(dict.fromkeys(map(Spellings(self.split).of, typed)))
+
+    def clean_required(self) -> list[int]:
+        return required_among(self.labs, names_in(self.cleaned_data["required"]))
+
+    def clean(self) -> None:
+        super().clean()
+        if self.student is None and not self.errors and (twin := self._twin()):
+            text = _("%(name)s is on the roster already. This is another student.") % {"name": twin.name}
+            self.fields["another"] = forms.BooleanField(label=text, required=False)
+            if "another" not in self.data:
+                self.add_error("another", _("Nothing is saved yet. Tick this if you mean to add a second."))
+
+    def _twin(self) -> Member | None:
+        """Two IDs tell namesakes apart. Without them, one name at one address is most likely one student."""
+        name, email, own_id = (self.cleaned_data[field] for field in ("name", "email", "external_id"))
+        for other in self.split.members.only("split", "name", "email", "external_id"):
+            alike = (name_key(other.name), other.email.lower()) == (name_key(name), email.lower())
+            if email and alike and not (own_id and other.external_id):
+                return other
+        return None
+
+
+class CreditsForm(forms.Form):
+    default_credits = credits_field(
+        _("Default credit limit"), help_text=_("Leave it empty to count sections instead."), required=False
+    )
 
 
 class DefaultLoadForm(forms.Form):
@@ -66,14 +137,18 @@ class DefaultLoadForm(forms.Form):
 class GroupForm(forms.Form):
     group = forms.ChoiceField()
     limit = _load("Their load", required=False, help_text="Leave it empty to keep their loads.")
+    credit_limit = credits_field(
+        _("Their credit limit"), required=False, help_text=_("Leave it empty to keep their limits.")
+    )
     tier = _tier("Their tier", f"Leave it empty to keep their tiers. {TIER_HELP}")
 
-    def __init__(self, groups: Sequence[str], data: Any = None) -> None:
+    def __init__(self, split: Split, groups: Sequence[str], data: Any = None) -> None:
         super().__init__(data, auto_id="group_%s")
         self.fields["group"] = forms.ChoiceField(label="Group", choices=[(g, g) for g in groups])
+        del self.fields["limit" if split.counts_credits else "credit_limit"]
 
-    def changes(self) -> dict[str, int]:
-        given = {name: self.cleaned_data.get(name) for name in ("limit", "tier")}
+    def changes(self) -> dict[str, Any]:
+        given = {name: self.cleaned_data.get(name) for name in ("limit", "credit_limit", "tier")}
         return {name: number for name, number in given.items() if number is not None}
 
     def clean(self) -> None:
@@ -82,4 +157,4 @@ class GroupForm(forms.Form):
 
 
 class OwnLoadForm(forms.Form):
-    load = forms.IntegerField(min_value=1, max_value=MOST_LOAD)
+    load = forms.DecimalField(min_value=Decimal("0.5"), max_value=MOST_CREDITS, decimal_places=2)

@@ -1,9 +1,9 @@
-"""A section, the term's dates, and the capacities that a trial run supposes."""
+"""A section, and the term's dates."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -13,16 +13,21 @@ from django.utils.translation import gettext_lazy as _
 
 from splitter.models import Item, Split
 from splitter.models.item import MOST_COPIES
+from splitter.seats.clashes import course_key
+from splitter.seats.courses.section_rules import parse_reserved, reserved_in_words
+from splitter.seats.demand import Spellings
 from splitter.tables.meetings import Meeting, describe
 from splitter.tables.timetable import Unreadable, read_typed
-from splitter.text.lists import count
 from splitter.text.names import name_key, tidy
+from splitter.text.numbers import plain
 from splitter.web.forms.asking import EditForm
 from splitter.web.forms.fields import NameField
 
+from .roster import credits_field
+
 TIMES_EXAMPLE = "Mon Wed 10:00–11:15; Fri 14:00–15:00, 2027-01-11 to 2027-03-19"
 SHOWN = ("name", "course", "quantity", "meetings", "location", "description", "closed_to")
-SPARE_ROWS, MOST_ROWS = 2, 200
+RULES = ("credits", "least", "reserved", "lectures", "component", "pool", "pool_seats", "external_id")
 
 
 def parse_times(text: str, stored: Sequence[Meeting] = ()) -> list[Meeting]:
@@ -31,7 +36,7 @@ def parse_times(text: str, stored: Sequence[Meeting] = ()) -> list[Meeting]:
     lines = list(filter(None, map(str.strip, re.split(r"[;\n]", text))))
     try:
         meetings = [
-            m for line in lines for m in ([shown[line].copy()] if line in shown else read_typed(line))
+            m for line in lines for m in ([shown[line].copy()] if line in shown else _read_line(line))
         ]
     except Unreadable as cause:
         raise ValidationError(f"“{tidy(text)[:80]}” {cause}. Write it like {TIMES_EXAMPLE}.") from None
@@ -40,6 +45,14 @@ def parse_times(text: str, stored: Sequence[Meeting] = ()) -> list[Meeting]:
         first, last = meetings[-1]["first"], meetings[-1]["last"]
         for meeting in meetings if first != last else ():
             meeting["first"], meeting["last"] = first, last
+    return meetings
+
+
+def _read_line(line: str) -> list[Meeting]:
+    rest, half = re.subn(r",? ?\b(?:first|second) half\b", "", line)
+    meetings = read_typed(rest)
+    for meeting in meetings if half else ():
+        meeting["half"] = "first" if "first half" in line else "second"
     return meetings
 
 
@@ -67,16 +80,96 @@ class SectionForm(EditForm):
         label="Description (optional)", required=False, max_length=2_000, widget=forms.Textarea({"rows": 2})
     )
     closed_to = forms.MultipleChoiceField()
+    credits = credits_field(_("Credits"), required=False)
+    least = forms.IntegerField(
+        label=_("Minimum enrolment"),
+        help_text=_("With fewer students than this, it does not run."),
+        min_value=0,
+        max_value=MOST_COPIES,
+        required=False,
+    )
+    reserved = forms.CharField(
+        label=_("Reserved seats"),
+        help_text=_("Like Year 1: 10; Majors: 5. They are part of its seats. Clear this to release them."),
+        required=False,
+        max_length=1_000,
+    )
+    lectures = forms.TypedMultipleChoiceField(coerce=int, required=False, widget=forms.CheckboxSelectMultiple)
+    component = NameField(
+        label=_("Kind of class"),
+        help_text=_("Such as lab or tutorial. A lecture comes with one of each kind."),
+        required=False,
+        max_length=40,
+    )
+    pool = NameField(
+        label=_("Cross-listed as"),
+        help_text=_("Sections with the same name here share their seats."),
+        required=False,
+    )
+    pool_seats = forms.IntegerField(
+        label=_("Seats that they share"), min_value=0, max_value=MOST_COPIES, required=False
+    )
+    external_id = NameField(label=_("Your own ID for it, such as its CRN"), required=False, max_length=100)
 
-    def __init__(self, split: Split, section: Item | None, groups: Sequence[str], data: Any = None) -> None:
-        initial = {name: getattr(section, name) for name in SHOWN} if section else {}
+    def __init__(self, split: Split, section: Item | None, data: Any = None) -> None:
+        initial = {name: getattr(section, name) for name in (*SHOWN, *RULES)} if section else {}
+        self.groups = Spellings(split)
+        groups = self.groups.known
         if section:
+            initial |= {"reserved": reserved_in_words(section.reserved), "least": section.least or ""}
+            initial["credits"] = "" if section.credits is None else plain(section.credits)
+            initial["pool_seats"] = "" if section.pool_seats is None else section.pool_seats
+            initial["closed_to"] = list(map(self.groups.of, section.closed_to))
             initial["meetings"] = describe(section.meetings) if section.meetings else ""
         super().__init__(split.version, data, initial)
         self.split, self.section = split, section
         self.fields["closed_to"] = forms.MultipleChoiceField(
             choices=[(group, group) for group in groups], required=False, widget=forms.CheckboxSelectMultiple
         )
+        self.fields["lectures"].choices = [(s.number, s.name) for s in self._possible_lectures()]  # type: ignore[attr-defined]
+        if (
+            data is not None and "with_rules" not in data
+        ):  # a program that knows of none leaves them as they are
+            self.keep_only(SHOWN)
+
+    def keep_only(self, names: Sequence[str]) -> None:
+        self.fields = {
+            name: field for name, field in self.fields.items() if name in (*names, "version", "seen")
+        }
+
+    @property
+    def has_rules(self) -> bool:
+        return any(self[name].value() or self[name].errors for name in RULES if name in self.fields)
+
+    def _possible_lectures(self) -> list[Item]:
+        """Those of its course, and of any whose code its own begins with, as BIO 101L does with BIO 101."""
+        sections = list(self.split.items.all())
+        if self.section is None or any(self.section.number in other.lectures for other in sections):
+            return []
+        own = course_key(self.section.course)
+        others = (other for other in sections if other != self.section and not other.lectures)
+        return [
+            s
+            for s in others
+            if s.number in self.section.lectures or own.startswith(course_key(s.course) or own)
+        ]
+
+    def clean_least(self) -> int:
+        return self.cleaned_data["least"] or 0
+
+    def clean_reserved(self) -> dict[str, int]:
+        return parse_reserved(self.cleaned_data["reserved"], self.groups)
+
+    def clean(self) -> None:
+        super().clean()
+        given = self.cleaned_data
+        seats = given.get("quantity")
+        if seats and sum(given.get("reserved", {}).values()) > seats:
+            self.add_error("reserved", _("That is more than its %(seats)s seats.") % {"seats": seats})
+        if seats and given.get("least", 0) > seats:
+            self.add_error("least", _("That is more than its %(seats)s seats.") % {"seats": seats})
+        if "pool" in given and "pool_seats" in given and bool(given["pool"]) == (given["pool_seats"] is None):
+            self.add_error("pool_seats", _("Give both the shared name and the shared seats, or neither."))
 
     def clean_name(self) -> str:
         name = self.cleaned_data["name"]
@@ -95,7 +188,7 @@ class SectionForm(EditForm):
 
     def clean_closed_to(self) -> list[str]:
         ticked = set(self.cleaned_data["closed_to"])
-        unchanged = self.section and ticked == set(self.section.closed_to)
+        unchanged = self.section and ticked == set(self.initial["closed_to"])
         return self.section.closed_to if self.section and unchanged else sorted(ticked)
 
 
@@ -119,54 +212,3 @@ class TermForm(forms.Form):
             self.add_error("last", "A term ends between a week and 400 days after it begins.")
         elif not 0 <= (last - (self.cleaned_data["week_one"] or first)).days <= 2 * 366:
             self.add_error("week_one", _("Week 1 lies in the two years before the term ends."))
-
-
-class TrialForm(forms.Form):
-    label = NameField(label="A name for this draft (optional)", help_text="Only you see it.", required=False)
-    rows = forms.IntegerField(widget=forms.HiddenInput, required=False)
-
-    def __init__(self, sections: Sequence[Item], begun: Mapping[int, object], data: Any = None) -> None:
-        """`begun` holds the capacities to show at first, by the sections' ids."""
-        posted = (data or {}).get("rows", "")
-        rows = int(posted) if posted.isdecimal() and len(posted) < 9 else len(begun) + SPARE_ROWS
-        self.count = min(rows, MOST_ROWS)
-        super().__init__(data, initial={"rows": self.count})
-        self.sections = {section.pk: section for section in sections}
-        choices = [("", "Choose…"), *((s.pk, f"{s.name} ({count(s.quantity, 'seat')})") for s in sections)]
-        for row, (pk, seats) in enumerate(begun.items()):
-            self.initial.update({f"section_{row}": pk, f"seats_{row}": seats})
-        for row in range(self.count):
-            self.fields[f"section_{row}"] = forms.TypedChoiceField(
-                label="Section", choices=choices, coerce=int, empty_value=None, required=False
-            )
-            self.fields[f"seats_{row}"] = forms.CharField(
-                label="Seats", required=False, max_length=12, widget=forms.TextInput({"placeholder": "+20"})
-            )
-
-    def what_ifs(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
-        return [(self[f"section_{row}"], self[f"seats_{row}"]) for row in range(self.count)]
-
-    def clean(self) -> None:
-        self.seats: dict[int, int] = {}
-        for row in range(self.count):
-            pk, text = self.cleaned_data.get(f"section_{row}"), self.cleaned_data.get(f"seats_{row}")
-            try:
-                if pk in self.seats:
-                    self.add_error(f"section_{row}", "This section is listed above already.")
-                elif pk:
-                    self.seats[pk] = _seats(text or "", self.sections[pk])
-                elif text and f"section_{row}" not in self.errors:
-                    self.add_error(f"section_{row}", "Choose the section that these seats are for.")
-            except ValidationError as error:
-                self.add_error(f"seats_{row}", error)
-
-
-def _seats(text: str, section: Item) -> int:
-    match = re.fullmatch(r"([-+−]?) ?([0-9]+)", text)
-    if not match:
-        raise ValidationError("Write a whole number, such as 60, +20 or -5.")
-    number = int(match[2])
-    seats = {"": number, "+": section.quantity + number}.get(match[1], section.quantity - number)
-    if not 0 <= seats <= MOST_COPIES:
-        raise ValidationError(f"That makes {seats:,} seats. A section has from 0 to {MOST_COPIES:,}.")
-    return seats

@@ -6,8 +6,9 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
+from splitter.core import rules
 from splitter.models import Member, Split
-from splitter.seats import enrolment
+from splitter.seats import enrolment, revisions
 from splitter.seats.figures import Figures
 from splitter.tables import sheets
 from splitter.web.access import Viewer
@@ -41,9 +42,24 @@ def class_lists(request: HttpRequest, viewer: Viewer, number: int, format: str) 
     return _spreadsheet(viewer.split, enrolment.class_lists(figures), name, format)
 
 
+@require_safe
+@for_registrar
+def changes(request: HttpRequest, viewer: Viewer, number: int, format: str) -> HttpResponse:
+    """Since the revision `number`, of which the original is 0."""
+    rules.require(rules.revised(viewer.split))
+    published = revisions.history_of(viewer.split)
+    if number >= len(published):
+        raise Http404
+    content = enrolment.changes(Figures(published[number]), Figures(published[-1]), published[number + 1 :])
+    return _spreadsheet(viewer.split, content, f"changes-from-{number}-to-{len(published) - 1}", format)
+
+
 def _name(what: str, viewer: Viewer, figures: Figures) -> str:
     """A trial's file must not be taken for the result once it has left this page."""
-    return what if figures.run.pk == viewer.split.published_id else f"{what}-trial-{figures.run.number}"
+    run, split = figures.run, viewer.split
+    if not (split.published_id and run in revisions.history_of(split)):
+        return f"{what}-trial-{run.number}"
+    return f"{what}-revision-{run.revision}" if run.repair or run.pk != split.published_id else what
 
 
 def _spreadsheet(split: Split, content: enrolment.Sheets, name: str, format: str) -> HttpResponse:

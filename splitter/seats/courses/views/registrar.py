@@ -12,6 +12,8 @@ from django.views.decorators.http import require_POST, require_safe
 from splitter.core import blockers, lifecycle, rules
 from splitter.core.outcome import Outcome
 from splitter.models import Run, Source
+from splitter.seats import revisions
+from splitter.seats.amendments import Amended
 from splitter.seats.basis import Today
 from splitter.seats.demand import Demand
 from splitter.seats.figures import Figures
@@ -27,10 +29,14 @@ for_registrar = for_organiser(needs="roster")
 
 def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split = viewer.split
-    context: dict[str, Any] = {"stamp": stamp(viewer), "runs_made": split.runs.count()}
+    context: dict[str, Any] = {
+        "stamp": stamp(viewer),
+        "runs_made": split.runs.filter(repair__isnull=True).count(),
+    }
     if split.published:
         context |= {
             "outcome": Outcome(split.published),
+            "is_due": revisions.is_due(split, Amended(split)),
             "run": split.published,
             "figures": Figures(split.published),
             "yet_to_consent": rules.yet_to_consent(split),

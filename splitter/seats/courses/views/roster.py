@@ -6,16 +6,20 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
-from splitter.core.outcome import Outcome
 from splitter.models import Member, Split
 from splitter.seats import roster
-from splitter.seats.courses.forms.roster import DefaultLoadForm, GroupForm, StudentForm
+from splitter.seats.amendments import Amended
+from splitter.seats.courses.forms.roster import CreditsForm, DefaultLoadForm, GroupForm, StudentForm
 from splitter.seats.demand import Demand, groups_of
+from splitter.seats.labs import Labs
 from splitter.text.lists import count
 from splitter.text.names import name_key
+from splitter.text.numbers import plain
 from splitter.web.access import Viewer, page, refusals_on
+from splitter.web.views.shared import last_run
 
 from .registrar import for_registrar
 
@@ -23,6 +27,7 @@ PAGE = 50
 FILTERS = {
     "": "Everyone",
     "unfinished": "Not finished",
+    "left_out": "Not in the latest draft",
     "unopened": "Link not opened",
     "stuck": "No possible section",
 }
@@ -37,7 +42,16 @@ def students(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         request.POST if "default_load" in request.POST else None,
         initial={"default_load": split.default_limit},
     )
-    by_group = GroupForm(groups, request.POST if "group" in request.POST else None)
+    credits = CreditsForm(
+        request.POST if "default_credits" in request.POST else None,
+        initial={"default_credits": None if split.default_credits is None else plain(split.default_credits)},
+    )
+    if credits.is_valid():
+        with refusals_on(credits):
+            roster.set_default_credits(split, credits.cleaned_data["default_credits"])
+            messages.success(request, _("That is saved."))
+            return redirect(viewer.url("students"))
+    by_group = GroupForm(split, groups, request.POST if "group" in request.POST else None)
     if default.is_valid():
         with refusals_on(default):
             roster.set_default_load(split, load := default.cleaned_data["default_load"])
@@ -57,6 +71,7 @@ def students(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "show": show,
         "filters": FILTERS.items(),
         "default": default,
+        "credits": credits if split.counts_credits or split.items.exclude(credits=None).exists() else None,
         "by_group": by_group if groups else None,
     }
     return page(request, viewer, "seats/courses/students.html", context)
@@ -67,7 +82,7 @@ def students(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def student(request: HttpRequest, viewer: Viewer, member: int | None = None) -> HttpResponse:
     split = viewer.split
     person = None if member is None else get_object_or_404(split.members, pk=member)
-    form = StudentForm(split, person, groups_of(split), request.POST if request.method == "POST" else None)
+    form = StudentForm(split, person, request.POST if request.method == "POST" else None)
     if form.is_valid():
         with refusals_on(form):
             if person:
@@ -75,16 +90,32 @@ def student(request: HttpRequest, viewer: Viewer, member: int | None = None) -> 
             else:
                 roster.add_student(split, person := Member(**form.cleaned_data))
             messages.success(request, f"Saved {person.name}.")
-            return redirect(viewer.url("students"))
+            return redirect(
+                viewer.url("student", person.pk) if split.published_id else viewer.url("students")
+            )
     context: dict[str, object] = {"person": person if member else None, "form": form}
-    if member and person and (outcome := Outcome.published(split)) and (entry := outcome.entry_of(person)):
-        context |= {"took_part": True, "lots": outcome.lots(outcome.allocation[entry.position])}
+    if member and person and split.published_id:
+        amended = Amended(split)
+        labs = Labs(amended.sections)
+        context |= {
+            "wholes": labs.wholes(amended.held.get(person.pk, [])),
+            "ways": [
+                way
+                for s in labs.sections
+                if not s.lectures
+                for way in labs.ways(s)
+                if all(p.quantity for p in way)
+            ],
+            "waiting": next((one for one in amended.waiting if one.member_id == person.pk), None),
+        }
     return page(request, viewer, "seats/courses/student.html", context)
 
 
 def _shown(split: Split, show: str) -> list[tuple[Member, str]]:
     if show == "stuck":
         return Demand(split).stuck
+    if show == "left_out" and (run := split.published or last_run(split)):
+        return [(student, "") for student in run.left_out().present()]
     narrowed = {
         "unfinished": split.members.unfinished(),
         "unopened": split.members.present().filter(claimed_at=None),

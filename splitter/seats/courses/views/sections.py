@@ -14,7 +14,7 @@ from splitter.seats.clashes import Clashes
 from splitter.seats.courses import sections as actions
 from splitter.seats.courses.forms.sections import SectionForm, TermForm
 from splitter.seats.demand import groups_of
-from splitter.tables.meetings import is_dated, lacks_week_one
+from splitter.tables.meetings import describe, is_dated
 from splitter.text.lists import count
 from splitter.text.names import name_key
 from splitter.web.access import Viewer, page, posted_number, refusals_on
@@ -27,22 +27,28 @@ from .roster import form_page
 @for_registrar
 def sections(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split, groups = viewer.split, groups_of(viewer.split)
-    term = TermForm(request.POST if "first" in request.POST else None)
+    everything, search = list(split.items.all()), request.GET.get("q", "").strip()
+    undated = sum(not all(map(is_dated, section.meetings)) for section in everything)
+    dates = actions.term_of(everything)
+    given = {"first": dates[0], "last": dates[1]} if dates and not undated else {}
+    term = TermForm(request.POST if "first" in request.POST else None, initial=given)
     if term.is_valid():
         with refusals_on(term):
-            dated = actions.set_term(split, **term.cleaned_data)
+            dated = actions.set_term(split, **term.cleaned_data, mend="mend" in request.POST)
+            if split.published_id:
+                return redirect(viewer.url("changes"))
             messages.success(request, f"{count(dated, 'section has', 'sections have')} these dates now.")
             return redirect(viewer.url("sections"))
     if "closed" in request.POST:
         _close_ticked(request, viewer, groups)
         return redirect(request.get_full_path())
-    everything, search = list(split.items.all()), request.GET.get("q", "").strip()
     context = {
         "rows": Paginator(_found(everything, search), PAGE).get_page(request.GET.get("page")),
         "total": len(everything),
         "seats": sum(section.quantity for section in everything),
-        "undated": sum(not all(map(is_dated, section.meetings)) for section in everything),
-        "has_weeks": any(lacks_week_one(meeting) for section in everything for meeting in section.meetings),
+        "undated": undated,
+        "dates": given,
+        "has_weeks": any("weeks" in meeting for section in everything for meeting in section.meetings),
         "search": search,
         "groups": groups,
         "can_tick": groups and not split.is_closed,
@@ -56,7 +62,9 @@ def sections(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def section(request: HttpRequest, viewer: Viewer, item: int | None = None) -> HttpResponse:
     split = viewer.split
     shown = None if item is None else get_object_or_404(split.items, pk=item)
-    form = SectionForm(split, shown, groups_of(split), request.POST if request.method == "POST" else None)
+    if shown and split.published_id and request.method != "POST":
+        return redirect(viewer.url("amend-section", shown.pk))
+    form = SectionForm(split, shown, request.POST if request.method == "POST" else None)
     if form.is_valid():
         with refusals_on(form):
             actions.save_section(split, shown, form.cleaned_data)
@@ -110,10 +118,11 @@ def _close_ticked(request: HttpRequest, viewer: Viewer, groups: list[str]) -> No
 
 
 def _found(everything: list[Item], search: str) -> list[Item]:
-    key = name_key(search)
-    rooms = (" ".join([s.location, *(m.get("location", "") for m in s.meetings)]) for s in everything)
-    return [
-        s
-        for s, room in zip(everything, rooms, strict=True)
-        if key in name_key(f"{s.name} {s.course} {s.description} {room}")
-    ]
+    """Spaces do not count, so “dept403” finds DEPT 403."""
+    keys = name_key(search).split()
+
+    def text(s: Item) -> str:
+        facts = (s.name, s.course, s.external_id, s.description, s.location, describe(s.meetings))
+        return "|".join(name_key(fact).replace(" ", "") for fact in facts)
+
+    return [s for s in everything if all(key in text(s) for key in keys)]

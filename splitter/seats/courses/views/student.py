@@ -8,31 +8,34 @@ from typing import Any
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from splitter.core import rules
 from splitter.core.errors import Refused
-from splitter.core.outcome import Outcome, entry_in
+from splitter.core.outcome import entry_in
 from splitter.models import Entry, Item, Member
-from splitter.seats import roster
+from splitter.models.frozen import News
+from splitter.seats import revisions, roster
 from splitter.seats.courses.calendar_file import CALENDAR_TYPE, calendar_file, dated_meetings
 from splitter.seats.courses.forms.roster import OwnLoadForm
 from splitter.seats.courses.published import published
 from splitter.seats.courses.reasons import missed_by
 from splitter.seats.courses.week import Week
 from splitter.seats.demand import is_open
-from splitter.text.lists import count
-from splitter.web.access import Viewer, for_member, page
+from splitter.seats.labs import choose, lectures_wanted
+from splitter.web.access import Viewer, for_member, listed_ids, page, posted_ids, posted_number
 from splitter.web.views.downloads import attachment
 
 MISSED_SHOWN = 6
 
 
 def result(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    outcome = published(viewer.split)
-    entry = entry_in(viewer.split.published_id or 0, viewer.member)
-    context: dict[str, Any] = {"outcome": outcome, "entry": entry}
+    split, student = viewer.split, viewer.member
+    outcome = published(split)
+    entry = entry_in(split.published_id or 0, student)
+    context: dict[str, Any] = {"outcome": outcome, "entry": entry, "may_rate": not rules.rate(split, student)}
     if entry is None:
         return page(request, viewer, "seats/courses/left_out.html", context)
     sections = outcome.sections
@@ -40,27 +43,63 @@ def result(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     dated = Counter(section.pk for section, _, _ in dated_meetings(held))
     context |= {
         "held": held,
+        "lectures": [section for section in held if not section.lectures],
+        "credits": sum(section.credits or 0 for section in held),
+        "placed": [section for section in held if section.number in student.required],
+        "news": [
+            {part: [sections[index] for index in indices] for part, indices in _parts(news)}
+            for news in reversed(entry.terms.get("news", ()))
+        ],
         "week": Week(held),
         "has_calendar": bool(dated),
         "undated": [section for section in held if section.pk not in dated],
         "partly_dated": [section for section in held if 0 < dated[section.pk] < len(section.meetings)],
     }
+    if split.late_round:
+        context["dropped"] = set(
+            student.ratings.filter(item__in=held, value=0).values_list("item", flat=True)
+        )
     if entry.is_readable:
-        context |= _explanation(viewer.member, entry, sections)
+        context |= _explanation(student, entry, sections)
     return page(request, viewer, "seats/courses/result.html", context)
+
+
+def _parts(news: News) -> list[tuple[str, list[int]]]:
+    return [("gained", news["gained"]), ("lost", news["lost"]), ("changed", news["changed"])]
 
 
 @require_safe
 @for_member(needs="timetable")
 def calendar(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    outcome = Outcome.published(viewer.split)
-    entry = outcome and outcome.entry_of(viewer.member)
-    if not (outcome and entry):
+    entry = entry_in(viewer.split.published_id or 0, viewer.member)
+    if entry is None:
         raise Http404
-    held = [lot.item for lot in outcome.lots(outcome.allocation[entry.position]) if lot.item]
+    outcome = published(viewer.split)
+    held = [outcome.sections[index] for index in sorted(outcome.allocation[entry.position])]
     if not any(dated_meetings(held)):
         raise Refused(_("None of your sections has dates, so there is no calendar file."))
     return attachment(calendar_file(viewer.split, held), CALENDAR_TYPE, viewer.split, "timetable.ics")
+
+
+@for_member(needs="timetable")
+def labs(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    split, student = viewer.split, viewer.member
+    rules.require(rules.rate(split, student))
+    if request.method == "POST":
+        choose(student, posted_ids(request, "shown"), posted_ids(request, "suits"))
+        messages.success(request, _("Your labs are saved."))
+        return redirect(viewer.url("finish") if "finish" in request.POST else viewer.url("rate"))
+    found = lectures_wanted(split, student, also=listed_ids(request.GET, "lecture"))
+    return page(request, viewer, "seats/courses/member/labs.html", {"lectures": found})
+
+
+@require_POST
+@for_member(needs="timetable")
+def drop(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    dropped = "keep" not in request.POST
+    section = get_object_or_404(viewer.split.items, pk=posted_number(request, "drop" if dropped else "keep"))
+    revisions.drop(viewer.member, section, dropped)
+    return redirect(viewer.home)
 
 
 @require_POST
@@ -70,7 +109,9 @@ def own_load(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if not form.is_valid():
         raise Refused(_("Choose how many sections you want, from 1 up to your load."))
     roster.lower_own_load(viewer.member, load := form.cleaned_data["load"])
-    messages.success(request, f"You will get at most {count(load, 'section')}.")
+    messages.success(
+        request, _("You will get at most %(load)s.") % {"load": roster.load_in_words(load, viewer.split)}
+    )
     return redirect(viewer.url("rate"))
 
 
@@ -95,6 +136,6 @@ def _explanation(student: Member, entry: Entry, sections: list[Item]) -> dict[st
         "rated": [(sections[seat["item"]], seat["value"]) for seat in view["held"]],
         "missed": missed[:MISSED_SHOWN],
         "more_missed": missed[MISSED_SHOWN:],
-        "wanted_some": bool(view["missed"] and entry.limit),
+        "wanted_some": bool(view["missed"] and entry.load),
         "closed": [section for section in sections if not is_open(section, student)],
     }

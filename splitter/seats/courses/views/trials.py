@@ -15,9 +15,9 @@ from splitter.core import solving
 from splitter.core.errors import Refused
 from splitter.core.runs import cancel as cancel_run
 from splitter.models import Run, Split
-from splitter.seats import trials
+from splitter.seats import revisions, trials
 from splitter.seats.basis import Today
-from splitter.seats.courses.forms.sections import TrialForm
+from splitter.seats.courses.forms.drafts import TrialForm
 from splitter.seats.figures import Figures, RunDifference
 from splitter.web.access import Viewer, page, refusals_on
 from splitter.web.views.shared import stamp
@@ -34,10 +34,15 @@ def finished_run(split: Split, number: int) -> Figures:
 @for_registrar
 def runs(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split, today, seen = viewer.split, Today(viewer.split), stamp(viewer)
-    made = list(split.runs.defer("interim", "conflicts").prefetch_related("what_ifs").order_by("-number"))
+    made = list(
+        split.runs.filter(repair__isnull=True)
+        .defer("interim", "conflicts")
+        .prefetch_related("what_ifs")
+        .order_by("-number")
+    )
     data = request.POST if request.method == "POST" else None
     form = TrialForm(today.demand.sections, _begun(request, made), data)
-    if form.is_valid():
+    if form.is_valid() and not form.wants_more:
         with refusals_on(form):
             run = trials.start(split, form.seats, form.cleaned_data["label"])
             return redirect(viewer.url("run", run.number))
@@ -58,7 +63,10 @@ def runs(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def run(request: HttpRequest, viewer: Viewer, number: int) -> HttpResponse:
     split, seen = viewer.split, stamp(viewer)  # stamped first, or a run that ends now would never reload
     shown = get_object_or_404(split.runs, number=number)
-    context = {"run": shown, "stamp": seen, **_about(shown, Today(split))}
+    if shown.repair and split.published and shown.number > split.published.number:
+        return redirect(viewer.url("changes"))
+    replaced = revisions.history_of(split) if split.published_id else []
+    context = {"run": shown, "replaced": replaced, "stamp": seen, **_about(shown, Today(split))}
     if figures := context.get("figures"):
         context |= {
             "fills": Paginator(figures.fullest_first, PAGE).get_page(request.GET.get("page")),
@@ -127,7 +135,7 @@ def publish(request: HttpRequest, viewer: Viewer, number: int) -> HttpResponse:
 def _about(run: Run, today: Today) -> dict[str, Any]:
     if run.state != Run.State.DONE:
         return {}
-    settled = today.split.published_id is not None
+    settled = today.split.published_id is not None or run.repair
     return {"figures": Figures(run), "changes": [] if settled else today.changes_since(run)}
 
 
