@@ -61,7 +61,7 @@ def test_students_rate_lectures_see_their_credits_and_say_which_labs_suit():
     assert held(group)["Ana"] == ["ART 1-01", "BIO 1-01", "BIO 1-L2"]
     assert held(group)["Ben"] == ["BIO 1-01", "BIO 1-L1"]
     result = told(group, "Ana")
-    assert "You receive 2 sections That is 7 credits, and you could take up to 7." in result
+    assert "You receive 2 sections Your sections come to 7 credits, and you could take up to 7." in result
     assert "It does not fit into your 7 credits" in result
     run = group.split.published
     assert verify(runs.problem_of(run), json.dumps(run.result)).ok
