@@ -25,7 +25,7 @@ from .report import duration, table
 
 SECTIONS = 40
 SAVES = 3  # by each student, in each round
-ROUNDS = 3  # the bare view and the save take turns, so that both meet the same machine
+ROUNDS = 3  # the bare view takes turns with the save and the read, so that both meet the same machine
 SETTINGS = {"DJANGO_SETTINGS_MODULE": "benchmarks.load_site"}
 
 
@@ -103,8 +103,11 @@ def registration_day(site: Site, count: int) -> Iterator[list[object]]:
     site.call("publish", split=split["id"])
     for student in students:
         student.close()  # the server may have dropped an idle connection, which a browser would reopen
-    at_once(site, students, 2, read, lambda student: "You receive" in student.get().text)
-    yield ["Read the result", *read.row(bare)]
+    beside_reads = Figures()
+    for _ in range(ROUNDS):
+        at_once(site, students, SAVES, beside_reads, lambda student: student.post("/bare/").status == 200)
+        at_once(site, students, 2, read, lambda student: "You receive" in student.get().text)
+    yield ["Read the result", *read.row(beside_reads)]
 
 
 def at_once(

@@ -49,7 +49,8 @@ def solver_for(run: Run) -> Callable[..., solver.Result]:
     def revise(problem: solver.Problem, seed: int, **options: Any) -> solver.Result:
         result = reseat(problem, repair["held"], repair["lost"], repair["newcomers"], repair["opened"], seed)
         is_same = standing and result.bundles == [sorted(bundle) for bundle in repair["held"]]
-        return replace(result, efficiency=standing["efficiency"]) if standing and is_same else result
+        is_proven = standing and is_same and standing["efficiency"] == "searched"
+        return replace(result, efficiency="searched", room=None) if is_proven else result
 
     return revise
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from splitter.core import history
 from splitter.models import Entry, Item, Rating, Run, Split
@@ -34,19 +35,18 @@ def freeze(amended: Amended, run: Run, items: Sequence[Item], entries: Sequence[
     earlier, is_late = _read(base), split.late_round == Split.LateRound.ENDED
     run.repair = repair = _blank(amended, base, is_late)
     freezing.freeze_terms(run, items, entries)
-    for index, (item, taken) in enumerate(zip(run.items, base.summary["taken"], strict=True)):
+    moved = {one.item_id for one in amended.waiting if {"meetings", "location"} & one.fields.keys()}
+    repair["changed"] = [index for index, item in enumerate(run.items) if item["id"] in moved]
+    for item, taken in zip(run.items, base.summary["taken"], strict=True):
         if "least" in item.get("rules", {}) and not taken:
             item["rules"]["not_run"] = True
-        if {"meetings", "location"} & next(
-            (one.fields for one in amended.waiting if one.item_id == item["id"]), {}
-        ).keys():
-            repair["changed"].append(index)
     offers, labs = Offers(run), Labs(items)
     refused = (
         set(Rating.objects.filter(member__split=split, value=0).values_list("member", "item"))
         if is_late
         else set()
     )
+    held: dict[int, list[Seat]] = {}
     for entry in entries:
         was = earlier.get(entry.member_id)
         if was is None or (
@@ -59,9 +59,10 @@ def freeze(amended: Amended, run: Run, items: Sequence[Item], entries: Sequence[
         repair["before"].append(sorted(index for index, _ in was.seats) if was else [])
         repair["held"].append([at for at in found if at is not None])
         repair["lost"].append(lost + found.count(None))
+        stay = {seat[0] for seat in (*entry.terms.get("placed", ()), *chain.from_iterable(kept))}
+        held[entry.position] = [seat for seat in was.seats if seat[0] in stay] if was else []
         if is_late and was:
             _cover_what_is_kept(entry, was, offers, kept)
-    held = {entry.position: earlier[entry.member_id].seats for entry in entries if entry.member_id in earlier}
     freezing.seat_the_placed(run, entries, held)
     _finish(repair, amended, offers, entries)
 

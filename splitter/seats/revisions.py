@@ -75,7 +75,6 @@ def preview(split: Split) -> Run:
     if not is_due(locked, amended):
         raise Refused(_("Nothing has changed, so there is nothing to work out."))
     require_room_for_moves(amended)
-    _previews(locked).delete()
     moved = [one.member_id for one in amended.waiting if one.member_id]
     covered = Q(entries__run=locked.published_id) | Q(pk__in=newcomers(locked)) | Q(pk__in=moved)
     members = [amended.student(member) for member in locked.members.filter(covered).distinct()]
@@ -83,6 +82,9 @@ def preview(split: Split) -> Run:
         locked, members, is_trial=True, items=amended.sections, complete=partial(repair.freeze, amended)
     )
     _require_room_for_placements(run, amended)
+    _previews(locked).exclude(
+        pk=run.pk
+    ).delete()  # only now, so that an old page's number means no new preview
     return run
 
 
@@ -197,6 +199,7 @@ def publish(split: Split, number: int) -> None:
     for entry in entries:
         entry.terms.setdefault("news", []).append(effect.news[entry.position])
     Entry.objects.bulk_update(entries, ["terms"], batch_size=200)
+    _forget_cancelled_placements(locked, effect.figures)
     heard = run.entries.exclude(terms__has_key="unheard").values("member")
     locked.members.filter(pk__in=heard).update(is_late=False)
     lifecycle.publish_revision(locked, run)
@@ -204,6 +207,13 @@ def publish(split: Split, number: int) -> None:
     history.record(locked, "revision.effect", **effect.counts)
     told = {entry.member_id for entry in entries}
     letters.tell(locked, [member for member in locked.members.present() if member.pk in told], "news.revised")
+
+
+def _forget_cancelled_placements(split: Split, figures: Figures) -> None:
+    held = {s.id: {figures.run.items[index]["number"] for index in s.sections} for s in figures.placed}
+    for pk, required in split.members.exclude(required=[]).values_list("pk", "required"):
+        if pk in held and not held[pk].issuperset(required):
+            Member.objects.filter(pk=pk).update(required=sorted(held[pk].intersection(required)))
 
 
 @transaction.atomic

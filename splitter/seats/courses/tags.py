@@ -6,11 +6,13 @@ from decimal import Decimal
 
 from django import template
 
+from splitter.core.outcome import entry_in
 from splitter.models import Item, Member, Split
 from splitter.seats.labs import Labs, lectures_wanted
 from splitter.seats.roster import MOST_LOAD, load_in_words
 
 from . import reasons, section_rules, week
+from .published import published
 
 register = template.Library()
 register.filter("times", week.in_words)
@@ -58,6 +60,18 @@ def credits_wanted(context: template.Context, student: Member) -> Decimal:
 @register.simple_tag(takes_context=True)
 def required_of(context: template.Context, student: Member) -> list[Item]:
     return [s for s in _labs(context).sections if s.number in student.required] if student.required else []
+
+
+@register.simple_tag(takes_context=True)
+def is_held(context: template.Context, section: Item) -> bool:
+    split, student = context["split"], context["member"]
+    if not hasattr(student, "held"):
+        entry = entry_in(split.published_id or 0, student)
+        outcome = entry and published(split)
+        student.held = (
+            {outcome.sections[i].pk for i in outcome.allocation[entry.position]} if entry and outcome else ()
+        )
+    return section.pk in student.held
 
 
 @register.simple_tag

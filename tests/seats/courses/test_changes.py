@@ -80,6 +80,10 @@ def test_a_change_can_be_taken_back_and_an_old_preview_cannot_be_published():
     page(group, None, "changes").press("Take it back")
     assert "Something has changed since that preview." in words(group.post(None, "changes", publish=number))
     assert "nothing to work out" in words(group.post(None, "changes", preview=""))
+    amend(group, "MUS 1-01", "Cancel this section")
+    preview(group)
+    assert "Something has changed since that preview." in words(group.post(None, "changes", publish=number))
+    number = group.split.runs.last().number
     assert "published from the page of changes" in words(group.post(None, "publish-run", number, sure="on"))
     assert group.split.items.get(name="LAW 1-01").quantity == 2
 
@@ -127,6 +131,18 @@ def test_a_move_needs_a_free_seat_and_is_not_undone_by_a_later_revision():
     assert "The organiser took you out of this section." in told(group, "Cho")
 
 
+def test_a_move_into_a_freed_reserved_seat_costs_nobody_else_theirs():
+    group = started()
+    art = group.items["ART 1-01"].number
+    group.post(None, "move-student", group.members["Ana"].pk, out_of=art)
+    group.post(None, "move-student", group.members["Ben"].pk, into=art)
+    revise(group)
+    assert [name for name, sections in held(group).items() if "ART 1-01" in sections] == ["Ben", "Cho"]
+    amend(group, "ART 1-01", "Cancel this section")
+    revise(group)
+    assert group.member("Ben").required == []
+
+
 def test_a_latecomer_rates_and_takes_what_is_free_and_the_pages_say_what_still_holds():
     group = publish(department(), Ana={"ART": 30, "LAW": 30}, Ben={"ART": 30, "LAW": 30})
     page(group, None, "new-student").press("Save", name="Eli", external_id="5")
@@ -151,6 +167,7 @@ def test_a_latecomer_rates_and_takes_what_is_free_and_the_pages_say_what_still_h
 def test_a_late_round_hands_on_what_is_dropped_and_counts_nothing_before_it_ends():
     group = started()
     page(group, None, "changes").press("Open a late round")
+    assert words(group.get("Cho", "rate")).count("You have this section") == 1
     page(group, "Cho").press("Drop ART 1-01")
     page(group, "Ben").press("Drop MUS 1-01")
     page(group, "Ben").press("Keep MUS 1-01 after all")
