@@ -206,9 +206,9 @@ def _close(standing: Standing, why: str) -> Run:
     codes = ("silent.appraisals" if stand_in else "silent.left_out", "unconfirmed", "complete")
     if split.uses_money:  # a share is owed to everyone, also to one who is silent or has withdrawn
         members, codes = list(split.members.all()), ("silent.money", "unconfirmed.money", "complete.money")
-    for code, concerned in zip(
-        codes, (standing.silent, standing.unconfirmed, standing.complete), strict=True
-    ):
+    placed = set(split.kind.family.covered(split, []))  # silent or not, these are not left out
+    unheard = [member for member in standing.silent if member not in placed]
+    for code, concerned in zip(codes, (unheard, standing.unconfirmed, standing.complete), strict=True):
         history.record_each(split, code, [member.name for member in concerned])
     split.members.filter(pk__in=[member.pk for member in standing.complete]).update(
         finished_at=timezone.now()
@@ -322,7 +322,7 @@ def reopen(split: Split, why: str) -> None:
     was_shown = split.shown_id is not None
     _cancel_runs(split)
     set_reopening_asked(split, False)
-    split.members.update(rerated=False, agrees_to_open_values=False, is_late=False)
+    split.members.update(rerated=False, agrees_to_open_values=False, is_late=False, barred=[])
     _forget_sealed(split)
     _set(
         split,

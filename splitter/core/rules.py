@@ -56,6 +56,14 @@ def rate(split: Split, member: Member) -> str:
 
 
 def finish(split: Split, member: Member) -> str:
+    if (
+        split.published_id
+        and not rate(split, member)
+        and (held := listing(split.kind.family.unrated_held(member)))
+    ):
+        return _("Please first rate what you have, so that we know whether you keep it: %(held)s.") % {
+            "held": held
+        }
     if not split.uses_money or rate(split, member):
         return rate(split, member)
     if blockers.without_a_share(split):

@@ -125,6 +125,7 @@ SENTENCES: dict[str, Any] = {
     "field.pool_seats": _("shared seats from %(old)s to %(new)s"),
     "field.lectures": _("the lectures that it goes with"),
     "field.component": _("kind of class"),
+    "field.seats": _("seats from %(old)s to %(new)s"),
     "field.quantity": _("quantity from %(old)s to %(new)s"),
     "field.appraisal": _("appraisal from %(old)s to %(new)s"),
     "field.bequest_to": _("bequest from %(old)s to %(new)s"),
@@ -219,7 +220,9 @@ SENTENCES: dict[str, Any] = {
     "revision.effect": _("Students who gained a section by it: %(gained)s. Students who lost one: %(lost)s."),
     "cause.cancelled": _("“%(name)s” was cancelled"),
     "cause.moves": ngettext_lazy(
-        "the organiser moved %(count)s student", "the organiser moved %(count)s students", "number"
+        "the organiser moved %(count)s student, or changed their terms",
+        "the organiser moved %(count)s students, or changed their terms",
+        "number",
     ),
     "cause.latecomers": ngettext_lazy(
         "%(count)s student came late", "%(count)s students came late", "number"

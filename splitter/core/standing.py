@@ -54,6 +54,10 @@ class Standing:
         return [member for member in self.present if member not in silent]
 
     @property
+    def some_are_placed(self) -> bool:
+        return any(member.required for member in self.silent)
+
+    @property
     def finished(self) -> int:
         return len(self.present) - len(self.outstanding)
 

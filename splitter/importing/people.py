@@ -43,7 +43,14 @@ def plan_people(plan: Plan) -> None:
         cells = [_shown(person.required if name == "required" else fields.get(name)) for name in shown]
         if member := found.get(position):
             changes = change_member(plan, member, person, fields)
-            was = [(_LABELS.get(n, n), _shown(getattr(member, n)), _shown(to)) for n, to in changes.items()]
+            was = [
+                (
+                    _LABELS.get(name, name),
+                    _in_words(name, getattr(member, name), labs),
+                    _in_words(name, to, labs),
+                )
+                for name, to in changes.items()
+            ]
             plan.lines.append(line(cells, person.row, was))
         else:
             new_member(plan, fields)
@@ -79,7 +86,7 @@ def _note_blanks(plan: Plan, found: dict[int, Member]) -> None:
         if kept := [member.name for member in blank if getattr(member, name) not in (None, [])]:
             what = quote(plan.reading.roles[name])
             plan.reading.doubt(
-                f"{what} is blank for {some(kept)}, who keep what they have. Clear it on a student's page."
+                f"{what} is blank for {some(kept)}, so nothing changes there. Clear it on a student's page."
             )
 
 
@@ -178,6 +185,10 @@ def check_people(plan: Plan) -> None:
     elif not without and any(person.share for person in plan.reading.people):
         parts = [f"{m.name} {share_text(share)}" for m, share in zip(after, shares_of(after), strict=True)]
         plan.reading.note(f"The shares will be {some(parts, 30)}.")
+
+
+def _in_words(field: str, value: Any, labs: Labs) -> str:
+    return _shown([labs.by_number[n] for n in value if n in labs.by_number] if field == "required" else value)
 
 
 def _shown(value: Any) -> str:

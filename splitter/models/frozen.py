@@ -15,7 +15,7 @@ class SectionRules(TypedDict, total=False):
     pool_seats: int
     lectures: list[int]  # indices; only a lab has them
     component: str
-    not_run: bool  # in a revision: it had too few students when the round was published
+    runs: bool  # in a revision: it has students already, so its minimum no longer shuts it
 
 
 class FrozenItem(TypedDict):
@@ -42,7 +42,6 @@ class StudentTerms(TypedDict, total=False):
     credits: str  # their load, where it counts credits
     groups: list[str]  # those of theirs for which seats are kept
     placed: list[Seat]  # by the organiser, outside the comparison
-    unrated: list[list[Seat]]  # those of them that are offers from an earlier run, whose ratings were erased
     barred: list[int]
     unheard: bool  # in the run only for what was placed
     news: list[News]
@@ -68,7 +67,7 @@ class Repair(TypedDict):
     before: list[list[int]]  # each person's sections
     changed: list[int]  # the sections with another time or room
     held: list[list[int]]  # each person's offers, as far as they still exist
-    lost: list[int]  # for each person, how many of them do not
+    lost: list[list[int]]  # the lectures of those that do not
     newcomers: list[int]
     opened: list[int]  # the offers that anyone may take
     stands: bool  # only rooms have changed, so what was established of waste still holds
@@ -132,6 +131,7 @@ class Summary(TypedDict):
     basis: dict[str, str]  # a digest of each part of the problem
     taken: list[int]  # for each item
     tiers: list[TierFigures]
+    where: NotRequired[list[list[str]]]  # once it has been revised: the times and rooms that it had
     held: NotRequired[list[list[int]]]  # each person's sections; where absent, the result's bundles
 
 

@@ -4,20 +4,22 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Mapping
+from decimal import Decimal
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from splitter.core import history, items, lifecycle, rules
+from splitter.core import history, items, lifecycle, rules, withdrawal
 from splitter.core.errors import Refused
 from splitter.core.locks import lock
 from splitter.models import Item, Member, Split
 from splitter.models.seats import Amendment
 from splitter.text.names import name_key
 
-from .clashes import Clashes, pair
+from .clashes import Clashes, Pair, pair
 from .figures import Figures
 from .labs import Labs
 from .obstacles import overfull
@@ -43,8 +45,16 @@ class Amended:
         return sections
 
     def student(self, student: Member) -> Member:
-        vars(student).update(next((one.fields for one in self.waiting if one.member_id == student.pk), {}))
+        fields: dict[str, Any] = next((one.fields for one in self.waiting if one.member_id == student.pk), {})
+        for name, value in fields.items():
+            setattr(student, name, Decimal(value) if name == "credit_limit" and value else value)
         return student
+
+    def changes_load_of(self, student_id: int | None) -> bool:
+        return any(
+            one.member_id == student_id and {"limit", "credit_limit"} & one.fields.keys()
+            for one in self.waiting
+        )
 
     def causes(self) -> list[history.Phrase]:
         found = [cause_of(self.split, one.item, one.fields) for one in self.waiting if one.item]
@@ -92,8 +102,7 @@ def move(split: Split, student: Member, into: Collection[int], out_of: Collectio
     clashing = Clashes(locked, amended.sections).pairs
     kept: list[Item] = []
     for whole in labs.wholes([section for section in amended.sections if section.number in now.required]):
-        in_the_way = any(one == other or pair(one.pk, other.pk) in clashing for one in whole for other in new)
-        kept += [] if in_the_way or whole[0].number in out_of else whole
+        kept += [] if _excludes(whole, new, clashing) or whole[0].number in out_of else whole
     fields = {
         "required": sorted(section.number for section in (*kept, *new)),
         "barred": sorted({*now.barred, *out_of} - set(into)),
@@ -102,6 +111,27 @@ def move(split: Split, student: Member, into: Collection[int], out_of: Collectio
     _require_free_seats(
         Amended(locked), [section for section in new if section not in amended.held.get(student.pk, ())]
     )
+
+
+@transaction.atomic
+def amend_student(split: Split, student: Member, fields: Mapping[str, Any]) -> None:
+    """Their load or their tier."""
+    locked = _lock(split)
+    _amend(locked, "member", locked.members.get(pk=student.pk), fields)
+
+
+@transaction.atomic
+def remove_latecomer(split: Split, student_id: int) -> None:
+    """Only one whom no published revision has counted."""
+    locked = _lock(split)
+    for student in locked.members.filter(pk=student_id, is_late=True):
+        if student.entries.filter(run=locked.published_id).exists():
+            raise Refused(_("They have been given sections. Take them out of those instead."))
+        withdrawal.erase_values(student)
+        student.links.update(member=None, ended="ended.removed")
+        student.delete()
+        history.record(locked, "member.removed", student.name)
+        lifecycle.note_amendment(locked)
 
 
 @transaction.atomic
@@ -126,21 +156,26 @@ def require_room_for_moves(amended: Amended) -> None:
 def _require_free_seats(amended: Amended, new: Collection[Item]) -> None:
     moved = {one.member_id: one.fields for one in amended.waiting if one.member_id}
     labs, taken = Labs(amended.sections), Counter[int]()
+    clashing = Clashes(amended.split, amended.sections).pairs
     for pk in {*amended.held, *moved} - {None}:
         fields = moved.get(pk or 0, {})
-        stays = [
+        placed = [labs.by_number[number] for number in fields.get("required", ()) if number in labs.by_number]
+        stays = (
             whole
             for whole in labs.wholes(amended.held.get(pk, []))
-            if whole[0].number not in fields.get("barred", ())
-        ]
-        own = {section.pk for whole in stays for section in whole}
-        taken.update(own | {labs.by_number[n].pk for n in fields.get("required", ()) if n in labs.by_number})
+            if whole[0].number not in fields.get("barred", ()) and not _excludes(whole, placed, clashing)
+        )
+        taken.update({section.pk for section in chain(placed, *stays)})
     pools = {name_key(section.pool) for section in new} - {""}
     near = [section for section in amended.sections if section in new or name_key(section.pool) in pools]
     if full := overfull(near, taken):
         raise Refused(
             _("“%(name)s” has no free seat. Give it another, or take someone out, first.") % {"name": full}
         )
+
+
+def _excludes(these: Collection[Item], those: Collection[Item], clashing: set[Pair]) -> bool:
+    return any(one == other or pair(one.pk, other.pk) in clashing for one in these for other in those)
 
 
 def _lock(split: Split) -> Split:
@@ -153,6 +188,7 @@ def _amend(split: Split, what: str, row: Item | Member, fields: Mapping[str, Any
     earlier = Amendment.objects.filter(run=split.published_id or 0, **{what: row})
     merged = {**next((one.fields for one in earlier), {}), **fields}
     earlier.delete()
-    if changed := {name: to for name, to in merged.items() if getattr(row, name) != to}:
+    changed = {name: to for name, to in merged.items() if getattr(row, name) != to}
+    if changed := {name: str(to) if isinstance(to, Decimal) else to for name, to in changed.items()}:
         Amendment.objects.create(run_id=split.published_id or 0, fields=changed, **{what: row})
     lifecycle.note_amendment(split)

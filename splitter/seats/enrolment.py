@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 
 from splitter.models import Item, Member, Run, Split
-from splitter.tables.meetings import describe
 from splitter.tables.sheets import Cell
 
-from .figures import Figures, Placed
+from .figures import Figures, Placed, times_and_rooms
 
 Sheets = dict[str, list[list[Cell]]]  # a CSV file holds the first
 STUDENT: list[Cell] = ["Student", "ID", "Email"]
@@ -94,18 +93,12 @@ def _who(student: Placed | Member) -> list[Cell]:
     return [student.name, student.external_id, student.email]
 
 
-def _rooms(section: Item) -> str:
-    rooms = (meeting.get("location", section.location) for meeting in section.meetings)
-    return "; ".join(dict.fromkeys(filter(None, rooms))) or section.location
-
-
 def _sections(figures: Figures) -> list[list[Cell]]:
-    current = figures.run.split.items.in_bulk()
+    assert figures.run.summary is not None
+    current, then = figures.run.split.items.in_bulk(), figures.run.summary.get("where")
     rows: list[list[Cell]] = []
-    for item in figures.run.items:
-        now = current.get(item["id"])
-        where: list[Cell] = (
-            [describe(now.meetings), _rooms(now), now.external_id, now.credits] if now else [""] * 4
-        )
-        rows.append([item["name"], item["course"], *where])
+    for index, item in enumerate(figures.run.items):
+        now = current.get(item["id"], Item())
+        where = then[index] if then else times_and_rooms(now) if now.pk else ["", ""]
+        rows.append([item["name"], item["course"], *where, now.external_id, now.credits])
     return rows

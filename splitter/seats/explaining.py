@@ -56,8 +56,8 @@ class Explainer:
             "same_course": [],
             "clashes": [],
         }
-        if not offers.sections[index]["copies"] or offers.rules[index].get("not_run"):
-            found["reason"] = "too_few" if offers.sections[index]["copies"] else "no_seats"
+        if not offers.sections[index]["copies"]:
+            found["reason"] = "no_seats"
         elif not ways:
             found["reason"] = self._ruled_out(index, entry)
         else:
@@ -86,5 +86,6 @@ class Explainer:
             return "shared_full"
         if all(self.taken[index, group] >= stocks.get(group, 0) for group in groups):
             return "reserved"
-        has_labs = any(len(self.offers.all[at]) > 1 for at in self.offers.with_section[index])
+        labs = {part for at in self.offers.with_section[index] for part, _ in self.offers.all[at][1:]}
+        has_labs = any(self.enrolled[lab] or "least" not in self.offers.rules[lab] for lab in labs)
         return "too_few" if not has_labs or (not self.enrolled[index] and "least" in rules) else "labs_full"

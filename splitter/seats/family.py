@@ -13,22 +13,34 @@ from django.utils.translation import gettext as _
 import solver
 from solver.receipt import seats_receipt
 from solver.seats.explain import explain_seats
-from solver.seats.reseat import reseat
+from solver.seats.reseat import Start, reseat
+from splitter.core import ratings
 from splitter.core.errors import Refused
-from splitter.core.outcome import Outcome
+from splitter.core.outcome import Outcome, entry_in
 from splitter.core.runs import Notes, problem_of
-from splitter.models import Entry, Run
+from splitter.models import Entry, Item, Member, Run
 from splitter.models.frozen import SeatDetails, Summary, TierFigures
 from splitter.text.numbers import plain
 
 from . import basis
 from .clashes import course_key
 from .explaining import Explainer
+from .figures import Figures
 from .freezing import covered, freeze
 from .obstacles import obstacles
 from .offers import Offers
 
-__all__ = ["MOST_QUICK", "covered", "explain", "freeze", "obstacles", "problem", "receipt", "solver_for"]
+__all__ = [
+    "MOST_QUICK",
+    "covered",
+    "explain",
+    "freeze",
+    "obstacles",
+    "problem",
+    "receipt",
+    "solver_for",
+    "unrated_held",
+]
 
 MOST_QUICK = 2_000  # people times items, above which a run goes to the large queue
 
@@ -47,7 +59,9 @@ def solver_for(run: Run) -> Callable[..., solver.Result]:
     standing = run.split.runs.get(number=repair["after"]).result if repair["stands"] else None
 
     def revise(problem: solver.Problem, seed: int, **options: Any) -> solver.Result:
-        result = reseat(problem, repair["held"], repair["lost"], repair["newcomers"], repair["opened"], seed)
+        kinds = [offer[0][0] for offer in Offers(run).all]
+        start = Start(repair["held"], kinds, repair["lost"], repair["newcomers"], repair["opened"])
+        result = reseat(problem, start, seed)
         is_same = standing and result.bundles == [sorted(bundle) for bundle in repair["held"]]
         is_proven = standing and is_same and standing["efficiency"] == "searched"
         return replace(result, efficiency="searched", room=None) if is_proven else result
@@ -90,6 +104,16 @@ def _by_tier(
         )
     ordered = sorted(tiers, key=lambda tier: (tier is None, tier))
     return [cast(TierFigures, {"tier": tier, **tiers[tier]}) for tier in ordered]
+
+
+def unrated_held(student: Member) -> list[Item]:
+    """After a new invitation, a student holds sections that they have no rating for."""
+    run = student.split.published
+    entry = entry_in(student.split.published_id or 0, student)
+    if run is None or entry is None or not entry.sealed:
+        return []
+    ids = [run.items[index]["id"] for index in Figures(run).held[entry.position]]
+    return list(ratings.unrated(student).filter(pk__in=ids).exclude(number__in=student.required))
 
 
 def receipt(outcome: Outcome, entry: Entry) -> dict[str, Any]:

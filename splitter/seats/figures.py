@@ -8,7 +8,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Final, cast
 
-from splitter.models import Member, Run
+from splitter.models import Item, Member, Run
+from splitter.models.frozen import StudentTerms
+from splitter.tables.meetings import describe
 
 COUNTS: Final = (
     "students",
@@ -92,8 +94,23 @@ class Figures:
     @property
     def by_hand(self) -> int:
         """How many students have a section from the organiser."""
+        return len(self._placements)
+
+    @property
+    def reserved_given(self) -> list[str]:
+        """The sections in which a placement took a seat that was kept for another group."""
+        seats = (
+            seat
+            for one in self._placements
+            for seat in one["placed"]
+            if seat[1] not in ("", *one.get("groups", ()))
+        )
+        return sorted({self.fills[index].name for index, _ in seats})
+
+    @cached_property
+    def _placements(self) -> list[StudentTerms]:
         terms = self.run.entries.filter(terms__has_key="placed").values_list("terms", flat=True)
-        return sum(len(one["placed"]) > sum(map(len, one.get("unrated", ()))) for one in terms)
+        return [one for one in terms if one["placed"]] if self.run.seats else []
 
     @property
     def fullest_first(self) -> list[Fill]:
@@ -159,6 +176,11 @@ class RunDifference:
             for pk, fill in (before | after).items()
             if before.get(pk) != after.get(pk)
         ]
+
+
+def times_and_rooms(section: Item) -> list[str]:
+    rooms = (meeting.get("location", section.location) for meeting in section.meetings)
+    return [describe(section.meetings), "; ".join(dict.fromkeys(filter(None, rooms))) or section.location]
 
 
 def _sections(figures: Figures) -> dict[int, set[int]]:

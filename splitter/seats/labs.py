@@ -71,7 +71,7 @@ class Labs:
         for lecture, *_labs in wholes:
             for labs in self.of(lecture):
                 if sum(lab in chosen for lab in labs) != 1:
-                    text = _("“%(lecture)s” needs exactly one of %(labs)s as well.")
+                    text = _("“%(lecture)s” comes with one lab, and only one, from: %(labs)s.")
                     return text % {"lecture": lecture, "labs": listing(labs)}
         for one, other in combinations(chosen, 2):
             if clash(one.meetings, other.meetings):

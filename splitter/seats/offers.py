@@ -121,7 +121,7 @@ class Offers:
     def _seats(self, placed: Counter[Seat]) -> dict[str, Any]:
         """Each offer's copies and least, and a pool wherever several offers draw on the same seats."""
         left = {
-            (index, group): 0 if self.rules[index].get("not_run") else max(seats - placed[index, group], 0)
+            (index, group): max(seats - placed[index, group], 0)
             for index, section in enumerate(self.sections)
             for group, seats in stocks_of(section).items()
         }
@@ -137,7 +137,7 @@ class Offers:
             if "pool" in rule:
                 shared[rule["pool"], rule["pool_seats"]].append(index)
             # A section that someone was placed in runs, and a revision cancels nothing by itself.
-            if items and "least" in rule and not taken[index] and not self.run.repair:
+            if items and "least" in rule and not (taken[index] or rule.get("runs")):
                 if rule["least"] > min(seats, sum(copies[at] for at in items)):
                     pools.append({"items": items, "copies": 0})
                 elif len(items) == 1:

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
 
 from splitter.core import history
-from splitter.models import Entry, Item, Rating, Run, Split
-from splitter.models.frozen import Repair
+from splitter.models import Entry, Item, Rating, Run, Source, Split
+from splitter.models.frozen import FrozenItem, Repair
 from splitter.text.numbers import plain
 
 from . import freezing
 from .amendments import Amended
 from .labs import Labs
-from .offers import Offers, Seat, seats_in, stocks_of
+from .offers import Offers, Seat, stocks_of
 
 Whole = tuple[Seat, ...]  # a lecture's seat with those of its labs
 
@@ -37,15 +38,12 @@ def freeze(amended: Amended, run: Run, items: Sequence[Item], entries: Sequence[
     freezing.freeze_terms(run, items, entries)
     moved = {one.item_id for one in amended.waiting if {"meetings", "location"} & one.fields.keys()}
     repair["changed"] = [index for index, item in enumerate(run.items) if item["id"] in moved]
-    for item, taken in zip(run.items, base.summary["taken"], strict=True):
-        if "least" in item.get("rules", {}) and not taken:
-            item["rules"]["not_run"] = True
+    seated = Counter(seat for one in earlier.values() for seat in one.seats)
+    for index, item in enumerate(run.items):
+        _spare_the_seated(item, {group: seated[index, group] for group in stocks_of(base.items[index])})
     offers, labs = Offers(run), Labs(items)
-    refused = (
-        set(Rating.objects.filter(member__split=split, value=0).values_list("member", "item"))
-        if is_late
-        else set()
-    )
+    said_no = Rating.objects.filter(member__split=split, value=0).values_list("member", "item")
+    refused = set(said_no) if is_late else set()
     held: dict[int, list[Seat]] = {}
     for entry in entries:
         was = earlier.get(entry.member_id)
@@ -53,12 +51,16 @@ def freeze(amended: Amended, run: Run, items: Sequence[Item], entries: Sequence[
             was.entry.terms.get("unheard") and not entry.terms.get("unheard") and _counts(entry)
         ):
             repair["newcomers"].append(entry.position)
-        kept = _carry_over(entry, was, offers, refused) if was else []
+        if was:
+            _settle_ratings(entry, was.entry, amended.changes_load_of(entry.member_id))
+        kept = _kept(entry, was, offers, refused) if was else []
         lost = _drop_cancelled_placements(entry, items, labs)
         found = [_find(offers, whole, entry) for whole in kept]
         repair["before"].append(sorted(index for index, _ in was.seats) if was else [])
         repair["held"].append([at for at in found if at is not None])
-        repair["lost"].append(lost + found.count(None))
+        repair["lost"].append(
+            lost + [whole[0][0] for whole, at in zip(kept, found, strict=True) if at is None]
+        )
         stay = {seat[0] for seat in (*entry.terms.get("placed", ()), *chain.from_iterable(kept))}
         held[entry.position] = [seat for seat in was.seats if seat[0] in stay] if was else []
         if is_late and was:
@@ -100,48 +102,61 @@ def _counts(entry: Entry) -> bool:
     return late_round == Split.LateRound.ENDED or (entry.member.is_late and not late_round)
 
 
-def _carry_over(entry: Entry, was: _Published, offers: Offers, refused: set[tuple[int, int]]) -> list[Whole]:
-    """Settle which ratings count, and return the offers that the student means to keep.
+def _spare_the_seated(item: FrozenItem, seated: dict[str, int]) -> None:
+    """Nobody leaves a section for its minimum, nor while a reserved seat in it stays empty."""
+    rules = item.get("rules", {})
+    if "least" in rules and any(seated.values()):
+        rules["runs"] = True
+    reserved = dict(rules.get("reserved", {}))
+    others = sum(count for group, count in seated.items() if group not in reserved)
+    others += sum(max(seated.get(group, 0) - seats, 0) for group, seats in reserved.items())
+    over = sum(reserved.values()) + others - item["copies"]
+    for group, seats in reserved.items():
+        given_up = max(min(over, seats - seated.get(group, 0)), 0)
+        rules["reserved"] = rules["reserved"] | {group: seats - given_up}
+        over -= given_up
 
-    Ratings given in a late round count only once it has ended, so that answering early gains nothing. A seat
-    whose rating has been erased cannot be weighed, and stays theirs like a placement.
-    """
+
+def _settle_ratings(entry: Entry, old: Entry, has_new_load: bool) -> None:
+    """Ratings given in a late round count only once it has ended, so that answering early gains nothing."""
     assert entry.values is not None
-    old = was.entry
+    assert entry.member is not None
     if not _counts(entry) or entry.terms.get("unheard"):
-        entry.values, entry.sealed = (
-            list(old.values or [0] * len(offers.sections)),
-            old.sealed or old.values is None,
-        )
-        entry.source, entry.limit = old.source, old.limit
+        entry.values = list(old.values or [0] * len(entry.values))
+        entry.sealed, entry.source = old.sealed or old.values is None, old.source
         entry.terms.pop("unheard", None)
         entry.terms |= {"unheard": True} if old.terms.get("unheard") else {}
-        entry.terms |= {"credits": old.terms["credits"]} if "credits" in old.terms else {}
-    entry.sealed |= entry.member is not None and entry.member.withdrawn
+        if not has_new_load:
+            entry.limit = old.limit
+            entry.terms |= {"credits": old.terms["credits"]} if "credits" in old.terms else {}
+    if entry.member.withdrawn:
+        entry.sealed, entry.source = True, Source.OWN
     entry.terms |= {"news": old.terms["news"]} if "news" in old.terms else {}
-    barred, kept = entry.terms.get("barred", ()), []
-    for whole in (*was.offers, *map(seats_in, old.terms.get("unrated", ()))):
-        lecture = whole[0][0]
-        if lecture in barred or (entry.member_id, offers.sections[lecture]["id"]) in refused:
-            continue
-        if entry.values[lecture]:
+
+
+def _kept(entry: Entry, was: _Published, offers: Offers, refused: set[tuple[int, int]]) -> list[Whole]:
+    """The offers that the student means to keep. One whose ratings were erased keeps them all."""
+    assert entry.values is not None
+    kept = []
+    for whole in was.offers:
+        if (entry.member_id, offers.sections[lecture := whole[0][0]]["id"]) in refused:
+            entry.values[lecture] = 0
+        elif lecture not in entry.terms.get("barred", ()):
             kept.append(whole)
-            for lab, _ in whole[1:]:
-                entry.values[lab] = 1  # unticking a lab does not give up its lecture
-        elif not offers.in_the_way(entry) & {index for index, _ in whole}:
-            entry.terms.setdefault("unrated", []).append(list(map(list, whole)))
-            entry.terms.setdefault("placed", []).extend(map(list, whole))
+    for index, _ in chain.from_iterable(kept):
+        entry.values[index] = entry.values[index] or 1  # nor does unticking a lab give up its lecture
     return kept
 
 
-def _drop_cancelled_placements(entry: Entry, items: Sequence[Item], labs: Labs) -> int:
+def _drop_cancelled_placements(entry: Entry, items: Sequence[Item], labs: Labs) -> list[int]:
+    """Returns the lectures of those that go."""
     placed = [items[seat[0]] for seat in entry.terms.get("placed", ())]
-    gone = [whole for whole in labs.wholes(placed) if not all(section.quantity for section in whole)]
+    gone = [whole for whole in labs.wholes(placed) if not whole[0].quantity]
     if gone:
         entry.terms["placed"] = [
             s for s in entry.terms["placed"] if all(items[s[0]] not in whole for whole in gone)
         ]
-    return len(gone)
+    return [items.index(whole[0]) for whole in gone]
 
 
 def _find(offers: Offers, whole: Whole, entry: Entry) -> int | None:
@@ -167,14 +182,18 @@ def _finish(repair: Repair, amended: Amended, offers: Offers, entries: Sequence[
     if newcomers := len(repair["newcomers"]) * (not repair["is_late_round"]):
         repair["causes"].append(history.phrase("cause.latecomers", count=newcomers))
     roomier = {
-        one.item_id for one in amended.waiting if {"quantity", "reserved", "pool_seats"} & one.fields.keys()
+        one.item_id
+        for one in amended.waiting
+        if {"quantity", "reserved", "pool_seats", "meetings"} & one.fields.keys()
     }
     opened = {index for index, item in enumerate(offers.sections) if item["id"] in roomier}
     for entry, before in zip(entries, repair["before"], strict=True):
         opened |= set(before) & set(entry.terms.get("barred", ()))
+        opened |= {
+            seat[0] for seat in entry.terms.get("placed", ()) if "least" in offers.rules[seat[0]]
+        } - set(before)
     everything = range(len(offers.all))
     near = {at for index in opened for at in offers.with_section[index]}
     repair["opened"] = sorted(everything if repair["is_late_round"] else near)
     only_rooms = all(one.fields.keys() == {"location"} for one in amended.waiting)
-    is_whole = not any(entry.terms.get("unrated") for entry in entries)
-    repair["stands"] = only_rooms and is_whole and not (repair["newcomers"] or repair["is_late_round"])
+    repair["stands"] = only_rooms and not (repair["newcomers"] or repair["is_late_round"])

@@ -6,7 +6,6 @@ from collections import Counter
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, partial
-from itertools import combinations
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
@@ -17,12 +16,11 @@ from splitter.core.errors import Refused
 from splitter.core.locks import lock
 from splitter.models import Entry, Item, Member, Rating, Run, Split
 from splitter.models.frozen import News
-from splitter.tables.meetings import clash
 
 from . import repair
 from .amendments import Amended, require_room_for_moves
-from .figures import Figures, Placed
-from .obstacles import overfull
+from .figures import Figures, Placed, times_and_rooms
+from .obstacles import of_amended, overfull
 
 
 def history_of(split: Split) -> list[Run]:
@@ -78,6 +76,8 @@ def preview(split: Split) -> Run:
     moved = [one.member_id for one in amended.waiting if one.member_id]
     covered = Q(entries__run=locked.published_id) | Q(pk__in=newcomers(locked)) | Q(pk__in=moved)
     members = [amended.student(member) for member in locked.members.filter(covered).distinct()]
+    if fault := next(of_amended(locked, amended.sections, (one for one in members if one.required)), None):
+        raise Refused(fault)
     run = runs.freeze(
         locked, members, is_trial=True, items=amended.sections, complete=partial(repair.freeze, amended)
     )
@@ -159,19 +159,6 @@ class Effect:
             "lost": sum(bool(change.lost) for change in self.changes),
         }
 
-    def clashing(self, sections: list[Item]) -> list[Placed]:
-        """Students whose placed sections now meet at once. Only the registrar can choose between those."""
-        moved = set(self.repair["changed"])
-        return [
-            student
-            for student in self.figures.placed
-            if moved.intersection(student.sections)
-            and any(
-                clash(sections[a].meetings, sections[b].meetings)
-                for a, b in combinations(student.sections, 2)
-            )
-        ]
-
 
 @transaction.atomic
 def publish(split: Split, number: int) -> None:
@@ -183,6 +170,7 @@ def publish(split: Split, number: int) -> None:
     if run is None or is_outdated(locked, run):
         raise Refused(_("Something has changed since that preview. Please look at a new one."))
     effect, amended = Effect(run), Amended(locked)
+    _stamp_times_and_rooms(locked)
     for one in amended.waiting:  # not as edits, which would ask everyone to confirm their ratings
         rows = (
             Item.objects.filter(pk=one.item_id)
@@ -207,6 +195,16 @@ def publish(split: Split, number: int) -> None:
     history.record(locked, "revision.effect", **effect.counts)
     told = {entry.member_id for entry in entries}
     letters.tell(locked, [member for member in locked.members.present() if member.pk in told], "news.revised")
+
+
+def _stamp_times_and_rooms(split: Split) -> None:
+    """The outgoing run's downloads go on showing the times and rooms that it had."""
+    run = split.published
+    assert run is not None
+    assert run.summary is not None
+    sections = split.items.in_bulk()
+    run.summary["where"] = [times_and_rooms(sections[item["id"]]) for item in run.items]
+    run.save(update_fields=["summary"])
 
 
 def _forget_cancelled_placements(split: Split, figures: Figures) -> None:

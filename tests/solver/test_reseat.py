@@ -2,11 +2,23 @@ import random
 from collections import Counter
 
 from solver import Problem, solve
-from solver.seats.reseat import reseat
+from solver.seats.reseat import Start, reseat
 
 
-def repaired(data, held, lost=None, newcomers=(), opened=(), seed=0):
-    return reseat(Problem(**data), held, lost or [0] * len(held), newcomers, opened, seed)
+def repaired(data, held, kinds=None, **more):
+    problem = Problem(**data)
+    return reseat(problem, Start(held, kinds or range(problem.m), [[] for _ in held], **more), seed=0)
+
+
+def test_a_seat_of_the_same_kind_is_kept_before_anyone_else_is_served():
+    data = {"values": [[0, 1, 9], [5, 5, 0]], "copies": [0, 1, 0], "limits": [1, 1], "tiers": [1, 2]}
+    assert repaired(data, [[2], [0]], kinds=[0, 0, 2]).bundles == [[], [1]]
+
+
+def test_an_empty_item_opens_only_if_it_reaches_its_least():
+    data = {"values": [[3, 1], [3, 1]], "copies": [3, 3], "limits": [1, 1]}
+    assert repaired(data | {"least": [2, 0]}, [[1], [1]], opened=[0]).bundles == [[0], [0]]
+    assert repaired(data | {"least": [3, 0]}, [[1], [1]], opened=[0]).bundles == [[1], [1]]
 
 
 def test_whoever_lost_a_seat_is_served_before_a_greater_tier_gains():

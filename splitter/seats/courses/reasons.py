@@ -125,6 +125,8 @@ def _text(split: Split, why: MissedSeat, entry: Entry, sections: Sequence[Item])
         load = load_in_words(entry.load, split)
         if not entry.load:
             text = f"Your load is {load}."
+        elif split.counts_credits and (sections[why["item"]].credits or 0) > entry.load:
+            text = _("It has more credits than your whole load, which is %(load)s.") % {"load": load}
         elif split.counts_credits or entry.terms.get("placed"):
             text = _(
                 "It does not fit into your %(load)s, unless you give up what is fixed or worth as"

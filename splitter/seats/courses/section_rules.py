@@ -36,9 +36,7 @@ def rules_in_words(section: Item, lectures: Sequence[object]) -> list[str]:
     for group, seats in section.reserved.items():
         found.append(_("%(seats)s reserved for %(group)s") % {"seats": seats, "group": group})
     if section.pool and section.pool_seats is not None:
-        found.append(
-            _("shares %(seats)s seats as “%(pool)s”") % {"seats": section.pool_seats, "pool": section.pool}
-        )
+        found.append(_("shares %(seats)s seats with its cross-listing") % {"seats": section.pool_seats})
     return found
 
 

@@ -12,7 +12,7 @@ from splitter.core.outcome import COLOURS
 from splitter.models import Item
 from splitter.tables.meetings import DAYS, Meeting, half_in_words, held_on, weeks_in_words
 
-HOUR, HEAD = 52, 30  # pixels
+HOUR, HEAD = 72, 30  # pixels
 SHORTEST_DAY = 4  # hours
 
 

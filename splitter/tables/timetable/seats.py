@@ -86,7 +86,7 @@ class Seats:
             if seats and (section.least or 0) > seats:
                 reading.doubt(f"{name} needs {section.least} students, but has only {seats} seats.")
         uncredited = [section.name for section in sections if not section.credits]
-        if 0 < len(uncredited) < len(sections):
+        if 0 < len(uncredited) < len(sections) and self.table.options.known is None:  # the site asks
             reading.doubt(f"These have no credits, and count as 1 towards a limit: {some(uncredited)}.")
 
     def _give_seats(self, sections: list[Section]) -> None:

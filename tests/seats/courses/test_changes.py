@@ -5,6 +5,7 @@ import pytest
 from splitter.core import links, withdrawal
 from splitter.models import Letter
 from tests.goods.money.purses import page
+from tests.importing.visit import upload
 from tests.seats import rounds
 from tests.seats.departments import department, held, preview, publish, rate, revise, rows
 from tests.splits import words
@@ -218,3 +219,95 @@ def test_a_plain_round_can_be_revised_and_given_its_dates_afterwards():
     revise(group)
     assert b"Pottery" in group.get(rounds.BEN, "calendar-file").content
     assert "revision-1" in group.get(None, "seats-file", 2, "csv")["Content-Disposition"]
+
+
+def test_fewer_seats_cost_the_empty_reserved_ones_first():
+    table = "Course,Section,Credits,Seats,Reserved\nART 1,01,3,5,Majors: 2"
+    group = publish(department(table), Ben={"ART": 3}, Cho={"ART": 3}, Dev={"ART": 3})
+    before = held(group)
+    amend(group, "ART 1-01", quantity="3")
+    revise(group)
+    assert held(group) == before
+
+
+def test_one_who_withdrew_has_no_more_priority_than_their_tier():
+    roster = "Name,Credit limit,Tier\nAna,7,1\nBen,7,1\nCho,7,2"
+    group = publish(department(roster=roster), Ana={"MUS": 30}, Ben={"MUS": 30}, Cho={"MUS": 30})
+    withdrawal.withdraw(group.member("Cho"))
+    amend(group, "MUS 1-01", quantity="2")
+    revise(group)
+    assert held(group) == {"Ana": ["MUS 1-01"], "Ben": ["MUS 1-01"], "Cho": []}
+
+
+def test_after_a_new_invitation_finishing_drops_nothing_unseen():
+    group = started()
+    ana = group.member("Ana")
+    links.reinvite(ana, ana.invitation)
+    group.join("Ana")
+    group.post(None, "changes", late_round="open")
+    refused = words(group.post("Ana", "finish", rest="0", version=group.fresh().version))
+    assert (
+        "Please first rate what you have, so that we know whether you keep it: ART 1-01 and LAW 1-01."
+        in refused
+    )
+    rate(group, "Ana", ART=3, LAW=3)
+
+
+def test_a_section_that_did_not_run_opens_once_enough_want_it():
+    group = publish(department(), Ana={"GYM": 3}, Ben={"GYM": 3})
+    group.post(None, "changes", late_round="open")
+    rate(group, "Cho", GYM=1)
+    group.post(None, "changes", late_round="ended")
+    revise(group)
+    assert sum(sections == ["GYM 1-01"] for sections in held(group).values()) == 3
+
+
+def test_a_change_that_breaks_a_placement_or_a_lab_waits_for_the_registrar():
+    group = department()
+    upload(group, "people", "Student ID,Required\n1,BIO 1-01; BIO 1-L1; ART 1-01").confirm()
+    publish(group, Ben={"MUS": 3}, Cho={"MUS": 3})
+    ana, number = group.members["Ana"].pk, {name: item.number for name, item in group.items.items()}
+
+    def refused():
+        return words(group.post(None, "changes", preview=""))
+
+    amend(group, "BIO 1-L2", meetings="Mon 09:00-11:00")
+    assert "Nobody could take BIO 1-L2" in refused()
+    page(group, None, "changes").press("Take it back")
+    amend(group, "BIO 1-L1", "Cancel this section")
+    assert "Ana must have “BIO 1-L1”, which would be cancelled." in refused()
+    group.post(None, "move-student", ana, into=f"{number['BIO 1-01']} {number['BIO 1-L2']}")
+    group.post(None, "move-student", ana, into=number["LAW 1-01"])
+    assert "go over their load" in refused()
+    page(group, None, "student", ana).press("Save", credit_limit="10")
+    revise(group)
+    assert held(group)["Ana"] == ["ART 1-01", *BIO[1], "LAW 1-01"]
+    assert "come to 10 credits, and you could take up to 10" in told(group, "Ana")
+
+
+def test_two_students_can_be_given_each_others_labs():
+    group = publish(department(), Ana={"BIO": 3}, Ben={"BIO": 3})
+    before = held(group)
+    into = {name: " ".join(str(group.items[s].number) for s in before[name]) for name in ("Ana", "Ben")}
+    group.post(None, "move-student", group.members["Ben"].pk, out_of=group.items["BIO 1-01"].number)
+    group.post(None, "move-student", group.members["Ana"].pk, into=into["Ben"])
+    group.post(None, "move-student", group.members["Ben"].pk, into=into["Ana"])
+    revise(group)
+    assert held(group) == before | {"Ana": before["Ben"], "Ben": before["Ana"]}
+
+
+def test_an_earlier_revisions_download_keeps_its_rooms_and_a_latecomer_can_be_removed():
+    group = started()
+    amend(group, "MUS 1-01", location="Attic")
+    revise(group)
+    rooms = [{row["Room"] for row in rows(group.get(None, "seats-file", number, "csv"))} for number in (1, 2)]
+    assert [room - {"Studio", "Court"} for room in rooms] == [{"Hall"}, {"Attic"}]
+    page(group, None, "new-student").press("Save", name="Eli")
+    page(group, None, "changes").press("Remove them")
+    assert group.split.members.count() == 4
+
+
+def test_dates_without_a_year_are_not_taken_for_a_room():
+    assert "gives no year" in words(
+        amend(started(), "MUS 1-01", meetings="Mon 16:00–17:15, 11 Jan to 19 Mar")
+    )

@@ -98,7 +98,7 @@ def test_a_reserved_seat_goes_to_its_group_and_a_minimum_is_reached():
 def test_a_required_section_is_theirs_first_even_if_they_never_answer():
     group = department()
     form = page(group, None, "student", group.members["Dev"].pk)
-    assert "needs exactly one of" in refusal(form.press("Save", required="BIO 1-01"))
+    assert "comes with one lab" in refusal(form.press("Save", required="BIO 1-01"))
     assert not refusal(form.press("Save", required="BIO 1-01; BIO 1-L1"))
     upload(group, "people", "Student ID,Required\n3,501").confirm()
     publish(group, Ana={"BIO": 30}, Cho={"BIO": 30, "ART": 3, "LAW": 1})

@@ -93,6 +93,8 @@ class StudentForm(EditForm):
         unasked = {"limit", "credit_limit"} - {load} | ({"name", "email"} if student else set())
         if split.published_id or (data is not None and "required" not in data):
             unasked.add("required")
+        if split.published_id and student:  # their groups have decided which seats they hold
+            unasked |= {"groups", "external_id"}
         if data is not None and "credit_limit" not in data:
             unasked.add("credit_limit")
         self.fields = {name: field for name, field in self.fields.items() if name not in unasked}

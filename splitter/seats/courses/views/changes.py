@@ -57,7 +57,6 @@ def changes(request: HttpRequest, viewer: Viewer) -> HttpResponse:
             "effect": effect,
             "figures": effect.figures,
             "rows": Paginator(effect.changes, PAGE).get_page(request.GET.get("page")),
-            "clashing": [student.name for student in effect.clashing(amended.sections)],
         }
     return page(request, viewer, "seats/courses/changes.html", context)
 
@@ -101,6 +100,8 @@ def move(request: HttpRequest, viewer: Viewer, member: int) -> HttpResponse:
 def _act(request: HttpRequest, split: Split) -> None:
     if "take_back" in request.POST:
         amendments.take_back(split, posted_number(request, "take_back"))
+    elif "remove" in request.POST:
+        amendments.remove_latecomer(split, posted_number(request, "remove"))
     elif "release" in request.POST:
         amendments.amend_sections(split, {s.pk: {"reserved": {}} for s in split.items.exclude(reserved={})})
     elif request.POST.get("late_round") in Split.LateRound.values:
@@ -124,4 +125,13 @@ def _in_words(amended: Amended, one: Amendment) -> str:
         new = set(one.fields.get(name, ())) - set(getattr(one.member, name))
         if sections := listing(section for section in amended.sections if section.number in new):
             parts.append(text % {"name": one.member.name, "sections": sections})
+    for name in ("limit", "credit_limit", "tier"):
+        if name in one.fields:
+            facts = {"name": one.member.name, "what": history.say(f"roster.{name}"), "new": one.fields[name]}
+            text = (
+                _("The %(what)s of %(name)s is cleared.")
+                if facts["new"] is None
+                else _("The %(what)s of %(name)s becomes %(new)s.")
+            )
+            parts.append(text % facts)
     return " ".join(parts) or _("The placements of %(name)s change.") % {"name": one.member.name}

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
 from splitter.models import Member, Split
-from splitter.seats import roster
+from splitter.seats import amendments, roster
 from splitter.seats.amendments import Amended
 from splitter.seats.courses.forms.roster import CreditsForm, DefaultLoadForm, GroupForm, StudentForm
 from splitter.seats.demand import Demand, groups_of
@@ -82,9 +82,14 @@ def students(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def student(request: HttpRequest, viewer: Viewer, member: int | None = None) -> HttpResponse:
     split = viewer.split
     person = None if member is None else get_object_or_404(split.members, pk=member)
+    if person and split.published_id:
+        person = Amended(split).student(person)
     form = StudentForm(split, person, request.POST if request.method == "POST" else None)
     if form.is_valid():
         with refusals_on(form):
+            if person and split.published_id:
+                amendments.amend_student(split, person, form.cleaned_data)
+                return redirect(viewer.url("changes"))
             if person:
                 roster.edit_student(person, form.cleaned_data)
             else:
@@ -106,6 +111,7 @@ def student(request: HttpRequest, viewer: Viewer, member: int | None = None) -> 
                 for way in labs.ways(s)
                 if all(p.quantity for p in way)
             ],
+            "barred": [section for section in labs.sections if section.number in person.barred],
             "waiting": next((one for one in amended.waiting if one.member_id == person.pk), None),
         }
     return page(request, viewer, "seats/courses/student.html", context)

@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from splitter.core.errors import Refused
@@ -62,6 +63,8 @@ def sections(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def section(request: HttpRequest, viewer: Viewer, item: int | None = None) -> HttpResponse:
     split = viewer.split
     shown = None if item is None else get_object_or_404(split.items, pk=item)
+    if split.published_id and not shown:
+        raise Refused(_("No section can be added once the result is published."))
     if shown and split.published_id and request.method != "POST":
         return redirect(viewer.url("amend-section", shown.pk))
     form = SectionForm(split, shown, request.POST if request.method == "POST" else None)
@@ -75,6 +78,9 @@ def section(request: HttpRequest, viewer: Viewer, item: int | None = None) -> Ht
         everything = list(split.items.all())
         neighbours = Clashes(split, everything).around(shown)
         listed = {shown.pk, *(neighbour.section.pk for neighbour in neighbours)}
+        context["labs"] = [other for other in everything if shown.number in other.lectures]
+        required = split.members.exclude(required=[]).values_list("name", "required")
+        context["placed"] = [name for name, numbers in required if shown.number in numbers]
         context |= {"neighbours": neighbours, "others": [s for s in everything if s.pk not in listed]}
     return page(request, viewer, "seats/courses/section.html", context)
 

@@ -109,9 +109,12 @@ def own_load(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if not form.is_valid():
         raise Refused(_("Choose how many sections you want, from 1 up to your load."))
     roster.lower_own_load(viewer.member, load := form.cleaned_data["load"])
-    messages.success(
-        request, _("You will get at most %(load)s.") % {"load": roster.load_in_words(load, viewer.split)}
-    )
+    text = _("You will get at most %(load)s.")
+    if viewer.split.published_id:
+        text = _(
+            "You will be given nothing new beyond %(load)s. What you have stays yours, unless you drop it."
+        )
+    messages.success(request, text % {"load": roster.load_in_words(load, viewer.split)})
     return redirect(viewer.url("rate"))
 
 

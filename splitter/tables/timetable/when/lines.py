@@ -12,7 +12,7 @@ from splitter.tables.reading import Options, Reading, quote
 from splitter.text.numbers import ascii_digits
 
 from .cells import Context, Unreadable, is_unscheduled, lines_of
-from .dates import DATE, FROM, UNTIL, Dates, Span, span_of
+from .dates import DATE, FROM, UNTIL, Dates, Span, lacks_year, span_of
 from .days import Days, days_in
 from .times import SURE_TIME, TIMES, Times, are_placeholders
 from .weeks import WEEKS, apply_weeks
@@ -92,6 +92,8 @@ class Lines:
         for part in parts:
             if days_in(part) or re.search(r"\d[:/]\d|\d ?[ap]m\b", part, re.I):
                 raise Unreadable(f"has {quote(part)} left over")
+            if re.search(r"[^\W\d]{3}", part) and lacks_year(part):
+                raise Unreadable(f"gives no year for {quote(part)}")
             if meetings and len(parts) == 1 and re.search(r"\d", part):
                 meetings[-1]["location"] = part
             else:
