@@ -60,10 +60,19 @@ class Cohort:
         return self.values.max(axis=1, initial=1)
 
     @cached_property
-    def ideals(self) -> Array:
-        """A total that no bundle is worth more than to each person. Whoever has that much envies nobody."""
-        ranked = np.sort(self.values, axis=1)[:, ::-1]
-        return (ranked * (np.arange(self.blank) < self.rules.most_seats[:, None])).sum(axis=1)
+    def groups(self) -> list[list[list[int]]]:
+        """Each person's wishes in groups, of which a schedule holds one item at most; all best first."""
+        return [self.rules.groups(wishes) for wishes in self.wishes]
+
+    @cached_property
+    def contents(self) -> Array:
+        """For each person, a total with which no schedule of another's could be unfair to them."""
+        aside = (self.tiers == self.tiers.max()).tolist()  # with no lesser tier, the best seat is set aside
+        people = zip(self.rows, self.groups, aside, self.rules.most_seats.tolist(), strict=True)
+        totals = [
+            sum(row[group[0]] for group in groups[first:][:most]) for row, groups, first, most in people
+        ]
+        return np.array(totals, dtype=self.values.dtype)
 
     @cached_property
     def ratios(self) -> Array:
@@ -85,9 +94,8 @@ class Cohort:
         return [row[:count] for row, count in zip(order.tolist(), usable.sum(axis=1).tolist(), strict=True)]
 
     def utility(self, person: int, bundle: Iterable[int]) -> int:
-        row = self.rows[person]
-        return sum(row[item] for item in bundle)
+        return sum(map(self.rows[person].__getitem__, bundle))
 
     def utilities(self, bundles: Sequence[Bundle]) -> Array:
-        totals = [self.utility(person, bundle) for person, bundle in enumerate(bundles)]
+        totals = [sum(map(row.__getitem__, bundle)) for row, bundle in zip(self.rows, bundles, strict=True)]
         return np.array(totals, dtype=self.values.dtype)

@@ -8,6 +8,7 @@ A bundle's *claim* on a person is the least total they need for these rules to h
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -20,8 +21,12 @@ BLOCK = 4_000_000  # seats × people compared at once
 def padded(cohort: Cohort, bundles: Sequence[Bundle], least: int = 1) -> Array:
     """Bundles as equal rows, filled out with an item that nobody values."""
     width = max(least, max(map(len, bundles), default=0))
-    blank = (cohort.blank,) * width
-    return np.array([(*bundle, *blank)[:width] for bundle in bundles], dtype=np.int64).reshape(-1, width)
+    table, sizes = (
+        np.full((len(bundles), width), cohort.blank),
+        np.fromiter(map(len, bundles), dtype=np.int64),
+    )
+    table[np.arange(width) < sizes[:, None]] = np.fromiter(chain.from_iterable(bundles), dtype=np.int64)
+    return table
 
 
 def worths(cohort: Cohort, table: Array, people: Array, above: Array | None = None) -> tuple[Array, Array]:
@@ -33,19 +38,27 @@ def unfair_pairs(cohort: Cohort, bundles: Sequence[Bundle], people: Array | None
     """Rows of (envier, holder, claim) that break the rules, for enviers among `people` (by default, all)."""
     own, table = cohort.utilities(bundles).astype(cohort.columns.dtype), padded(cohort, bundles)
     people = np.arange(cohort.size) if people is None else people
-    people = people[own[people] < cohort.ideals[people]]
+    people = people[own[people] < cohort.contents[people]]
+    keys = zip(cohort.tiers.tolist(), bundles, strict=True)
+    distinct = np.array(list({key: holder for holder, key in enumerate(keys)}.values()))
     found = [np.zeros((0, 3), dtype=np.int64)]
     step = max(8, BLOCK // table.size)
     for first in range(0, len(people), step):
         block = people[first : first + step]
-        whole, claims = worths(cohort, table, block, own[block])
-        if cohort.tiers.any():
-            theirs, mine = cohort.tiers[:, None], cohort.tiers[block]
-            claims = whole * (theirs > mine) + claims * (theirs == mine)
-        envious = np.flatnonzero(claims.max(axis=0) > own[block])
-        holders, places = np.nonzero(claims[:, envious] > own[block[envious]])
-        found.append(np.column_stack([block[envious[places]], holders, claims[holders, envious[places]]]))
+        block = block[_claims(cohort, table, distinct, block, own).max(axis=0) > own[block]]
+        if len(block):
+            claims = _claims(cohort, table, slice(None), block, own)
+            holders, places = np.nonzero(claims > own[block])
+            found.append(np.column_stack([block[places], holders, claims[holders, places]]))
     return np.vstack(found)
+
+
+def _claims(cohort: Cohort, table: Array, holders: Array | slice, people: Array, own: Array) -> Array:
+    whole, less_one = worths(cohort, table[holders], people, own[people])
+    if not cohort.tiers.any():
+        return less_one
+    theirs, mine = cohort.tiers[holders, None], cohort.tiers[people]
+    return whole * (theirs > mine) + less_one * (theirs == mine)
 
 
 def enviers(cohort: Cohort, own: Array, bundle: Bundle) -> Array:

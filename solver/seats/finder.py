@@ -1,63 +1,44 @@
 """The schedules that people would choose at given prices: a branch and bound, run for everyone at once.
 
 A person's wishes are dealt into groups whose members all clash, and the search takes at most one item
-from each group in turn. A score lies below each of its tangents, so a branch is bounded by the best
-remaining group maxima of slope·value − price that fit, tried at several slopes. For that bound credits are
-rounded down to a few steps. On average `width` branches a person stay open. The bounds of those cut off
-are kept, so the ceilings hold whatever the width.
+from each group in turn, within the bounds of `shelves.py`. On average `width` branches a person stay
+open. The bounds of those cut off are kept, so the ceilings hold whatever the width.
 """
 
 from __future__ import annotations
 
-import math
-from bisect import bisect_right
 from collections.abc import Callable
-from functools import reduce
-from itertools import accumulate, pairwise
-from statistics import median_low
-from typing import NamedTuple
 
 import numpy as np
 
-from solver.budget import LimitReached
 from solver.seats.aim import Aim
 from solver.seats.cohort import Cohort
-from solver.seats.offers import Offers, places
+from solver.seats.offers import Offers
+from solver.seats.shelves import Shelves, all_shelves
 from solver.seats.types import Array
 
-SLOPES = np.array([0.4, 0.7, 1, 1.4, 2, 4, 10, 100])  # multiples of the slope at a person's present total
+# Multiples of the slope at a person's present total. The first rules out most, so it is tried first.
+SLOPES = np.array([1, 0.4, 0.7, 1.4, 2, 4, 10, 100])
+ROUGH_SLOPES = np.array([1, 0.6, 2.5])  # enough where no ceiling is wanted
 TIE = 1e-9  # surpluses closer than this count as equal
-MOST_CELLS = 400_000  # groups × steps in one block of people, which bounds memory
-STEPS_A_SEAT = 5  # how finely a limit is divided for the bounds, at most
-
-
-class _Shopper(NamedTuple):
-    groups: list[list[int]]
-    picks: int  # the most seats that they can hold
-    limit: int  # no more than they could use
-    step: int  # the credits in one step of their bounds
+MOST_SEATS = 4_000_000  # in all open branches together, which bounds memory
 
 
 class ScheduleFinder:
     def __init__(self, cohort: Cohort, tick: Callable[[], None]) -> None:
-        self.rules, self.tick = cohort.rules, tick
-        sizes = cohort.rules.sizes
-        typical = median_low(sizes)
-        step = math.gcd(*(size for size in sizes if 20 * size > typical))  # a token credit rounds to nothing
-        shoppers = [_shopper(cohort, person, step) for person in range(cohort.size)]
-        self.length = max(1, *(shopper.picks for shopper in shoppers))  # of a padded schedule
-        self.blank = cohort.blank
-        steps = [shopper.limit // shopper.step for shopper in shoppers]
-        depths = np.array([len(shopper.groups) for shopper in shoppers])
-        if (depths * steps).max() > 5 * MOST_CELLS:
-            raise LimitReached
-        block_of = np.cumsum(depths + 1) * (max(steps) + 1) // MOST_CELLS
-        self.blocks = [
-            _Block(cohort, np.flatnonzero(block_of == block), shoppers) for block in np.unique(block_of)
-        ]
+        self.rules, self.tick, self.blank = cohort.rules, tick, cohort.blank
+        self.shelves = all_shelves(cohort)
+        self.length = max((int(own.picks.max()) for own in self.shelves), default=1)  # of a padded schedule
 
     def search(
-        self, aim: Aim, prices: Array, totals: Array, beat: Array, width: int, every: bool = False
+        self,
+        aim: Aim,
+        prices: Array,
+        totals: Array,
+        beat: Array,
+        width: int,
+        every: bool = False,
+        slopes: Array = SLOPES,
     ) -> tuple[Offers, Array]:
         """Non-empty schedules whose surplus exceeds `beat`, and a ceiling a person on those not listed.
 
@@ -65,15 +46,18 @@ class ScheduleFinder:
         `totals` only steers the bounds: the nearer to those of the best schedules, the quicker.
         """
         bar, cut_off = beat.copy(), np.full(len(beat), -np.inf)
-        slopes = aim.slope(np.arange(len(beat)), np.maximum(totals, 0.5))[:, None] * SLOPES
-        found = []
-        for block in self.blocks:
-            found += self._search(block, aim, prices, slopes, bar, cut_off, width, every)
+        tangents = slopes[:, None] * aim.slope(np.arange(len(beat)), np.maximum(totals, 0.5))
+        nobody = np.zeros(0, dtype=np.int64)
+        found = [Offers(nobody, np.zeros((0, self.length), dtype=np.int32), totals[:0], totals[:0])]
+        for shelves in self.shelves:
+            found += self._search(
+                shelves, aim, prices, tangents[:, shelves.people], bar, cut_off, width, every
+            )
         return Offers.join(found), np.maximum(bar, cut_off) + TIE
 
     def _search(
         self,
-        block: _Block,
+        shelves: Shelves,
         aim: Aim,
         prices: Array,
         slopes: Array,
@@ -82,134 +66,78 @@ class ScheduleFinder:
         width: int,
         every: bool,
     ) -> list[Offers]:
-        ahead = block.gains_ahead(aim, prices, slopes)
-        most_rows = min(width * max(len(block.people), 100), MOST_CELLS * 10 // self.length)
-        group, left, spare = block.first_group, block.picks, block.limits
-        total, cost = np.zeros(len(group)), np.zeros(len(group))
-        chosen = np.full((len(group), self.length), self.blank, dtype=np.int32)
-        found = [Offers(group[:0], chosen[:0], total[:0], cost[:0])]
-        while len(group):
+        """A row is an open branch. `who` counts among the people of these shelves."""
+        most_rows = min(width * max(len(shelves.people), 100), MOST_SEATS // self.length)
+        who, left, spare = np.arange(len(shelves.people)), shelves.picks, shelves.limits
+        total, cost, costs = np.zeros(len(who)), np.zeros(len(who)), np.append(prices, 0)[shelves.items]
+        chosen = np.full((len(who), self.length), self.blank, dtype=np.int32)
+        found: list[Offers] = []
+        for depth, after in enumerate(shelves.gains_after(aim, prices, slopes)):
             self.tick()
-            person = block.owner[group]
-            steps = (spare // block.step[group]).astype(np.int64, copy=False)
-            bound = reduce(np.minimum, (ahead[group, steps] + slopes[person] * total[:, None]).T) - cost
-            live = np.flatnonzero((bound > bar[person] + TIE) & (left > 0) & (block.sizes[group] > 0))
-            live = live[_within(most_rows, person[live], bound[live], cut_off)]
-            sizes = block.sizes[group[live]]
-            parent = np.repeat(live, sizes)
-            option = np.arange(len(parent)) + np.repeat(
-                block.starts[group[live]] + sizes - sizes.cumsum(), sizes
-            )
-            fits = self.rules.clear_of(block.items[option], chosen[parent]) & (
-                block.credits[option] <= spare[parent]
-            )
-            parent, option = parent[fits], option[fits]
+            group = shelves.first_group[who] + depth
+            sizes = shelves.sizes[group]
+            parent = np.repeat(np.arange(len(who)), sizes)
+            option = np.arange(len(parent)) + (shelves.starts[group] + sizes - sizes.cumsum())[parent]
+            who, spare = who[parent], spare[parent] - shelves.credits[option]
+            total, cost = total[parent] + shelves.values[option], cost[parent] + costs[option]
 
-            rows, new = np.concatenate([live, parent]), slice(len(live), None)
-            group, left, spare = group[rows] + 1, left[rows], spare[rows]
-            total, cost, chosen = total[rows], cost[rows], chosen[rows]
+            cell = (np.maximum(spare, 0) // shelves.step[who]).astype(np.int64, copy=False) * after.shape[
+                2
+            ] + who
+            after, needed = after.reshape(len(slopes), -1), bar[shelves.people][who] + TIE + cost
+            rows = np.flatnonzero((after[0][cell] + slopes[0][who] * total > needed) & (spare >= 0))
+            bound = (after.take(cell[rows], axis=1) + slopes.take(who[rows], axis=1) * total[rows]).min(
+                axis=0
+            )
+            hopeful = bound > needed[rows]
+            rows, bound = rows[hopeful], bound[hopeful]
+            item, chosen = shelves.items[option[rows]], chosen.take(parent[rows], axis=0)
+            clear = self.rules.clear_of(item, chosen)
+            rows, bound, item, chosen = rows[clear], bound[clear], item[clear], chosen.compress(clear, axis=0)
+            who, spare, total, cost, left = (
+                who[rows],
+                spare[rows],
+                total[rows],
+                cost[rows],
+                left[parent[rows]],
+            )
+
+            new, person = np.flatnonzero(item < self.blank), shelves.people[who]
             left[new] -= 1
-            spare[new] -= block.credits[option]
-            total[new] += block.values[option]
-            cost[new] += prices[block.items[option]]
-            chosen[np.arange(len(live), len(rows)), left[new]] = block.items[option]
-
-            person = person[parent]
-            offers = Offers(person, chosen[new], total[new], aim.score(person, total[new]) - cost[new])
-            offers = offers[(offers.surplus > bar[person] + TIE) & (offers.totals >= aim.floors[person])]
+            chosen[new, left[new]] = item[new]
+            surplus = aim.score(person[new], total[new]) - cost[new]
+            good = (surplus > bar[person[new]] + TIE) & (total[new] >= aim.floors[person[new]])
+            offers = Offers(person[new[good]], chosen[new[good]], total[new[good]], surplus[good])
             if every:  # keep the list finite too: what is left out counts as cut off
-                offers = Offers.join([found.pop(), offers])
-                offers = offers[_within(most_rows, offers.people, offers.surplus, cut_off)]
+                offers = Offers.join([*found, offers])
+                found = [offers[_within(most_rows, offers.people, offers.surplus, bar, cut_off)]]
             else:
                 np.maximum.at(bar, offers.people, offers.surplus)
-            found.append(offers)
+                found.append(offers)
+
+            bound -= cost
+            live = np.flatnonzero(
+                (bound > bar[person] + TIE) & (left > 0) & (shelves.depths[who] > depth + 1)
+            )
+            if not len(live):
+                break
+            live = live[_within(most_rows, person[live], bound[live], bar, cut_off)]
+            who, spare, total, cost, left = who[live], spare[live], total[live], cost[live], left[live]
+            chosen = chosen.take(live, axis=0)
         return found
 
 
-def _within(most_rows: int, people: Array, merit: Array, cut_off: Array) -> Array:
+def _within(most_rows: int, people: Array, merit: Array, bar: Array, cut_off: Array) -> Array:
     """Which rows to keep: `most_rows`, shared evenly. The best merit a person loses goes in `cut_off`."""
     if len(people) <= most_rows:
         return np.ones(len(people), dtype=bool)
-    ranks = places(people, merit)
-    kept = ranks < max(1, np.partition(ranks, most_rows)[most_rows])
+    # One integer a row sorts several times quicker: the person, the lead over the bar to 4 digits, the row.
+    lead = (merit - bar[people]).astype(np.float32).view(np.int32).astype(np.int64) >> 11
+    keys = np.sort(people << 46 | (2**20 - 1 - lead) << 26 | np.arange(len(people)))
+    counts = np.bincount(people)
+    ranks = np.arange(len(keys)) - np.repeat(counts.cumsum() - counts, counts)
+    share = max(1, np.searchsorted(np.bincount(ranks).cumsum(), most_rows, side="right"))
+    kept = np.zeros(len(keys), dtype=bool)
+    kept[keys[ranks < share] & 2**26 - 1] = True
     np.maximum.at(cut_off, people[~kept], merit[~kept])
     return kept
-
-
-class _Block:
-    """Some people's groups, end to end. Each person's run of groups closes with an empty one."""
-
-    def __init__(self, cohort: Cohort, people: Array, shoppers: list[_Shopper]) -> None:
-        mine, kind = [shoppers[person] for person in people], cohort.rules.limits.dtype
-        flat = [group for shopper in mine for group in (*shopper.groups, [])]
-        self.people, self.depths = people, np.array([len(shopper.groups) for shopper in mine])
-        self.picks = np.array([shopper.picks for shopper in mine])
-        self.limits = np.array([shopper.limit for shopper in mine], dtype=kind)
-        self.step = np.repeat(np.array([shopper.step for shopper in mine], dtype=kind), self.depths + 1)
-        self.first_group = np.cumsum(self.depths + 1) - self.depths - 1
-        self.most_steps = int((self.limits // self.step[self.first_group]).max())
-        self.owner = np.repeat(people, self.depths + 1)
-        self.sizes = np.array([len(group) for group in flat])
-        self.starts = self.sizes.cumsum() - self.sizes
-        self.items = np.array([item for group in flat for item in group], dtype=np.int64)
-        self.credits = cohort.rules.size_array[self.items]
-        self.wisher = np.repeat(self.owner, self.sizes)
-        self.values = cohort.ratios[self.wisher, self.items]
-        best = [[group[0] for group in shopper.groups[: shopper.picks]] for shopper in mine]
-        self.most = np.array(
-            [cohort.ratios[person, top].sum() for person, top in zip(people, best, strict=True)]
-        )
-        self._sort_into_kinds()
-
-    def _sort_into_kinds(self) -> None:
-        """A kind is the items of one group that take as many steps. A layer is the kinds of one depth."""
-        group: Array = np.repeat(np.arange(len(self.sizes)), self.sizes)
-        depth = group - np.repeat(self.first_group, self.depths + 1)[group]
-        steps = (self.credits // self.step[group]).astype(np.int64)
-        self.by_kind = np.lexsort((group, steps, -depth))
-        keys = np.column_stack([depth, steps, group])[self.by_kind]
-        self.kind_starts = np.flatnonzero(np.diff(keys, axis=0, prepend=-1).any(axis=1))
-        keys = keys[self.kind_starts]
-        edges = [*np.flatnonzero(np.diff(keys[:, :2], axis=0, prepend=-1).any(axis=1)).tolist(), len(keys)]
-        self.layers: dict[int, list[tuple[int, slice, Array]]] = {}
-        for first, end in pairwise(edges):
-            run = int(keys[first, 1]), slice(first, end), keys[first:end, 2]
-            self.layers.setdefault(int(keys[first, 0]), []).append(run)
-
-    def gains_ahead(self, aim: Aim, prices: Array, slopes: Array) -> Array:
-        """By group, steps left and slope: the tangent's intercept plus the most that those steps can add."""
-        gains = slopes[self.wisher] * self.values[:, None] - prices[self.items][:, None]
-        best = np.maximum.reduceat(gains[self.by_kind], self.kind_starts)
-        ahead = np.empty((len(self.sizes), self.most_steps + 1, len(SLOPES)))
-        intercepts = aim.intercept(self.people[:, None], slopes[self.people], self.most[:, None])
-        ahead[self.first_group + self.depths] = intercepts[:, None]
-        for depth, runs in self.layers.items():
-            group = self.first_group[self.depths > depth] + depth
-            ahead[group] = ahead[group + 1]
-            for steps, kinds, offering in runs:
-                taking = ahead[offering + 1, : self.most_steps + 1 - steps] + best[kinds, None]
-                ahead[offering, steps:] = np.maximum(ahead[offering, steps:], taking, out=taking)
-        return ahead
-
-
-def _shopper(cohort: Cohort, person: int, step: int) -> _Shopper:
-    groups, size = _groups(cohort, person), cohort.rules.sizes.__getitem__
-    limit = min(cohort.rules.spare(person, ()), sum(max(map(size, group)) for group in groups))
-    picks = bisect_right(list(accumulate(sorted(min(map(size, group)) for group in groups))), limit)
-    return _Shopper(groups, picks, limit, step * max(1, -(-(limit // step) // (STEPS_A_SEAT * picks or 1))))
-
-
-def _groups(cohort: Cohort, person: int) -> list[list[int]]:
-    """A person's wishes as groups of mutually clashing items; groups and their members best first."""
-    groups: list[list[int]] = []
-    admits: list[int] = []
-    for item in cohort.wishes[person]:
-        for place, mask in enumerate(admits):
-            if mask >> item & 1:
-                groups[place].append(item)
-                admits[place] &= cohort.rules.clashes[item]
-                break
-        else:
-            groups.append([item])
-            admits.append(cohort.rules.clashes[item])
-    return groups

@@ -89,12 +89,14 @@ class Market:
 
     def rounds(self, aim: Aim, program: SeatsProgram) -> Iterator[Clearing]:
         """The steps of `clear`. Each one's bound holds."""
+        few, width = self.cohort.size // 200, NARROW
         for _ in range(MOST_ROUNDS):
             program.score(aim.score(program.offers.people, program.offers.totals))
             prices, fractions = program.relax()
-            clearing, wanted = self._ask(aim, prices, program.offers, fractions, NARROW)
-            if len(wanted) <= self.cohort.size // 200:
+            clearing, wanted = self._ask(aim, prices, program.offers, fractions, width)
+            if width == NARROW and len(wanted) <= few:
                 clearing, wanted = self._ask(aim, prices, program.offers, fractions, WIDE)
+            width = WIDE if len(wanted) <= 20 * few else NARROW
             if not len(wanted) and clearing.looseness > 1e-3:
                 clearing, wanted = self._ask(aim, prices, program.offers, fractions, WIDEST)
             yield clearing

@@ -26,6 +26,7 @@ class SeatsProgram:
         self.cancelled: BaseException | None = None
         self.highs = highspy.Highs()
         self._set(output_flag=False, simplex_strategy=4)  # primal: new columns keep it feasible
+        self._set(simplex_scale_strategy=0)  # the entries are 1 and −1 already
         self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
         self.switched = np.flatnonzero(self.capacity.least)
         seats, least = self.capacity.seats, self.capacity.least[self.switched]
@@ -95,6 +96,7 @@ class SeatsProgram:
         rows = len(self.capacity.seats)
         if not self.variables:
             return np.zeros(rows), np.ones(len(self.base))
+        self._set(presolve="off")
         if not self._run():
             self.highs.clearSolver()
             self._set(simplex_strategy=1)
@@ -120,7 +122,9 @@ class SeatsProgram:
             if is_whole and self.capacity.admits(self._chosen().bundles(self.cohort)):
                 return self._chosen(), True
         self.highs.changeColsIntegrality(count, columns, kinds)
-        self._set(simplex_strategy=1, mip_abs_gap=gap, mip_rel_gap=0.0, mip_max_nodes=nodes)
+        self._set(
+            presolve="choose", simplex_strategy=1, mip_abs_gap=gap, mip_rel_gap=0.0, mip_max_nodes=nodes
+        )
         self.highs.cbMipInterrupt.subscribe(self._poll)
         try:
             proved = self._run(whole=True)
@@ -175,6 +179,6 @@ class SeatsProgram:
             len(most), np.full(len(most), -np.inf), most.astype(float), 0, none, none, np.zeros(0)
         )
 
-    def _set(self, **options: float) -> None:
+    def _set(self, **options: float | str) -> None:
         for name, value in options.items():
             self.highs.setOptionValue(name, value)

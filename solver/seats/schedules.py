@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property, reduce
+from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
@@ -41,7 +41,7 @@ class ScheduleRules:
         self.size_array = np.array([*self.sizes, 0], dtype=kind)  # the last is for padding
         # For each person, a length that none of their schedules exceeds.
         self.most_seats = np.searchsorted(np.sort(self.size_array[:-1]).cumsum(), self.limits, side="right")
-        self._all_alike = everything == items  # then counting seats is counting credits
+        self.all_alike = everything == items  # then counting seats is counting credits
         self.clashes = [0] * items  # for each item, a bit for each item that it conflicts with
         for one, other in conflicts:
             self.clashes[one] |= 1 << other
@@ -54,26 +54,41 @@ class ScheduleRules:
     def clashing(self, item: int, bundle: Iterable[int]) -> list[int]:
         return [held for held in bundle if self.clashes[item] >> held & 1]
 
+    def groups(self, items: Iterable[int]) -> list[list[int]]:
+        """The items dealt, in order, into groups whose members all clash."""
+        groups: list[list[int]] = []
+        admits: list[int] = []
+        for item in items:
+            for place, mask in enumerate(admits):
+                if mask >> item & 1:
+                    groups[place].append(item)
+                    admits[place] = mask & self.clashes[item]
+                    break
+            else:
+                groups.append([item])
+                admits.append(self.clashes[item])
+        return groups
+
     def clear_of(self, items: Array, schedules: Array) -> Array:
         """Whether each item is clear of clashes with the padded schedule in the same row."""
         row_of, table = self._clash_bits
         bits, rows = table.ravel(), row_of[items] * table.shape[1]
-        clashes = reduce(np.bitwise_or, (bits[rows + (held >> 3)] >> (held & 7) for held in schedules.T))
-        return clashes & 1 == 0
+        held = np.ascontiguousarray(schedules.T)
+        return np.bitwise_or.reduce(bits.take(rows + (held >> 3)) >> (held & 7).astype(np.uint8)) & 1 == 0
 
     @cached_property
     def _clash_bits(self) -> tuple[Array, Array]:
         """A row of bits for each distinct set of clashes, and before it, which row is each item's."""
-        masks = list(dict.fromkeys([0, *self.clashes]))
+        masks = list(dict.fromkeys([*self.clashes, 0]))
         row_of = {mask: row for row, mask in enumerate(masks)}
         packed = b"".join(mask.to_bytes(len(self.clashes) // 8 + 1, "little") for mask in masks)
         table = np.frombuffer(packed, dtype=np.uint8).reshape(len(masks), -1)
-        return np.array([row_of[mask] for mask in self.clashes]), table
+        return np.array([row_of[mask] for mask in (*self.clashes, 0)]), table
 
     def best_part(self, row: list[int], items: Iterable[int], spare: int) -> Bundle:
         """The best part of a schedule that fits into `spare`."""
         ranked = sorted(filter(row.__getitem__, items), key=row.__getitem__, reverse=True)
-        if self._all_alike:
+        if self.all_alike:
             return tuple(ranked[:spare])
         return knapsack.best_choice(((item, row[item], self.sizes[item]) for item in ranked), spare)
 
@@ -92,7 +107,7 @@ class ScheduleRules:
             whole += value * (place < most)
             if place:
                 less_one += value * (place <= most)
-        if self._all_alike:
+        if self.all_alike:
             return whole, less_one
         # So far only seats were counted, which is exact wherever all that a person wants fits.
         sizes, limits = self.size_array[table], self.limits[people]

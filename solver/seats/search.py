@@ -14,7 +14,7 @@ from itertools import chain
 
 import numpy as np
 
-from solver.budget import Budget
+from solver.budget import Budget, LimitReached
 from solver.seats.aim import Aim, relative
 from solver.seats.constrain import FairProgram
 from solver.seats.envy import unfair_pairs

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from solver.seats.cohort import Cohort
 from solver.seats.envy import objectors
@@ -40,9 +40,11 @@ class Seating:
     def take_away(self, person: int, item: int) -> None:
         self.give(person, tuple(held for held in self.bundles[person] if held != item))
 
-    def is_open(self, item: int) -> bool:
-        """Whether one more person could have it."""
-        return all(self.least[row] <= self.taken[row] < self.seats[row] for row in self.rows_of[item])
+    def open_among(self, items: Iterable[int]) -> list[int]:
+        """Those that one more person could have."""
+        least, taken, seats, rows_of = self.least, self.taken, self.seats, self.rows_of
+        free = [item for item in items if taken[item] < seats[item]]
+        return [item for item in free if all(least[row] <= taken[row] < seats[row] for row in rows_of[item])]
 
     def overfills(self, change: Change) -> bool:
         return any(step > 0 and self.taken[row] + step > self.seats[row] for row, step in change.items())

@@ -57,7 +57,7 @@ class OneEach:
             if chosen is None or not proved:
                 raise LimitReached
             held = self.offers.items[:, 0] == chosen.items[self.offers.people, 0]
-            program.require(scores, scores[held].sum() - TIE)
+            program.require(SCALE * scores, SCALE * (scores[held].sum() - TIE))
         return bundles
 
     def _aims(self) -> Iterator[Array]:
@@ -68,7 +68,8 @@ class OneEach:
         for tier in np.unique(cohort.tiers[people[self.totals > 0]]):
             placed = (cohort.tiers[people] == tier) & (self.totals > 0)
             yield 1.0 * placed
-            yield (logs - logs[placed].min()) * placed
+            if spread := np.ptp(logs[placed]):  # with the number placed fixed, only differences count
+                yield (logs - logs[placed].min()) / spread * placed
 
     def _no_envy(self, person: int, item: int) -> Array:
         """A row: if a lesser tier has any of `item`, this person has something as good."""

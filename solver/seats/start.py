@@ -141,7 +141,7 @@ def _take_one_seat(seating: Seating, person: int) -> bool:
 def _take_a_schedule(seating: Seating, person: int) -> bool:
     """If `person` prefers a schedule of free seats, give a minimal envied part of it to an envier."""
     cohort = seating.cohort
-    free = [item for item in cohort.wishes[person] if seating.is_open(item)]
+    free = seating.open_among(cohort.wishes[person])
     bundle = cohort.rules.better_schedule(person, cohort.rows[person], free, int(seating.own[person]))
     if bundle is None:
         return False
