@@ -1,8 +1,7 @@
-"""Course seats: beside fairpyx, on redrawn and re-rated students, and at ten times the size."""
+"""Course seats: beside fairpyx, under a registrar's rules, on redrawn students, at ten times the size, and lied to."""
 
 from __future__ import annotations
 
-import json
 import logging
 import multiprocessing
 import resource
@@ -10,20 +9,24 @@ import statistics
 import sys
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 import solver
+from benchmarks import seats_lying
 from benchmarks.report import duration, table, timed
+from benchmarks.seats_cases import Json, copied, load, resampled, with_credits, with_labs, with_tiers
+from solver.check.holdings import Holdings
+from solver.check.priority import passed_over
+from solver.check.welfare import nash_welfare
 from solver.seats.cohort import Cohort
 from solver.seats.envy import unfair_pairs
 from solver.seats.explain import explain_seats
 
-Json = dict[str, Any]
 Row = list[object]
 
 RIVALS = ("round_robin", "iterated_maximum_matching")
@@ -32,18 +35,9 @@ TIME_LIMIT = 300
 
 
 def run(data: Path | None, quick: bool) -> None:
-    if data and (data / "umass").is_dir():
-        print("\nStudents: the UMass Amherst CICS course survey, Fall 2024.")
-        cases = {
-            n: json.loads((data / "umass" / f"{n}.json").read_text()) for n in ("real", "tight", "scarce")
-        }
-    else:
-        print("\nNo umass/ folder was given with --data, so the students are generated.")
-        cases = {
-            name: _department(supply) for name, supply in (("real", 2.8), ("tight", 0.9), ("scarce", 0.45))
-        }
+    cases, credits = load(data)
     if quick:
-        cases = {name: _resampled(case, 70, np.random.default_rng(0)) for name, case in cases.items()}
+        cases = {name: resampled(case, 70, np.random.default_rng(0)) for name, case in cases.items()}
     if not find_spec("fairpyx"):
         print("\nfairpyx is not installed, so its rows are missing; `make bench` installs it.")
     table(
@@ -52,6 +46,17 @@ def run(data: Path | None, quick: bool) -> None:
          "Nash welfare of those served", "Efficiency"],
         (row for name, case in cases.items() for row in _beside_rivals(name, case, 1 if quick else 3)),
     )  # fmt: skip
+    table(
+        "The rules of a registrar, on `tight`",
+        ["Rules", "CPU time", "Times the plain problem", "Fairness", "Efficiency", "Passed over",
+         "Nash welfare over a snake draft's", "Pairs beyond EF1 in the draft"],
+        _under_rules(cases["tight"], credits, 1 if quick else 3),
+    )  # fmt: skip
+    table(
+        "What lying gains, on `tight`",
+        seats_lying.HEADER,
+        seats_lying.rows(cases["tight"], 2 if quick else 40),
+    )
     table(
         "Redrawn students, each capacity scaled by 0.5 to 1.5",
         ["Seats", "Values", "Searched", "Largest room", "Median CPU time", "Longest"],
@@ -126,14 +131,42 @@ def _measures(problem: solver.Problem, bundles: list[list[int]]) -> Row:
     ]
 
 
+def _under_rules(plain: Json, credits: list[object], repeats: int) -> Iterator[Row]:
+    credited = with_credits(plain, credits)
+    labs = with_labs(credited)
+    cases = {"Plain": plain, "Credits": credited, "Credits and labs": labs}
+    for tiers in (2, 3):
+        cases[f"{tiers} tiers"] = with_tiers(plain, tiers, np.random.default_rng(0))
+        cases[f"Credits, labs and {tiers} tiers"] = with_tiers(labs, tiers, np.random.default_rng(0))
+    first = 0.0
+    for name, case in cases.items():
+        problem = solver.Problem.from_json(case)
+        seconds, result = timed(partial(_solve, problem), repeats)
+        first, drafted = first or seconds, seats_lying.snake_draft(problem)
+        yield [
+            name,
+            duration(seconds),
+            f"{seconds / first:.1f}",
+            result.fairness,
+            f"room of {_room(problem, result):.2%}" if result.room else result.efficiency,
+            "someone" if passed_over(Holdings(problem, result.bundles)) else "nobody",
+            f"{result.nash_welfare / nash_welfare(Holdings(problem, drafted)):.3f}",
+            _measures(problem, drafted)[0],
+        ]
+
+
+def _room(problem: solver.Problem, result: solver.Result) -> float:
+    return float((result.room or 0) / sum(map(problem.utility, range(problem.n), result.bundles)))
+
+
 def _redraws(case: Json, kind: str, count: int) -> Row:
     times, rooms = [], []
     for seed in range(count):
         problem = solver.Problem.from_json(_varied(case, kind, np.random.default_rng(seed)))
-        seconds, result = timed(lambda problem=problem: _solve(problem))  # type: ignore[misc]
+        seconds, result = timed(partial(_solve, problem))
         times.append(seconds)
         if result.room:
-            rooms.append(float(result.room / sum(map(problem.utility, range(problem.n), result.bundles))))
+            rooms.append(_room(problem, result))
     largest = f"{max(rooms):.2%} of the total" if rooms else "none"
     return [
         f"{count - len(rooms)} of {count}",
@@ -144,7 +177,7 @@ def _redraws(case: Json, kind: str, count: int) -> Row:
 
 
 def _varied(case: Json, kind: str, rng: np.random.Generator) -> Json:
-    varied = _resampled(case, len(case["values"]), rng)
+    varied = resampled(case, len(case["values"]), rng)
     copies, values = np.array(varied["copies"]), varied["values"]
     varied["copies"] = (
         np.maximum(1, np.rint(copies * rng.uniform(0.5, 1.5, len(copies)))).astype(int).tolist()
@@ -155,25 +188,26 @@ def _varied(case: Json, kind: str, rng: np.random.Generator) -> Json:
     elif kind == "values up to 1,000":
         varied["values"] = np.rint(1000 * blurred / blurred.max()).astype(int)
     elif kind == "three tiers":
-        varied["tiers"] = rng.integers(0, 3, len(values)).tolist()
+        varied = with_tiers(varied, 3, rng)
     return varied
 
 
 def _growth(name: str, case: Json) -> Iterator[Row]:
-    smallest = 0.0
-    for size in (len(case["values"]) * times for times in (1, 3, 10)):
+    smallest, size = 0.0, len(case["values"])
+    sizes = {f"{size:,}": case}
+    sizes |= {f"{k * size:,} redrawn": resampled(case, k * size, np.random.default_rng(0)) for k in (3, 10)}
+    for students, drawn in (sizes | {f"{10 * size:,} in ten copies": copied(case, 10)}).items():
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:  # a peak of its own
-            seconds, explaining, peak, efficiency = pool.submit(_at_size, case, size).result()
+            seconds, explaining, peak, efficiency = pool.submit(_alone, drawn).result()
         smallest = smallest or seconds
         times = [duration(seconds), f"{seconds / smallest:.1f}", duration(explaining)]
-        yield [name, f"{size:,}", *times, f"{peak / 2**20:,.0f} MB", efficiency]
+        yield [name, students, *times, f"{peak / 2**20:,.0f} MB", efficiency]
 
 
-def _at_size(case: Json, size: int) -> tuple[float, float, int, str]:
-    drawn = case if size == len(case["values"]) else _resampled(case, size, np.random.default_rng(0))
-    problem = solver.Problem.from_json(drawn)
+def _alone(case: Json) -> tuple[float, float, int, str]:
+    problem = solver.Problem.from_json(case)
     _solve(solver.Problem([[1]], limits=[1]))  # imports are not part of the time
-    seconds, result = timed(lambda: _solve(problem), 3 if size <= 1000 else 1)
+    seconds, result = timed(lambda: _solve(problem), 3 if problem.n <= 1000 else 1)
     explaining, _ = timed(lambda: explain_seats(problem, result.bundles))
     return seconds, explaining, _peak_bytes(), result.efficiency
 
@@ -183,29 +217,3 @@ def _peak_bytes() -> int:
     if status.exists():  # on Linux ru_maxrss would carry over the parent's peak
         return 1024 * int(status.read_text().partition("VmHWM:")[2].split()[0])
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-
-
-def _resampled(case: Json, size: int, rng: np.random.Generator) -> Json:
-    drawn = rng.integers(0, len(case["values"]), size)
-    return {
-        "values": np.array(case["values"])[drawn],
-        "limits": np.array(case["limits"])[drawn].tolist(),
-        "copies": [max(1, round(count * size / len(case["values"]))) for count in case["copies"]],
-        "conflicts": case["conflicts"],
-    }
-
-
-def _department(supply: float, students: int = 700, sections: int = 96) -> Json:
-    """Ratings from 0 to 7 that follow a course's appeal, with `supply` seats for each one wanted."""
-    rng = np.random.default_rng(0)
-    course, slot = rng.integers(0, 60, sections), rng.integers(0, 12, sections)
-    appeal = rng.uniform(0.1, 0.45, 60)
-    ratings = rng.integers(1, 8, (students, 60)) * (rng.random((students, 60)) < appeal)
-    limits, rooms = rng.integers(2, 6, students), rng.uniform(1, 4, sections)
-    clashing = (course[:, None] == course) | (slot[:, None] == slot)
-    return {
-        "values": ratings[:, course].tolist(),
-        "limits": limits.tolist(),
-        "copies": np.rint(rooms * supply * limits.sum() / rooms.sum()).astype(int).tolist(),
-        "conflicts": np.argwhere(np.triu(clashing, 1)).tolist(),
-    }

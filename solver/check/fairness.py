@@ -114,7 +114,7 @@ def _seats(held: Holdings) -> Fairness:
         k, i = np.nonzero(((gap == 0) & (rest > own)) | ((gap > 0) & (total > own)))
         if not len(k):
             continue
-        levels = _seat_levels(held, first + i, table[k], columns[table[k], i[:, None]])
+        levels = seat_levels(held, first + i, table[k], columns[table[k], i[:, None]])
         levels[(gap[k, i] > 0) & (levels < ENVY_FREE)] = APPROXIMATE
         worst = levels.argmin()
         if levels[worst] < found.level:
@@ -124,7 +124,7 @@ def _seats(held: Holdings) -> Fairness:
     return found
 
 
-def _seat_levels(held: Holdings, enviers: np.ndarray, items: np.ndarray, seen: np.ndarray) -> np.ndarray:
+def seat_levels(held: Holdings, enviers: np.ndarray, items: np.ndarray, seen: np.ndarray) -> np.ndarray:
     """The class of each pair, from the other's seats and the envier's values for them, a row a pair."""
     order = np.argsort(-seen, axis=1, kind="stable")
     items, ranked = np.take_along_axis(items, order, 1), np.take_along_axis(seen, order, 1)

@@ -16,6 +16,7 @@ from .fairness import fairness
 from .holdings import Holdings, rule_faults, shape_faults, usable_seat, waste_faults
 from .money import Books, holding_faults, left_to_values, list_faults
 from .prices import Transfer, prices_or_trade
+from .priority import passed_over
 from .settlement import ENVY_REMAINS
 from .welfare import nash_bound, nash_welfare, plain_room
 from .withholding import Withholding
@@ -102,6 +103,11 @@ def _check_fairness(held: Holdings, claims: dict[str, Any], verdict: Verdict) ->
         )
     if level == APPROXIMATE and claims.get("method") not in ("paper", "given"):
         verdict.faults.append(f"the allocation is not EF1, or breaks a tier's priority: {pair}")
+    if held.problem.is_seats and claims.get("method") != "given" and (claim := passed_over(held)):
+        name, item = held.problem.people[claim[0]], held.problem.items[claim[1]]
+        verdict.faults.append(
+            f"{name} was passed over: a lesser tier holds {item}, which they could fairly have"
+        )
     if claims.get("exhaustive") and level < ENVY_FREE:
         verdict.unchecked.append("that no Pareto-optimal allocation is fairer")
 

@@ -63,7 +63,8 @@ class Clearing:
 
     def likeliest(self) -> Offers:
         """Each person's largest fraction. Together these may overfill a few sections."""
-        chosen = self.offers[places(self.offers.people, self.fractions) == 0]
+        used = np.flatnonzero(self.fractions > SMALL)
+        chosen = self.offers[used[places(self.offers.people[used], self.fractions[used]) == 0]]
         return chosen[np.argsort(chosen.people)]
 
 
@@ -72,6 +73,7 @@ class Market:
         self.cohort, self.budget = cohort, budget
         self.finder = ScheduleFinder(cohort, self._tick)
         self.nothing = Offers.of(cohort, [()] * cohort.size, self.finder.length)
+        self.latest: Offers | None = None  # its last answer, fair or not, in case the search is stopped
 
     def _tick(self) -> None:
         if self.budget.expired():
@@ -99,6 +101,7 @@ class Market:
             width = WIDE if len(wanted) <= 20 * few else NARROW
             if not len(wanted) and clearing.looseness > 1e-3:
                 clearing, wanted = self._ask(aim, prices, program.offers, fractions, WIDEST)
+            self.latest = clearing.likeliest()
             yield clearing
             if not len(wanted):
                 return

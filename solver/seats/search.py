@@ -14,8 +14,8 @@ from itertools import chain
 
 import numpy as np
 
-from solver.budget import Budget, LimitReached
-from solver.seats.aim import Aim, relative
+from solver.budget import Budget
+from solver.seats.aim import Aim, floors_at, relative
 from solver.seats.constrain import FairProgram
 from solver.seats.envy import unfair_pairs
 from solver.seats.exhaust import all_schedules
@@ -44,7 +44,6 @@ class ParetoSearch:
     ) -> None:
         self.market, self.cohort, self.on_better = market, market.cohort, on_better
         self.best, self.optimal = start, False
-        self.latest: list[Bundle] | None = None  # the market's last answer, fair or not
         last = int(self.cohort.tiers.max())
         ratio = min(TIER_RATIO, TIER_RANGE ** (1 / max(last, 1)))
         self.ideal = Aim(ratio ** (last - self.cohort.tiers), np.zeros(self.cohort.size))
@@ -59,19 +58,19 @@ class ParetoSearch:
         """As `run`, where every limit is one item. The placement is then only checked for improvements."""
         market, placer = self.market, OneEach(self.market)
         market.budget.report("Placing as many as possible")
-        try:
-            self.best = repair(self.cohort, placer.place(), lambda: True)
-        except LimitReached:
-            self.latest = placer.latest
-            raise
+        self.best = repair(self.cohort, placer.place(), lambda: True)
         self.on_better(self.best)
         base = Offers.of(self.cohort, self.best, market.finder.length)
-        self._climb(market.clear(self.ideal, market.program(base, market.nothing)), self.best, fairly=True)
+        aim = replace(self.ideal, floors=floors_at(self.cohort, self.cohort.utilities(self.best)))
+        clearing = market.clear(aim, market.program(base, placer.offers, aim.floors))
+        self._climb(clearing, self.best, fairly=True)
 
     def salvage(self, budget: Budget) -> None:
         """Once the search has been stopped or has failed, make what it can of the market's last answer."""
-        if self.latest and not budget.expired():
-            self._keep(repair(self.cohort, self.latest, lambda: not budget.expired()))
+        if self.market.latest and not budget.expired():
+            self._keep(
+                repair(self.cohort, self.market.latest.bundles(self.cohort), lambda: not budget.expired())
+            )
 
     def _reweigh(self) -> Clearing | None:
         """Clear the market under changing weights. If that does not settle, return the closest attempt."""
@@ -82,7 +81,7 @@ class ParetoSearch:
         for round_ in range(1, MOST_ROUNDS + 1):
             market.budget.report(f"Matching seats to demand, round {round_}")
             clearing = clear_with_minimums(market, aim, program)
-            bundles = self.latest = clearing.likeliest().bundles(cohort)
+            bundles = clearing.likeliest().bundles(cohort)
             owed = self._owed(bundles)
             if not owed and (whole := market.make_whole(clearing)):
                 bundles = whole.bundles(cohort)

@@ -30,7 +30,6 @@ class OneEach:
         items = np.fromiter(chain(*wishes), dtype=np.int64)
         self.offers = Offers.join([market.nothing, Offers.of_items(self.cohort, people, items[:, None])])
         self.totals = self.offers.exact_totals(self.cohort)
-        self.latest: list[Bundle] | None = None  # feasible, in case the time runs out
 
     def place(self) -> list[Bundle]:
         """The best placement. Raises LimitReached if it could not be shown to be that."""
@@ -53,7 +52,7 @@ class OneEach:
             program.score(SCALE * scores)
             chosen, proved = program.choose(SCALE * TIE, MOST_NODES, relax_first=True)
             if chosen is not None:
-                bundles = self.latest = chosen.bundles(cohort)
+                bundles, self.market.latest = chosen.bundles(cohort), chosen
             if chosen is None or not proved:
                 raise LimitReached
             held = self.offers.items[:, 0] == chosen.items[self.offers.people, 0]

@@ -35,6 +35,13 @@ def test_unsigned_values_do_not_wrap_round():
     "data",
     [
         {"values": [["12.5", "1/3", 0], [10**25, 1, 2]], "copies": [1, 0, 9], "shares": ["2/3", "1/3"]},
+        {
+            "values": [[1, 2, 3], [3, 2, 1]],
+            "limits": ["4.005", 0],
+            "credits": ["0.0001", 4, "2/3"],
+            "pools": [{"items": [0, 1], "copies": 3}, {"items": [1], "copies": 3, "least": 2}],
+            "least": [0, 2, 0],
+        },
         {"values": [[1, 2, 3], [3, 2, 1]], "limits": [2, 0], "conflicts": [[0, 2]], "tiers": [0, -1]},
     ],
 )
@@ -84,6 +91,14 @@ BAD = {
     '{"values": [[1]], "shares": [0]}': "shares, entry 1: 0 is not positive",
     '{"values": [[1]], "shares": [1], "limits": [1]}': "only goods have shares",
     '{"values": [[1]], "tiers": [1]}': "give limits too",
+    '{"values": [[1]], "credits": [1]}': "only a seats problem has credits",
+    '{"values": [[1]], "limits": [1], "credits": [0]}': "credits, entry 1: 0 is not positive",
+    '{"values": [[1]], "limits": [1], "least": [1, 1]}': "least: has 2 entries",
+    '{"values": [[1]], "limits": [1], "pools": [[0]]}': "pools, entry 1: expected an object",
+    '{"values": [[1]], "limits": [1], "pools": [{"items": [0]}]}': "copies is missing",
+    '{"values": [[1]], "limits": [1], "pools": [{"seats": 1}]}': "unknown key 'seats'",
+    '{"values": [[1]], "limits": [1], "pools": [{"items": [1], "copies": 1}]}': "1 is not between 0 and 0",
+    '{"values": [[1]], "limits": [1], "pools": [{"items": [0, 0], "copies": 1}]}': "listed twice",
     '{"values": [[1]], "limits": [-1]}': "limits, entry 1",
     '{"values": [[1, 1]], "limits": [1], "conflicts": [[0, 2]]}': "2 is not between 0 and 1",
     '{"values": [[1, 1]], "limits": [1], "conflicts": [[1, 1]]}': "cannot conflict with itself",

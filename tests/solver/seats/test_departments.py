@@ -13,6 +13,7 @@ from tests.solver.seats import brute
 def assert_fair(case, bundles):
     assert brute.is_feasible(case, bundles)
     assert brute.fairness(case, bundles) != "unfair"
+    assert not brute.passed_over(case, bundles)
 
 
 @pytest.mark.parametrize("supply", [0.3, 0.8, 2])
@@ -22,6 +23,14 @@ def test_a_department_comes_out_fair_and_pareto_optimal(supply, top, tiers):
     result = solve(Problem(**case))
     assert_fair(case, result.bundles)
     assert (result.efficiency, result.cut_short) == ("searched", False)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_department_with_every_rule_comes_out_fair_and_close_to_pareto_optimal(seed):
+    case = brute.with_rules(brute.department(seed, students=45, tiers=1 + seed % 3), seed)
+    result = solve(Problem(**case))
+    assert_fair(case, result.bundles)
+    assert (result.room or 0) <= sum(brute.totals(case, result.bundles)) / 50
 
 
 def test_the_same_seed_repeats_and_another_draws_again():
@@ -40,7 +49,7 @@ def test_scaling_ones_values_changes_nothing(factor):
 
 def test_no_time_at_all_still_gives_a_fair_result_that_says_so():
     for seed in range(40):
-        case = brute.random_case(seed, people=(2, 30), items=(3, 10), seats=8)
+        case = brute.ruled_case(seed, people=(2, 30), items=(3, 10), seats=8)
         result = solve(Problem(**case), time_limit=0)
         assert_fair(case, result.bundles)
         assert result.cut_short
@@ -89,6 +98,18 @@ ODD = {
     "seats and loads to spare": {"values": [[1, 2, 3]] * 50, "limits": [10**9] * 50, "copies": [10**6] * 3},
     "one student, many sections": {"values": [list(range(1, 200))], "limits": [40]},
     "long schedules": {"values": [[1 + (j * i) % 5 for j in range(20)] for i in (1, 2)], "limits": [14, 14]},
+    "credits beyond 64 bits": {
+        "values": [[3, 2, 2]] * 50,
+        "copies": [20] * 3,
+        "credits": [2 + Fraction(1, 10**25), 1, 1],
+        "limits": [3] * 50,
+    },
+    "a minimum that cannot be met": {
+        "values": [[2, 1]] * 50,
+        "limits": [2] * 50,
+        "copies": [60, 9],
+        "least": [51, 0],
+    },
     "values beyond 64 bits": {"values": [[10**25 + i, 3, 0] for i in range(50)], "limits": [2] * 50},
 }
 

@@ -1,4 +1,3 @@
-import itertools
 import json
 import random
 from collections import Counter
@@ -45,10 +44,10 @@ def test_a_seat_is_held_back_only_if_taking_it_would_be_unfair():
 
 def test_reasons_and_counts_agree_with_the_definitions():
     seen = Counter()
-    for seed in range(120):
-        case, rng = brute.random_case(seed), random.Random(seed)
+    for seed in range(300):
+        case, rng = brute.ruled_case(seed, seats=3, people=(2, 3)), random.Random(seed)
         every = brute.allocations(case)
-        bundles = next((b for b in rng.choices(every, k=40) if brute.fairness(case, b) != "unfair"), every[0])
+        bundles = rng.choice(every)
         for person, view in enumerate(explain_seats(Problem(**case), bundles)):
             held, row = bundles[person], case["values"][person]
             own = brute.total(case, person, held)
@@ -62,40 +61,46 @@ def test_reasons_and_counts_agree_with_the_definitions():
             expected = Counter()
             for other, bundle in enumerate(bundles):
                 if other != person and case["tiers"][other] >= case["tiers"][person]:
-                    ranked, limit = sorted((row[j] for j in bundle), reverse=True), case["limits"][person]
                     tier = "same" if case["tiers"][other] == case["tiers"][person] else "lesser"
-                    expected[tier, sum(ranked[:limit]), sum(ranked[1:][:limit])] += 1
+                    rest = min(brute.without_each(case, person, bundle), default=0)
+                    expected[tier, brute.worth(case, person, bundle), rest] += 1
             rows = view["comparisons"]
             assert {
                 (r["tier"], int(r["worth"]), int(r["without_best"])): r["count"] for r in rows
             } == expected
             envied = sum(count for (_, worth, _), count in expected.items() if worth > own)
+            unfair = sum(not brute.standing(case, bundles, person, other) for other in range(len(bundles)))
+            seen["unfair"] += unfair
             assert view["classmates"] == {
                 "compared": expected.total(),
                 "not_envied": expected.total() - envied,
-                "within_one_seat": envied,
-                "unfair": 0,
+                "within_one_seat": envied - unfair,
+                "unfair": unfair,
                 "greater_priority": sum(tier < case["tiers"][person] for tier in case["tiers"]),
                 "lesser_priority": sum(tier > case["tiers"][person] for tier in case["tiers"]),
             }
-    assert set(seen) == {"full", "clash", "load", "held_back", "free"}
+    assert set(+seen) == {"full", "clash", "load", "too_few", "needed", "held_back", "free", "unfair"}
 
 
 def true_reason(case, bundles, person, item):
-    held = bundles[person]
-    swaps = [
-        (*kept, item)
-        for size in range(len(held) + 1)
-        for kept in itertools.combinations(held, size)
-        if brute.is_schedule(case, person, (*kept, item))
-        and brute.total(case, person, (*kept, item)) > brute.total(case, person, held)
-    ]
-    if not swaps:
-        return "clash" if any(sorted([item, other]) in case["conflicts"] for other in held) else "load"
-    if sum(item in bundle for bundle in bundles) == case["copies"][item]:
-        return "full"
-    after = ([*bundles[:person], swap, *bundles[person + 1 :]] for swap in swaps)
-    return "held_back" if all(brute.fairness(case, other) == "unfair" for other in after) else "free"
+    ways, before = brute.ways(case, bundles, person, item), brute.enrolments(case, bundles)
+    if not ways:
+        clashes = [other for other in bundles[person] if sorted([item, other]) in case["conflicts"]]
+        return "clash" if brute.total(case, person, clashes) >= case["values"][person][item] else "load"
+
+    def stop(after):
+        counts = brute.enrolments(case, after)
+        if any(taken > most for taken, _, most in counts):
+            return 0
+        short = [was for (was, _, _), (now, least, _) in zip(before, counts, strict=True) if 0 < now < least]
+        return 1 if 0 in short else 2 if short else 3 + brute.nobody_objects(case, after, person)
+
+    return ["full", "too_few", "needed", "held_back", "free"][max(map(stop, ways))]
+
+
+def test_a_pool_is_not_full_to_someone_who_would_give_up_a_seat_in_it():
+    case = {"values": [[1, 2], [1, 1]], "limits": [2, 2], "pools": [{"items": [0, 1], "copies": 1}]}
+    assert [missed(case, bundles)[1]["reason"] for bundles in ([[0], []], [[], [0]])] == ["free", "full"]
 
 
 def test_the_closest_cases_come_first_in_exact_decimals():
@@ -122,7 +127,7 @@ def test_a_view_tells_nothing_of_classmates_order_names_or_values():
 
 
 def test_every_view_makes_a_receipt_that_verifies():
-    problem = Problem(**brute.department(7, tiers=2))
+    problem = Problem(**brute.with_rules(brute.department(7, tiers=2), 3, ("credits", "pools")))
     for view in json.loads(json.dumps(explain_seats(problem, solve(problem).bundles))):
         assert verify_receipt(seats_receipt(view["own_total"], view["comparisons"], "f")).ok
         assert not {entry["reason"] for entry in view["missed"]} & {"held_back", "free"}

@@ -3,6 +3,7 @@
 import math
 import random
 
+import highspy
 import numpy as np
 import pytest
 
@@ -12,6 +13,7 @@ from solver.seats.aim import Aim, floors_at
 from solver.seats.cohort import Cohort
 from solver.seats.constrain import FairProgram
 from solver.seats.envy import unfair_pairs
+from solver.seats.exhaust import all_schedules
 from solver.seats.finder import ScheduleFinder
 from solver.seats.market import Market
 from solver.seats.offers import Offers
@@ -21,7 +23,7 @@ from tests.solver.seats import brute
 
 
 def prepared(seed, **sizes):
-    case = brute.random_case(seed, **sizes)
+    case = brute.ruled_case(seed, **sizes)
     return case, Cohort.of(Problem(**case)), random.Random(seed)
 
 
@@ -32,7 +34,8 @@ def nash(cohort):
 def test_unfair_pairs_follow_the_definition_for_short_and_long_bundles():
     verdicts = set()
     for seed in range(200):
-        case, _, rng = prepared(seed, items=(3, 30))
+        case, rng = brute.random_case(seed, items=(3, 30)), random.Random(seed)
+        case |= {"conflicts": [], "copies": [4] * len(case["copies"])}  # so that any bundle could be held
         case["limits"] = [rng.randint(0, 20) for _ in case["limits"]]
         items = range(len(case["copies"]))
         size = rng.randint(2, len(items))
@@ -47,10 +50,11 @@ def test_unfair_pairs_follow_the_definition_for_short_and_long_bundles():
 def test_any_schedules_can_be_made_feasible_and_fair(has_time):
     for seed in range(150):
         case, cohort, rng = prepared(seed, people=(2, 9), items=(3, 7), seats=4)
-        wild = [rng.choice(brute.schedules(case, person)) for person in range(cohort.size)]
+        wild = [rng.choice(menu) for menu in all_schedules(cohort)]
         bundles = repair(cohort, wild, lambda: has_time)
         assert brute.is_feasible(case, bundles), seed
         assert brute.fairness(case, bundles) != "unfair", seed
+        assert not brute.passed_over(case, bundles), seed
 
 
 @pytest.mark.parametrize("linear", [False, True])
@@ -58,10 +62,10 @@ def test_ceilings_hold_at_any_width_and_are_met_at_a_large_one(linear):
     loose = 0
     for seed in range(25):
         case, cohort, rng = prepared(seed, people=(3, 3), items=(9, 11))
-        menus = [brute.schedules(case, person) for person in range(3)]
+        menus = all_schedules(cohort)
         own = cohort.utilities([rng.choice(menu) for menu in menus])
         aim = Aim(np.array([1, 2.5, 50]), floors_at(cohort, own), linear)
-        prices = np.array([rng.choice([0, rng.random()]) for _ in case["copies"]])
+        prices = np.array([rng.choice([0, rng.random(), -rng.random() / 9]) for _ in case["copies"]])
         best = []
         for person, menu in enumerate(menus):
             offers = Offers.of(cohort, menu, 1, [person] * len(menu)).priced(aim, prices)
@@ -125,6 +129,18 @@ def test_the_market_bound_covers_the_best_allocation():
         )
         for clearing in market.rounds(nash(cohort), market.program(market.nothing, market.nothing)):
             assert clearing.bound >= best, seed
+
+
+def test_an_integer_program_is_given_only_the_time_that_is_left(monkeypatch):
+    cohort = Cohort.of(Problem([[1, 2], [2, 1]], limits=[2, 2]))
+    market = Market(cohort, Budget())
+    program = market.program(market.nothing, Offers.of(cohort, [(0,), (1,)], market.finder.length))
+    monkeypatch.setattr(Budget, "left", 0.5)
+    monkeypatch.setattr(highspy.Highs, "getRunTime", lambda _: 2.0)
+    program.relax()
+    assert program.highs.getOptions().time_limit == 2.5
+    program.choose(0, 100)
+    assert program.highs.getOptions().time_limit == 0.5
 
 
 def test_a_cancellation_inside_highs_reaches_the_caller(monkeypatch):

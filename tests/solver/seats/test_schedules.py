@@ -1,19 +1,21 @@
 """The methods' rules for schedules, against the definition."""
 
-import itertools
 import random
 
 import numpy as np
+import pytest
 
 from solver import Problem
+from solver.seats import knapsack
 from solver.seats.cohort import Cohort
-from solver.seats.envy import padded
+from solver.seats.envy import padded, worths
 from tests.solver.seats import brute
 
 
 def students():
     for seed in range(60):
         case = brute.random_case(seed, items=(3, 7))
+        case = brute.with_rules(case, seed, ["credits"])
         cohort = Cohort.of(Problem(**case))
         for person in range(cohort.size):
             yield case, cohort, person, brute.schedules(case, person)
@@ -30,28 +32,32 @@ def test_the_schedules_listed_are_those_of_the_definition():
         assert rules.better_schedule(person, row, wishes, best) is None
 
 
-def test_a_seat_fits_when_there_is_room_and_no_clash():
-    answers = set()
+def test_the_ways_to_gain_by_a_seat_are_those_of_the_definition_and_the_best_is_first():
+    counts = set()
     for case, cohort, person, menu in students():
         rules, held = cohort.rules, random.Random(len(menu)).choice(menu)
         for item in set(cohort.wishes[person]) - set(held):
-            room = rules.has_room(person, held)
-            fits = room and bool(rules.fits(np.array([item]), padded(cohort, [held]))[0])
-            assert fits == brute.is_schedule(case, person, (*held, item))
-            assert fits == (room and not rules.clashing(item, held))
-            assert rules.with_seat(person, cohort.rows[person], held, item) in menu
-            answers.add((room, fits))
-    assert answers == {(False, False), (True, False), (True, True)}
+            ways = list(rules.ways(person, cohort.rows[person], held, item))
+            expected = brute.ways(case, [held] * cohort.size, person, item)
+            assert sorted(ways) == sorted(tuple(sorted(after[person])) for after in expected)
+            assert all(cohort.utility(person, way) <= cohort.utility(person, ways[0]) for way in ways)
+            clear = rules.clear_of(np.array([item]), padded(cohort, [held]))[0]
+            assert clear == (not any(sorted([item, other]) in case["conflicts"] for other in held))
+            counts.add(min(len(ways), 2))
+    assert counts == {0, 1, 2}
 
 
-def test_each_way_to_the_best_part_of_a_bundle_agrees_with_trying_every_part():
+@pytest.mark.parametrize(("unpruned", "batch"), [(0, 1), (knapsack.UNPRUNED, knapsack.BATCH)])
+def test_each_way_to_the_best_part_of_a_bundle_agrees_with_trying_every_part(monkeypatch, unpruned, batch):
+    monkeypatch.setattr(knapsack, "UNPRUNED", unpruned)
+    monkeypatch.setattr(knapsack, "BATCH", batch)
     for case, cohort, person, _ in students():
-        rules, row, me = cohort.rules, cohort.rows[person], np.array([person])
-        bundle = sorted(max(brute.schedules(case, 0), key=len), key=row.__getitem__, reverse=True)
-        seen = cohort.columns[padded(cohort, [bundle])[0]][:, me]
-        for dropped, together in enumerate(rules.worths(me, list(seen))):
-            rest = bundle[dropped:]
-            parts = (part for size in range(len(rest) + 1) for part in itertools.combinations(rest, size))
-            best = max(cohort.utility(person, p) for p in parts if brute.is_schedule(case, person, p))
-            assert cohort.utility(person, rules.best_part(person, rest)) == best
-            assert rules.worth(me, seen, without_best=bool(dropped))[0] == together[0] == best
+        rules, unit, bundle = cohort.rules, cohort.units[person], tuple(range(cohort.blank))
+        whole, less_one = worths(cohort, padded(cohort, [bundle]), np.arange(cohort.size))
+        part = rules.best_part(cohort.rows[person], bundle, rules.spare(person, ()))
+        assert (
+            cohort.utility(person, part) * unit
+            == int(whole[0, person]) * unit
+            == brute.worth(case, person, bundle)
+        )
+        assert int(less_one[0, person]) * unit == min(brute.without_each(case, person, bundle), default=0)
