@@ -1,4 +1,4 @@
-"""Course seats: beside fairpyx, under a registrar's rules, on redrawn students, at ten times the size, and lied to."""
+"""Course seats: beside fairpyx, under a registrar's rules, lied to, redrawn, and at ten times the size."""
 
 from __future__ import annotations
 

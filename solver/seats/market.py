@@ -92,6 +92,7 @@ class Market:
     def rounds(self, aim: Aim, program: SeatsProgram) -> Iterator[Clearing]:
         """The steps of `clear`. Each one's bound holds."""
         few, width = self.cohort.size // 200, NARROW
+        negligible = aim.least_gain(self.cohort, program.base.exact_totals(self.cohort)) / 8
         for _ in range(MOST_ROUNDS):
             program.score(aim.score(program.offers.people, program.offers.totals))
             prices, fractions = program.relax()
@@ -102,10 +103,10 @@ class Market:
             if not len(wanted) and clearing.looseness > 1e-3:
                 clearing, wanted = self._ask(aim, prices, program.offers, fractions, WIDEST)
             self.latest = clearing.likeliest()
-            yield clearing
-            if not len(wanted):
-                return
             program.add(wanted)
+            yield clearing
+            if not len(wanted) or clearing.looseness < negligible:
+                return
 
     def _ask(
         self, aim: Aim, row_prices: Array, offers: Offers, fractions: Array, width: int

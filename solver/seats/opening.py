@@ -16,9 +16,9 @@ from solver.seats.offers import Offers, places
 from solver.seats.start import trim
 from solver.seats.types import Array, Bundle
 
-SOFTEST, SHARPEST = 0.1, 0.004  # of the first stage and the last, as a share of a person's weight
+SOFTEST, SHARPENING = 0.1, 0.6  # the first stage's softness, as a share of a person's weight, and the ratio
 STEPS, MOMENTUM = 15, 0.8
-NEAR = 0.015  # schedules within this share of a person's weight of their best are handed on
+NEAR = 3.5  # times the last softness: schedules within this of their person's best are handed on
 
 
 def opening(cohort: Cohort, finder: ScheduleFinder, aim: Aim, start: list[Bundle]) -> tuple[Offers, Offers]:
@@ -29,7 +29,7 @@ def opening(cohort: Cohort, finder: ScheduleFinder, aim: Aim, start: list[Bundle
     prices, totals = np.zeros(len(capacity.seats)), known.totals[: cohort.size]
     known = known.priced(aim, capacity.by_item(prices))
     stages = max(4, cohort.size.bit_length() - 3)  # the more people, the dearer a poor guess
-    for softness in np.geomspace(SOFTEST, SHARPEST, stages):
+    for softness in SOFTEST * SHARPENING ** np.arange(stages):
         best = known.best(cohort.size)
         found, _ = finder.search(aim, capacity.by_item(prices), totals, best, 3, slopes=ROUGH_SLOPES)
         known = Offers.join([known, found[places(found.people, found.surplus) < 2]])
@@ -40,7 +40,7 @@ def opening(cohort: Cohort, finder: ScheduleFinder, aim: Aim, start: list[Bundle
     noise = np.random.default_rng(0).gumbel(size=len(known))  # people are in lottery order already
     drawn = known[places(known.people, np.log(chances) + noise) == 0]
     base = trim(cohort, drawn[np.argsort(drawn.people)].bundles(cohort))
-    near = known.surplus >= (known.best(cohort.size) - NEAR * aim.weights)[known.people]
+    near = known.surplus >= (known.best(cohort.size) - NEAR * softness * aim.weights)[known.people]
     return Offers.of(cohort, base, finder.length), known[near]
 
 

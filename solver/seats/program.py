@@ -27,6 +27,7 @@ class SeatsProgram:
         self.highs = highspy.Highs()
         self._set(output_flag=False, simplex_strategy=4)  # primal: new columns keep it feasible
         self._set(simplex_scale_strategy=0)  # the entries are 1 and −1 already
+        self._set(mip_heuristic_run_feasibility_jump=False, mip_detect_symmetry=False)  # dearer than the search
         self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
         self.switched = np.flatnonzero(self.capacity.least)
         seats, least = self.capacity.seats, self.capacity.least[self.switched]
@@ -117,6 +118,7 @@ class SeatsProgram:
         columns, kinds = np.arange(count), np.ones(count, dtype=np.uint8)
         if relax_first:
             self.highs.changeColsIntegrality(count, columns, 0 * kinds)
+            self._set(simplex_strategy=1)
             fractions = self.relax()[1]
             is_whole = np.abs(fractions - fractions.round()).max() < 1e-6
             if is_whole and self.capacity.admits(self._chosen().bundles(self.cohort)):

@@ -58,8 +58,9 @@ class ScheduleRules:
         """The items dealt, in order, into groups whose members all clash."""
         groups: list[list[int]] = []
         admits: list[int] = []
+        clashing = 0  # with the first of some group
         for item in items:
-            for place, mask in enumerate(admits):
+            for place, mask in enumerate(admits if clashing >> item & 1 else ()):
                 if mask >> item & 1:
                     groups[place].append(item)
                     admits[place] = mask & self.clashes[item]
@@ -67,6 +68,7 @@ class ScheduleRules:
             else:
                 groups.append([item])
                 admits.append(self.clashes[item])
+                clashing |= self.clashes[item]
         return groups
 
     def clear_of(self, items: Array, schedules: Array) -> Array:
