@@ -107,8 +107,8 @@ def seats_receipt(
 ) -> dict[str, Any]:
     """A student's receipt, which names no classmate and no course.
 
-    A comparison has `worth` (the student's total for the best seats of another's schedule, up to their
-    own limit), `without_best` (the same once its best seat is gone), and optionally `tier` ("same", or
+    A comparison has `worth` (the student's total for the best part of another's schedule that fits their
+    limit), `without_best` (the least that this is with one seat gone), and optionally `tier` ("same", or
     "lesser" for a person of lesser priority) and `count` (how many classmates the row stands for).
     """
     own = _total(own_total, "own_total")

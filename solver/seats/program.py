@@ -27,7 +27,7 @@ class SeatsProgram:
         self.highs = highspy.Highs()
         self._set(output_flag=False, simplex_strategy=4)  # primal: new columns keep it feasible
         self._set(simplex_scale_strategy=0)  # the entries are 1 and −1 already
-        self._set(mip_heuristic_run_feasibility_jump=False, mip_detect_symmetry=False)  # dearer than the search
+        self._set(mip_heuristic_run_feasibility_jump=False, mip_detect_symmetry=False)  # they cost more here
         self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
         self.switched = np.flatnonzero(self.capacity.least)
         seats, least = self.capacity.seats, self.capacity.least[self.switched]

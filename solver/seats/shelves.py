@@ -17,7 +17,7 @@ from solver.seats.aim import Aim
 from solver.seats.cohort import Cohort
 from solver.seats.types import Array
 
-MOST_CELLS = 400_000  # groups × steps on one set of shelves, which bounds memory
+MOST_CELLS = 100_000  # groups × steps on one set of shelves, to stay in the cache
 STEPS_A_SEAT = 5  # how finely a limit is divided, at most
 
 
@@ -28,7 +28,7 @@ def all_shelves(cohort: Cohort) -> list[Shelves]:
     rules = cohort.rules
     fineness = 1 if rules.all_alike else STEPS_A_SEAT
     cells = depths[people] * (fineness * np.minimum(depths, rules.most_seats).max() + 1)
-    if cells.max(initial=0) > 5 * fineness * MOST_CELLS:
+    if cells.max(initial=0) > 20 * fineness * MOST_CELLS:
         raise LimitReached
     typical = median_low(rules.sizes)
     step = math.gcd(*(size for size in rules.sizes if 20 * size > typical))  # token credits round to nothing
