@@ -63,7 +63,8 @@ class Clearing:
 
     def likeliest(self) -> Offers:
         """Each person's largest fraction. Together these may overfill a few sections."""
-        chosen = self.offers[places(self.offers.people, self.fractions) == 0]
+        used = np.flatnonzero(self.fractions > SMALL)
+        chosen = self.offers[used[places(self.offers.people[used], self.fractions[used]) == 0]]
         return chosen[np.argsort(chosen.people)]
 
 
@@ -72,6 +73,7 @@ class Market:
         self.cohort, self.budget = cohort, budget
         self.finder = ScheduleFinder(cohort, self._tick)
         self.nothing = Offers.of(cohort, [()] * cohort.size, self.finder.length)
+        self.latest: Offers | None = None  # its last answer, fair or not, in case the search is stopped
 
     def _tick(self) -> None:
         if self.budget.expired():
@@ -89,18 +91,22 @@ class Market:
 
     def rounds(self, aim: Aim, program: SeatsProgram) -> Iterator[Clearing]:
         """The steps of `clear`. Each one's bound holds."""
+        few, width = self.cohort.size // 200, NARROW
+        negligible = aim.least_gain(self.cohort, program.base.exact_totals(self.cohort)) / 8
         for _ in range(MOST_ROUNDS):
             program.score(aim.score(program.offers.people, program.offers.totals))
             prices, fractions = program.relax()
-            clearing, wanted = self._ask(aim, prices, program.offers, fractions, NARROW)
-            if len(wanted) <= self.cohort.size // 200:
+            clearing, wanted = self._ask(aim, prices, program.offers, fractions, width)
+            if width == NARROW and len(wanted) <= few:
                 clearing, wanted = self._ask(aim, prices, program.offers, fractions, WIDE)
+            width = WIDE if len(wanted) <= 20 * few else NARROW
             if not len(wanted) and clearing.looseness > 1e-3:
                 clearing, wanted = self._ask(aim, prices, program.offers, fractions, WIDEST)
-            yield clearing
-            if not len(wanted):
-                return
+            self.latest = clearing.likeliest()
             program.add(wanted)
+            yield clearing
+            if not len(wanted) or clearing.looseness < negligible:
+                return
 
     def _ask(
         self, aim: Aim, row_prices: Array, offers: Offers, fractions: Array, width: int

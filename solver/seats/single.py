@@ -30,7 +30,6 @@ class OneEach:
         items = np.fromiter(chain(*wishes), dtype=np.int64)
         self.offers = Offers.join([market.nothing, Offers.of_items(self.cohort, people, items[:, None])])
         self.totals = self.offers.exact_totals(self.cohort)
-        self.latest: list[Bundle] | None = None  # feasible, in case the time runs out
 
     def place(self) -> list[Bundle]:
         """The best placement. Raises LimitReached if it could not be shown to be that."""
@@ -53,11 +52,11 @@ class OneEach:
             program.score(SCALE * scores)
             chosen, proved = program.choose(SCALE * TIE, MOST_NODES, relax_first=True)
             if chosen is not None:
-                bundles = self.latest = chosen.bundles(cohort)
+                bundles, self.market.latest = chosen.bundles(cohort), chosen
             if chosen is None or not proved:
                 raise LimitReached
             held = self.offers.items[:, 0] == chosen.items[self.offers.people, 0]
-            program.require(scores, scores[held].sum() - TIE)
+            program.require(SCALE * scores, SCALE * (scores[held].sum() - TIE))
         return bundles
 
     def _aims(self) -> Iterator[Array]:
@@ -68,7 +67,8 @@ class OneEach:
         for tier in np.unique(cohort.tiers[people[self.totals > 0]]):
             placed = (cohort.tiers[people] == tier) & (self.totals > 0)
             yield 1.0 * placed
-            yield (logs - logs[placed].min()) * placed
+            if spread := np.ptp(logs[placed]):  # with the number placed fixed, only differences count
+                yield (logs - logs[placed].min()) / spread * placed
 
     def _no_envy(self, person: int, item: int) -> Array:
         """A row: if a lesser tier has any of `item`, this person has something as good."""
