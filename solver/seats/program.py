@@ -7,28 +7,25 @@ Before those variables comes a switch for each row with a least, which says whet
 
 from __future__ import annotations
 
-import highspy
 import numpy as np
 
-from solver.budget import Budget, LimitReached
-from solver.highs import failure, raise_if_failed, run
+from solver.budget import Budget
+from solver.highs import failure
 from solver.seats.cohort import Cohort
+from solver.seats.linear import Program
 from solver.seats.offers import Offers, lacking
 from solver.seats.types import Array
 
 
-class SeatsProgram:
+class SeatsProgram(Program):
     def __init__(self, cohort: Cohort, base: Offers, budget: Budget) -> None:
-        self.cohort, self.budget, self.base = cohort, budget, base
+        super().__init__(budget)
+        self.cohort, self.base = cohort, base
         self.offers = base  # the base rows, then a row a variable
         self.blank, self.capacity = cohort.blank, cohort.capacity
         self.row_of = np.full(cohort.size, -1)
-        self.cancelled: BaseException | None = None
-        self.highs = highspy.Highs()
-        self._set(output_flag=False, simplex_strategy=4)  # primal: new columns keep it feasible
+        self._set(simplex_strategy=4)  # primal: new columns keep it feasible
         self._set(simplex_scale_strategy=0)  # the entries are 1 and −1 already
-        self._set(mip_heuristic_run_feasibility_jump=False, mip_detect_symmetry=False)  # they cost more here
-        self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
         self.switched = np.flatnonzero(self.capacity.least)
         seats, least = self.capacity.seats, self.capacity.least[self.switched]
         taken = np.bincount(
@@ -107,35 +104,12 @@ class SeatsProgram:
         duals[self.switched] -= duals[rows:]
         return duals[:rows], self._fractions()
 
-    def choose(self, gap: float, nodes: int, relax_first: bool = False) -> tuple[Offers | None, bool]:
-        """The best whole choice found, a row a person, and whether it is proved best to within `gap`.
-
-        `relax_first` is quicker where the best fractional choice tends to be whole.
-        """
+    def choose(self, gap: float, nodes: int) -> tuple[Offers | None, bool]:
+        """The best whole choice found, a row a person, and whether it is proved best to within `gap`."""
         if not self.variables:
             return self.base, True
-        count = len(self.switched) + self.variables
-        columns, kinds = np.arange(count), np.ones(count, dtype=np.uint8)
-        if relax_first:
-            self.highs.changeColsIntegrality(count, columns, 0 * kinds)
-            self._set(simplex_strategy=1)
-            fractions = self.relax()[1]
-            is_whole = np.abs(fractions - fractions.round()).max() < 1e-6
-            if is_whole and self.capacity.admits(self._chosen().bundles(self.cohort)):
-                return self._chosen(), True
-        self.highs.changeColsIntegrality(count, columns, kinds)
-        self._set(
-            presolve="choose", simplex_strategy=1, mip_abs_gap=gap, mip_rel_gap=0.0, mip_max_nodes=nodes
-        )
-        self.highs.cbMipInterrupt.subscribe(self._poll)
-        try:
-            proved = self._run(whole=True)
-        finally:
-            self.highs.cbMipInterrupt.clear()
-        raise_if_failed(self.highs)
-        if self.highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
-            return None, False
-        return self._chosen(), proved
+        found, proved = self._run_whole(gap, nodes)
+        return (self._chosen(), proved) if found else (None, False)
 
     def _chosen(self) -> Offers:
         chosen = self.offers[self._fractions() > 0.5]
@@ -145,42 +119,3 @@ class SeatsProgram:
         instead = np.array(self.highs.getSolution().col_value)[len(self.switched) :]
         moved = np.bincount(self.offers.people[len(self.base) :], instead, len(self.base))
         return np.concatenate([1 - moved, instead])
-
-    def _run(self, whole: bool = False) -> bool:
-        if self.budget.expired():
-            raise LimitReached
-        # HiGHS counts its earlier runs against the limit of a linear program, but not of an integer one.
-        self._set(time_limit=(0 if whole else self.highs.getRunTime()) + max(self.budget.left, 1e-3))
-        run(self.highs)
-        if self.cancelled:
-            raise self.cancelled
-        if not whole and self.highs.getModelStatus() == highspy.HighsModelStatus.kTimeLimit:
-            raise LimitReached  # an integer program may have a choice to show for its time
-        return self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-
-    def _poll(self, event: highspy.HighsCallbackEvent) -> None:
-        """Let the caller cancel during a long search. An exception must not pass through HiGHS."""
-        try:
-            self.budget.expired()
-        except BaseException as error:
-            self.cancelled = error
-            event.interrupt()
-
-    def _add_columns(self, count: int, most: float, columns: Array, rows: Array, amounts: Array) -> None:
-        """Entries at one place add up: a change of item within a pool leaves the pool as it was."""
-        height = self.highs.getNumRow()
-        places, which = np.unique(columns * height + rows, return_inverse=True)
-        sums = np.bincount(which, amounts, len(places))
-        places, sums, zeros = places[sums != 0], sums[sums != 0], np.zeros(count)
-        starts = np.searchsorted(places, np.arange(count) * height)
-        self.highs.addCols(count, zeros, zeros, zeros + most, len(sums), starts, places % height, sums)
-
-    def _add_rows(self, most: Array) -> None:
-        none = np.zeros(0, dtype=np.int32)
-        self.highs.addRows(
-            len(most), np.full(len(most), -np.inf), most.astype(float), 0, none, none, np.zeros(0)
-        )
-
-    def _set(self, **options: float | str) -> None:
-        for name, value in options.items():
-            self.highs.setOptionValue(name, value)

@@ -55,11 +55,15 @@ class ParetoSearch:
             self._climb(closest, self.best, fairly=True)
 
     def run_for_one_each(self) -> None:
-        """As `run`, where every limit is one item. The placement is then only checked for improvements."""
+        """As `run`, where every limit is one item. Only nearly equal values need a look for improvements."""
         market, placer = self.market, OneEach(self.market)
         market.budget.report("Placing as many as possible")
-        self.best = repair(self.cohort, placer.place(), lambda: True)
+        placed = placer.place()
+        self.best = repair(self.cohort, placed, lambda: True)
         self.on_better(self.best)
+        if self.best == placed and placer.is_pareto_optimal:
+            self.optimal = True
+            return
         base = Offers.of(self.cohort, self.best, market.finder.length)
         aim = replace(self.ideal, floors=floors_at(self.cohort, self.cohort.utilities(self.best)))
         clearing = market.clear(aim, market.program(base, placer.offers, aim.floors))

@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections import Counter
 
 from solver import Problem, solve
 from tests.solver.seats import brute
@@ -42,3 +43,31 @@ def test_nearly_equal_values_are_told_apart_in_every_tier():
     values = [[10**7 + (3 * person + item) % 5 for item in range(5)] for person in range(5)]
     result = solve(Problem(values, limits=[1] * 5, tiers=[0, 0, 1, 1, 2]))
     assert [row[item] for row, (item,) in zip(values, result.bundles, strict=True)] == [10**7 + 4] * 5
+
+
+def test_pooling_those_who_take_any_item_loses_nothing():
+    """Most of each row is one low value, as on the site, and some items are closed to some."""
+    for seed in range(30):
+        rng = random.Random(seed)
+        people, items = rng.randint(5, 6), 4
+        values = [[rng.choice((1, 2))] * items for _ in range(people)]
+        for row in values:
+            row[rng.randrange(2)] = rng.choice((row[0], 20, 40))
+            row[3] *= rng.random() < 0.8
+        case = {
+            "values": values,
+            "limits": [1] * people,
+            "copies": [rng.randint(1, 4) for _ in range(items)],
+            "tiers": [int(seed % 3 == 0 and rng.random() < 0.7) for _ in range(people)],
+        }
+        case["least"] = [rng.randint(0, most) for most in case["copies"]]
+        result = solve(Problem(**case), seed=seed)
+        ranked = sorted(brute.allocations(case), key=lambda bundles: merit(case, bundles), reverse=True)
+        best = next(bundles for bundles in ranked if brute.fairness(case, bundles) != "unfair")
+        assert merit(case, result.bundles) == merit(case, best), seed
+
+
+def test_the_lottery_gives_equal_people_an_equal_chance():
+    problem = Problem([[60, 2, 2, 2]] * 4, limits=[1] * 4)
+    winners = Counter(solve(problem, seed=seed).bundles.index([0]) for seed in range(200))
+    assert min(winners[person] for person in range(4)) > 30
