@@ -36,6 +36,9 @@ class Kind:
     copies_add_up: bool = True  # one member may receive several of an item
     trial_runs: bool = False  # the organiser looks at a run before it is published
     unrated_is_zero: bool = False  # an item that is new to a member counts as unwanted, without asking
+    asks_about_new: bool = False  # but with this, everyone is asked all the same
+    keeps_imports_private: bool = False  # the group's invitation does not lead to imported values
+    wording: str = ""  # a stored code takes this ending, where a sentence has it
     binding_deadline: bool = False  # the organiser is held to the deadline and the rule for the silent
 
     @property
@@ -57,7 +60,7 @@ FLAT = Kind(
     label=_("Shared things"),
     family_module="splitter.goods.family",
     folder="goods",
-    features=frozenset({"bundles", "rooms", "swaps", "record"}),
+    features=frozenset({"ratings", "bundles", "rooms", "swaps", "record"}),
     more_features=frozenset({"inventory", "sales"}),
     first_state="collecting",
     rules=("auto_close", "open_values", "silent_rule"),
@@ -77,7 +80,7 @@ COURSES = Kind(
     label=_("Courses"),
     family_module="splitter.seats.family",
     folder="seats/courses",
-    features=frozenset({"roster", "timetable"}),
+    features=frozenset({"ratings", "roster", "member_groups", "timetable"}),
     rules=("silent_rule",),
     most_members=20_000,
     tables=("timetable", "people", "values"),
@@ -92,4 +95,26 @@ COURSES = Kind(
     trial_runs=True,
     unrated_is_zero=True,
 )
-KINDS = {kind.name: kind for kind in (FLAT, ESTATE, COURSES)}
+CHOICES = Kind(
+    name="choices",
+    label=_("One choice each"),
+    family_module="splitter.seats.choices.family",
+    folder="seats/choices",
+    features=frozenset({"rankings", "member_groups"}),
+    rules=("ranks", "vetoes"),
+    silent_rules=("leave_out",),
+    most_members=2_000,
+    tables=("choices", "people", "values"),
+    items_route="choices",
+    people_route="class",
+    item_nouns=("choice", "choices"),
+    organiser_may_join=False,
+    has_shares=False,
+    copies_add_up=False,
+    trial_runs=True,
+    unrated_is_zero=True,
+    asks_about_new=True,
+    keeps_imports_private=True,
+    wording="choices",
+)
+KINDS = {kind.name: kind for kind in (FLAT, ESTATE, COURSES, CHOICES)}

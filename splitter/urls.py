@@ -10,6 +10,7 @@ from splitter.goods.money import routes as money
 from splitter.goods.record import routes as record
 from splitter.goods.swaps import routes as swaps
 from splitter.importing import routes as importing
+from splitter.seats.choices import routes as choices
 from splitter.seats.courses import routes as courses
 from splitter.web import browser
 from splitter.web import routes as web
@@ -21,7 +22,7 @@ class KeyConverter(StringConverter):
 
 
 register_converter(KeyConverter, "key")
-PARTS = (web, goods, inventory, money, swaps, record, courses, importing)
+PARTS = (web, goods, inventory, money, swaps, record, courses, choices, importing)
 
 
 def _below(role: str) -> list[URLPattern]:

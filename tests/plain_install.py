@@ -35,9 +35,12 @@ def test_a_plain_install_solves_every_example(command, broker, tmp_path):
         site = Site(tmp_path / "data", PYTHONPATH="", **variables)
         site.program = [command]
         visitor = Visitor(stack.enter_context(site))
-        for example in ("courses", "flat", "estate"):
+        for example in ("choices", "courses", "flat", "estate"):
             home = visitor.post("/examples/", example=example).headers["Location"]
-            wait_for(lambda home=home: "You receive" in visitor.get(home).text, f"the result of {example}")
+            result = "Your place</p>" if example == "choices" else "You receive"
+            wait_for(
+                lambda home=home, result=result: result in visitor.get(home).text, f"the {example} result"
+            )
         assert visitor.get(f"{home}download/result.csv").status == 200
         assert f"; {broker};" in site.log
         assert "Traceback" not in site.log

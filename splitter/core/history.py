@@ -63,6 +63,12 @@ def record_list(split: Split, code: str, parts: Sequence[Phrase], /, **params: A
     _store(split, code, [("", {"parts": batch, **params}) for batch in batches])
 
 
+def worded(split: Split, code: str) -> str:
+    """The code of this kind's own sentence, where the general one would not be true of it."""
+    own = f"{code}.{split.kind.wording}"
+    return own if split.kind.wording and own in SENTENCES else code
+
+
 def touch(split: Split) -> None:
     Split.objects.filter(pk=split.pk).update(active_at=timezone.now())
 
@@ -98,6 +104,7 @@ def _value(value: Any) -> str:
 
 def _store(split: Split, code: str, rows: Sequence[tuple[str, dict[str, Any]]]) -> None:
     assert code in SENTENCES, code
-    Event.objects.bulk_create(Event(split=split, code=code, who=who, params=params) for who, params in rows)
+    own = worded(split, code)
+    Event.objects.bulk_create(Event(split=split, code=own, who=who, params=params) for who, params in rows)
     if rows:
         Split.objects.filter(pk=split.pk).update(active_at=timezone.now(), has_news=code in NEWS)

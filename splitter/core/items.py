@@ -157,6 +157,8 @@ def describe(split: Split, item: Item, field: str, to: Any) -> Phrase:
         return phrase(f"field.one_each.{'in' if to else 'out'}", group=to or item.one_each)
     if field == "quantity" and "timetable" in split.features:
         return phrase("field.seats", old=item.quantity, new=to)
+    if (own := history.worded(split, f"field.{field}")) != f"field.{field}":
+        return phrase(own, old=getattr(item, field), new=to)
     if field in ("credits", "least", "pool_seats"):
         old, new = (phrase("none") if value is None else plain(value) for value in (getattr(item, field), to))
         return phrase(f"field.{field}", old=old, new=new)

@@ -16,7 +16,7 @@ from django.utils.translation import gettext_lazy as _
 from splitter.hosting import outbox
 from splitter.models import Letter, Member, Split
 
-from . import keys, rules
+from . import history, keys, rules
 from .locks import lock
 
 SUBJECTS = {
@@ -79,7 +79,7 @@ def try_again(split: Split) -> int:
 
 def tell(split: Split, members: Iterable[Member], news: str) -> None:
     """`news` is a code."""
-    _send("news", split, members, news=news)
+    _send("news", split, members, news=history.worded(split, news))
 
 
 def tell_organiser(split: Split, news: str) -> None:

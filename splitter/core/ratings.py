@@ -152,6 +152,17 @@ def finish(
     lifecycle.reconsider(split)
 
 
+def replace_all(split: Split, member: Member, answers: Sequence[Answer], is_finished: bool) -> None:
+    """For answers that only make sense together. Call after `lock_for_rating`."""
+    member.ratings.all().delete()
+    _save(split, member, answers)
+    Member.objects.filter(pk=member.pk).update(
+        finished_at=timezone.now() if is_finished else None, asked_again=False, source=Source.OWN
+    )
+    history.touch(split)
+    lifecycle.reconsider(split)
+
+
 def _give_all(split: Split, member: Member, items: ItemQuerySet, value: Decimal) -> int:
     answers = [Answer(pk, version, value) for pk, version in items.values_list("pk", "version")]
     _save(split, member, answers)

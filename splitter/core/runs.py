@@ -33,8 +33,8 @@ class Notes(NamedTuple):
     """What a family stores beside a result: an explanation for each entry, and figures for the organiser."""
 
     details: list[SeatDetails]
-    summary: Summary
-    total: str
+    summary: Summary | None = None
+    total: str = ""
 
 
 def freeze(
@@ -187,7 +187,8 @@ def store_result(run: Run, result: solver.Result, notes: Notes | None = None) ->
             entry.details = details
         Entry.objects.bulk_update(entries, ["details"], batch_size=200)
         run.summary = notes.summary
-        stored["total"] = notes.total  # with the other welfare figures, which a withdrawal erases
+        if notes.total:
+            stored["total"] = notes.total  # with the other welfare figures, which a withdrawal erases
     run.save(update_fields=["result", "interim", "fingerprint", "summary"])
 
 

@@ -228,6 +228,20 @@ SENTENCES: dict[str, Any] = {
         "%(count)s student came late", "%(count)s students came late", "number"
     ),
     "cause.late_round": _("the late round"),
+    # One choice each
+    "split.opened.choices": _("Choosing began, and the rules were fixed."),
+    "unconfirmed.choices": _("%(who)s had not confirmed a late change. Their choices counted as they stood."),
+    "values.imported.choices": _("%(who)s had their choices imported by the organiser."),
+    "values.changed.choices": _("%(who)s changed their choices after the reopening."),
+    "member.withdrew.choices": _("%(who)s withdrew and erased their choices."),
+    "field.quantity.choices": _("largest size from %(old)s to %(new)s"),
+    "field.least.choices": _("smallest size from %(old)s to %(new)s"),
+    "place.fixed": _("The organiser placed someone by hand."),
+    "place.freed": _("The organiser took back a placement that was made by hand."),
+    "news.moved": _("The organiser has changed your place. Please look at it."),
+    "news.changed.choices": _("The choices have changed since you gave yours. Please look them over."),
+    "news.imported.choices": _("The organiser has entered your choices for you. Please check them."),
+    "news.reopened.choices": _("Choosing has opened again. Please look your choices over and confirm them."),
     # Mail
     "news.late_round": _(
         "A late round is open. You can drop sections, and say what you would like of the seats that are free."

@@ -18,7 +18,7 @@ from . import history, keys, lifecycle
 from .errors import Refused
 from .locks import lock
 
-RULES = ("auto_close", "open_values", "ledger", "currency", "silent_rule")
+RULES = ("auto_close", "open_values", "ledger", "currency", "silent_rule", "ranks", "vetoes")
 
 
 @transaction.atomic

@@ -50,6 +50,8 @@ class Stakes:
     def moved_in(self, after: Stakes) -> set[int]:
         """Ids of the members concerned."""
         stayed = self.groups.keys() & after.groups.keys()
+        if self.split.kind.asks_about_new and after.divided.keys() - self.divided.keys():
+            return stayed
         if self.split.kind.unrated_is_zero:
             self.note_wishes(
                 [pk for pk, row in self.divided.items() if row != after.divided.get(pk)],

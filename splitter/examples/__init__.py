@@ -8,7 +8,7 @@ from django.db import transaction
 
 from splitter.core import keys
 
-NAMES = ("flat", "estate", "courses")
+NAMES = ("flat", "estate", "courses", "choices")
 
 
 @transaction.atomic

@@ -16,6 +16,7 @@ from splitter.models import Run
 from splitter.models.goods import Remark
 from splitter.text.names import name_key
 from splitter.web.access import Viewer, for_anyone_in, for_member, outcome_of, page
+from splitter.web.views.rating import start
 from splitter.web.views.shared import last_run, stamp
 
 from .explanation import Explanation
@@ -25,6 +26,8 @@ from .money.bidding import held_things
 from .money.settlement import Settlement
 from .money.setup import unpriced
 from .money.statement import Statement
+
+__all__ = ["FIRST_FORM", "overview", "result", "start"]
 
 FIRST_FORM = {
     "flat": {

@@ -7,6 +7,7 @@ from dataclasses import replace
 from splitter import tables
 from splitter.models import Split
 
+from .choices import plan_choices
 from .items import plan_items
 from .people import plan_people
 from .plan import Plan, Wishes
@@ -17,7 +18,13 @@ from .values import plan_values
 LIMITS = tables.Limits(
     bytes=10_000_000, unzipped=80_000_000, rows=25_000, columns=2_100, cells=3_000_000, filled=1_000_000
 )
-_PLANNERS = {"items": plan_items, "people": plan_people, "values": plan_values, "timetable": plan_timetable}
+_PLANNERS = {
+    "items": plan_items,
+    "people": plan_people,
+    "values": plan_values,
+    "timetable": plan_timetable,
+    "choices": plan_choices,
+}
 
 
 def prepare(split: Split, table: str, source: bytes, options: tables.Options, wishes: Wishes) -> Plan:

@@ -19,7 +19,7 @@ from splitter.tables.formats.encodings import LEGACY
 from splitter.tables.scales import label_key
 from splitter.web.forms.fields import parse_value
 
-ALL = ("items", "people", "values", "timetable")
+ALL = ("items", "people", "values", "timetable", "choices")
 # Each answer that can be changed later: its label, the kinds of table that it is for, and its choices.
 SETTINGS: dict[str, tuple[str, tuple[str, ...], dict[str, str]]] = {
     "rows": ("Each row is", ("values",), {"people": "A person", "items": "An item"}),

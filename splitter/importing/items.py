@@ -28,6 +28,7 @@ _LABELS = {
     "location": "room",
     "meetings": "time",
     "least": "minimum",
+    "closed_to": "closed to",
     "external_id": "ID",
     "pool": "cross-listing",
     "pool_seats": "shared seats",
@@ -123,6 +124,8 @@ def _shown(plan: Plan, field: str, value: Any) -> str:
         return reserved_in_words(value)
     if field == "lectures":
         return listing(f"no. {number}" for number in value)
+    if field == "closed_to":
+        return listing(value)
     if field == "credits":
         return plain(value)
     return (

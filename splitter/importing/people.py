@@ -32,9 +32,9 @@ _LABELS = {"external_id": "ID", "limit": "load", "credit_limit": "credit limit"}
 def plan_people(plan: Plan) -> None:
     listed, courses = plan.reading.people, "roster" in plan.split.kind.features
     found, labs = find_members(plan, listed), Labs(plan.items)
-    shown: tuple[str, ...] = (
-        ("name", "external_id", "email", "limit", "tier", "groups") if courses else ("name", "email", "share")
-    )
+    shown: tuple[str, ...] = ("name", "external_id", "email", "limit", "tier", "groups")
+    if not courses:
+        shown = ("name", "email", "share" if plan.split.kind.has_shares else "groups")
     shown += tuple(name for name in ("credit_limit", "required") if courses and plan.reading.has(name))
     plan.header = [_LABELS.get(name, name).capitalize().replace("Id", "ID") for name in shown]
     for position, person in enumerate(listed):
@@ -123,27 +123,27 @@ def member_fields(plan: Plan, person: Person) -> dict[str, Any]:
         "external_id": plan.short(person.row, person.id, 100),
         "email": person.email,
     }
-    if "roster" not in plan.split.kind.features:
-        if (
-            (person.limit, person.tier, person.credit_limit) != (None,) * 3
-            or person.groups
-            or person.required
-        ):
-            plan.reading.doubt("Limits, tiers and groups were not used: only a course round has them.")
-        share = str(Fraction(person.share)) if person.share else None
-        return fields | {"share": plan.short(person.row, share, 64)}
-    if person.share:
-        plan.reading.doubt("Shares were not used: a course round has none.")
+    kind = plan.split.kind
+    if kind.has_shares:
+        fields["share"] = plan.short(person.row, str(Fraction(person.share)) if person.share else None, 64)
+    elif person.share:
+        plan.reading.doubt("Shares were not used: this kind of split has none.")
+    if "member_groups" in kind.features:
+        groups = (plan.short(person.row, plan.groups.of(group), 100) for group in person.groups)
+        fields["groups"] = list(dict.fromkeys(groups)) or None
+    elif person.groups:
+        plan.reading.doubt("Groups were not used: this kind of split has none.")
+    if "roster" not in kind.features:
+        if (person.limit, person.tier, person.credit_limit) != (None,) * 3 or person.required:
+            plan.reading.doubt("Limits and tiers were not used: this kind of split has none.")
+        return fields
     limit, cap = person.limit, plan.wishes.cap
     if limit is not None and cap is not None and limit > cap:
         plan.reading.note(f"Loads above {cap} were lowered to {cap}.")
         limit = cap
     if (limit or 0) > MOST_LOAD:
         plan.refuse(person.row, f"a load can be at most {MOST_LOAD}, not {limit}.")
-    groups = list(
-        dict.fromkeys(plan.short(person.row, plan.groups.of(group), 100) for group in person.groups)
-    )
-    return fields | {"limit": limit, "tier": person.tier, "groups": groups or None}
+    return fields | {"limit": limit, "tier": person.tier}
 
 
 def new_member(plan: Plan, fields: dict[str, Any]) -> Member:

@@ -158,6 +158,7 @@ _STORED = (
         "component",
         "credit_limit",
         "required",
+        "closed_to",
     ),
 )
 

@@ -22,6 +22,7 @@ from .items import as_listed, item_fields, new_item
 from .pairing import pair
 from .people import check_people, find_members, member_fields, new_member
 from .plan import Line, Plan, differences
+from .rankings import show_orders
 
 Earlier = dict[int, dict[int, Decimal]]  # the values imported before, by member's id and item's id
 
@@ -54,7 +55,7 @@ def plan_values(plan: Plan) -> None:
         plan.refuse(None, "None of the table's values can be used: see what matched nothing, below.")
     check_people(plan)
     if reading.settled:
-        _show_a_corner(plan, earlier)
+        (show_orders if "rankings" in plan.split.kind.features else _show_a_corner)(plan, earlier)
 
 
 def _items(plan: Plan) -> dict[int, Item]:
@@ -86,6 +87,7 @@ def _items(plan: Plan) -> dict[int, Item]:
     absent = [quote(i.name) for i in plan.items if i.pk not in named and _is_rated(i) and not i.lectures]
     if absent and plan.reading.ranks != "chosen":
         effect = "Nobody is placed in one unrated" if courses else "People will be asked for those"
+        effect = "They count as not ranked" if "rankings" in plan.split.kind.features else effect
         plan.unmatched.append(f"The table has no values for {some(absent)}. {effect}.")
     return {position: item for position, item in sorted(found.items()) if _is_rated(item)}
 

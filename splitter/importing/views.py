@@ -19,7 +19,13 @@ from splitter.web.views.downloads import sheet_download
 from . import blanks, storing, undoing
 from .forms import PreviewAnswers, SourceForm
 
-_AFTERWARDS = {"items": "items", "timetable": "items", "people": "people", "values": "organiser"}
+_AFTERWARDS = {
+    "items": "items",
+    "choices": "items",
+    "timetable": "items",
+    "people": "people",
+    "values": "organiser",
+}
 
 
 @for_organiser(locks=False)

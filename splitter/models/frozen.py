@@ -81,6 +81,7 @@ class StoredResult(TypedDict):
     fairness: str
     efficiency: str
     exhaustive: NotRequired[bool]
+    cut_short: NotRequired[bool]
     nash_welfare: NotRequired[float]
     room: NotRequired[int | float | str]
     total: NotRequired[str]
@@ -158,3 +159,18 @@ class SeatDetails(TypedDict):
     classmates: dict[str, int]
     closest: list[dict[str, Any]]
     comparisons: list[dict[str, Any]]
+
+
+class MissedChoice(TypedDict):
+    item: int
+    place: int  # in their order
+    reason: str
+    rivals: int  # others who ranked it at least as high
+    ranked_by: int  # everyone who ranked it at all
+
+
+class ChoiceDetails(TypedDict):
+    """One person's explanation, where each gets one choice. It stands where `SeatDetails` would."""
+
+    order: list[list[int]]  # an item's index and its place, the best first
+    missed: list[MissedChoice]

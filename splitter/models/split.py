@@ -73,6 +73,8 @@ class Split(models.Model):
     default_limit = models.PositiveSmallIntegerField(default=4)
     # Once this is set, loads count credits instead of sections.
     default_credits = models.DecimalField(max_digits=5, decimal_places=2, null=True, blank=True)
+    ranks = models.PositiveSmallIntegerField(default=3)  # how many choices everyone puts in order
+    vetoes = models.PositiveSmallIntegerField(default=0)  # and how many each may rule out
     late_round = models.CharField(max_length=5, choices=LateRound, blank=True)
 
     organiser_email = models.EmailField(blank=True)

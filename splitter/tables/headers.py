@@ -150,6 +150,31 @@ ITEMS = Vocabulary(
         "ignore": f"{_NUMBERING}, {_ABOUT_THINGS}",
     },
 )
+CHOICES = Vocabulary(
+    {
+        "name": "Name",
+        "least": "Smallest group",
+        "quantity": "Largest group",
+        "description": "Description",
+        "open_to": "Open only to",
+        "closed_to": "Not open to",
+        **_IGNORE,
+    },
+    {
+        "name": "choice, choices, topic, topics, project, projects, project title, workshop, workshops, "
+        f"option, options, activity, seminar, thema, projekt, sujet, tema | {_NAME}, title | supervisor, "
+        "slot, subject",
+        "least": "smallest group, smallest, min, minimum, min size, minimum size, min students, at least, "
+        "min group size, minimum group size, min participants, mindestens, mínimo",
+        "quantity": "largest group, largest, max, maximum, max size, maximum size, max students, at most, "
+        "max group size, maximum group size, max participants, places, seats, capacity, spaces, "
+        "plätze, plazas, höchstens, máximo | size, group size, students, people, limit",
+        "description": f"{_DESCRIPTION}, summary, abstract",
+        "open_to": "open only to, open to, only for, restricted to, eligible groups, eligibility",
+        "closed_to": "not open to, closed to, not for",
+        "ignore": f"{_NUMBERING}, id, room, year",
+    },
+)
 PEOPLE = Vocabulary(
     {**_PERSON_ROLES, "credit_limit": "Credit limit", "required": "Required sections", **_IGNORE},
     {

@@ -32,13 +32,13 @@ def read_items(grid: Grid, options: Options, reading: Reading) -> None:
     assign_roles(table, ITEMS, lambda column, role: role != "name" or not _is_numbering(table, column))
     reading.recognised = bool(table.all("name", "quantity", "appraisal")) and bool(table.rows)
     _refuse_lists_side_by_side(table)
-    name = table.one("name") or _guess_name(table)
+    name = table.one("name") or guess_name(table)
     _guess_numbers(table)
     totals = drop_totals(table, [name], table.all("appraisal", "line_total") or table.all("quantity"))
     drop_footnotes(table, totals)
     headings = drop_headings(table, name)
     counted = table.all("quantity", "appraisal", "line_total")
-    table.drop(lambda row: _nameless(row, name, counted), guessed=False, doubtful=True)
+    table.drop(lambda row: without_a_name(row, name, counted), guessed=False, doubtful=True)
     listed = table.rows  # the totals count what a status rules out
     keep_those_that_count(table)
     if table.one("quantity"):
@@ -108,7 +108,7 @@ def _is_numbering(table: Table, column: Column) -> bool:
     )
 
 
-def _guess_name(table: Table) -> Column:
+def guess_name(table: Table) -> Column:
     """The column of words that best tells the rows apart; of several, a description or the first."""
     free = [column for column in table.all("description", "ignore") if not column.chosen]
     power = {column.index: shapes.naming_power(table, column) for column in free}
@@ -153,7 +153,7 @@ def _guess_numbers(table: Table) -> None:
             table.ask_role(column, f"holds numbers, such as {quote(cells[0])}", [*roles, "ignore"])
 
 
-def _nameless(row: Row, name: Column, counted: list[Column]) -> str | None:
+def without_a_name(row: Row, name: Column, counted: list[Column]) -> str | None:
     cells = row[1]
     if cells[name.index] or any(is_number(cells[column.index]) for column in counted):
         return None

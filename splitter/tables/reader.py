@@ -7,10 +7,11 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from .cells import Grid, fold
+from .choices import read_choices
 from .formats import delimited
 from .formats.encodings import decode
 from .formats.workbook import Workbook, is_workbook
-from .headers import ITEMS, ITEMS_DOWN, PEOPLE, PEOPLE_DOWN
+from .headers import CHOICES, ITEMS, ITEMS_DOWN, PEOPLE, PEOPLE_DOWN
 from .items import read_items
 from .people import read_people
 from .reading import Options, Question, Reading, TableError, quote, some
@@ -19,10 +20,11 @@ from .values import read_values
 
 KINDS = ("values", "items", "people", "timetable")
 MOST_SHEETS_TRIED = 12
-_READERS = {"items": read_items, "people": read_people, "timetable": read_timetable}
+_READERS = {"items": read_items, "people": read_people, "timetable": read_timetable, "choices": read_choices}
 _IS_HEADER: dict[str, Callable[[str], bool]] = {
     "values": lambda cell: PEOPLE_DOWN.knows(cell) or ITEMS_DOWN.knows(cell),
     "items": ITEMS.knows,
+    "choices": CHOICES.knows,
     "people": PEOPLE.knows,
     "timetable": TIMETABLE.knows,
 }
@@ -67,7 +69,12 @@ def _interpret(grid: Grid, options: Options, reading: Reading) -> None:
     else:
         _READERS[reading.kind](grid, options, reading)
     reading.left_out.sort(key=lambda entry: entry.row)
-    records = {"items": reading.items, "people": reading.people, "timetable": reading.sections}
+    records = {
+        "items": reading.items,
+        "choices": reading.items,
+        "people": reading.people,
+        "timetable": reading.sections,
+    }
     if not records.get(reading.kind, reading.values) and reading.settled:
         why = (
             f" Row {reading.left_out[-1].row} was left out: {reading.left_out[-1].why}."

@@ -138,6 +138,15 @@ class Item:
 
 
 @dataclass
+class Choice(Item):
+    """Its quantity is its largest group."""
+
+    least: int | None = None
+    open_to: Sequence[str] = ()
+    closed_to: Sequence[str] = ()
+
+
+@dataclass
 class Person:
     name: str
     id: str | None = None

@@ -87,11 +87,15 @@ for_member = LinkGuard("/m/")
 for_anyone_in = LinkGuard(None)  # for a view routed under both: each takes only its own kind of link
 # For the autosave. Other columns load when asked for, which halves the look-up's cost.
 for_member_lightly = for_member(
+    needs="ratings",
     locks=False,
     columns=(
         "ended",
         "was_handed_on",
         "split__time_zone",
+        "split__preset",
+        "split__money",
+        "split__has_groups",
         "member__split",
         "member__invitation",
         "member__unit",

@@ -11,6 +11,7 @@ from django.conf import settings
 from django.forms import BoundField
 from django.http import HttpRequest
 from django.http.request import split_domain_port
+from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
@@ -113,8 +114,8 @@ def tab(context: template.RequestContext, route: str, label: str, *also: str) ->
     return format_html('<a href="{}"{}>{}</a>', url, current, label)
 
 
-@register.inclusion_tag("web/parts/terms.html")
-def terms(split: Split, member: Member | None = None) -> dict[str, Any]:
+@register.simple_tag
+def terms(split: Split, member: Member | None = None) -> str:
     """What a member is told before they rate."""
     people = [] if split.kind.anonymous else list(split.members.all())
     unknown = blockers.without_a_share(split, people)
@@ -122,13 +123,14 @@ def terms(split: Split, member: Member | None = None) -> dict[str, Any]:
     named = [
         f"{person.name} {numbers.share_text(share)}" for person, share in zip(people, shares, strict=True)
     ]
-    return {
+    context = {
         "without_a_share": unknown,
         "split": split,
         "member": member,
         "organiser": next((person for person in people if person.is_organiser), None),
         "shares": named if len(set(shares)) > 1 else [],
     }
+    return render_to_string(split.kind.templates("web/parts/terms.html"), context)
 
 
 @register.simple_tag

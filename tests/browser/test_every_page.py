@@ -34,12 +34,12 @@ def crawl(page, seen):
     page.goto(root)
 
 
-@pytest.mark.parametrize("example", ["flat", "estate", "courses"])
+@pytest.mark.parametrize("example", ["flat", "estate", "courses", "choices"])
 def test_the_pages_of_a_result(live_site, new_page, example):
     page, seen = new_page(360), {"m/link/", "o/link/", "o/rules/", "o/delete/", "o/history/", "o/people/N/"}
     page.goto(live_site.url)
     page.locator(f".job [name=example][value={example}]").click()
-    expect(page.get_by_role("heading", name="You receive")).to_be_visible()
+    expect(page.get_by_role("heading", name=re.compile("You receive|Why not a higher"))).to_be_visible()
     crawl(page, seen)
     press(page, "the organiser")
     expect(page.get_by_role("link", name="Settings")).to_be_visible()

@@ -13,6 +13,7 @@ from splitter.goods.swaps import actions as swaps
 from splitter.models import Item, Member
 from tests import splits
 from tests.goods.money import purses
+from tests.seats import classes
 
 # Digits that appear nowhere else, so that a leak can be seen.
 VALUES = {"Ana": [71317, 13171, 31713, 0], "Ben": [52925, 49252, 12529, 0], "Cho": [86468, 16864, 24686, 0]}
@@ -66,6 +67,15 @@ def courses(done):
     return group
 
 
+def choices(done):
+    lists = {"Ana": ["Piano", "Rug"], "Ben": ["Piano", "Lamp"], "Cho": ["Lamp", "Piano"]}
+    group = classes.chosen(lists, dict.fromkeys(splits.THINGS, (0, 1)))
+    group.names = {"member": group.members["Ana"].pk, "item": group.items["Piano"].pk}
+    if done:
+        classes.publish(group.solve())
+    return group
+
+
 def rate(group):
     for name, row in VALUES.items():
         group.rate(name, row)
@@ -82,6 +92,8 @@ SCENES = {
     "money done": partial(money, "done"),
     "courses": partial(courses, done=False),
     "courses done": partial(courses, done=True),
+    "choices": partial(choices, done=False),
+    "choices done": partial(choices, done=True),
 }
 
 

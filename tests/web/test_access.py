@@ -60,6 +60,8 @@ ORGANISER = {f"organiser-{name}": scene for name, scene in BOTH.items()} | {
     ),
     **dict.fromkeys(["class-list", "seats-file", "class-lists-file"], "courses done"),
     **dict.fromkeys(["changes", "amend-section", "move-student"], "courses done"),
+    **dict.fromkeys(["choices", "choice", "class", "place", "class-invitations"], "choices"),
+    **dict.fromkeys(["groups", "groups-file", "place-again", "publish-groups"], "choices done"),
     "changes-file": None,  # only once there is a revision
 }
 MEMBER = {f"member-{name}": scene for name, scene in BOTH.items()} | {
@@ -74,6 +76,7 @@ MEMBER = {f"member-{name}": scene for name, scene in BOTH.items()} | {
     "object": "flat done",
     **dict.fromkeys(["own-load", "calendar-file"], "courses done"),
     "labs": "courses",
+    "choose": "choices",
     "drop": None,  # only in a late round
 }
 PRIVATE = ORGANISER | MEMBER
@@ -238,10 +241,10 @@ def test_no_page_gives_one_persons_values_or_link_to_another(scene, name):
         secrets.append(str(group.split.seed))
     for route, text in pages.items():
         assert [s for s in secrets if re.search(rf"(?<![\w.-]){re.escape(s)}(?![\w-])", text)] == [], route
-    if name:
+    if name and "ratings" in group.split.features:
         assert (BIDS[name] if "round" in scene else str(VALUES[name][0])) in "".join(pages.values())
 
-    if name or not group.split.kind.anonymous:  # a registrar does see totals
+    if name or group.split.kind.organiser_may_join:  # a registrar does see totals, and a teacher lists
         change_values_of_all_but(name)
         changed = seen_by(group, name)
         assert [route for route in pages if changed[route] != pages[route]] == []
@@ -257,7 +260,17 @@ def test_the_test_above_would_notice_a_leak():
 
 
 @pytest.mark.parametrize(
-    "scene", ["flat", "flat done", "estate done", "money", "money round", "money done", "courses done"]
+    "scene",
+    [
+        "flat",
+        "flat done",
+        "estate done",
+        "money",
+        "money round",
+        "money done",
+        "courses done",
+        "choices done",
+    ],
 )
 def test_a_new_invitation_shows_nothing_made_from_the_old_values(scene):
     group = SCENES[scene]()

@@ -2,10 +2,12 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from splitter.web.views.rating import start
+
 from .views.registrar import overview
 from .views.student import result
 
-__all__ = ["FIRST_FORM", "overview", "result"]
+__all__ = ["FIRST_FORM", "overview", "result", "start"]
 
 FIRST_FORM = {
     "courses": {

@@ -13,6 +13,7 @@ from splitter.tables.table import Table
 
 Matrix = list[list[Decimal | None]]
 
+AS_RANKS = "The answers were read as ranks:"
 EITHER = [("ranks", "they are ranks: 1 is the first choice"), ("values", "they are values: more is better")]
 _ORDINALS = (
     "first|top|erst|erste|erster|premier|premiere|1er|1ere|primer|primera|primero",
@@ -122,9 +123,7 @@ def as_values(reading: Reading, people: Matrix, form: str) -> Matrix:
     worth = {rank: last + 1 - rank for rank in {rank for row in people for rank in row if rank}}
     reading.ranks = form
     reading.note(
-        f"The answers were read as ranks: a first choice is worth {last:f}, each later one 1 less,"
-        f" and what was"
-        " not ranked 0."
+        f"{AS_RANKS} a first choice is worth {last:f}, each later one 1 less, and what was not ranked 0."
     )
     return [[worth[rank] if rank else None for rank in row] for row in people]
 

@@ -13,6 +13,7 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from splitter.core.splits import RULES
 from splitter.kinds import Kind
@@ -23,6 +24,8 @@ from splitter.text.names import name_key
 from .asking import AskingForm
 from .fields import NameField, NamesField, ThingsField
 from .money import ANSWERS, QUESTION, CurrencyField
+
+MOST_RANKS = 50
 
 
 @cache
@@ -124,7 +127,7 @@ class CreateForm(AskingForm):
                 own and self.who_among("own_name", own, self.cleaned_data["people"])
             ) or own
             people, most = len(self.members()), self.kind.most_members
-            if people < 2 and not self.will_import:
+            if people < 2 and self.fields["people"].required:
                 self.add_error(
                     "people", "A split needs at least two people. Put each on a line of their own."
                 )
@@ -168,6 +171,18 @@ class RulesForm(forms.Form):
     currency = CurrencyField()
     auto_close = _auto_close()
     open_values = _open_values()
+    ranks = forms.IntegerField(
+        label=gettext_lazy("How many choices does everyone put in order?"), min_value=1, max_value=MOST_RANKS
+    )
+    vetoes = forms.IntegerField(
+        label=gettext_lazy("How many may each person rule out?"),
+        help_text=gettext_lazy(
+            "Nobody is placed in one that they ruled out. The more you allow, the likelier it is that "
+            "someone gets no place."
+        ),
+        min_value=0,
+        max_value=MOST_RANKS,
+    )
 
     def __init__(self, split: Split, data: Any = None) -> None:
         initial = {name: getattr(split, name) for name in ("title", "deadline", "time_zone", *RULES)}

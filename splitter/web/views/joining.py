@@ -38,13 +38,23 @@ def group_invitation(request: HttpRequest, key: str) -> HttpResponse:
         taken = get_object_or_404(split.members, pk=posted_number(request, "member"))
         if taken.pk in known:
             return redirect("member", known[taken.pk])
-        if response := _claim(request, taken):
+        if _needs_own_invitation(taken):
+            taken = None
+        elif response := _claim(request, taken):
             return response
     handed_on = {
         one.member_id: one for one in devices.handovers_in(browser.name(request)).filter(split=split)
     }
-    people = [(member, member.pk in known, handed_on.get(member.pk)) for member in split.members.all()]
+    people = [
+        (member, member.pk in known, handed_on.get(member.pk), _needs_own_invitation(member))
+        for member in split.members.all()
+    ]
     return _page(request, split, "web/join/group.html", {"people": people, "taken": taken})
+
+
+def _needs_own_invitation(member: Member) -> bool:
+    """Otherwise anyone in a class could read what was imported for another, by picking their name."""
+    return member.split.kind.keeps_imports_private and member.was_imported and not member.claimed_at
 
 
 def _known(request: HttpRequest) -> dict[int, str]:

@@ -15,7 +15,6 @@ from splitter.web.access import Viewer, for_member, page, posted_number
 from splitter.web.forms.lists import HelperForm
 from splitter.web.forms.splits import OptionalAddressForm
 
-from . import rating
 from .shared import last_run, stamp
 
 
@@ -28,7 +27,7 @@ def home(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if split.is_bidding and not member.withdrawn:
         return redirect(viewer.url("round"))
     if split.is_collecting and not (member.has_finished or member.withdrawn):
-        return rating.start(request, viewer)
+        return split.kind.pages.start(request, viewer)
     context = {
         "stamp": stamp(viewer),
         "run": None if split.kind.trial_runs and not split.is_example else last_run(split),

@@ -55,7 +55,7 @@ def start(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     return _list(request, viewer, listing, {"from": str(first)} if first else {})
 
 
-@for_member
+@for_member(needs="ratings")
 def rate(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     listing = RatingList(viewer.split, viewer.member)
     query = {name: tidy(request.GET[name]) for name in ("room", "q", "show", "from") if name in request.GET}
@@ -123,7 +123,7 @@ def _step(viewer: Viewer, go: str) -> str:
     return found[2] if found else ""
 
 
-@for_member
+@for_member(needs="ratings")
 def fine_tune(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split, member = viewer.split, viewer.member
     rules.require(rules.rate(split, member))
@@ -151,7 +151,7 @@ def fine_tune(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 
 @require_POST
-@for_member
+@for_member(needs="ratings")
 def from_appraisals(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     filled = ratings.start_from_appraisals(viewer.member, posted_seen(request))
     text = ngettext(
@@ -164,7 +164,7 @@ def from_appraisals(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 
 @require_safe
-@for_member
+@for_member(needs="ratings")
 def paper(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     context = {
         "items": ratings.items_for(viewer.member).order_by("location", "number"),
@@ -174,7 +174,7 @@ def paper(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     return page(request, viewer, "web/member/paper.html", context)
 
 
-@for_member
+@for_member(needs="ratings")
 def finish(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split, member, error = viewer.split, viewer.member, ""
     if rules.rate(split, member):

@@ -1,0 +1,56 @@
+"""What a table of values comes to where only each person's order counts."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from decimal import Decimal
+
+from splitter.seats.choices.orders import places_of
+from splitter.tables.reading import some
+from splitter.tables.values.ranks import AS_RANKS
+
+from .plan import Line, Plan
+
+SHOWN_PEOPLE, SHOWN_PLACES = 40, 6
+
+
+def show_orders(plan: Plan, earlier: Mapping[int, Mapping[int, Decimal]]) -> None:
+    """`earlier` is what was imported before, by member's id and item's id."""
+    reading, orders = plan.reading, []
+    for member, new in plan.values:
+        old = {
+            at: earlier[member.pk][item.pk]
+            for at, item in enumerate(plan.rated)
+            if item.pk in earlier[member.pk]
+        }
+        orders.append((member.name, places_of(old | new)))
+    reading.notes[:] = [note for note in reading.notes if not note.startswith(AS_RANKS)]
+    if not reading.ranks:
+        reading.note("Only each person's order counts: a higher number is an earlier choice.")
+    reading.note("What someone did not rank comes last for them. It is not ruled out.")
+    _compare_lengths(plan, [(name, len(order)) for name, order in orders])
+    shown = range(1, min(SHOWN_PLACES, max((len(order) for _name, order in orders), default=0)) + 1)
+    plan.header = ["Person", *(f"Choice {place}" for place in shown)]
+    for name, order in orders[:SHOWN_PEOPLE]:
+        at_place = defaultdict(list)
+        for at, place in order.items():
+            at_place[place].append(plan.rated[at].name)
+        plan.lines.append(
+            Line([name, *(some(at_place[place]) if place in at_place else "" for place in shown)])
+        )
+        if order:
+            plan.favourites.append((name, at_place[1]))
+
+
+def _compare_lengths(plan: Plan, lengths: list[tuple[str, int]]) -> None:
+    counts = Counter(length for _name, length in lengths if length)
+    usual = max(counts, key=lambda length: (counts[length], length), default=0)
+    if short := [name for name, length in lengths if length < usual]:
+        plan.reading.note(
+            f"Most ranked {usual}, and these ranked fewer: {some(short)}. Any other counts as their"
+            " next choice."
+        )
+    asked = min(plan.split.ranks, len(plan.items) + len(plan.new_items))
+    if usual and usual != asked and len(lengths) < len(plan.members) + len(plan.new_members):
+        plan.reading.doubt(f"Most in this table ranked {usual}, but anyone who chooses here ranks {asked}.")

@@ -1,0 +1,1 @@
+"""One choice each: project topics, workshops, supervisors."""

@@ -1,0 +1,47 @@
+"""People's choices in order. They are stored as ratings: a larger one comes first, and 0 rules out."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import TypeVar
+
+from splitter.core.standing import is_open
+from splitter.models import Item, Member, Rating, Source
+
+Key = TypeVar("Key")
+
+
+@dataclass
+class Order:
+    places: dict[int, int] = field(default_factory=dict)  # by item's id, the best first
+    ruled_out: list[int] = field(default_factory=list)
+
+
+def places_of(values: Mapping[Key, Decimal]) -> dict[Key, int]:
+    """Only an import can hold equal values. They share a place, as in a race."""
+    ranked = sorted((key for key in values if values[key]), key=lambda key: -values[key])
+    first: dict[Decimal, int] = {}
+    return {key: first.setdefault(values[key], place) for place, key in enumerate(ranked, 1)}
+
+
+def orders_of(members: Sequence[Member], items: Collection[Item]) -> dict[int, Order]:
+    """By member's id. What is closed to someone is no part of their order."""
+    closed_to = {item.pk: item.closed_to for item in items}
+    given: dict[int, dict[int, Decimal]] = defaultdict(dict)
+    rows = Rating.objects.filter(member__in=[member.pk for member in members]).order_by("item")
+    for member_id, item_id, value in rows.values_list("member", "item", "value"):
+        given[member_id][item_id] = value
+    orders = {}
+    for member in members:
+        own = {
+            pk: value
+            for pk, value in given[member.pk].items()
+            if pk in closed_to and is_open(closed_to[pk], member.groups)
+        }
+        # An imported 0 is an empty cell, and only the person themselves can rule anything out.
+        ruled_out = [pk for pk in own if not own[pk]] if member.source == Source.OWN else []
+        orders[member.pk] = Order(places_of(own), ruled_out)
+    return orders

@@ -1,0 +1,33 @@
+"""What a place in someone's order is worth to the solver. Everyone has the same scale.
+
+A ranked choice is worth a multiple of `STEP`, and no other is, so a row still shows the order.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+STEP = 20
+UNRANKED = 2  # last, but not 0: or the shortest list would always win
+SILENT = 1  # below everything else, so that they take what is left
+
+
+def row(places: Mapping[int, int], possible: Sequence[bool], full: int, longest: int) -> list[int]:
+    """`places` is by index. `full` is how many were to be ranked, and `longest` the most that anyone did."""
+    if not places:
+        rest = SILENT
+    elif len(places) < full:  # any other could have been their next, so stopping early gains nothing
+        rest = STEP * (longest - len(places)) + 1
+    else:
+        rest = UNRANKED
+    values = [rest * is_possible for is_possible in possible]
+    for index, place in places.items():
+        values[index] = STEP * (longest + 1 - place)
+    return values
+
+
+def places_in(values: Sequence[int]) -> dict[int, int]:
+    """The `places` that a row was made from, the best first."""
+    top = max(values)
+    ranked = [(index, value) for index, value in enumerate(values) if value and not value % STEP]
+    return {index: (top - value) // STEP + 1 for index, value in sorted(ranked, key=lambda pair: -pair[1])}
