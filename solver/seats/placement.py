@@ -48,6 +48,7 @@ class PlacementProgram(Program):
         self.like = np.concatenate([items, lowest[pooled].argmax(axis=1), pool_items])
         self._build(len(keys), np.flatnonzero(places(people, levels[people, items]) < FAVOURED))
         self._set(**QUICKER)
+        self.only_counts = True
 
     def _build(self, pool_count: int, favoured: Array) -> None:
         capacity, size = self.cohort.capacity, self.cohort.size
@@ -84,12 +85,14 @@ class PlacementProgram(Program):
 
     def require(self, amounts: Array, least: float) -> None:
         used = np.flatnonzero(amounts)
+        self.only_counts &= len(np.unique(amounts[used])) <= 1
         self.highs.addRow(least, np.inf, len(used), used, amounts[used].astype(float))
 
     def choose(self, amounts: Array, gap: float, nodes: int) -> tuple[list[Bundle] | None, bool]:
         """The best placement found, and whether it is proved best to within `gap`."""
         self.highs.changeColsCost(len(amounts), np.arange(len(amounts)), amounts.astype(float))
-        for first in (len(amounts), 0):  # given whole switches, the rest is a flow, which tends to be whole
+        # While rows only count people, whole switches leave a flow, which tends to be whole by itself.
+        for first in (len(amounts), 0) if self.only_counts else (0,):
             found, proved = self._run_whole(gap, nodes, first)
             solution = np.array(self.highs.getSolution().col_value[: len(amounts)])
             if not found or np.abs(solution - solution.round()).max() < 1e-6:
