@@ -18,6 +18,9 @@ SITE_URL = env.site_url()
 CREATE_KEY = env.text("EVENHAND_CREATE_KEY")
 RETENTION_DAYS = env.number("EVENHAND_RETENTION_DAYS", 0)  # 0 keeps splits for good
 
+DISK_BYTES = env.number("EVENHAND_DISK_MB", 0) * 10**6  # 0 leaves it to the disk
+HEAVY_JOBS = env.number("EVENHAND_HEAVY_JOBS", 2, least=1)
+
 # Each is (how many, in how many seconds). Rating, joining and reading are never limited.
 LIMITS = {
     "create": (env.number("EVENHAND_LIMIT_CREATE", 120), 3600),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from splitter.celery import app
-from splitter.core import solving
+from splitter.core import deleting, solving
 from splitter.goods.record import actions as records
 from splitter.hosting import heartbeats, outbox
 
@@ -26,3 +26,22 @@ def pulse(queue: str) -> None:
 @app.task
 def build_record(record_id: int) -> None:
     records.build(record_id)
+
+
+@app.task
+def purge(split_id: int) -> None:
+    deleting.purge(split_id)
+
+
+@app.task
+def work(job_id: int) -> None:
+    from splitter.web import replay  # so that only a worker that meets a job loads the views
+
+    replay.work(job_id)
+
+
+@app.task
+def take_back_import(split_id: int) -> None:
+    from splitter.importing import undoing
+
+    undoing.take_back(split_id)

@@ -8,7 +8,9 @@ from decimal import Decimal
 from django.test import Client
 from django.urls import reverse
 
+from splitter import importing, tables
 from splitter.core import history, keys, lifecycle, ratings, solving, splits
+from splitter.importing import storing
 from splitter.models import Item, Member, Split
 
 VALUES = {"Ana": [60, 10, 30, 0], "Ben": [50, 40, 10, 0], "Cho": [70, 5, 25, 0]}
@@ -55,6 +57,12 @@ class Group:
         ratings.rate(self.member(name), answers)
         if finish:
             ratings.finish(self.member(name))
+
+    def import_values(self, name, values):
+        """`values` maps things' names to numbers."""
+        table = "\n".join([",".join(["Person", *values]), ",".join([name, *map(str, values.values())])])
+        options = tables.Options(rows="people", answers="values", header="1")
+        storing.store(importing.prepare(self.fresh(), "values", table.encode(), options, importing.Wishes()))
 
     def solve(self, without=()):
         lifecycle.close(self.fresh(), {self.members[name].pk for name in without})

@@ -15,6 +15,7 @@ from splitter.models import Member, Split
 from splitter.text.dates import moment
 from splitter.text.lists import listing
 
+from . import holds
 from .standing import Standing
 
 GRACE = timedelta(days=2)
@@ -28,7 +29,7 @@ class Blocker:
 
 
 def of_setup(split: Split) -> list[Blocker]:
-    found = []
+    found = [Blocker(busy, "organiser", _("Look again"))] if (busy := holds.busy(split)) else []
     people = list(split.members.only("split", "name", "share", "withdrawn"))
     if len(people) < 2:
         found.append(Blocker(_("A split needs at least two people."), "people", _("Add people")))

@@ -76,6 +76,7 @@ def changing(split: Split, agreed: bool = False) -> Iterator[Split]:
         rated_all = complete(locked)
         is_late = locked.is_collecting and not agreed and (rated_all or locked.members.answered().exists())
         before = Stakes(locked) if is_late else None
+        versions = set(locked.items.rated().values_list("pk", "version"))
         token = _under_change.set((locked, before))
         try:
             yield locked
@@ -88,7 +89,8 @@ def changing(split: Split, agreed: bool = False) -> Iterator[Split]:
             # One who never came has confirmed nothing, and so has nothing to confirm again.
             answered = locked.members.answered().exclude(source=Source.IMPORTED, claimed_at=None)
             _ask_again(locked, moved & {*rated_all, *answered.values_list("pk", flat=True)})
-        ask_those_behind(locked)
+        newer = set(locked.items.rated().values_list("pk", "version")) - versions
+        ask_those_behind(locked, items=[pk for pk, _version in newer])
         reconsider(locked)
     split.version = locked.version
 
@@ -112,8 +114,11 @@ def before_removing(items: Collection[int]) -> None:
         held[1].note_wishes(items)
 
 
-def ask_those_behind(split: Split) -> None:
-    _ask_again(split, behind(split))
+def ask_those_behind(
+    split: Split, members: Collection[int] | None = None, items: Collection[int] | None = None
+) -> None:
+    """Name the members or the items that have changed: to look at every rating can take seconds."""
+    _ask_again(split, behind(split, members, items))
 
 
 def _ask_again(split: Split, ids: Collection[int], news: str = "news.changed") -> None:

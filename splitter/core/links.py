@@ -13,7 +13,7 @@ from splitter.models.goods import Swap
 from splitter.models.member import digest
 from splitter.models.split import new_secret
 
-from . import history, keys, letters, purse
+from . import history, keys, letters, purse, runs
 from .errors import Refused
 from .locks import lock
 from .standing import complete
@@ -140,6 +140,7 @@ def reinvite(member: Member, invitation: str) -> None:
     member.letters.filter(state=Letter.State.WAITING).delete()  # they hold what has just ended
     erased = False
     if member.claimed_at:
+        runs.gather_now(member)
         Entry.objects.filter(member=member).exclude(source=Source.APPRAISALS).update(sealed=True)
         erased = purse.forget(member)
         if (

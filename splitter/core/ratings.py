@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from django.utils.translation import ngettext
 from splitter.models import Entry, Item, Member, Rating, Source, Split
 from splitter.models.item import SMALLEST_VALUE, ItemQuerySet
 
-from . import history, letters, lifecycle, purse, rules, scale, tap
+from . import history, lifecycle, purse, rules, scale, tap
 from .errors import Refused
 from .locks import lock
 from .searching import search
@@ -101,7 +101,7 @@ def _rate_under_lock(member: Member, answers: Sequence[Answer]) -> list[int]:
     ]
     _save(split, member, kept)
     if any(answer.item_version < versions[answer.item_id] for answer in kept):
-        lifecycle.ask_those_behind(split)
+        lifecycle.ask_those_behind(split, [member.pk])
     return [answer.item_id for answer in answers if versions.get(answer.item_id) != answer.item_version]
 
 
@@ -198,37 +198,6 @@ def saved_since(member: Member, answers: Sequence[Answer], drawn: datetime) -> d
     sent = {answer.item_id: answer.value for answer in answers}
     newer = member.ratings.filter(item__in=list(sent), at__gt=drawn).values_list("item", "value")
     return {item: value for item, value in newer if value != sent[item]}
-
-
-@lifecycle.changes
-def import_ratings(split: Split, values: Mapping[int, Mapping[int, Decimal]]) -> list[Member]:
-    """Store the organiser's table of values, by member's id and item's id.
-
-    Returns the members who were passed over: she may not overwrite what someone gave or confirmed.
-    """
-    members = split.members.all()
-    protected = set(members.with_own_word().values_list("pk", flat=True))
-    passed_over: list[Member] = []
-    taken: list[Member] = []
-    for member in (member for member in members if member.pk in values):
-        (passed_over if member.pk in protected else taken).append(member)
-    versions = dict(split.items.values_list("pk", "version"))
-    _upsert(
-        Rating(member_id=member.pk, item_id=pk, item_version=versions[pk], value=value)
-        for member in taken
-        for pk, value in values[member.pk].items()
-    )
-    split.members.filter(pk__in=[member.pk for member in taken]).update(
-        source=Source.IMPORTED,
-        was_imported=True,
-        finished_at=timezone.now(),
-        asked_again=False,
-        asked_at=None,
-        exact=True,
-    )
-    history.record_each(split, "values.imported", [member.name for member in taken])
-    letters.tell(split, [member for member in taken if member.claimed_at], "news.imported")
-    return passed_over
 
 
 def _save(split: Split, member: Member, answers: Sequence[Answer]) -> None:

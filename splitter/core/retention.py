@@ -14,7 +14,7 @@ from django.utils.dateformat import format as format_date
 from splitter.hosting import outbox
 from splitter.models import Rating, Split
 
-from . import splits
+from . import deleting
 from .locks import lock
 
 logger = logging.getLogger(__name__)
@@ -41,7 +41,7 @@ def keep(split: Split) -> None:
 
 def expire_examples() -> None:
     for split in Split.objects.filter(is_example=True, created_at__lt=timezone.now() - EXAMPLE_LIFE)[:BATCH]:
-        splits.delete_split(split)
+        deleting.delete_split(split)
 
 
 def sweep() -> None:
@@ -95,4 +95,4 @@ def _delete_if_due(split_id: int) -> None:
         Split.objects.filter(pk=split_id).update(retention_warned_at=None)
     elif date <= timezone.now():
         logger.info("Deleting split %s, idle for the whole retention period.", split_id)
-        splits.delete_split(split)
+        deleting.delete_split(split)

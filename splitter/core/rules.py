@@ -18,7 +18,7 @@ from splitter.models.goods import Remark, SecondRound
 from splitter.models.member import MemberQuerySet
 from splitter.text.lists import listing
 
-from . import blockers, history, purse
+from . import blockers, history, holds, purse
 from .errors import Refused
 from .standing import Standing
 
@@ -33,7 +33,9 @@ def require(why_not: str) -> None:
 
 def change(split: Split) -> str:
     """People, items, terms and the deadline."""
-    return _("This split has closed, so it can no longer be changed.") if split.is_closed else ""
+    if split.is_closed:
+        return _("This split has closed, so it can no longer be changed.")
+    return "" if holds.is_mine(split) else holds.busy(split)
 
 
 def remove_member(split: Split, member: Member) -> str:
@@ -52,6 +54,8 @@ def rate(split: Split, member: Member) -> str:
         return _("This split has closed, so ratings can no longer change.")
     if split.is_preparing:
         return _("Rating has not begun yet.")
+    if member.is_held:
+        return holds.busy(split)
     return _("You have withdrawn from this split.") if member.withdrawn else ""
 
 

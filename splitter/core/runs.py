@@ -7,12 +7,13 @@ import hmac
 import json
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from functools import partial
 from typing import NamedTuple, cast
 
 from django.db import transaction
-from django.db.models import F, Max, Q
+from django.db.models import F, Max, Q, QuerySet
 from django.utils import timezone
 
 import solver
@@ -24,8 +25,9 @@ from splitter.models.item import LARGEST_VALUE, PARTS, SMALLEST_VALUE, VALUE_PLA
 from splitter.models.member import shares_of
 from splitter.text.numbers import plain
 
-from . import history, scale
+from . import history, pacing, scale
 from .errors import Refused
+from .locks import lock
 from .standing import is_open
 
 
@@ -35,6 +37,11 @@ class Notes(NamedTuple):
     details: list[SeatDetails]
     summary: Summary | None = None
     total: str = ""
+
+
+class Prepared(NamedTuple):
+    notes: Notes | None
+    fingerprint: str
 
 
 def freeze(
@@ -50,28 +57,81 @@ def freeze(
     """Store a waiting run and ring for a worker. Call with the split locked.
 
     `silent` are the ids of members who did not finish; `copies` overrides quantities, by item's id.
-    `items` stand in for the split's own, and `complete` for its family's `freeze`.
+    `items` stand in for the split's own, and `complete` for its family's `freeze`. Without those, a large
+    problem's values are left for the worker to gather.
     """
-    items = list(split.items.divided()) if items is None else items
     members = split.kind.family.covered(split, members)
     run = Run(
-        split=split,
-        number=_next_number(split),
-        is_trial=is_trial,
-        label=label,
-        seed=split.seed,
-        items=[
-            {
-                "id": item.pk,
-                "number": item.number,
-                "name": item.name,
-                "copies": (copies or {}).get(item.pk, item.units),
-                "divisible": item.divisible,
-                "course": item.course,
-            }
-            for item in items
-        ],
+        split=split, number=_next_number(split), is_trial=is_trial, label=label, seed=split.seed, items=[]
     )
+    everyone = list(split.members.only("split", "share"))  # so a share reads the same with someone left out
+    shares = dict(zip(everyone, shares_of(everyone), strict=True))
+    entries = [
+        Entry(run=run, member=member, position=at, name=member.name, share=str(shares[member]), values=[])
+        for at, member in enumerate(members)
+    ]
+    for entry, member in zip(entries, members, strict=True):
+        entry.source, entry.sealed = member.source, member.sealed
+    if items is None and (size := len(members) * split.items.divided().count()) > pacing.LARGE:
+        supposed = [list(pair) for pair in (copies or {}).items()]
+        run.pending = {"size": size, "silent": sorted(silent), "copies": supposed}
+    else:
+        items = list(split.items.divided()) if items is None else items
+        _fill(run, entries, items, silent, copies or {})
+        (complete or split.kind.family.freeze)(run, items, entries)
+    return _start(run, entries)
+
+
+def gather(run: Run, this: QuerySet[Run]) -> bool:
+    """Complete a pending run, reading outside the lock. False if `this` ceased to be its row meanwhile."""
+    assert run.pending is not None
+    entries, items = list(run.entries.select_related("member")), list(run.split.items.divided())
+    if any(entry.values is None for entry in entries):
+        raise Refused(history.say("failed.erased"))
+    _fill(
+        run, entries, items, set(run.pending["silent"]), {pair[0]: pair[1] for pair in run.pending["copies"]}
+    )
+    run.split.kind.family.freeze(run, items, entries)
+    pending = this.filter(pending__isnull=False)
+    for some in pacing.paced(entries, 2):
+        with transaction.atomic():
+            lock(run.split_id)
+            if not pending.exists():
+                break
+            Entry.objects.bulk_update(some, ["source", "values", "limit", "tier", "terms", "offers"], 100)
+    pending.update(
+        pending=None, **{name: getattr(run, name) for name in ("items", "conflicts", "money", "seats")}
+    )
+    run.refresh_from_db(fields=["pending", "items", "conflicts", "money", "seats"])
+    return this.exists()
+
+
+def gather_now(member: Member) -> None:
+    """Before the member's ratings go, while runs that count them are pending. Call with the split locked."""
+    for run in Run.objects.filter(entries__member=member, pending__isnull=False):
+        with suppress(Refused):  # it can never be worked out
+            gather(run, Run.objects.filter(pk=run.pk))
+
+
+def _fill(
+    run: Run,
+    entries: Sequence[Entry],
+    items: Sequence[Item],
+    silent: Collection[int],
+    copies: Mapping[int, int],
+) -> None:
+    split, members = run.split, [entry.member for entry in entries if entry.member]
+    run.items = [
+        {
+            "id": item.pk,
+            "number": item.number,
+            "name": item.name,
+            "copies": copies.get(item.pk, item.units),
+            "divisible": item.divisible,
+            "course": item.course,
+        }
+        for item in items
+    ]
     rated: dict[int, dict[int, Decimal]] = defaultdict(dict)
     given = Rating.objects.filter(Q(value__gt=0) | Q(member__in=silent), member__split=split)
     if split.uses_money:
@@ -86,23 +146,8 @@ def freeze(
         own = {item.pk: rated[member.pk][item.pk] for item in items if item.pk in rated[member.pk]}
         sources[member.pk] = Source.MIXED if own else Source.APPRAISALS
         rated[member.pk] = _stand_in(member, items, own)
-    everyone = list(split.members.only("split", "share"))  # so a share reads the same with someone left out
-    shares = dict(zip(everyone, shares_of(everyone), strict=True))
-    entries = [
-        Entry(
-            run=run,
-            member=member,
-            position=position,
-            name=member.name,
-            share=str(shares[member]),
-            source=sources[member.pk],
-            sealed=member.sealed,
-            values=_row(member, items, rated[member.pk]),
-        )
-        for position, member in enumerate(members)
-    ]
-    (complete or split.kind.family.freeze)(run, items, entries)
-    return _start(run, entries)
+    for entry, member in zip(entries, members, strict=True):
+        entry.source, entry.values = sources[member.pk], _row(member, items, rated[member.pk])
 
 
 def freeze_after_bids(split: Split) -> Run:
@@ -170,37 +215,42 @@ def problem_of(run: Run) -> solver.Problem:
     return solver.Problem(**plain_problem | run.split.kind.family.problem(run, entries))
 
 
-def prepare_result(run: Run, result: solver.Result) -> Notes | None:
+def prepare_result(run: Run, result: solver.Result) -> Prepared:
     """The slow part of storing a result, to be done before the split is locked."""
-    return run.split.kind.family.explain(run, result)
+    return Prepared(run.split.kind.family.explain(run, result), _fingerprint(run, result))
 
 
-def store_result(run: Run, result: solver.Result, notes: Notes | None = None) -> None:
+def store_details(run: Run, prepared: Prepared, this: QuerySet[Run]) -> None:
+    """Each entry's explanation, which nobody reads before the run is done."""
+    entries = list(run.entries.only("run")) if prepared.notes else []
+    for entry, details in zip(entries, prepared.notes.details if prepared.notes else (), strict=True):
+        entry.details = details
+    for some in pacing.paced(entries, 20):
+        with transaction.atomic():
+            lock(run.split_id)
+            if this.exists():  # an erasure cancels the run
+                Entry.objects.bulk_update(some, ["details"], batch_size=200)
+
+
+def store_result(run: Run, result: solver.Result, prepared: Prepared) -> None:
     """Save a checked result. Call with the split locked."""
-    split = Split.objects.get(pk=run.split_id)
     stored = cast(StoredResult, result.to_json())
-    run.result, run.interim = stored, None
-    run.fingerprint = _fingerprint(split, run)
-    if notes := notes or prepare_result(run, result):
-        entries = list(run.entries.only("run"))
-        for entry, details in zip(entries, notes.details, strict=True):
-            entry.details = details
-        Entry.objects.bulk_update(entries, ["details"], batch_size=200)
+    run.result, run.interim, run.fingerprint = stored, None, prepared.fingerprint
+    if notes := prepared.notes:
         run.summary = notes.summary
         if notes.total:
             stored["total"] = notes.total  # with the other welfare figures, which a withdrawal erases
     run.save(update_fields=["result", "interim", "fingerprint", "summary"])
 
 
-def _fingerprint(split: Split, run: Run) -> str:
+def _fingerprint(run: Run, result: solver.Result) -> str:
     """Salted, since a plain hash of a few ratings can be reversed by trying them all."""
-    assert run.result is not None
     rows = list(run.entries.values_list("name", "share", "limit", "tier", "values"))
     money = [run.money, list(run.entries.values_list("offers", flat=True))] if run.money else []
-    parts: list[object] = [run.items, run.conflicts, rows, run.seed, run.result["bundles"], *money]
+    parts: list[object] = [run.items, run.conflicts, rows, run.seed, result.to_json()["bundles"], *money]
     parts += [run.seats, list(run.entries.values_list("terms", flat=True))] if run.seats else []
     content = json.dumps(parts, sort_keys=True)
-    mac = hmac.new(split.salt.encode(), content.encode(), hashlib.sha256).hexdigest()
+    mac = hmac.new(run.split.salt.encode(), content.encode(), hashlib.sha256).hexdigest()
     return "-".join(mac[start : start + 4] for start in range(0, 24, 4))
 
 
@@ -211,7 +261,7 @@ def send_to_worker(run: Run) -> None:
 
 
 def queue_of(run: Run) -> str:
-    size = run.entries.count() * len(run.items)
+    size = run.pending["size"] if run.pending else run.entries.count() * len(run.items)
     return LARGE if size > run.split.kind.family.MOST_QUICK else QUICK
 
 

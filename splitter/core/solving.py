@@ -51,7 +51,7 @@ def sweep() -> None:
     now = timezone.now()
     unheard = Q(rung_at=None) | Q(rung_at__lte=now - timedelta(seconds=settings.LEASE_SECONDS / 2))
     for run_id in list(_unclaimed(now).filter(unheard).order_by("pk").values_list("pk", flat=True)):
-        run = Run.objects.filter(pk=run_id).only("items", "split").first()
+        run = Run.objects.filter(pk=run_id).only("items", "pending", "split").first()
         if run and not broker.send("solve", run_id, queue=queue_of(run)):
             return
         Run.objects.filter(pk=run_id).update(rung_at=now)
@@ -72,7 +72,7 @@ def solve_run(run_id: int) -> None:
         _settle_for_less(run, mine, "failed.interrupted", count=MOST_ATTEMPTS)
         return
     try:
-        if result := _search(run, mine):
+        if _gather(run, mine) and (result := _search(run, mine)):
             _finish(run, mine, result)
     except (OperationalError, InterfaceError):
         raise  # the lease runs out, and the run is claimed again
@@ -83,6 +83,13 @@ def solve_run(run_id: int) -> None:
     except Exception:
         logger.exception("Run %s crashed.", run_id)
         _settle_for_less(run, mine, "failed.crashed")
+
+
+def _gather(run: Run, mine: QuerySet[Run]) -> bool:
+    if run.pending is None:
+        return True
+    mine.update(lease_until=_lease() + EXPLAINING, progress="progress.gathering")
+    return runs.gather(run, mine)
 
 
 class _Abandoned(BaseException):
@@ -142,13 +149,14 @@ def _search(run: Run, mine: QuerySet[Run]) -> solver.Result | None:
 def _finish(run: Run, mine: QuerySet[Run], result: solver.Result) -> None:
     if queue_of(run) == LARGE:  # nothing renews the lease while thousands of explanations are written
         mine.update(lease_until=_lease() + EXPLAINING, progress="progress.explaining")
-    notes = runs.prepare_result(run, result)
+    prepared = runs.prepare_result(run, result)
+    runs.store_details(run, prepared, mine)
     ended = runs.ended(Run.State.DONE)
     with transaction.atomic():
         lock(run.split_id)
         if mine.update(**ended):
             run.refresh_from_db(fields=list(ended))
-            runs.store_result(run, result, notes)
+            runs.store_result(run, result, prepared)
             lifecycle.run_ended(run)
 
 

@@ -1,17 +1,14 @@
-"""Creating a split, fixing its rules, opening it and deleting it."""
+"""Creating a split, and fixing its rules."""
 
 from __future__ import annotations
 
-import shutil
 from collections.abc import Sequence
-from functools import partial
-from pathlib import Path
 from typing import Any
 
-from django.conf import settings
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from splitter.hosting import disk
 from splitter.models import Item, Member, Split
 
 from . import history, keys, lifecycle
@@ -26,6 +23,7 @@ def create_split(
     split: Split, members: Sequence[Member], items: Sequence[Item], key: str | None = None
 ) -> str:
     """Save an unsaved split with its unsaved members and items. Returns the organiser's key."""
+    disk.require_room()
     lifecycle.begin(split)
     for member in members:
         member.split = split
@@ -47,12 +45,3 @@ def set_rules(split: Split, title: str, **rules: Any) -> None:
         history.record(locked, "split.renamed", old=locked.title, new=title)
     Split.objects.filter(pk=split.pk).update(title=title, **{name: rules[name] for name in changed})
     split.refresh_from_db()
-
-
-@transaction.atomic
-def delete_split(split: Split) -> None:
-    """Remove the split for good, with its values, runs and files."""
-    folder = Path(settings.MEDIA_ROOT) / str(split.pk)
-    for row in Split.objects.select_for_update().filter(pk=split.pk):
-        row.delete()
-    transaction.on_commit(partial(shutil.rmtree, folder, ignore_errors=True))

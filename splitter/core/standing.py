@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cached_property, lru_cache
 
-from django.db.models import Count, F, Q
+from django.db.models import Count, F
 
 from splitter.models import Member, Rating, Source, Split
 from splitter.text.names import name_key
@@ -93,9 +93,10 @@ def complete(split: Split) -> set[int]:
     }
 
 
-def behind(split: Split) -> set[int]:
+def behind(split: Split, members: Collection[int] | None, items: Collection[int] | None) -> set[int]:
     """Ids of those who count as finished, though an item is unrated or has changed since they rated it."""
     finished, divided = split.members.finished(), split.items.rated()
+    finished = finished if members is None else finished.filter(pk__in=members)
     if split.kind.unrated_is_zero:
         # A late section must not unsettle a thousand students, nor one turned down.
         changed = Rating.objects.filter(
@@ -107,9 +108,13 @@ def behind(split: Split) -> set[int]:
         )
         rows = changed.values_list("member", "item__closed_to", "member__groups")
         return {pk for pk, closed_to, groups in rows if is_open(closed_to, groups)}
-    current = Q(ratings__item__in=divided, ratings__item_version=F("ratings__item__version"))
-    rated = finished.annotate(rated=Count("ratings", filter=current))
-    is_behind = Q(rated__lt=divided.count())
-    if split.uses_money:  # nobody can bid or agree to pay for them
-        is_behind |= Q(source=Source.IMPORTED)
-    return set(rated.filter(is_behind).values_list("pk", flat=True))
+    divided = divided if items is None else divided.filter(pk__in=items)
+    current = Rating.objects.filter(item__in=divided, item_version=F("item__version"))
+    current = current if members is None else current.filter(member__in=members)
+    rated, needed = dict(current.values_list("member").annotate(Count("pk"))), divided.count()
+    return {
+        pk
+        for pk, source in finished.values_list("pk", "source")
+        # Nobody can bid or agree to pay for someone whose values were imported.
+        if rated.get(pk, 0) < needed or (split.uses_money and source == Source.IMPORTED)
+    }

@@ -10,9 +10,9 @@ from django.conf import settings
 from django.db import InterfaceError, OperationalError, connection
 
 from splitter.celery import QUEUES
-from splitter.hosting import broker, heartbeats, outbox, throttle
+from splitter.hosting import broker, disk, heartbeats, jobs, outbox, throttle
 
-from . import deadlines, retention, solving
+from . import deadlines, deleting, holds, retention, solving
 
 logger = logging.getLogger(__name__)
 
@@ -25,6 +25,7 @@ TIDY_SECONDS = 600
 def tick() -> None:
     """Do whatever is due. A chore that fails does not keep the others from their turn."""
     chores: list[Callable[[], object]] = [solving.sweep, deadlines.tick, outbox.sweep]
+    chores += [jobs.sweep, holds.sweep, deleting.sweep, disk.empty_log]
     if heartbeats.take_turn("pulse", PULSE_SECONDS):
         chores.append(_pulse)
     if heartbeats.take_turn("tidy", TIDY_SECONDS):
@@ -34,6 +35,7 @@ def tick() -> None:
             retention.sweep,
             outbox.give_up_on_old_letters,
             throttle.forget_old_tallies,
+            jobs.forget_old,
             broker.prune,
         ]
     for chore in chores:

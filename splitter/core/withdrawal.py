@@ -6,7 +6,8 @@ from typing import cast
 
 from django.db import transaction
 
-from splitter.models import LastImport, Member, Revision, Run, Source
+from splitter.hosting import disk
+from splitter.models import Job, LastImport, Member, Revision, Run, Source
 from splitter.models.frozen import StoredResult
 
 from . import history, lifecycle, purse, rules, runs
@@ -59,7 +60,9 @@ def withdraw(member: Member) -> None:
 def erase_values(member: Member) -> bool:
     """Call with the split locked. Returns whether any run held them."""
     member.ratings.all().delete()
-    LastImport.objects.filter(split=member.split_id, counts__has_key="values").delete()
+    LastImport.objects.filter(split=member.split_id, counts__has_key="values").exclude(digest="").delete()
+    Job.objects.filter(split=member.split_id, state=Job.State.DONE).delete()  # a download may hold them
+    disk.note_erasure()
     purse.forget(member)
     Member.objects.filter(pk=member.pk).update(compared=[])
     positions = dict(member.entries.values_list("run", "position"))

@@ -92,6 +92,12 @@ class Plan:
         )
 
     @property
+    def weight(self) -> int:
+        """How much there is to store, in values."""
+        rows = (self.new_items, self.item_changes, self.new_members, self.member_changes)
+        return 40 * sum(map(len, rows)) + 4 * sum(len(row) for _member, row in self.values)
+
+    @property
     def certain(self) -> bool:
         doubted = any(pairing.likely and not pairing.chosen for pairing in self.pairings)
         return self.settled and self.reading.certain and not doubted

@@ -10,15 +10,19 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
 from splitter import importing
+from splitter.core import pacing
 from splitter.core.errors import Refused
-from splitter.hosting import throttle
+from splitter.hosting import jobs, throttle
 from splitter.importing import preview
+from splitter.tables.formats.package import unpacked_size
 from splitter.web.access import Viewer, for_organiser, page
+from splitter.web.heavy import heavy, heavy_download, leave_request
 from splitter.web.views.downloads import sheet_download
 
 from . import blanks, storing, undoing
 from .forms import PreviewAnswers, SourceForm
 
+SMALL_TABLE = 150_000  # bytes, unpacked; read in about a tenth of a second
 _AFTERWARDS = {
     "items": "items",
     "choices": "items",
@@ -29,6 +33,7 @@ _AFTERWARDS = {
 
 
 @for_organiser(locks=False)
+@heavy
 def import_table(request: HttpRequest, viewer: Viewer, table: str) -> HttpResponse:
     if table == "items" and table not in viewer.split.kind.tables:
         return redirect(viewer.url("import", viewer.split.kind.tables[0]))
@@ -37,6 +42,9 @@ def import_table(request: HttpRequest, viewer: Viewer, table: str) -> HttpRespon
         return done
     if viewer.split.is_closed:
         raise Refused(_("This split has closed, so nothing more can be imported."))
+    if request.method == "POST":
+        sent = int(request.headers.get("Content-Length") or 0)
+        leave_request(sent > 2 * SMALL_TABLE or pacing.is_large(viewer.split))
     if "table" in request.POST:
         return _preview(request, viewer, table, PreviewAnswers(request.POST, request.FILES.get("key_file")))
     form = SourceForm(table, *((request.POST, request.FILES) if request.method == "POST" else ()))
@@ -45,15 +53,18 @@ def import_table(request: HttpRequest, viewer: Viewer, table: str) -> HttpRespon
     return page(request, viewer, "importing/choose.html", {"kind": table, "form": form} | _undoable(viewer))
 
 
-@for_organiser
+@for_organiser(locks=False)
+@heavy_download
 def blank(request: HttpRequest, viewer: Viewer, table: str, format: str) -> HttpResponse:
     _require_table(viewer, table)
     return sheet_download(table, format, {table.capitalize(): blanks.rows(viewer.split, table)})
 
 
 @for_organiser(locks=False)
+@heavy
 def undo(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if request.method == "POST":
+        leave_request(pacing.is_large(viewer.split))
         undoing.undo(viewer.split, request.POST.get("import", ""))
         messages.success(request, _("The import has been undone."))
         return redirect(viewer.url("organiser"))
@@ -89,12 +100,15 @@ def _require_table(viewer: Viewer, table: str) -> None:
 
 
 def _preview(request: HttpRequest, viewer: Viewer, table: str, answers: PreviewAnswers) -> HttpResponse:
+    leave_request(unpacked_size(answers.table) + unpacked_size(answers.key) > SMALL_TABLE)
+    jobs.report("job.reading")
     try:
         throttle.spend(viewer.split.pk, "upload")
     except throttle.Throttled as limit:
         raise Refused(str(limit)) from limit
     plan = importing.prepare(viewer.split, table, answers.table, answers.options(), answers.wishes())
     if "confirm" in request.POST and not answers.errors:
+        leave_request(plan.weight > pacing.LARGE)
         try:
             if request.POST["confirm"] != plan.digest() or plan.is_empty:
                 raise Refused(

@@ -4,6 +4,7 @@ from . import goods, hosting, money, seats
 from .hosting import Heartbeat, Letter, Tally
 from .imports import LastImport
 from .item import Item, Rating
+from .jobs import Job
 from .member import Handover, Link, Member, Source, Visit
 from .run import Entry, Revision, Run
 from .split import Event, Split
@@ -14,6 +15,7 @@ __all__ = [
     "Handover",
     "Heartbeat",
     "Item",
+    "Job",
     "LastImport",
     "Letter",
     "Link",

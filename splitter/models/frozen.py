@@ -31,6 +31,12 @@ class FrozenItem(TypedDict):
     rules: NotRequired[SectionRules]
 
 
+class Pending(TypedDict):
+    size: int  # people times items
+    silent: list[int]  # members' ids
+    copies: list[list[int]]  # an item's id, and its supposed quantity
+
+
 class FrozenSeats(TypedDict):
     """Only a round with more than loads and clashes has this. The solver's items are then its offers."""
 

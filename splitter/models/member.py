@@ -95,6 +95,7 @@ class Member(models.Model):
     asked_at = models.DateTimeField(null=True, blank=True)  # when a late change last gave them more to do
     rerated = models.BooleanField(default=False)  # changed a rating since the last reopening
     withdrawn = models.BooleanField(default=False)
+    is_held = models.BooleanField(default=False)  # an import is halfway through their values
 
     # Both private: the limit that they set, and the most that they were shown when they last finished.
     pay_limit = models.DecimalField(max_digits=15, decimal_places=2, null=True, blank=True)

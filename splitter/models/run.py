@@ -13,6 +13,7 @@ from .frozen import (
     FrozenMoney,
     FrozenSeats,
     Offers,
+    Pending,
     Repair,
     SeatDetails,
     StoredResult,
@@ -52,6 +53,8 @@ class Run(models.Model):
     seats: Stored[FrozenSeats | None] = models.JSONField(null=True, blank=True)
     repair: Stored[Repair | None] = models.JSONField(null=True, blank=True)  # if it revises a published run
     seed = models.BigIntegerField()
+    # Until a worker has gathered a large problem's values, there are no items, and entries hold only names.
+    pending: Stored[Pending | None] = models.JSONField(null=True, blank=True)
 
     state = models.CharField(max_length=10, choices=State, default=State.WAITING, db_index=True)
     attempts = models.PositiveSmallIntegerField(default=0)

@@ -19,6 +19,11 @@ def new_seed() -> int:
     return secrets.randbits(53)  # survives any JSON reader
 
 
+class LivingSplits(models.Manager["Split"]):
+    def get_queryset(self) -> models.QuerySet[Split]:
+        return super().get_queryset().filter(deleted_at=None)
+
+
 class Split(models.Model):
     class State(models.TextChoices):
         PREPARING = "preparing"
@@ -87,6 +92,15 @@ class Split(models.Model):
     # The last recorded act. A rating leaves its own time on its row, to keep saves off this one.
     active_at = models.DateTimeField(default=timezone.now)
     retention_warned_at = models.DateTimeField(null=True, blank=True)
+
+    # The token of an import that is being stored or taken back, and when it last took a step.
+    importing = models.CharField(max_length=32, blank=True)
+    importing_at = models.DateTimeField(null=True, blank=True, db_index=True)
+    # A large split is out of reach from this moment, and a worker erases its rows.
+    deleted_at = models.DateTimeField(null=True, blank=True, db_index=True)
+
+    objects = LivingSplits()
+    with_deleted = models.Manager["Split"]()
 
     def __str__(self) -> str:
         return self.title

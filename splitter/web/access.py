@@ -41,13 +41,21 @@ LONGEST_ADDRESS = 4_000  # proxies commonly refuse twice that, and it is sent ag
 @dataclass(frozen=True)
 class Viewer:
     key: str
-    split: Split
-    own: Member | None  # None for the organiser's link
+    link: Link
     other_browsers: int = 0
     unexplained_browsers: int = 0
     fetches: int = 0  # by programs that keep no cookies
     is_unproven: bool = False  # this may be such a program
     is_first_visit: bool = False  # of this member, in this browser
+
+    @property
+    def split(self) -> Split:
+        return self.link.split
+
+    @property
+    def own(self) -> Member | None:
+        """None for the organiser's link."""
+        return self.link.member
 
     @property
     def member(self) -> Member:
@@ -99,6 +107,7 @@ for_member_lightly = for_member(
         "member__split",
         "member__invitation",
         "member__unit",
+        "member__is_held",
     ),
 )
 
@@ -184,6 +193,11 @@ def _admit(
         raise Http404
     if handover := devices.shutting(link, browser.name(request)):
         return ask_for_word(request, handover, WordForm(), status=403)
+    if link.member and link.member.is_held:
+        reason = _("The organiser is importing values for you. Please come back in a minute.")
+        return render(
+            request, "web/errors/refused.html", {"title": _("Just a moment"), "reason": reason}, status=503
+        )
     viewer = _viewer(request, key, link)
     is_new_here = request.method == "GET" and key not in browser.keys(request)
     if is_new_here:
@@ -193,14 +207,18 @@ def _admit(
         is_new_here = (
             viewer.is_first_visit or link.split.is_example or all(one.person == link.person for one in held)
         )
-    with timezone.override(link.split.time_zone):
-        try:
-            response = view(request, viewer)
-        except Refused as refusal:
-            messages.error(request, str(refusal))
-            response = redirect(viewer.home)
+    response = answer(request, viewer, view)
     browser.remember(request, response, key if is_new_here else None)
     return response
+
+
+def answer(request: HttpRequest, viewer: Viewer, view: View) -> HttpResponseBase:
+    with timezone.override(viewer.split.time_zone):
+        try:
+            return view(request, viewer)
+        except Refused as refusal:
+            messages.error(request, str(refusal))
+            return redirect(viewer.home)
 
 
 def ask_for_word(request: HttpRequest, handover: Handover, form: WordForm, status: int = 200) -> HttpResponse:
@@ -230,7 +248,7 @@ def _once(view: View, request: HttpRequest, viewer: Viewer, /, **kwargs: Any) ->
 
 def _viewer(request: HttpRequest, key: str, link: Link) -> Viewer:
     if link.member is None:
-        return Viewer(key, link.split, None)
+        return Viewer(key, link)
     link.member.split = link.split
     rows = Visit.objects.raw(VISITS, [link.member.pk])
     visits = {visit.browser: (visit.is_browser, visit.others_accepted) for visit in rows}
@@ -241,8 +259,7 @@ def _viewer(request: HttpRequest, key: str, link: Link) -> Viewer:
     others = sum(is_other for is_other, _ in visits.values())
     return Viewer(
         key,
-        link.split,
-        link.member,
+        link,
         other_browsers=others,
         unexplained_browsers=others - accepted,
         fetches=len(visits) - others,

@@ -14,6 +14,7 @@ from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRefresh
 
+from splitter.hosting import disk
 from splitter.hosting.throttle import Throttled
 from splitter.text import readers
 
@@ -35,6 +36,7 @@ CONTENT_SECURITY_POLICY = "; ".join(
     ]
 )
 SECRET_PREFIXES = ("/o/", "/m/", "/i/", "/g/")
+MOST_LINES = 60_000  # far more than any list or table may have
 
 
 def private_headers(get_response: Handler) -> Handler:
@@ -62,6 +64,15 @@ def readers_numbers(get_response: Handler) -> Handler:
     return respond
 
 
+class _TooManyLines(Exception):
+    pass
+
+
+def _has_many_lines(body: bytes) -> bool:
+    """Counted before the form is decoded, which is the slow part."""
+    return len(body) > MOST_LINES and body.count(b"%0A") + body.count(b"%0a") + body.count(b"\n") > MOST_LINES
+
+
 class Refusals(MiddlewareMixin):
     """Turns a reached limit, a database that is away or a wrong kind of request into a page that says so."""
 
@@ -69,7 +80,11 @@ class Refusals(MiddlewareMixin):
         if request.method != "POST":
             return None
         try:
+            if request.content_type == "application/x-www-form-urlencoded" and _has_many_lines(request.body):
+                raise _TooManyLines
             request.POST  # noqa: B018 (parsed here, before the CSRF check answers with a bare 400)
+        except _TooManyLines:
+            limit = f"{MOST_LINES:,} lines"
         except RequestDataTooBig:
             limit = f"{settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20} MB of text"
         except TooManyFieldsSent:
@@ -95,6 +110,9 @@ class Refusals(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, Throttled):
             return _refused(request, 429, "Please try again later", str(error), error.wait)
+        if disk.is_full(error):
+            logger.error("The disk is full, or the data have reached their cap.")
+            return _refused(request, 507, _("There is no room left"), str(disk.DiskFull()))
         if isinstance(error, OperationalError | InterfaceError):
             logger.error("The database did not answer: %s", error)
             reason = "Evenhand cannot reach its database. What was saved before is safe. Try again shortly."

@@ -2,6 +2,7 @@
 
 from django.urls import path
 
+from . import heavy
 from .views import devices, downloads, lists, rating, shared
 from .views import member as members
 from .views import organiser as organisers
@@ -15,6 +16,7 @@ both = [
     path("download/problem.json", downloads.full, {"part": "problem"}, name="full-problem"),
     path("download/result.json", downloads.full, {"part": "result"}, name="full-result"),
     path("download/values.<slug:format>", downloads.values, name="values-file"),
+    path("work/<slug:name>/", heavy.waiting_page, name="work"),
     path("switch/", shared.switch, name="switch"),
 ]
 

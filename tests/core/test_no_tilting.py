@@ -8,7 +8,7 @@ from django.db import IntegrityError
 from django.test import Client
 from django.utils import timezone
 
-from splitter.core import deadlines, items, lifecycle, ratings
+from splitter.core import deadlines, items, lifecycle
 from splitter.core.errors import Refused
 from splitter.core.outcome import Outcome
 from splitter.goods.inventory import actions as inventory
@@ -86,9 +86,7 @@ def test_a_claim_that_could_be_someone_elses_is_recorded():
     group = splits.make(join=False)
     group.get(None, "organiser")
     group.clients[None].post(f"/i/{group.members['Ana'].invitation}/")
-    ratings.import_ratings(
-        group.split, {group.members["Ben"].pk: dict.fromkeys((i.pk for i in group.items.values()), 1)}
-    )
+    group.import_values("Ben", dict.fromkeys(group.items, 1))
     group.join("Ben")
     group.join("Cho")
     assert [line for line in group.history() if "invitation" in line] == [
@@ -151,7 +149,7 @@ def test_a_thing_cannot_be_divided_in_two_splits_at_once():
 
 def test_changing_one_imported_value_does_not_make_the_rest_private():
     group = splits.make()
-    ratings.import_ratings(group.split, {group.members["Ana"].pk: {group.items["Rug"].pk: 5}})
+    group.import_values("Ana", {"Rug": 5})
     group.rate("Ana", [1], finish=False)
     page = words(group.get("Ana", "rate"))
     assert "The organiser imported your ratings" in page

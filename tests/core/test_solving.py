@@ -6,7 +6,7 @@ from django.db import connection
 from django.utils import timezone
 
 import solver
-from splitter.core import history, lifecycle, reopening, runs, solving, splits, withdrawal
+from splitter.core import deleting, history, lifecycle, reopening, runs, solving, withdrawal
 from splitter.core.errors import Refused
 from splitter.hosting import broker
 from splitter.models import Run
@@ -121,7 +121,7 @@ def test_a_fault_in_storing_leaves_no_half_result(monkeypatch):
     [
         (runs.cancel, ["cancelled"]),
         (lambda run: change(run, claim="other"), ["running"]),
-        (lambda run: splits.delete_split(run.split), []),
+        (lambda run: deleting.delete_split(run.split), []),
         (lambda run: withdrawal.withdraw(run.split.members.first()), ["cancelled"]),
     ],
     ids=["cancelled", "taken over", "deleted", "a member withdrew"],

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from copy import copy
 from functools import partial
 from urllib.parse import urlencode
 
 from django.contrib import messages
+from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -18,11 +19,12 @@ from django.views.decorators.http import require_POST
 from splitter.core import losses, rules
 from splitter.core.errors import Refused
 from splitter.core.seen import digest_of
-from splitter.hosting import throttle
+from splitter.hosting import disk, jobs, throttle
 from splitter.models import Split
 from splitter.text.lists import count
 from splitter.text.names import tidy
 from splitter.web.access import Viewer, as_address, for_organiser, listed_ids, page, posted_ids, refusals_on
+from splitter.web.heavy import heavy, leave_request
 from splitter.web.views.lists import add_things
 
 from . import actions, photos, pictures
@@ -32,6 +34,7 @@ from .catalogue import matching, one_page, with_covers
 from .forms import AddForm, RowForm, ThingForm, UploadForm
 
 ROWS = 25
+FEW_PIXELS = 3_000_000  # or bytes; more go to a worker
 
 
 def _filters(request: HttpRequest) -> dict[str, str]:
@@ -62,6 +65,7 @@ def add(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 @require_POST
 @for_organiser(needs="inventory", locks=False)
+@heavy
 def upload(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split, form = viewer.split, UploadForm(request.POST)
 
@@ -78,6 +82,7 @@ def upload(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 @require_POST
 @for_organiser(needs="inventory", locks=False)
+@heavy
 def add_photos(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
     thing = get_object_or_404(viewer.split.items, pk=item)
     return _receive(
@@ -85,17 +90,24 @@ def add_photos(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
     )
 
 
+def _are_heavy(files: Sequence[UploadedFile]) -> bool:
+    return sum(file.size or 0 for file in files) > FEW_PIXELS
+
+
 def _receive(request: HttpRequest, keep: Callable[[str, bytes], bool], then: str) -> HttpResponse:
     """Each file stands or falls alone. The page's script sends one a request, and asks for JSON."""
     added, repeated, refused = 0, 0, []
     files = request.FILES.getlist("photos")
-    for file in files:
+    leave_request(_are_heavy(files))
+    for done, file in enumerate(files):
+        jobs.report("job.photos", done, len(files))
         name = tidy(file.name or "") or "photo"
         try:
             pictures.check_size(name, file.size or 0)
             throttle.spend(request, "upload")
+            disk.require_room()
             is_new = keep(name, file.read())
-        except (Refused, pictures.PhotoError, throttle.Throttled) as refusal:
+        except (Refused, pictures.PhotoError, throttle.Throttled, disk.DiskFull) as refusal:
             refused.append(str(refusal) if name in str(refusal) else f"“{name}” was not added. {refusal}")
         else:
             added, repeated = added + is_new, repeated + (not is_new)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from splitter.core import history, items, rules
 from splitter.core.errors import Refused
 from splitter.core.locks import lock
+from splitter.hosting import disk
 from splitter.models import Item, Split
 from splitter.models.goods import MOST_PHOTOS, Photo
 from splitter.text.names import tidy
@@ -58,16 +59,22 @@ def remove_photo(item: Item, name: str) -> None:
 
 def keep(taken: list[tuple[Item, pictures.Picture]], upload: str = "") -> None:
     """The files are written first, so that no row is ever without them."""
-    rows = []
-    for item, picture in taken:
-        row = Photo(
-            split_id=item.split_id, item=item, upload=upload, width=picture.width, height=picture.height
-        )
-        row.large.parent.mkdir(parents=True, exist_ok=True)
-        row.large.write_bytes(picture.large)
-        row.thumbnail.write_bytes(picture.thumbnail)
-        rows.append(row)
-    Photo.objects.bulk_create(rows)
+    rows = [
+        Photo(split_id=item.split_id, item=item, upload=upload, width=picture.width, height=picture.height)
+        for item, picture in taken
+    ]
+    try:
+        for row, (_item, picture) in zip(rows, taken, strict=True):
+            row.large.parent.mkdir(parents=True, exist_ok=True)
+            row.large.write_bytes(picture.large)
+            row.thumbnail.write_bytes(picture.thumbnail)
+        Photo.objects.bulk_create(rows)
+    except Exception as error:
+        for path in (path for row in rows for path in row.files):
+            path.unlink(missing_ok=True)
+        if disk.is_full(error):
+            raise disk.DiskFull from error
+        raise
 
 
 def _read(filename: str, data: bytes) -> tuple[pictures.Picture, str]:

@@ -11,6 +11,7 @@ from django.utils.text import slugify
 
 from splitter.models.goods import Record
 from splitter.web.access import Viewer, for_anyone_in, outcome_of, page
+from splitter.web.heavy import heavy_download
 from splitter.web.views.downloads import outcome_for, sheet_download
 
 from . import actions
@@ -39,6 +40,7 @@ def record(request: HttpRequest, viewer: Viewer, member: int | None = None) -> H
     return page(request, viewer, "goods/record/record.html", {"record": made, "heir": heir})
 
 
-@for_anyone_in(needs="record")
+@for_anyone_in(needs="record", locks=False)
+@heavy_download
 def result(request: HttpRequest, viewer: Viewer, format: str) -> HttpResponse:
     return sheet_download("result", format, sheets(viewer.split, outcome_for(request, viewer)))

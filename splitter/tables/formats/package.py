@@ -13,6 +13,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 
 from splitter.tables.reading import TableError
 
@@ -136,3 +137,10 @@ def attributes(xml: str, start: int = 0) -> dict[str, str]:
 
 def unescape(xml: str) -> str:
     return html.unescape(xml) if "&" in xml else xml
+
+
+def unpacked_size(source: bytes) -> int:
+    """What a zip file says that it holds, or the length of any other."""
+    with suppress(Exception), zipfile.ZipFile(io.BytesIO(source)) as archive:  # its reader names the fault
+        return sum(part.file_size for part in archive.infolist())
+    return len(source)

@@ -20,6 +20,7 @@ from splitter.text.numbers import ascii_digits, fraction, likely_mark, plain, sh
 from splitter.text.readers import as_typed, decimal_mark
 
 LONGEST_NAME = 200
+MOST_LINES = 4 * MOST_ITEMS  # checked before any is read
 TOO_LARGE = gettext_lazy("That is too large: stay below 100 billion. Only the proportions count.")
 TOO_MUCH = gettext_lazy("That is too large: stay below 100 billion. Please check the zeros.")
 MARKUP = re.compile(r"</?[a-zA-Z!][^<>]*>")
@@ -140,6 +141,8 @@ class ListField(forms.Field):
         raise NotImplementedError
 
     def to_python(self, value: Any) -> list[Any]:
+        if (value or "").count("\n") > MOST_LINES:
+            raise ValidationError(_("That is more than %(most)s lines.") % {"most": f"{MOST_LINES:,}"})
         found, errors, seen = [], [], set()
         for number, line in self._lines(value or ""):
             try:

@@ -20,6 +20,7 @@ from splitter.core.outcome import Outcome
 from splitter.models import Split
 from splitter.tables.sheets import CSV_TYPE, XLSX_TYPE, Rows, to_csv, to_xlsx
 from splitter.web.access import Viewer, for_anyone_in, for_member, posted_number
+from splitter.web.heavy import heavy_download
 
 
 @for_member
@@ -31,12 +32,14 @@ def receipt(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     return _json_download("receipt", viewer.split.kind.family.receipt(outcome, entry))
 
 
-@for_anyone_in
+@for_anyone_in(locks=False)
+@heavy_download
 def values(request: HttpRequest, viewer: Viewer, format: str) -> HttpResponse:
     return sheet_download("values", format, {"Values": exports.values(_open_outcome(request, viewer))})
 
 
-@for_anyone_in
+@for_anyone_in(locks=False)
+@heavy_download
 def full(request: HttpRequest, viewer: Viewer, part: str) -> HttpResponse:
     return _json_download(part, exports.full(_open_outcome(request, viewer), part))
 

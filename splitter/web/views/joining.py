@@ -15,7 +15,7 @@ from splitter.web.forms.lists import HelperForm
 
 
 def invitation(request: HttpRequest, key: str) -> HttpResponse:
-    member = get_object_or_404(Member.objects.select_related("split"), invitation=key)
+    member = get_object_or_404(Member.objects.select_related("split"), invitation=key, split__deleted_at=None)
     if known := _known(request).get(member.pk):
         return redirect("member", known)
     if handover := devices.handovers_in(browser.name(request)).filter(member=member).first():

@@ -11,10 +11,11 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST, require_safe
 
-from splitter.core import blockers, deadlines, keys, letters, lifecycle, links, reopening, splits
+from splitter.core import blockers, deadlines, deleting, keys, letters, lifecycle, links, reopening, splits
 from splitter.core.errors import Refused
 from splitter.core.standing import Standing
 from splitter.models import Split
@@ -126,7 +127,9 @@ def reopen(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @for_organiser
 def delete(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if request.method == "POST" and request.POST.get("sure"):
-        splits.delete_split(viewer.split)
-        messages.success(request, f"“{viewer.split}” has been deleted for good.")
+        said = [_("“%(title)s” has been deleted for good.") % {"title": viewer.split}]
+        if not deleting.delete_split(viewer.split):
+            said.append(_("Nobody can open it any more. Erasing it from the disk takes a few minutes."))
+        messages.success(request, " ".join(said))
         return redirect("home")
     return page(request, viewer, "web/organiser/delete.html", {"unsure": request.method == "POST"})

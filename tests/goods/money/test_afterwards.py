@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from solver.receipt import verify_receipt
-from splitter.core import keys, lifecycle, splits
+from splitter.core import deleting, keys, lifecycle
 from splitter.goods.inventory import actions as inventory
 from splitter.goods.record import actions as records
 from splitter.models.goods import Record, SecondRound
@@ -155,6 +155,6 @@ def test_the_first_list_and_record_follow_a_second_round_to_its_end_and_its_dele
     )
     page(group, "Ana").press("I accept")
     record()
-    splits.delete_split(second.split)
+    deleting.delete_split(second.split)
     assert "Broom Sell or donate" in record()
     assert "Taken in the second round" not in page(group, "Cho", "member-leftovers").text

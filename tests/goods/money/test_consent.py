@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from solver.receipt import verify_receipt
-from splitter.core import items, ratings
+from splitter.core import items
 from splitter.goods.money import setup
 from splitter.models import Split
 from splitter.models.money import Bid, Sum
@@ -173,7 +173,7 @@ def test_silence_never_makes_a_bill(progress):
     answer(group, "Ana", [0, 1])
     answer(group, "Ben", [0, 0])
     if progress == "imported":
-        ratings.import_ratings(group.split, {group.members["Cho"].pk: {group.items["Piano"].pk: Decimal(1)}})
+        group.import_values("Cho", {"Piano": 1})
     elif progress == "withdrew":
         answer(group, "Cho", [1, 0])
         group.post("Cho", "withdraw", sure="on")

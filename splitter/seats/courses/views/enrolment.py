@@ -12,6 +12,7 @@ from splitter.seats import enrolment, revisions
 from splitter.seats.figures import Figures
 from splitter.tables import sheets
 from splitter.web.access import Viewer
+from splitter.web.heavy import heavy_download
 from splitter.web.views.downloads import attachment
 
 from .registrar import for_registrar
@@ -20,6 +21,7 @@ from .trials import finished_run
 
 @require_safe
 @for_registrar
+@heavy_download
 def invitations(request: HttpRequest, viewer: Viewer, format: str) -> HttpResponse:
     def link(student: Member) -> str:
         return request.build_absolute_uri(reverse("invitation", args=[student.invitation]))
@@ -29,6 +31,7 @@ def invitations(request: HttpRequest, viewer: Viewer, format: str) -> HttpRespon
 
 @require_safe
 @for_registrar
+@heavy_download
 def seats(request: HttpRequest, viewer: Viewer, number: int, format: str) -> HttpResponse:
     figures = finished_run(viewer.split, number)
     return _spreadsheet(viewer.split, enrolment.seats(figures), _name("seats", viewer, figures), format)
@@ -36,6 +39,7 @@ def seats(request: HttpRequest, viewer: Viewer, number: int, format: str) -> Htt
 
 @require_safe
 @for_registrar
+@heavy_download
 def class_lists(request: HttpRequest, viewer: Viewer, number: int, format: str) -> HttpResponse:
     figures = finished_run(viewer.split, number)
     name = _name("class-lists", viewer, figures)
@@ -44,6 +48,7 @@ def class_lists(request: HttpRequest, viewer: Viewer, number: int, format: str) 
 
 @require_safe
 @for_registrar
+@heavy_download
 def changes(request: HttpRequest, viewer: Viewer, number: int, format: str) -> HttpResponse:
     """Since the revision `number`, of which the original is 0."""
     rules.require(rules.revised(viewer.split))
