@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from splitter.hosting import campus
 from splitter.hosting import environment as env
 
 _package = Path(__file__).resolve().parent
@@ -19,6 +20,8 @@ CREATE_KEY = env.text("EVENHAND_CREATE_KEY")
 RETENTION_DAYS = env.number("EVENHAND_RETENTION_DAYS", 0)  # 0 keeps splits for good
 
 DISK_BYTES = env.number("EVENHAND_DISK_MB", 0) * 10**6  # 0 leaves it to the disk
+HOST = campus.host()
+SIGN_IN = campus.provider()
 HEAVY_JOBS = env.number("EVENHAND_HEAVY_JOBS", 2, least=1)
 
 # Each is (how many, in how many seconds). Rating, joining and reading are never limited.

@@ -14,7 +14,7 @@ from splitter.seats.choices import routes as choices
 from splitter.seats.courses import routes as courses
 from splitter.web import browser
 from splitter.web import routes as web
-from splitter.web.views import devices, health, joining, public
+from splitter.web.views import devices, health, joining, public, sign_in
 
 
 class KeyConverter(StringConverter):
@@ -44,6 +44,11 @@ urlpatterns = [
     path("robots.txt", health.robots, name="robots"),
     path("i/<key:key>/", joining.invitation, name="invitation"),
     path("g/<key:key>/", joining.group_invitation, name="group-invitation"),
+    path(
+        "i/<key:key>/sign-in/", sign_in.begin, {"found_by": "members__invitation"}, name="invitation-sign-in"
+    ),
+    path("g/<key:key>/sign-in/", sign_in.begin, {"found_by": "group_invitation"}, name="group-sign-in"),
+    path("signed-in/", sign_in.come_back, name="signed-in"),
     path("o/<key:key>/", include(_below("organiser"))),
     path("m/<key:key>/", include(_below("member"))),
 ]

@@ -17,6 +17,7 @@ COMMANDS = {
     "backup": "write the database and the photos to an archive",
     "restore": "load an archive into an empty installation",
     "relink": "give an organiser a new link",
+    "person": "find someone, and export or erase their data",
 }
 
 

@@ -5,7 +5,9 @@ A parameter is text, a number, a list, another code (`phrase`), a time (`time`) 
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import datetime
 from decimal import Decimal
 from typing import Any
@@ -23,6 +25,17 @@ LONGEST_LIST = 1_500  # characters; the printed record shows that much of an eve
 NEWS = ("reopening.declined", "reopening.dropped", "debts.unseen")
 
 Phrase = dict[str, Any]
+_by: ContextVar[str] = ContextVar("by", default="")
+
+
+@contextmanager
+def done_by(name: str) -> Iterator[None]:
+    """Whatever is recorded meanwhile came through the organiser's link with that name."""
+    token = _by.set(name)
+    try:
+        yield
+    finally:
+        _by.reset(token)
 
 
 def phrase(code: str, /, **params: Any) -> Phrase:
@@ -76,7 +89,8 @@ def touch(split: Split) -> None:
 def in_words(event: Event, who: str | None = None) -> str:
     """`who` stands in for the member's name."""
     who = event.who if who is None or not event.who else who
-    return say(event.code, {**event.params, "who": who}) if event.code else f"{who} {event.text}".strip()
+    said = say(event.code, {**event.params, "who": who}) if event.code else f"{who} {event.text}".strip()
+    return say("done_by", {"said": said, "name": event.by}) if event.by else said
 
 
 def say(code: str, params: Mapping[str, Any] | None = None) -> str:
@@ -105,6 +119,8 @@ def _value(value: Any) -> str:
 def _store(split: Split, code: str, rows: Sequence[tuple[str, dict[str, Any]]]) -> None:
     assert code in SENTENCES, code
     own = worded(split, code)
-    Event.objects.bulk_create(Event(split=split, code=own, who=who, params=params) for who, params in rows)
+    Event.objects.bulk_create(
+        Event(split=split, code=own, by=_by.get(), who=who, params=params) for who, params in rows
+    )
     if rows:
         Split.objects.filter(pk=split.pk).update(active_at=timezone.now(), has_news=code in NEWS)

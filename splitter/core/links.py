@@ -22,12 +22,16 @@ MOST_VISITS = 50
 
 
 @transaction.atomic
-def claim(member: Member, browser: str, helper: str = "", held: Sequence[Link] = ()) -> str:
+def claim(
+    member: Member, browser: str, helper: str = "", held: Sequence[Link] = (), is_signed_in: bool = False
+) -> str:
     """Trade the member's invitation for a personal link.
 
     `helper` names who will rate on their behalf, and `held` are the links that this browser has already.
     """
     split = lock(member.split_id)
+    if split.needs_sign_in and not is_signed_in:
+        raise Refused(_("Please sign in."))
     key = keys.derive_key("claim", member.invitation, browser)
     if keys.just_issued(key) and not _has_left(member, browser):
         return key
@@ -159,7 +163,7 @@ def reinvite(member: Member, invitation: str) -> None:
         letters.tell_reinvited(member, erased)
     member.invitation = new_secret()
     member.claimed_at = member.mailed_at = None
-    member.own_email = member.entered_by = ""
+    member.own_email = member.entered_by = member.account = ""
     member.agrees_to_reopen = member.agrees_to_open_values = member.may_return = False
     member.save()
     history.record(split, "link.reinvited_erased" if erased else "link.reinvited", member.name)

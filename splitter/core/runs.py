@@ -98,7 +98,9 @@ def gather(run: Run, this: QuerySet[Run]) -> bool:
             lock(run.split_id)
             if not pending.exists():
                 break
-            Entry.objects.bulk_update(some, ["source", "values", "limit", "tier", "terms", "offers"], 100)
+            Entry.objects.bulk_update(
+                some, ["source", "values", "limit", "tier", "terms", "offers", "details"], 100
+            )
     pending.update(
         pending=None, **{name: getattr(run, name) for name in ("items", "conflicts", "money", "seats")}
     )

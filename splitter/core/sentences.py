@@ -86,11 +86,24 @@ SENTENCES: dict[str, Any] = {
         "given through it were erased."
     ),
     "link.relinked": _("The site's host gave the organiser a new link."),
+    "done_by": _("%(said)s This was done by %(name)s."),
+    "colleague.added": _("The organiser gave %(name)s a link with which to help organise."),
+    "colleague.reads": _(
+        "The organiser gave %(name)s a link that shows the organiser’s pages, and changes nothing."
+    ),
+    "colleague.ended": _("The organiser ended the link of %(name)s."),
+    "sign_in.on": _("From now on, people sign in to reach their page."),
+    "sign_in.off": _("From now on, an invitation is enough to reach one’s page."),
+    "sign_in.first": _("%(who)s had their page opened by signing in, in a new browser."),
+    "person.exported": _("%(who)s had their data exported by the site's host."),
+    "person.erased": _("The site's host erased one person’s data, on request."),
     "device.handed_on": _("%(who)s handed on a shared device, and chose a word for coming back."),
     "device.let_back_in": _("%(who)s was let back in by the organiser, on a device used before."),
     "ended.replaced": _("It was replaced by a new one, from a browser that had it open."),
     "ended.reinvited": _("The organiser issued a new invitation in its place."),
     "ended.removed": _("The organiser removed this person from the split."),
+    "ended.revoked": _("The organiser ended it."),
+    "ended.erased": _("This person’s data were erased on request."),
     "ended.deleted": _("The organiser deleted this split."),
     "ended.relinked": _("The site's host issued a new link."),
     # Ratings

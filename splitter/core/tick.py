@@ -12,7 +12,7 @@ from django.db import InterfaceError, OperationalError, connection
 from splitter.celery import QUEUES
 from splitter.hosting import broker, disk, heartbeats, jobs, outbox, throttle
 
-from . import deadlines, deleting, holds, retention, solving
+from . import deadlines, deleting, holds, retention, signing_in, solving
 
 logger = logging.getLogger(__name__)
 
@@ -36,6 +36,7 @@ def tick() -> None:
             outbox.give_up_on_old_letters,
             throttle.forget_old_tallies,
             jobs.forget_old,
+            signing_in.forget_old,
             broker.prune,
         ]
     for chore in chores:

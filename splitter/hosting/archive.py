@@ -32,7 +32,7 @@ from . import environment
 
 APP = "splitter"
 FORMAT = 1
-PASSING = {"heartbeat", "job", "tally"}  # true of one server at one moment
+PASSING = {"heartbeat", "job", "signin", "tally"}  # true of one server at one moment
 BATCH = 500
 
 Counts = dict[str, int]  # rows by model, and "files"

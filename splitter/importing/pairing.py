@@ -24,17 +24,22 @@ def pair(
     listed: Sequence[tables.Item | tables.Person],
     existing: Sequence[Item | Member],
     matches: Matches,
+    many_to_one: bool = False,
 ) -> dict[int, Any]:
     """The split's row for each position in the table.
 
-    She must say who a name is that could be several, and may for any that matched nothing.
+    She must say who a name is that could be several, and may for any that matched nothing. With
+    `many_to_one`, that may be a row which another name matched.
     """
     found: dict[int, Any] = {position: existing[at] for position, at in matches.found.items()}
     plan.loose += [(listed[position].name, found[position].name) for position in matches.loose]
     if ordered := [quote(listed[position].name) for position in matches.by_order if position in found]:
         plan.reading.doubt(f"Only their order tells these apart: {some(list(dict.fromkeys(ordered)))}.")
-    likely = look_alikes(listed, [tables.Item(row.name) for row in existing], matches) | matches.likely
-    taken, unclear = {row.pk for row in found.values()}, set(matches.unclear)
+    likely = look_alikes(
+        listed, [tables.Item(row.name) for row in existing], Matches() if many_to_one else matches
+    )
+    likely |= matches.likely
+    taken, unclear = set() if many_to_one else {row.pk for row in found.values()}, set(matches.unclear)
     free = {str(row.pk): row for row in existing if row.pk not in taken}
     few = 0 < len(free) <= MOST_CANDIDATES and len(listed) - len(found) <= MOST_PAIRINGS
     seen: Counter[str] = Counter()
@@ -45,7 +50,7 @@ def pair(
         seen[entry.name] += 1
         key = hashlib.sha256(f"{type(entry)} {entry.name} {seen[entry.name]}".encode()).hexdigest()[:16]
         chosen = plan.wishes.same.get(key, "")
-        if chosen in free and chosen not in used:
+        if chosen in free and (many_to_one or chosen not in used):
             found[position] = free[chosen]
             used.add(chosen)
         elif chosen != "none":

@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from decimal import Decimal
 
+from splitter.core.standing import is_open
 from splitter.seats.choices.orders import places_of
 from splitter.tables.reading import some
 from splitter.tables.values.ranks import AS_RANKS
@@ -13,6 +14,11 @@ from splitter.tables.values.ranks import AS_RANKS
 from .plan import Line, Plan
 
 SHOWN_PEOPLE, SHOWN_PLACES = 40, 6
+
+
+def drop_note_on_values(plan: Plan) -> None:
+    """The reader says what each rank is worth, which is not what it is worth here."""
+    plan.reading.notes[:] = [note for note in plan.reading.notes if not note.startswith(AS_RANKS)]
 
 
 def show_orders(plan: Plan, earlier: Mapping[int, Mapping[int, Decimal]]) -> None:
@@ -25,7 +31,7 @@ def show_orders(plan: Plan, earlier: Mapping[int, Mapping[int, Decimal]]) -> Non
             if item.pk in earlier[member.pk]
         }
         orders.append((member.name, places_of(old | new)))
-    reading.notes[:] = [note for note in reading.notes if not note.startswith(AS_RANKS)]
+    _question_closed(plan)
     if not reading.ranks:
         reading.note("Only each person's order counts: a higher number is an earlier choice.")
     reading.note("What someone did not rank comes last for them. It is not ruled out.")
@@ -41,6 +47,19 @@ def show_orders(plan: Plan, earlier: Mapping[int, Mapping[int, Decimal]]) -> Non
         )
         if order:
             plan.favourites.append((name, at_place[1]))
+
+
+def _question_closed(plan: Plan) -> None:
+    closed = [
+        f"{member.name} ({plan.rated[at].name})"
+        for member, row in plan.values
+        for at, value in row.items()
+        if value and not is_open(plan.rated[at].closed_to, member.groups)
+    ]
+    if closed:
+        plan.reading.doubt(
+            f"These picked a choice that is not open to them, and will not get it: {some(closed)}."
+        )
 
 
 def _compare_lengths(plan: Plan, lengths: list[tuple[str, int]]) -> None:

@@ -22,7 +22,7 @@ from .items import as_listed, item_fields, new_item
 from .pairing import pair
 from .people import check_people, find_members, member_fields, new_member
 from .plan import Line, Plan, differences
-from .rankings import show_orders
+from .rankings import drop_note_on_values, show_orders
 
 Earlier = dict[int, dict[int, Decimal]]  # the values imported before, by member's id and item's id
 
@@ -38,6 +38,8 @@ def plan_values(plan: Plan) -> None:
     if "timetable" in plan.split.kind.features and not plan.items:
         plan.refuse(None, "This round has no sections yet. Import the timetable first, and then the ratings.")
         return
+    if "rankings" in plan.split.kind.features:
+        drop_note_on_values(plan)
     if not reading.values or any(question.option == "rows" for question in reading.questions):
         return
     items = _items(plan)
@@ -61,8 +63,11 @@ def plan_values(plan: Plan) -> None:
 def _items(plan: Plan) -> dict[int, Item]:
     """The item for each position in the table that is used."""
     listed, courses = plan.reading.items, "timetable" in plan.split.kind.features
-    found = pair(plan, listed, plan.items, match_items(listed, as_listed(plan.items), courses))
-    if strangers := [position for position in range(len(listed)) if position not in found]:
+    matches = match_items(listed, as_listed(plan.items), courses)
+    found = pair(plan, listed, plan.items, matches, many_to_one=plan.reading.ranks == "chosen")
+    strangers = [position for position in range(len(listed)) if position not in found]
+    _join_spellings(plan, found)
+    if strangers:
         names = some([quote(listed[position].name) for position in strangers], 40)
         wish = "leave" if courses else plan.wishes.new_items or ("" if plan.items else "add")
         if not wish:
@@ -90,6 +95,16 @@ def _items(plan: Plan) -> dict[int, Item]:
         effect = "They count as not ranked" if "rankings" in plan.split.kind.features else effect
         plan.unmatched.append(f"The table has no values for {some(absent)}. {effect}.")
     return {position: item for position, item in sorted(found.items()) if _is_rated(item)}
+
+
+def _join_spellings(plan: Plan, found: dict[int, Item]) -> None:
+    """Where people typed their choices, one thing can come under several names. Its best place counts."""
+    first: dict[Item, int] = {}
+    for position, item in list(found.items()):
+        if (kept := first.setdefault(item, position)) != position:
+            del found[position]
+            for row in plan.reading.values:
+                row[kept] = max(filter(None, (row[kept], row[position])), default=None)
 
 
 def _members(plan: Plan, columns: list[int]) -> dict[int, Member]:

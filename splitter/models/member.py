@@ -78,6 +78,7 @@ class Member(models.Model):
     groups = models.JSONField(default=list, blank=True)
 
     invitation = models.CharField(max_length=22, default=new_secret, unique=True)
+    account = models.CharField(max_length=64, blank=True)  # a hash of who first signed in as them
     mailed_at = models.DateTimeField(null=True, blank=True)
     claimed_at = models.DateTimeField(null=True, blank=True)
     may_return = models.BooleanField(default=False)  # the invitation works once more, where they were before
@@ -143,6 +144,8 @@ class Link(models.Model):
     split = models.ForeignKey(Split, on_delete=models.CASCADE, related_name="links")
     member = models.ForeignKey(Member, null=True, blank=True, on_delete=models.CASCADE, related_name="links")
     is_organisers = models.BooleanField(default=False)
+    name = models.CharField(max_length=200, blank=True)  # of someone with whom the organiser shares her work
+    is_read_only = models.BooleanField(default=False)
     digest = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(default=timezone.now)
     ended = models.CharField(max_length=200, blank=True)  # the code of why, for whoever still opens it
@@ -200,3 +203,17 @@ class Handover(models.Model):
 
     def __str__(self) -> str:
         return f"handover {self.pk}"
+
+
+class SignIn(models.Model):
+    """A browser that has been sent to the sign-in provider. Its reply is taken once."""
+
+    split = models.ForeignKey(Split, on_delete=models.CASCADE, related_name="+")
+    state = models.CharField(max_length=64, unique=True)
+    browser = models.CharField(max_length=64)
+    nonce = models.CharField(max_length=128)
+    verifier = models.CharField(max_length=128)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"sign-in {self.pk}"

@@ -83,6 +83,7 @@ class Split(models.Model):
     late_round = models.CharField(max_length=5, choices=LateRound, blank=True)
 
     organiser_email = models.EmailField(blank=True)
+    needs_sign_in = models.BooleanField(default=False)
     link_saved = models.BooleanField(default=False)
     reopening_asked = models.BooleanField(default=False)
     was_reopened = models.BooleanField(default=False)
@@ -168,6 +169,7 @@ class Event(models.Model):
     split = models.ForeignKey(Split, on_delete=models.CASCADE, related_name="events")
     at = models.DateTimeField(default=timezone.now)
     who = models.CharField(max_length=200, blank=True)
+    by = models.CharField(max_length=200, blank=True)  # the name on the organiser's link, if it has one
     code = models.CharField(max_length=40, blank=True)
     params = models.JSONField(default=dict, blank=True)
     text = models.TextField(blank=True)  # in place of a code, in rows from release 1.0.0

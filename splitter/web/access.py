@@ -21,7 +21,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext as _
 
-from splitter.core import devices, keys, links
+from splitter.core import devices, history, keys, links
 from splitter.core.errors import Refused
 from splitter.core.locks import lock
 from splitter.core.outcome import Outcome
@@ -85,12 +85,15 @@ class LinkGuard:
     needs: str = ""  # a feature, without which a kind has no such page
     locks: bool = True  # False for slow work, whose action takes the lock for less time
     columns: tuple[str, ...] = ()
+    only_owner: bool = False  # not for a named link, as it leads to more than that may do
+    shows_invitations: bool = False  # and so is no page for a link that may only look
 
     def __call__(self, view: View | None = None, **options: Any) -> Any:
         return replace(self, **options) if view is None else _guard(view, self)
 
 
 for_organiser = LinkGuard("/o/")
+for_owner = for_organiser(only_owner=True)
 for_member = LinkGuard("/m/")
 for_anyone_in = LinkGuard(None)  # for a view routed under both: each takes only its own kind of link
 # For the autosave. Other columns load when asked for, which halves the look-up's cost.
@@ -100,6 +103,8 @@ for_member_lightly = for_member(
     columns=(
         "ended",
         "was_handed_on",
+        "name",
+        "is_read_only",
         "split__time_zone",
         "split__preset",
         "split__money",
@@ -191,6 +196,9 @@ def _admit(
         raise Http404
     if guard.needs and guard.needs not in link.split.features:
         raise Http404
+    if link.name and (reason := _beyond(request, link, guard)):
+        context = {"title": _("Your link cannot do that"), "reason": reason}
+        return render(request, "web/errors/refused.html", context, status=403)
     if handover := devices.shutting(link, browser.name(request)):
         return ask_for_word(request, handover, WordForm(), status=403)
     if link.member and link.member.is_held:
@@ -212,8 +220,16 @@ def _admit(
     return response
 
 
+def _beyond(request: HttpRequest, link: Link, guard: LinkGuard) -> str:
+    if guard.only_owner:
+        return _("Only the organiser’s own link can. Please go back, and ask the organiser.")
+    if link.is_read_only and (guard.shows_invitations or request.method not in ("GET", "HEAD")):
+        return _("It is for looking only, so nothing was changed. Please go back, and ask the organiser.")
+    return ""
+
+
 def answer(request: HttpRequest, viewer: Viewer, view: View) -> HttpResponseBase:
-    with timezone.override(viewer.split.time_zone):
+    with timezone.override(viewer.split.time_zone), history.done_by(viewer.link.name):
         try:
             return view(request, viewer)
         except Refused as refusal:

@@ -3,7 +3,7 @@
 from django.urls import path
 
 from . import heavy
-from .views import devices, downloads, lists, rating, shared
+from .views import colleagues, devices, downloads, lists, rating, shared, sign_in
 from .views import member as members
 from .views import organiser as organisers
 
@@ -24,6 +24,8 @@ both = [
 organiser = [
     path("", organisers.home, name="organiser"),
     path("link/", organisers.link, name="organiser-link"),
+    path("colleagues/", colleagues.manage, name="colleagues"),
+    path("sign-in/", sign_in.switch, name="sign-in"),
     path("me/", organisers.take_part, name="take-part"),
     path("qr.svg", organisers.qr_code, name="group-qr"),
     path("mail/", organisers.send_mail, name="send-mail"),
@@ -58,5 +60,6 @@ member = [
     path("withdraw/", members.withdraw, name="withdraw"),
     path("rejoin/", members.rejoin, name="rejoin"),
     path("download/receipt.json", downloads.receipt, name="receipt"),
+    path("download/my-data.json", downloads.own_data, name="own-data"),
     path("open-values/", downloads.consent, name="open-values"),
 ]

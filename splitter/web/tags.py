@@ -17,6 +17,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from splitter.core import blockers, history, letters, lifecycle, openness, ratings, retention, rules
+from splitter.hosting.campus import Host, Provider
 from splitter.models import Event, Item, Member, Split
 from splitter.models.member import shares_of
 from splitter.text import dates, lists, numbers
@@ -91,7 +92,20 @@ def own_url(context: template.Context, route: str, *args: object) -> str:
 
 @register.simple_tag(takes_context=True)
 def absolute(context: template.RequestContext, route: str, *args: object) -> str:
+    """Nothing for an invitation where the viewer may only look: with it, they could act as a member."""
+    if route.endswith("invitation") and "viewer" in context and context["viewer"].link.is_read_only:
+        return ""
     return context.request.build_absolute_uri(reverse(route, args=args))
+
+
+@register.simple_tag
+def host() -> Host:
+    return settings.HOST
+
+
+@register.simple_tag
+def sign_in_provider() -> Provider | None:
+    return settings.SIGN_IN
 
 
 @register.simple_tag

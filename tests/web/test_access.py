@@ -1,4 +1,4 @@
-"""Every route, tried as a stranger, a member, another member, a member of another split and the organiser."""
+"""Every route, tried as a stranger, a member, a member of another split, the organiser and her colleagues."""
 
 import io
 import re
@@ -10,6 +10,7 @@ from django.db.models import F
 from django.test import Client
 from django.urls import get_resolver, reverse
 
+from splitter.core import colleagues
 from splitter.models import Entry, Link, Member, Rating, Run, Split, Visit
 from splitter.models.money import Bid
 from splitter.models.split import new_secret
@@ -18,8 +19,9 @@ from .scenes import BIDS, LIMITS, SCENES, VALUES, undone
 
 pytestmark = pytest.mark.django_db
 
-PUBLIC = {"home", "how", "create", "examples", "lost", "forget", "come-back", "health", "robots"}
+PUBLIC = {"home", "how", "create", "examples", "lost", "forget", "come-back", "health", "robots", "signed-in"}
 INVITATIONS = {"invitation", "group-invitation"}
+SIGN_INS = {"invitation-sign-in", "group-sign-in"}
 # Route: a scene in which its owner gets through, so that a refusal of the others means something.
 BOTH = {
     "status": "flat",
@@ -28,6 +30,7 @@ BOTH = {
     "retry": "flat done",
     "keep": "flat",
     "hand-on": "flat",
+    "work": "flat",
     "switch": None,  # examples only
     "thing": "estate",
     "photo": "estate",
@@ -44,7 +47,8 @@ ORGANISER = {f"organiser-{name}": scene for name, scene in BOTH.items()} | {
     **dict.fromkeys(["organiser", "organiser-link", "group-qr", "qr", "send-mail", "rules", "open"], "flat"),
     **dict.fromkeys(["close", "delete", "people", "person", "remove-person", "reinvite"], "flat"),
     **dict.fromkeys(["items", "item", "remove-item", "let-back-in", "import", "blank-table"], "flat"),
-    "undo-import": "flat",
+    **dict.fromkeys(["undo-import", "colleagues"], "flat"),
+    "sign-in": "courses",
     "reopen": "flat done",
     "take-part": None,  # only where she takes part
     **dict.fromkeys(["inventory", "add-things", "upload-photos", "describe", "bulk"], "estate"),
@@ -66,7 +70,9 @@ ORGANISER = {f"organiser-{name}": scene for name, scene in BOTH.items()} | {
 }
 MEMBER = {f"member-{name}": scene for name, scene in BOTH.items()} | {
     **dict.fromkeys(["member", "rate", "save", "from-appraisals", "paper", "finish"], "flat"),
-    **dict.fromkeys(["member-link", "replace-link", "accept-visits", "withdraw", "rejoin"], "flat"),
+    **dict.fromkeys(
+        ["member-link", "replace-link", "accept-visits", "withdraw", "rejoin", "own-data"], "flat"
+    ),
     **dict.fromkeys(["why", "answer-reopening", "receipt", "open-values"], "flat done"),
     **dict.fromkeys(["swaps", "propose", "answer-swap", "accept"], "flat done"),
     **dict.fromkeys(["catalogue", "wish-to-sell"], "estate"),
@@ -79,8 +85,12 @@ MEMBER = {f"member-{name}": scene for name, scene in BOTH.items()} | {
     "choose": "choices",
     "drop": None,  # only in a late round
 }
+# A named link is refused these. One that may only look is also refused every POST, and these pages.
+OWNER_ONLY = {"organiser-link", "take-part", "delete", "colleagues", "second-round"}
+OWNER_ONLY |= {"organiser-hand-on", "organiser-switch"}
+WITH_INVITATIONS = {"qr", "group-qr", "invitations-file", "class-invitations"}
 PRIVATE = ORGANISER | MEMBER
-CONSTANTS = {"number": 1, "table": "items", "format": "xlsx"}
+CONSTANTS = {"number": 1, "table": "items", "format": "xlsx", "name": "none"}
 ROWS = {"member", "item", "photo", "swap"}
 # Enough for any action to go ahead, were the request let in.
 FORM = {"sure": "on", "name": "Taken", "quantity": 1, "version": 1, "answer": "agree", "sell": "yes"}
@@ -121,7 +131,9 @@ def content(response):
 
 
 def test_the_table_lists_every_route_under_the_right_link():
-    assert sorted(name for name, _ in routes()) == sorted([*PUBLIC, *INVITATIONS, *ORGANISER, *MEMBER])
+    assert sorted(name for name, _ in routes()) == sorted(
+        [*PUBLIC, *INVITATIONS, *SIGN_INS, *ORGANISER, *MEMBER]
+    )
     assert {name for name, path in ROUTES.items() if path.startswith("o/<key:key>/")} == set(ORGANISER)
     assert {name for name, path in ROUTES.items() if path.startswith("m/<key:key>/")} == set(MEMBER)
 
@@ -188,6 +200,32 @@ def test_no_route_lets_one_member_change_anothers_ratings_or_link(scene):
             form = FORM | {"member": ana.pk, f"v{piano}": "1", f"s{piano}": "1:"}
             Client().post(address(route, group.keys["Ben"], group), form)
             assert hers() == before, route
+
+
+@pytest.mark.parametrize(
+    "scene", ["flat", "flat done", "estate done", "money round", "courses done", "choices"]
+)
+def test_a_named_link_does_less_than_the_organisers_and_one_that_only_looks_changes_nothing(scene):
+    group, helper, reader = SCENES[scene](), new_secret(), new_secret()
+    colleagues.add(group.split, "Dana", False, helper)
+    colleagues.add(group.split, "Eli", True, reader)
+    Member.objects.filter(name="Cho").update(claimed_at=None)  # so that the pages offer an invitation
+    invitations = [group.split.group_invitation, *Member.objects.values_list("invitation", flat=True)]
+    before, shown = everything(), 0
+    for route in ORGANISER:
+        with undone():
+            url = address(route, helper, group)
+            page = Client().get(url)
+            answers = {page.status_code, Client().post(url, FORM).status_code} - {404, 405}
+            assert answers <= {403} if route in OWNER_ONLY else 403 not in answers, route
+            shown += any(invitation in content(page) for invitation in invitations)
+        url = address(route, reader, group)
+        assert Client().post(url, FORM).status_code in (403, 404, 405), route
+        page = Client().get(url)
+        assert page.status_code != 200 or route not in OWNER_ONLY | WITH_INVITATIONS, route
+        assert not any(invitation in content(page) for invitation in invitations), route
+    assert shown
+    assert everything() == before
 
 
 def seen_by(group, name):

@@ -51,7 +51,7 @@ def _leftovers(request: HttpRequest, viewer: Viewer, form: SecondRoundForm) -> H
 
 
 @require_POST
-@for_organiser(needs="sales")
+@for_organiser(needs="sales", only_owner=True)
 def start_second_round(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     form = SecondRoundForm({"percent": request.POST.get("percent", second_round.USUAL_PERCENT)})
     if not form.is_valid():

@@ -15,7 +15,7 @@ from splitter.core.outcome import Outcome
 from splitter.core.runs import Notes
 from splitter.core.standing import is_open
 from splitter.models import Entry, Item, Member, Run, Source, Split
-from splitter.models.frozen import Seat, SeatDetails
+from splitter.models.frozen import ChoiceDetails, Seat, SeatDetails
 
 from . import worth
 from .orders import orders_of
@@ -43,10 +43,10 @@ def freeze(run: Run, items: Sequence[Item], entries: Sequence[Entry]) -> None:
     orders, index_of = orders_of(members, items), {item.pk: index for index, item in enumerate(items)}
     numbered: dict[int, list[Seat]] = {item.number: [[index, ""]] for index, item in enumerate(items)}
     numbered[NOWHERE] = []
-    lengths = Counter(len(orders[m.pk].places) for m in members if m.source == Source.IMPORTED)
+    lengths = Counter(len(orders[m.pk].as_given) for m in members if m.source == Source.IMPORTED)
     del lengths[0]
     imported = max(lengths, key=lambda length: (lengths[length], length), default=0)
-    longest = max(run.split.ranks, *(len(order.places) for order in orders.values()))
+    longest = max(run.split.ranks, *(len(order.as_given) for order in orders.values()))
     open_to = {
         groups: [is_open(item.closed_to, groups) for item in items]
         for groups in {tuple(member.groups) for member in members}
@@ -61,7 +61,9 @@ def freeze(run: Run, items: Sequence[Item], entries: Sequence[Entry]) -> None:
         places = {index_of[pk]: place for pk, place in order.places.items()}
         full = imported if member.source == Source.IMPORTED else run.split.ranks
         entry.values = list(worth.row(places, possible, full, longest))
-        entry.limit, entry.source = 1, member.source if places else Source.SILENT
+        entry.limit, entry.source = 1, member.source if order.as_given else Source.SILENT
+        given = [[index_of[pk], place] for pk, place in order.as_given.items()]
+        entry.details = cast(SeatDetails, ChoiceDetails(order=given, missed=[]))  # the run adds its reasons
         if member.required and member.required[0] in numbered:
             entry.terms = {"placed": numbered[member.required[0]]}
 
@@ -91,13 +93,16 @@ def solver_for(run: Run) -> Callable[..., solver.Result]:
 
 
 def explain(run: Run, result: solver.Result) -> Notes:
-    entries = list(run.entries.defer("details"))
+    entries = list(run.entries.all())
     if any(entry.values is None for entry in entries):
         raise Refused(_("Someone has erased their choices."))
     values = cast(list[list[int]], [entry.values for entry in entries])
     held = [bundle[0] if bundle else None for bundle in result.bundles]
     fixed = {entry.position for entry in entries if "placed" in entry.terms}
-    reasons = Reasons(values, held, fixed, _sizes(run))
+    orders = [cast(ChoiceDetails, entry.details)["order"] for entry in entries]
+    reasons = Reasons(
+        values, [{pair[0]: pair[1] for pair in order} for order in orders], held, fixed, _sizes(run)
+    )
     return Notes(cast(list[SeatDetails], [reasons.of(entry.position) for entry in entries]))
 
 

@@ -22,7 +22,7 @@ from splitter.web.forms.fields import ListField, NameField, NamesField, parse_na
 from .family import NOWHERE
 
 # Three digits at most, and set apart from the name: "Room 101" and "Germany, 1918-1933" are names.
-SIZES = r"(?:(?P<least>\d{1,3}) ?(?:[-–—]|to) ?)?(?P<most>\d{1,3})"
+SIZES = r"(?:(?i:max\.?|up to) ?)?(?:(?P<least>\d{1,3}) ?(?:[-–—]|to) ?)?(?P<most>\d{1,3})"
 SIZED = [
     re.compile(rf"(?P<name>.*\S) ?[(\[] ?{SIZES} ?[)\]]"),
     re.compile(rf"(?P<name>.*[^\s\d]|.*\d(?=[,;:] )) ?[,;:] ?{SIZES}"),

@@ -83,9 +83,11 @@ class Groups:
         numbered = {NOWHERE: None, **{group.item.number: group for group in self.all}}
         entries = {entry.member_id: entry for entry in run.entries.defer("values")}
         self.places: list[Place] = []
+        self.absent: list[Member] = []  # they withdrew before the run
         for member in sorted(split.members.all(), key=lambda member: name_key(member.name)):
             entry = entries.get(member.pk)
-            if entry is None and member.withdrawn:
+            if entry is None and member.withdrawn and not (split.published_id and member.required):
+                self.absent.append(member)
                 continue
             bundle = run.result["bundles"][entry.position] if entry else []
             given = self.all[bundle[0]] if bundle else None

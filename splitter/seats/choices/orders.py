@@ -18,6 +18,9 @@ Key = TypeVar("Key")
 class Order:
     places: dict[int, int] = field(default_factory=dict)  # by item's id, the best first
     ruled_out: list[int] = field(default_factory=list)
+    as_given: dict[int, int] = field(
+        default_factory=dict
+    )  # with what is closed to them, which `places` skips
 
 
 def places_of(values: Mapping[Key, Decimal]) -> dict[Key, int]:
@@ -28,7 +31,7 @@ def places_of(values: Mapping[Key, Decimal]) -> dict[Key, int]:
 
 
 def orders_of(members: Sequence[Member], items: Collection[Item]) -> dict[int, Order]:
-    """By member's id. What is closed to someone is no part of their order."""
+    """By member's id."""
     closed_to = {item.pk: item.closed_to for item in items}
     given: dict[int, dict[int, Decimal]] = defaultdict(dict)
     rows = Rating.objects.filter(member__in=[member.pk for member in members]).order_by("item")
@@ -36,12 +39,9 @@ def orders_of(members: Sequence[Member], items: Collection[Item]) -> dict[int, O
         given[member_id][item_id] = value
     orders = {}
     for member in members:
-        own = {
-            pk: value
-            for pk, value in given[member.pk].items()
-            if pk in closed_to and is_open(closed_to[pk], member.groups)
-        }
+        known = {pk: value for pk, value in given[member.pk].items() if pk in closed_to}
+        own = {pk: value for pk, value in known.items() if is_open(closed_to[pk], member.groups)}
         # An imported 0 is an empty cell, and only the person themselves can rule anything out.
         ruled_out = [pk for pk in own if not own[pk]] if member.source == Source.OWN else []
-        orders[member.pk] = Order(places_of(own), ruled_out)
+        orders[member.pk] = Order(places_of(own), ruled_out, places_of(known))
     return orders

@@ -38,6 +38,9 @@ def fix(member: Member, number: int | None) -> None:
     """Put someone in the choice of that number, now and in every later run. None takes that back."""
     split = lock(member.split_id)
     required = [] if number is None else [number]
+    if number and member.withdrawn and not split.published_id:
+        text = _("%(name)s has withdrawn. You can still give them a place once the groups are published.")
+        raise Refused(text % {"name": member.name})
     if number:
         item = split.items.filter(number=number).first()
         if item is None:
@@ -84,4 +87,5 @@ def publish(split: Split, seen: Seen) -> None:
     seen.require(locked.version, groups.digest)
     if names := listing(groups.withdrawn):
         raise Refused(_("%(names)s withdrew after this draft was made. Make a new one.") % {"names": names})
+    locked.members.filter(withdrawn=True).update(required=[])  # no room was kept for them
     lifecycle.publish(locked, run)

@@ -19,7 +19,7 @@ class Ranking:
     """Each step names where it should end, so a double tap does no more than one."""
 
     def __init__(self, split: Split, member: Member) -> None:
-        self.split = split
+        self.split, self.fixed = split, member.required
         self.open = {item.pk: item for item in ratings.items_for(member)}
         order = orders_of([member], self.open.values())[member.pk]
         self.places, self.ruled_out = order.places, order.ruled_out
@@ -55,6 +55,10 @@ class Ranking:
             self.ids.insert(max(place - 1, 0), pk)
 
     def rule_out(self, pk: int) -> None:
+        if self.open[pk].number in self.fixed:
+            raise Refused(
+                _("The organiser has placed you there, so you cannot rule it out. Please tell them.")
+            )
         self.drop(pk)
         if not self.may_rule_out:
             raise Refused(_("You cannot rule out any more."))

@@ -3,31 +3,30 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 
 from splitter.models.frozen import ChoiceDetails, MissedChoice
-
-from .worth import places_in
 
 
 class Reasons:
     def __init__(
         self,
         values: Sequence[Sequence[int]],
+        orders: Sequence[Mapping[int, int]],
         held: Sequence[int | None],
         fixed: Collection[int],
         sizes: Sequence[tuple[int, int]],
     ) -> None:
         """People are positions, and choices indices. `sizes` are each choice's smallest and largest."""
         self.values, self.held, self.fixed, self.sizes = values, held, fixed, sizes
-        self.orders = [places_in(row) for row in values]
+        self.orders = orders
         self.groups: dict[int | None, list[int]] = defaultdict(list)
         self.ranked: dict[int, Counter[int]] = defaultdict(Counter)
         for person, order in enumerate(self.orders):
             self.groups[held[person]].append(person)
             for item, place in order.items():
-                self.ranked[item][place] += 1
+                self.ranked[item][place] += bool(values[person][item])
 
     def of(self, person: int) -> ChoiceDetails:
         order, own = self.orders[person], self.held[person]
@@ -49,6 +48,8 @@ class Reasons:
         own, (least, most), there = self.held[person], self.sizes[item], self.groups[item]
         if person in self.fixed:
             return "by_hand"
+        if not self.values[person][item]:
+            return "closed"
         if len(there) >= most:
             gains = [self._exchange(person, other, item) for other in there if other not in self.fixed]
             if not gains:

@@ -1,7 +1,4 @@
-"""What a place in someone's order is worth to the solver. Everyone has the same scale.
-
-A ranked choice is worth a multiple of `STEP`, and no other is, so a row still shows the order.
-"""
+"""What a place in someone's order is worth to the solver. Everyone has the same scale."""
 
 from __future__ import annotations
 
@@ -24,10 +21,3 @@ def row(places: Mapping[int, int], possible: Sequence[bool], full: int, longest:
     for index, place in places.items():
         values[index] = STEP * (longest + 1 - place)
     return values
-
-
-def places_in(values: Sequence[int]) -> dict[int, int]:
-    """The `places` that a row was made from, the best first."""
-    top = max(values)
-    ranked = [(index, value) for index, value in enumerate(values) if value and not value % STEP]
-    return {index: (top - value) // STEP + 1 for index, value in sorted(ranked, key=lambda pair: -pair[1])}

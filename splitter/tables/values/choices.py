@@ -229,6 +229,8 @@ def _lists(table: Table, column: Column) -> list[list[str]]:
 
 
 def _holds_lists(table: Table, column: Column) -> bool:
+    if any(map(ranks.ordinal, column.samples)):  # places in a grid, even if someone ticked two
+        return False
     return not shapes.are_numbers(column.samples) and any(len(names) > 1 for names in _lists(table, column))
 
 

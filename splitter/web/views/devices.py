@@ -22,7 +22,7 @@ from splitter.web.access import (
 from splitter.web.forms.lists import WordForm
 
 
-@for_anyone_in(locks=False)
+@for_anyone_in(locks=False, only_owner=True)
 def hand_on(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split, form = viewer.split, WordForm(request.POST if request.method == "POST" else None)
     if not form.is_valid():

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.contrib import messages
+from django.core.serializers.json import DjangoJSONEncoder
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.http import content_disposition_header
@@ -14,7 +15,7 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from splitter.core import exports, openness
+from splitter.core import exports, openness, personal
 from splitter.core.errors import Refused
 from splitter.core.outcome import Outcome
 from splitter.models import Split
@@ -44,6 +45,11 @@ def full(request: HttpRequest, viewer: Viewer, part: str) -> HttpResponse:
     return _json_download(part, exports.full(_open_outcome(request, viewer), part))
 
 
+@for_member
+def own_data(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    return _json_download("my-data", personal.export(viewer.member))
+
+
 @require_POST
 @for_member
 def consent(request: HttpRequest, viewer: Viewer) -> HttpResponse:
@@ -65,7 +71,9 @@ def sheet_download(name: str, format: str, sheets: Mapping[str, Rows]) -> HttpRe
 
 def _json_download(name: str, data: dict[str, Any]) -> HttpResponse:
     return file_response(
-        f"evenhand-{name}.json", json.dumps(data, ensure_ascii=False).encode(), "application/json"
+        f"evenhand-{name}.json",
+        json.dumps(data, ensure_ascii=False, cls=DjangoJSONEncoder).encode(),
+        "application/json",
     )
 
 

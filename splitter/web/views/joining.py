@@ -20,6 +20,8 @@ def invitation(request: HttpRequest, key: str) -> HttpResponse:
         return redirect("member", known)
     if handover := devices.handovers_in(browser.name(request)).filter(member=member).first():
         return redirect("come-back", handover.pk)
+    if member.split.needs_sign_in:
+        return _page(request, member.split, "web/join/sign_in.html", {})
     form = HelperForm(request.POST if "helper" in request.POST else None)
     if request.method == "POST" and (not form.is_bound or form.is_valid()):
         helper = form.cleaned_data["helper"] if form.is_bound else ""
@@ -31,6 +33,8 @@ def invitation(request: HttpRequest, key: str) -> HttpResponse:
 
 def group_invitation(request: HttpRequest, key: str) -> HttpResponse:
     split = get_object_or_404(Split, group_invitation=key)
+    if split.needs_sign_in:
+        return _page(request, split, "web/join/sign_in.html", {})
     if split.kind.anonymous:
         raise Http404  # it would list every student's name
     known, taken = _known(request), None

@@ -20,7 +20,7 @@ from splitter.core.errors import Refused
 from splitter.core.standing import Standing
 from splitter.models import Split
 from splitter.web import browser
-from splitter.web.access import Viewer, for_organiser, page, posted_ids, posted_seen, refusals_on
+from splitter.web.access import Viewer, for_organiser, for_owner, page, posted_ids, posted_seen, refusals_on
 from splitter.web.forms.splits import OptionalAddressForm, RulesForm
 
 MAILINGS: dict[str, Callable[[Split], int]] = {"reminder": letters.send_reminders, "again": letters.try_again}
@@ -30,12 +30,12 @@ MAILINGS: dict[str, Callable[[Split], int]] = {"reminder": letters.send_reminder
 @for_organiser
 def home(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     split = viewer.split
-    if not split.link_saved:
+    if not (split.link_saved or viewer.link.name):
         return redirect(viewer.url("organiser-link"))
     return split.kind.pages.overview(request, viewer)
 
 
-@for_organiser
+@for_owner
 def link(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     data = request.POST if request.method == "POST" else None
     form = OptionalAddressForm(data, initial={"email": viewer.split.organiser_email})
@@ -47,7 +47,7 @@ def link(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 
 @require_POST
-@for_organiser
+@for_owner
 def take_part(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     member = get_object_or_404(viewer.split.members, is_organiser=True)
     known = (key for key, link in browser.links(request) if link.member_id == member.pk)
@@ -55,7 +55,7 @@ def take_part(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 
 @require_safe
-@for_organiser
+@for_organiser(shows_invitations=True)
 def qr_code(request: HttpRequest, viewer: Viewer, member: int | None = None) -> HttpResponse:
     if member is None:
         path = reverse("group-invitation", args=[viewer.split.group_invitation])
@@ -124,7 +124,7 @@ def reopen(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     return redirect(viewer.home)
 
 
-@for_organiser
+@for_owner
 def delete(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if request.method == "POST" and request.POST.get("sure"):
         said = [_("“%(title)s” has been deleted for good.") % {"title": viewer.split}]

@@ -89,7 +89,7 @@ def keep(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 
 @require_POST
-@for_anyone_in
+@for_anyone_in(only_owner=True)
 def switch(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     """An example's people are made up, so a visitor may look through anyone's eyes."""
     split = viewer.split

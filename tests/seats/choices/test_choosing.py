@@ -113,3 +113,10 @@ def test_nothing_changes_once_choosing_has_closed():
     page = group.post("Ana", "choose", step=f"drop {Item.objects.get(name='A').pk}", **seen)
     assert "Choosing has closed" in words(page)
     assert order(group, "Ana") == "AB"
+
+
+def test_nobody_rules_out_where_they_were_placed_by_hand():
+    group = classes.make(["Ana", "Ben"], SIZES, vetoes=1)
+    classes.fix(group, "Ana", "A")
+    assert "so you cannot rule it out" in words(step(group, "Ana", "out", "A"))
+    assert not group.member("Ana").ratings.exists()

@@ -96,7 +96,6 @@ def test_seeded_classes_agree_with_brute_force_and_every_reason_is_settled():
         sizes = [(rng.randint(0, most), most) for most in (rng.randint(1, 4) for _ in range(count))]
         orders = [rng.sample(range(count), rng.choice((0, 1, 2, 2, 2))) for _ in range(people)]
         values = [worth.row({j: at for at, j in enumerate(own, 1)}, [True] * count, 2, 2) for own in orders]
-        assert [list(worth.places_in(row)) for row in values] == orders
 
         def merit(held, values=values, sizes=sizes):
             if any(
@@ -112,7 +111,9 @@ def test_seeded_classes_agree_with_brute_force_and_every_reason_is_settled():
         )
         held = [bundle[0] if bundle else None for bundle in result.bundles]
         assert merit(held) == max(map(merit, itertools.product([None, *range(count)], repeat=people))), seed
-        explained = Reasons(values, held, (), sizes)
+        explained = Reasons(
+            values, [{j: at for at, j in enumerate(own, 1)} for own in orders], held, (), sizes
+        )
         for person, order in enumerate(orders):
             missed = explained.of(person)["missed"]
             assert [one["item"] for one in missed] == order[: [*order, held[person]].index(held[person])]
@@ -129,7 +130,9 @@ def test_a_fixed_place_holds_in_every_draft_and_its_holder_is_told():
     group.post(None, "reopen")
     classes.publish(classes.drafted(group))
     assert places(group)["Dev"] == "A"
-    assert "The organiser placed you here by hand. It was not on your list." in told(group, "Dev")
+    assert "The organiser placed you here by hand, so no list decided it. It was not on your list." in told(
+        group, "Dev"
+    )
     assert "The organiser filled it by hand." in told(group, "Ana")
     assert "The organiser placed 2 people by hand." in told(group, "Ana")
     assert "Dev" not in words(group.get("Ana", "member-history"))
@@ -160,7 +163,7 @@ def test_after_publishing_she_moves_someone_and_adds_a_latecomer_and_the_pages_s
     fix(group, "Eve", "A")
     assert places(group) == {"Ana": "B", "Ben": "", "Cho": "C", "Eve": "A"}
     group.join("Eve")
-    assert "Your place A The organiser placed you here by hand." in told(group, "Eve")
+    assert "Your place A The organiser placed you here by hand" in told(group, "Eve")
 
 
 def test_a_draft_with_someone_who_withdrew_is_not_published():
@@ -172,6 +175,9 @@ def test_a_draft_with_someone_who_withdrew_is_not_published():
     classes.publish(classes.work(group))
     assert "Ana" not in places(group)
     assert "You withdrew, so the groups were made without you." in told(group, "Ana")
+    assert "Withdrew, and so in no group: Ana." in words(group.get(None, "organiser"))
+    fix(group, "Ana", "A")
+    assert places(group)["Ana"] == "A"
 
 
 def test_no_page_speaks_of_timetables_or_of_one_thing():

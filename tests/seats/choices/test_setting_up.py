@@ -31,6 +31,7 @@ def listed(group):
         ("Volcanoes", ("Volcanoes", 2, 6)),
         ("Volcanoes, 3-5", ("Volcanoes", 3, 5)),
         ("- Volcanoes (3 to 5)", ("Volcanoes", 3, 5)),
+        ("Volcanoes, max 5", ("Volcanoes", 2, 5)),
         ("Volcanoes;4", ("Volcanoes", 2, 4)),
         ("Volcanoes x 4", ("Volcanoes", 2, 4)),
         ("Volcanoes\t3\t5", ("Volcanoes", 3, 5)),
@@ -184,3 +185,37 @@ def test_the_link_for_everyone_does_not_lead_to_imported_choices():
     assert "The organiser entered these for you." in words(group.get("Ana", "choose"))
     assert "Your choices are in" in words(classes.choose(group, "Ana", ["Cats"]))
     assert "Passed over" in upload(group, "values", FORM).text
+
+
+def test_an_imported_pick_that_is_closed_is_pointed_out_and_keeps_its_rank():
+    group = preparing(
+        [Member(name="Ana", groups=["Y7"]), "Ben", "Cho"], dict.fromkeys(["Owls", "Bats", "Cats"], (0, 2))
+    )
+    group.split.items.filter(name="Owls").update(closed_to=["Y7"])
+    preview = upload(group, "values", FORM)
+    assert "not open to them, and will not get it: Ana (Owls)" in preview.text
+    preview.confirm()
+    group.post(None, "open")
+    classes.publish(classes.drafted(group))
+    group.join("Ana")
+    text = words(group.get("Ana", "member"))
+    assert "Bats It is your second choice." in text
+    assert "1 Owls It is not open to your group." in text
+
+
+def test_a_misspelt_choice_can_be_matched_to_one_that_others_spelt_rightly():
+    group = preparing(("Ana", "Ben", "Cho"), dict.fromkeys(["Owls", "Bats", "Cats"], (0, 2)))
+    preview = upload(group, "values", FORM.replace("Ben,Owls", "Ben,Owlz")).pair(group.items["Owls"])
+    assert "Ana Owls Bats Ben Owls Cats" in preview.text
+    preview.confirm()
+    assert group.member("Ben").ratings.order_by("-value").first().item.name == "Owls"
+
+
+def test_one_cell_with_two_places_is_named_and_the_grid_is_still_a_grid():
+    group = preparing(("Ana", "Ben", "Cho"), dict.fromkeys(["Owls", "Bats"], (0, 2)))
+    grid = "Name,Rank the topics [Owls],Rank the topics [Bats]\n"
+    grid += "Ana,1st choice,2nd choice\nBen,2nd choice,1st choice\n"
+    preview = upload(group, "values", grid + 'Cho,"1st choice, 2nd choice",2nd choice')
+    assert "confirm" not in preview.buttons
+    assert "1st choice, 2nd choice" in preview.text
+    assert "this split lacks:" not in preview.text

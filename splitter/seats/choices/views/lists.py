@@ -107,7 +107,7 @@ def everyone(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     shown, items = Paginator(found, PAGE).get_page(request.GET.get("page")), split.items.in_bulk()
     orders, numbered = orders_of(list(shown), items.values()), {item.number: item for item in items.values()}
     rows = [
-        (member, [items[pk] for pk in orders[member.pk].places], [*map(numbered.get, member.required)])
+        (member, [items[pk] for pk in orders[member.pk].as_given], [*map(numbered.get, member.required)])
         for member in shown
     ]
     context = {"form": form, "count": len(members), "words": words, "page": shown, "rows": rows}
@@ -137,7 +137,7 @@ def place(request: HttpRequest, viewer: Viewer, member: int) -> HttpResponse:
         "person": person,
         "form": form,
         "in_groups": in_groups,
-        "order": [(items[pk], at) for pk, at in order.places.items()],
+        "order": [(items[pk], at) for pk, at in order.as_given.items()],
         "ruled_out": [items[pk] for pk in order.ruled_out],
         "place": groups and groups.of(person),
     }
@@ -149,7 +149,7 @@ def _offered(items: dict[int, Item], order: Order, groups: Groups | None) -> Ite
     taken = {group.item.pk: len(group.people) for group in groups.all} if groups else {}
     for pk in dict.fromkeys([*order.places, *items]):
         about = [
-            pk in order.places and _("their no. %(place)d") % {"place": order.places[pk]},
+            pk in order.as_given and _("their no. %(place)d") % {"place": order.as_given[pk]},
             pk in order.ruled_out and _("ruled out"),
             groups and _("%(taken)d of %(most)d taken") % {"taken": taken[pk], "most": items[pk].quantity},
         ]
@@ -157,7 +157,7 @@ def _offered(items: dict[int, Item], order: Order, groups: Groups | None) -> Ite
 
 
 @require_safe
-@for_her
+@for_her(shows_invitations=True)
 def invitations(request: HttpRequest, viewer: Viewer, format: str) -> HttpResponse:
     def link(member: Member) -> str:
         return request.build_absolute_uri(reverse("invitation", args=[member.invitation]))

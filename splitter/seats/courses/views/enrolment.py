@@ -20,7 +20,7 @@ from .trials import finished_run
 
 
 @require_safe
-@for_registrar
+@for_registrar(shows_invitations=True)
 @heavy_download
 def invitations(request: HttpRequest, viewer: Viewer, format: str) -> HttpResponse:
     def link(student: Member) -> str:
