@@ -10,6 +10,9 @@ from celery import Celery, signals
 from django.conf import settings
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "splitter.settings")
+# Celery lets these overrule its configuration, and a host may have set them for another program.
+for _name in [name for name in os.environ if name.startswith("CELERY_")]:
+    del os.environ[_name]
 
 # Each queue has worker processes of its own, so a course round cannot hold up a family's split.
 QUICK, LARGE = "quick", "large"

@@ -5,6 +5,8 @@ from __future__ import annotations
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from django.http.request import split_domain_port
+
 from splitter.hosting import environment as env
 
 _package = Path(__file__).resolve().parent
@@ -93,8 +95,8 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 DATA_UPLOAD_MAX_NUMBER_FILES = 250
 
 _site = urlsplit(SITE_URL)
-ALLOWED_HOSTS = [str(_site.hostname), "localhost", "127.0.0.1", "[::1]"]
-ALLOWED_HOSTS += env.text("EVENHAND_ALLOWED_HOSTS").replace(",", " ").split()
+ALLOWED_HOSTS = [split_domain_port(_site.netloc)[0], "localhost", "127.0.0.1", "[::1]"]
+ALLOWED_HOSTS += map(env.as_sent, env.text("EVENHAND_ALLOWED_HOSTS").replace(",", " ").split())
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 CSRF_FAILURE_VIEW = "splitter.web.views.errors.csrf_failure"
 SECURE_REFERRER_POLICY = "strict-origin"  # leaks no path; no-referrer would break the CSRF check

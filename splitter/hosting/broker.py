@@ -39,14 +39,19 @@ def send(task: str, *ids: object, queue: str = QUICK, expires: float | None = No
     return True
 
 
-def answers() -> bool:
+def fault() -> str:
+    """Why the broker is of no use, in words that anyone may read. Empty if it works."""
     try:
         with app.connection_for_write() as connection:
             for queue in QUEUES:
                 connection.default_channel.queue_declare(queue, durable=True, auto_delete=False)
-    except Exception:
-        return False
-    return True
+    except Exception as error:
+        if not settings.REDIS_URL:
+            return "The embedded broker's file cannot be used."
+        if "CERTIFICATE_VERIFY_FAILED" in str(error):  # the cause comes wrapped twice, as text
+            return "The certificate of Redis is not trusted, or is for another host."
+        return "Redis does not answer, or refuses us."
+    return ""
 
 
 def prepare() -> None:
@@ -60,7 +65,7 @@ def prepare() -> None:
         sound = isinstance(error, sqlite3.OperationalError)  # only busy
     if not sound:
         settings.BROKER_FILE.unlink()
-    answers()
+    fault()
 
 
 def prune() -> None:

@@ -6,9 +6,10 @@ import os
 import re
 import secrets
 import tempfile
+import unicodedata
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote, urlsplit
+from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
@@ -60,11 +61,22 @@ def secret_key(folder: Path) -> str:
     return path.read_text().strip()
 
 
+def as_sent(address: str) -> str:
+    """Host names as a browser sends them. Python's `idna` codec is older, and would turn ß into ss."""
+    plain = "".join(map(str.lower, unicodedata.normalize("NFKC", address))).replace("。", ".")
+    return re.sub(
+        r"[^.:/]+",
+        lambda label: label[0] if label[0].isascii() else f"xn--{label[0].encode('punycode').decode()}",
+        plain,
+    )
+
+
 def site_url() -> str:
-    url = text("EVENHAND_SITE_URL", "http://127.0.0.1:8000").rstrip("/").lower()
+    given = text("EVENHAND_SITE_URL", "http://127.0.0.1:8000").rstrip("/")
+    url = as_sent(given)
     if not re.fullmatch(r"https?://([\w.-]+|\[[0-9a-f:]+\])(:\d{1,5})?", url):
         raise ImproperlyConfigured(
-            f"EVENHAND_SITE_URL must look like https://split.example.org, with no path, not {url!r}."
+            f"EVENHAND_SITE_URL must look like https://split.example.org, with no path, not {given!r}."
         )
     return url
 
@@ -92,6 +104,7 @@ def database(folder: Path) -> dict[str, Any]:
         parsed = dict(dj_database_url.parse(url, conn_max_age=300, conn_health_checks=True))
     except ValueError:
         raise refusal from None
+    parsed["ENGINE"] = "splitter.hosting.postgres"
     return parsed | {"OPTIONS": {"connect_timeout": 5} | parsed.get("OPTIONS", {})}  # type: ignore[operator]
 
 
@@ -101,7 +114,21 @@ def redis_url() -> str:
         raise ImproperlyConfigured(
             "REDIS_URL must look like redis://host:6379/0. Leave it unset to use the embedded broker."
         )
-    return url
+    return _checking_certificate(url) if url.startswith("rediss://") else url
+
+
+def _checking_certificate(url: str) -> str:
+    """Left to itself, Celery would take any certificate."""
+    server, _, query = url.partition("?")
+    options = {"ssl_cert_reqs": "required"} | dict(parse_qsl(query))
+    demand = options["ssl_cert_reqs"] = options["ssl_cert_reqs"].lower().removeprefix("cert_")
+    if demand not in ("required", "optional", "none"):
+        raise ImproperlyConfigured("In REDIS_URL, ssl_cert_reqs must be required, optional or none.")
+    if "ssl_ca_certs" in options and not os.access(options["ssl_ca_certs"], os.R_OK):
+        raise ImproperlyConfigured(f"Cannot read {options['ssl_ca_certs']}, which REDIS_URL names.")
+    if demand != "none":
+        options.setdefault("ssl_check_hostname", "true")
+    return f"{server}?{urlencode(options)}"
 
 
 def smtp() -> dict[str, Any]:

@@ -72,6 +72,14 @@ def deliver(run, times):
     return all(broker.send("solve", run) for _ in range(times))
 
 
+def query(sql):
+    from django.db import connection
+
+    with connection.cursor() as cursor:
+        cursor.execute(sql)
+        return cursor.fetchall()
+
+
 if __name__ == "__main__":
     from django.db import connection
 

@@ -1,20 +1,48 @@
 """A Redis, a PostgreSQL and a mail server of the tests' own, which can be stopped and started again."""
 
+import asyncio
 import email
 import email.policy
 import os
 import secrets
 import shutil
 import signal
+import ssl
 import subprocess
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import psycopg
 import redis
 from aiosmtpd.controller import Controller
+from aiosmtpd.smtp import SMTP
 
 from .programs import free_port, listens, require, wait_for
+
+
+class Certificate:
+    """One that signs itself, so it is also the authority that a client must be told to trust."""
+
+    def __init__(self, folder, name="IP:127.0.0.1"):
+        folder = Path(tempfile.mkdtemp(dir=folder))
+        self.file, self.key = str(folder / "certificate.pem"), str(folder / "key.pem")
+        command = [require("openssl"), "req", "-x509", "-nodes", "-subj", "/CN=Evenhand tests"]
+        command += [
+            "-newkey",
+            "ec",
+            "-pkeyopt",
+            "ec_paramgen_curve:P-256",
+            "-addext",
+            f"subjectAltName={name}",
+        ]
+        subprocess.run([*command, "-out", self.file, "-keyout", self.key], check=True, capture_output=True)
+
+    def context(self):
+        context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+        context.load_cert_chain(self.file, self.key)
+        return context
 
 
 class Server:
@@ -32,14 +60,18 @@ class Server:
 class Redis(Server):
     """Keeps nothing on disk, so it comes back empty."""
 
-    def __init__(self):
+    def __init__(self, certificate=None):
+        self.certificate = certificate
         self.program = require("redis-server", "valkey-server")
         self.port = free_port()
-        self.url = f"redis://127.0.0.1:{self.port}/0"
+        self.url = f"redis{'s' if certificate else ''}://127.0.0.1:{self.port}/0"
         self.client = redis.Redis.from_url(self.url)
 
     def start(self):
         options = ["--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
+        if self.certificate:
+            options += ["--port", "0", "--tls-port", str(self.port), "--tls-auth-clients", "no"]
+            options += ["--tls-cert-file", self.certificate.file, "--tls-key-file", self.certificate.key]
         self.process = subprocess.Popen([self.program, *options], stdout=subprocess.DEVNULL)
         wait_for(lambda: listens(self.port), "Redis")
 
@@ -82,6 +114,18 @@ class Postgres(Server):
             return False
         return True
 
+    def freeze(self):
+        self._signal_all(signal.SIGSTOP)
+
+    def thaw(self):
+        self._signal_all(signal.SIGCONT)
+
+    def _signal_all(self, number):
+        self.process.send_signal(number)  # first, so that it starts no more
+        for backend in psutil.Process(self.process.pid).children():
+            with suppress(psutil.NoSuchProcess):
+                backend.send_signal(number)
+
     def stop(self):
         """Without a checkpoint, so that the next start is a crash recovery."""
         self.process.send_signal(signal.SIGQUIT)
@@ -100,8 +144,22 @@ def new_database(server_url):
     return f"{server_url.rpartition('/')[0]}/{name}"
 
 
+class _Session(SMTP):
+    async def push(self, status):
+        is_greeting = isinstance(status, str) and status.startswith("220 localhost")
+        await super().push((is_greeting and self.event_handler.greeting) or status)
+
+
+class _Controller(Controller):
+    def factory(self):
+        return _Session(self.handler, **self.SMTP_kwargs)
+
+
 class Mailbox(Server):
-    """Catches mail. `refusals` maps an address to its reply at RCPT, and `data_refusals` at DATA."""
+    """Catches mail. `refusals` maps an address to its reply at RCPT, and `data_refusals` at DATA.
+
+    `sender_refusal` is the reply at MAIL, and `greeting` the one to a new connection.
+    """
 
     def __init__(self):
         self.port = free_port()
@@ -109,10 +167,12 @@ class Mailbox(Server):
         self.messages = []
         self.refusals = {}
         self.data_refusals = {}
+        self.sender_refusal = self.greeting = self.most_a_connection = None
+        self.thinking = 0  # seconds between taking a letter and saying so
         self.controller = None
 
     def start(self, **options):
-        self.controller = Controller(
+        self.controller = _Controller(
             self, "127.0.0.1", self.port, server_hostname="localhost", ready_timeout=60, **options
         )
         self.controller.start()
@@ -133,8 +193,16 @@ class Mailbox(Server):
 
         return wait_for(texts, f"a mail to {address}")[-1]
 
+    async def handle_MAIL(self, server, session, envelope, address, options):
+        session.letters = getattr(session, "letters", 0) + 1
+        if self.most_a_connection and session.letters > self.most_a_connection:
+            return "421 4.7.0 Too many messages"
+        if not self.sender_refusal:
+            envelope.mail_from = address
+        return self.sender_refusal or "250 OK"
+
     async def handle_RCPT(self, server, session, envelope, address, options):
-        if address not in self.refusals:
+        if self.refusals.get(address, "250").startswith("2"):
             envelope.rcpt_tos.append(address)
         return self.refusals.get(address, "250 OK")
 
@@ -144,4 +212,5 @@ class Mailbox(Server):
         if refusal := self.data_refusals.get(envelope.rcpt_tos[0]):
             return refusal
         self.messages.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
+        await asyncio.sleep(self.thinking)
         return "250 OK"

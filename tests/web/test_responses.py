@@ -73,8 +73,15 @@ def test_health_names_the_part_that_has_gone_quiet(client):
         "worker": "ok",
         "large_worker": "down",
         "tick": "ok",
+        "cause": "No large worker has been heard from for 45 seconds: all are stuck, busy or gone.",
     }
     assert client.get("/healthz?check=database").status_code == 200
     assert client.get("/healthz?check=weather").status_code == 400
     tasks.pulse("large")
-    assert client.get("/healthz").status_code == 200
+    reply = client.get("/healthz")
+    assert (reply.status_code, set(reply.json().values())) == (200, {"ok"})
+    heartbeats.end_turn("large")
+    heartbeats.end_turn("tick")
+    assert client.get("/healthz").json()["cause"] == (
+        "The tick has not run for 45 seconds: no launcher with workers is running."
+    )
