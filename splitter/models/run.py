@@ -101,6 +101,13 @@ class Run(models.Model):
     def is_working(self) -> bool:
         return self.state in self.WORKING
 
+    @property
+    def is_stalled(self) -> bool:
+        """Nobody is working on it: its worker has gone quiet, or none took it in the usual few seconds."""
+        if self.state == self.State.RUNNING:
+            return self.lease_until is not None and self.lease_until < timezone.now()
+        return self.state == self.State.WAITING and (timezone.now() - self.created_at).total_seconds() > 5
+
 
 class Entry(models.Model):
     """One member's row of a run. A member's pages read their own entry's values and no other's."""

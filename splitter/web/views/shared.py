@@ -34,7 +34,10 @@ def stamp(viewer: Viewer) -> str:
         seen += split.letters.values_list("state", "trouble").distinct().order_by("state", "trouble")
     if own and split.published_id:  # a result is not reloaded under its reader for less
         return digest_of(seen)
-    if own is None or split.is_example or not split.kind.anonymous:
+    working = split.runs.filter(state__in=Run.WORKING).only("split", "state", "lease_until", "created_at")
+    sees_all = own is None or split.is_example or not split.kind.anonymous
+    seen += [run.pk for run in (working if sees_all else working.filter(is_trial=False)) if run.is_stalled]
+    if sees_all:
         seen += [split.version, *split.runs.values_list("state", "progress")]
         counts = {
             "done": Q(finished_at__isnull=False, asked_again=False),
