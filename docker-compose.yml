@@ -1,20 +1,23 @@
 # Put POSTGRES_PASSWORD, and any setting from docs/hosting.md, in a file named .env beside this one:
 #   echo "POSTGRES_PASSWORD=$(openssl rand -hex 24)" >> .env
 #   docker compose up --detach
+# Put single quotes around a value that holds a $, or Compose expands it.
 name: evenhand
 
 x-evenhand: &evenhand
   build: .
   init: true
   restart: unless-stopped
+  stop_grace_period: 30s # to answer the requests in hand
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
   env_file:
     - path: .env
       required: false
   environment:
-    DATABASE_URL: postgres://evenhand:${POSTGRES_PASSWORD:?put a random password of letters and digits in .env}@postgres/evenhand
-    REDIS_URL: redis://redis:6379/0
+    DATABASE_URL: ${DATABASE_URL:-postgres://evenhand:${POSTGRES_PASSWORD}@postgres/evenhand}
+    REDIS_URL: ${REDIS_URL:-redis://redis:6379/0}
+    EVENHAND_DATA: /data # anywhere else would be outside the volume, and lost with the container
     EVENHAND_SITE_URL: ${EVENHAND_SITE_URL:-http://localhost:8000}
     EVENHAND_ALLOWED_HOSTS: web ${EVENHAND_ALLOWED_HOSTS:-}
   volumes:

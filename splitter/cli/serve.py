@@ -13,7 +13,8 @@ from django.conf import settings
 
 from . import installation
 from .errors import CommandError
-from .supervisor import Child, supervise
+from .signals import catch
+from .supervisor import ANSWERING_SECONDS, GRACE_SECONDS, Child, end, supervise
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,18 +32,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    stop = threading.Event()
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # respect nohup
-            signal.signal(number, lambda *_: stop.set())
+    endings = [signal.SIGINT, signal.SIGTERM]
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # respect nohup
+        endings.append(signal.SIGHUP)
+    is_over = catch(*endings)
 
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the processes share the cores already
-    children = []
+    web, workers, listener = [], [], None
     if args.only != "worker":
         listener = _listen(args.host, args.port)
         _default_address(listener)
         descriptor = listener.fileno()
-        children += [Child("web", descriptor, inherits=(descriptor,)) for _ in range(args.web)]
+        web = [Child("web", descriptor, inherits=(descriptor,)) for _ in range(args.web)]
     installation.load_settings(args.data)
     installation.migrate()
     if args.only != "worker":
@@ -51,9 +52,12 @@ def run(args: argparse.Namespace) -> int:
         from splitter.core.tick import keep_ticking
         from splitter.hosting import broker
 
+        from .queues import keep_watching
+
         broker.prepare()
-        children += [Child("quick", args.quick), Child("large", args.large)]
-        threading.Thread(target=keep_ticking, args=(stop,), daemon=True).start()
+        workers = [Child("quick", args.quick), Child("large", args.large)]
+        threading.Thread(target=keep_ticking, args=(threading.Event(),), daemon=True).start()
+        threading.Thread(target=keep_watching, args=(workers,), daemon=True).start()
 
     database = "PostgreSQL" if "postgres" in str(settings.DATABASES["default"]["ENGINE"]) else "SQLite"
     print("Evenhand is working" if args.only == "worker" else f"Evenhand is at {settings.SITE_URL}/")
@@ -64,7 +68,15 @@ def run(args: argparse.Namespace) -> int:
     )
     if os.geteuid() == 0:
         print("It is running as root, which it does not need. On a server, use another account.", flush=True)
-    supervise(children, stop)
+    try:
+        supervise(web + workers, is_over, patience=settings.LEASE_SECONDS)
+    finally:
+        for number in endings:  # Python drops its handlers as it exits
+            signal.signal(number, signal.SIG_IGN)
+        if listener:
+            listener.close()
+        end(web, ANSWERING_SECONDS)  # first, since a request may be waiting for a worker
+        end(workers, GRACE_SECONDS)
     return 0
 
 

@@ -38,11 +38,11 @@ def test_the_wheel_serves_an_example_outside_the_checkout_and_ctrl_c_stops_it(tm
 
 
 def test_behind_a_tls_proxy_cookies_are_secure_and_plain_http_is_sent_on(tmp_path):
-    with Site(tmp_path / "data", "--only", "web", EVENHAND_SITE_URL="https://split.example.org") as site:
+    with Site(tmp_path / "data", "--only", "web", EVENHAND_SITE_URL="https://bücher.example") as site:
         visitor = Visitor(site)
-        visitor.headers["Host"] = "split.example.org"
-        assert visitor.get("/new/").headers["Location"] == "https://split.example.org/new/"
-        visitor.headers |= {"X-Forwarded-Proto": "https", "Origin": "https://split.example.org"}
+        visitor.headers["Host"] = "xn--bcher-kva.example"
+        assert visitor.get("/new/").headers["Location"] == "https://xn--bcher-kva.example/new/"
+        visitor.headers |= {"X-Forwarded-Proto": "https", "Origin": "https://xn--bcher-kva.example"}
         page = visitor.get(visitor.post("/examples/", example="flat").headers["Location"])
         cookies = [*page.headers.get_all("Set-Cookie"), *visitor.get("/new/").headers.get_all("Set-Cookie")]
         assert {cookie.partition("=")[0] for cookie in cookies} >= {"csrftoken", "links"}
@@ -56,6 +56,26 @@ def test_behind_a_tls_proxy_cookies_are_secure_and_plain_http_is_sent_on(tmp_pat
         assert visitor.get("/how/").status == 200  # waits in the socket's queue for the replacement
         visitor.headers["Host"] = "other.example.org"
         assert visitor.get("/how/").status == 400
+
+
+def test_a_stopped_web_process_is_replaced_and_a_hail_of_signals_ends_all_in_good_order(tmp_path):
+    with Site(tmp_path / "data", "--only", "web", EVENHAND_LEASE_SECONDS="2") as site:
+        (web,) = site.processes("web")
+        web.suspend()
+        assert Visitor(site).get("/how/").status == 200
+        wait_for(lambda: not is_alive(web), "the stopped process to go")
+
+        wait_for(lambda: Visitor(site).get("/how/").status == 200, "its replacement")
+        (web,) = site.processes("web")
+        web.suspend()  # so that these are still in the socket's queue
+        visitors = [Visitor(site).connection for _ in range(30)]
+        for visitor in visitors:
+            visitor.request("GET", "/how/")
+        for _ in range(20_000):
+            site.process.terminate()
+        assert [visitor.getresponse().status for visitor in visitors] == [200] * 30
+        assert site.process.wait(90) == 0
+        assert "Traceback" not in site.log
 
 
 def test_a_busy_port_is_one_clear_message(tmp_path):
@@ -87,6 +107,12 @@ def test_the_compose_file_has_health_checks_lasting_volumes_and_no_default_secre
     assert services["postgres"]["environment"]["POSTGRES_PASSWORD"].startswith("${POSTGRES_PASSWORD:?")
     published = [port for service in services.values() for port in service.get("ports", [])]
     assert published == ["127.0.0.1:8000:8000"]
+
+
+def test_the_compose_file_overrules_no_setting_but_the_data_folder():
+    variables = dict(COMPOSE["services"]["web"]["environment"])
+    assert variables.pop("EVENHAND_DATA") == "/data"
+    assert [name for name, value in variables.items() if f"${{{name}:-" not in value] == []
 
 
 def test_relink_prints_the_address_that_the_site_was_served_at(tmp_path):

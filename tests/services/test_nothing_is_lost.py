@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import psutil
+import psycopg
 import pytest
 
 from tests.support.programs import wait_for
@@ -88,6 +89,17 @@ def release(site):
     (site.data / "drill" / "release").touch()
 
 
+@contextmanager
+def suspended(*processes):
+    for process in processes:
+        process.suspend()
+    try:
+        yield
+    finally:
+        for process in processes:
+            process.resume()
+
+
 def none_lost(group, acknowledged):
     """A save may be stored just before its answer is cut off, but never the other way round."""
     return all(stored >= last for stored, last in zip(group.stored(), acknowledged, strict=True))
@@ -109,6 +121,41 @@ class TestEitherSetup:
         wait_for(
             lambda: sum(map(is_alive, launcher.processes("quick"))) == 4, "a worker and its pool of three"
         )
+
+    def test_a_stopped_large_worker_is_replaced_and_the_page_says_that_it_waits(self, site):
+        values = [[1 + (student * section) % 7 for section in range(101)] for student in range(20)]
+        group = Group(site, "hold", values=values, preset="courses").close()
+        process, organiser = holder(site), Visitor(site, group.organiser)
+        with suspended(process.parent().parent()):  # the launcher, which would be too quick for us
+            process.suspend()
+            site.rows(f"UPDATE splitter_run SET rung_at = '2999-01-01' WHERE split_id = {group.id}")
+            wait_for(lambda: "is waiting for its turn" in organiser.get().text, "the page to own up")
+        wait_for(lambda: not is_alive(process), "the stopped process to go")
+        (site.data / "drill" / "holding").unlink()
+        site.rows(f"UPDATE splitter_run SET rung_at = NULL WHERE split_id = {group.id}")
+        assert holder(site) != process
+        wait_for(lambda: "Working out draft" in organiser.get().text, "the page to show progress")
+        site.rows(f"UPDATE splitter_run SET state = 'cancelled' WHERE split_id = {group.id}")
+
+    @pytest.mark.parametrize("victim", ["idle processes", "the parent"])
+    def test_a_stopped_quick_worker_is_replaced_and_honest_work_beside_it_goes_on(self, site, victim):
+        held = Group(site, "hold").close()
+        busy = holder(site)
+        parent = busy.parent()
+        (launcher,) = [each for each in site.workers if each.process.pid == parent.ppid()]
+        idle = [process for process in parent.children() if process != busy]
+        for process in idle if victim == "idle processes" else [parent]:
+            process.suspend()
+        wait_for(
+            lambda: len(set(launcher.processes("quick")) - {parent, *parent.children()}) == 4,
+            "a new worker and its pool of three",
+        )
+        Group(site).close().has_one_result()
+        assert is_alive(busy)
+        release(site)
+        assert held.has_one_result()["bundles"] == BUNDLES
+        assert held.run("attempts") == 1
+        wait_for(lambda: not any(map(is_alive, [parent, busy, *idle])), "the old worker to go")
 
     def test_a_killed_launcher_leaves_no_orphan_and_work_resumes(self, site):
         held, busy = Group(site, "hold").close(), Group(site)
@@ -220,15 +267,12 @@ class TestServersFailing:
 
     def test_a_task_lost_from_redis_is_sent_again(self, site):
         idle = [process for launcher in site.workers for process in launcher.processes("quick")]
-        for process in idle:
-            process.suspend()
-        try:
+        launchers = [psutil.Process(launcher.process.pid) for launcher in site.workers]
+        with suspended(*launchers, *idle):  # the launchers would replace them
             group = Group(site).close()
+            assert site.call("deliver", run=group.run("id"), times=4)  # two were already asked for
             wait_for(lambda: site.redis.client.llen("quick"), "a task in the queue")
             site.redis.client.flushall()
-        finally:
-            for process in idle:
-                process.resume()
         assert group.has_one_result()["bundles"] == BUNDLES
 
     def test_the_database_crashes_during_ratings_and_a_solve(self, site):
@@ -244,6 +288,40 @@ class TestServersFailing:
                 before = list(acknowledged)
                 site.postgres.start()
             wait_for(lambda: min(acknowledged) > max(before), "ratings to be taken again")
+        assert none_lost(busy, acknowledged)
+        release(site)
+        assert held.has_one_result()["bundles"] == BUNDLES
+        wait_for(lambda: set(site.health().values()) == {"ok"}, "a clean bill of health")
+
+    def test_a_frozen_database_gives_503_and_cuts_off_no_slow_query(self, site):
+        held, busy = Group(site, "hold").close(), Group(site)
+        holder(site)
+        url = site.postgres.url
+        with ThreadPoolExecutor(60) as pool:
+            with psycopg.connect(url) as other:
+                other.execute(f"SELECT 1 FROM splitter_split WHERE id = {busy.id} FOR UPDATE")
+                slow = pool.submit(Visitor(site, busy.organiser).post, "keep/")
+                waited = "SELECT 1 FROM pg_stat_activity WHERE wait_event_type = 'Lock' "
+                wait_for(
+                    lambda: site.rows(waited + "AND query_start < now() - interval '4 s'"), "a slow query"
+                )
+            assert slow.result().status == 302
+
+            with psycopg.connect(url) as other, busy.rating() as acknowledged:
+                other.execute("SELECT pg_advisory_lock(1)")
+                command = pool.submit(site.call, "query", sql="SELECT 7 FROM pg_advisory_lock(1)")
+                wait_for(lambda: site.rows(waited + "AND wait_event = 'advisory'"), "a command's query")
+                site.postgres.freeze()
+                try:
+                    pages = pool.map(lambda _: Visitor(site, busy.members[0]).get().status, range(50))
+                    assert set(pages) == {503}
+                    health = site.health()
+                    assert (health["database"], "frozen" in health["cause"]) == ("down", True)
+                finally:
+                    before = list(acknowledged)
+                    site.postgres.thaw()
+                wait_for(lambda: min(acknowledged) > max(before), "ratings to be taken again")
+            assert command.result() == [[7]]
         assert none_lost(busy, acknowledged)
         release(site)
         assert held.has_one_result()["bundles"] == BUNDLES
