@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from splitter.hosting import outbox
 from splitter.models import Letter, Member, Split
 
 from . import history, keys, rules
+from .errors import Refused
 from .locks import lock
+from .sentences import SENTENCES
 
 SUBJECTS = {
     "invitation": _("Your invitation: %(title)s"),
@@ -27,6 +31,8 @@ SUBJECTS = {
     "news": _("News of %(title)s"),
     "reinvited": _("Your link has ended: %(title)s"),
 }
+# In place of a mail that is sent again when its own words are no longer true, or no longer known.
+MISSED = _("An earlier mail could not be delivered to you. Please look at where things stand.")
 
 
 def message(purpose: str, split: Split, name: str, link: str, news: str = "") -> str:
@@ -64,12 +70,47 @@ class Delivery:
 
 def delivery(split: Split) -> Delivery:
     found = Delivery()
-    latest = split.letters.exclude(member=None).values("member").annotate(last=Max("pk")).values("last")
-    rows = Letter.objects.filter(pk__in=latest).order_by("member")
-    for name, state, trouble in rows.values_list("member__name", "state", "trouble"):
+    for name, state, trouble in _latest(split).values_list("member__name", "state", "trouble"):
         waiting = found.held_up if trouble else found.queued
         {"sent": found.sent, "failed": found.failed}.get(state, waiting).append(name)
     return found
+
+
+def _latest(split: Split) -> QuerySet[Letter]:
+    latest = split.letters.exclude(member=None).values("member").annotate(last=Max("pk")).values("last")
+    return Letter.objects.filter(pk__in=latest).order_by("member")
+
+
+@transaction.atomic
+def send_again(split: Split) -> int:
+    """Write afresh to each member whose latest mail was given up, at the address that they have now."""
+    locked = lock(split.pk)
+    failed = _latest(locked).filter(state=Letter.State.FAILED)
+    present = {member.pk: member for member in locked.members.present()}
+    due = {
+        "invitation": {pk for pk, member in present.items() if not member.claimed_at},
+        "reminder": set(rules.to_remind(locked).values_list("pk", flat=True))
+        if locked.is_collecting or locked.is_bidding
+        else set(),
+        "result": set(present) if locked.published_id else set(),
+    }
+    readers = defaultdict(list)
+    for pk, purpose in failed.filter(member__in=locked.members.present()).values_list("member", "purpose"):
+        is_true = purpose in SENTENCES or pk in due.get(purpose, ())
+        readers[purpose if is_true else ""].append(present[pk])
+    invited = [member.pk for member in readers.get("invitation", ())]
+    locked.members.filter(pk__in=invited).update(mailed_at=timezone.now())
+    sent = sum(
+        _send(purpose, locked, members, strict=True)
+        if purpose in due
+        else _send("news", locked, members, strict=True, news=purpose)
+        for purpose, members in readers.items()
+    )
+    if not sent:
+        raise Refused(
+            gettext("No mail was due: it has been sent again already, or there is no address for it.")
+        )
+    return sent
 
 
 def try_again(split: Split) -> int:
@@ -79,7 +120,7 @@ def try_again(split: Split) -> int:
 
 def tell(split: Split, members: Iterable[Member], news: str) -> None:
     """`news` is a code."""
-    _send("news", split, members, news=history.worded(split, news))
+    _send("news", split, members, news=news)
 
 
 def tell_organiser(split: Split, news: str) -> None:
@@ -125,6 +166,7 @@ def _send(purpose: str, split: Split, members: Iterable[Member], strict: bool = 
         return 0
     members = list(members)
     issued = keys.issue_each(split, [member for member in members if member.own_email])
+    words = history.worded(split, news) if news else str(MISSED)
     mails = []
     for member in members:
         if member.own_email:
@@ -133,9 +175,10 @@ def _send(purpose: str, split: Split, members: Iterable[Member], strict: bool = 
             address, path = member.email, reverse("invitation", args=[member.invitation])
         else:
             continue
-        body = message(purpose, split, member.name, settings.SITE_URL + path, news)
+        body = message(purpose, split, member.name, settings.SITE_URL + path, words)
         shown = None if purpose == "lost" else member.pk
-        mails.append(outbox.Mail(address, SUBJECTS[purpose] % {"title": split.title}, body, shown, purpose))
+        subject = SUBJECTS[purpose] % {"title": split.title}
+        mails.append(outbox.Mail(address, subject, body, shown, news or purpose))
     # News must not crowd out the result.
-    reserve = split.members.count() if news and mails and not split.published_id else 0
+    reserve = split.members.count() if purpose == "news" and mails and not split.published_id else 0
     return outbox.send_all_later(split, mails, strict=strict, reserve=reserve)

@@ -33,6 +33,8 @@ GIVE_UP_AFTER = timedelta(days=3)
 LONGEST_PAUSE_SECONDS = 600
 # RFC 3463's codes for a recipient that does not exist. A bare 550 may as well mean "no relaying".
 NO_SUCH_MAILBOX = re.compile(r"5\d\d 5\.1\.(?:1|2|3|6|10)\b")
+CLOSING = 421  # the reply with which a server hangs up, at any step
+MOST_TIMEOUTS = 4
 ROUND_SECONDS = 60
 SENDER, SENDER_LEASE_SECONDS = "mail sender", 60
 
@@ -73,8 +75,9 @@ def send_all_later(split: Split, mails: Iterable[Mail], *, strict: bool = False,
             purpose=purpose,
         )
         for to, subject, body, member_id, purpose in mails
-        if _is_address(to)
     ]
+    _note_failure(letter for letter in letters if not _is_address(letter.to))
+    letters = [letter for letter in letters if _is_address(letter.to)]
     try:
         with transaction.atomic():
             spend("site", "site_mail", len(letters), reserve)
@@ -84,14 +87,19 @@ def send_all_later(split: Split, mails: Iterable[Mail], *, strict: bool = False,
         if strict:
             raise
         logger.warning("%d mails were dropped. %s", len(letters), limit)
-        failed = (
-            Letter(split=split, member_id=one.member_id, state=Letter.State.FAILED)
-            for one in letters
-            if one.member_id
-        )
-        Letter.objects.bulk_create(failed, batch_size=500)  # so that the organiser is told
+        _note_failure(letters)
         return 0
     return len(letters)
+
+
+def _note_failure(letters: Iterable[Letter]) -> None:
+    """So that the organiser is told, and can send them again."""
+    failed = (
+        Letter(split=one.split, member_id=one.member_id, purpose=one.purpose, state=Letter.State.FAILED)
+        for one in letters
+        if one.member_id
+    )
+    Letter.objects.bulk_create(failed, batch_size=500)
 
 
 def sweep() -> None:
@@ -107,12 +115,10 @@ def send_due() -> None:
     deadline = time.monotonic() + ROUND_SECONDS
     try:
         while time.monotonic() < deadline and (letter := _next()):
-            heartbeats.beat(SENDER)
             if not _send(letter, server):
                 break
     finally:
-        with suppress(OSError):
-            server.close()
+        _hang_up(server)
         heartbeats.end_turn(SENDER)
 
 
@@ -131,24 +137,38 @@ def _send(letter: Letter, server: BaseEmailBackend) -> bool:
         "Message-ID": f"<{unique}@{urlsplit(settings.SITE_URL).hostname}>",
         "Auto-Submitted": "auto-generated",
     }
-    reached = False
+    # A server that is slow to say yes may have taken the letter, so each try waits longer than the last.
+    patience = settings.EMAIL_TIMEOUT * min(2**letter.attempts, MOST_TIMEOUTS)
+    heartbeats.beat(SENDER, timezone.now() + timedelta(seconds=patience))
+    reached = was_working = False
     try:
-        server.open()
+        was_working = server.open() is False
         reached = True
+        if (line := getattr(server, "connection", None)) and line.sock:
+            line.sock.settimeout(patience)
         server.send_messages([EmailMessage(letter.subject, letter.body, to=[letter.to], headers=headers)])
     except (OSError, ValueError) as error:
         trouble, cause = _diagnose(error, reached)
         logger.error("Letter %d was not sent: %s", letter.pk, re.sub(r"\S+@\S+", "[address]", cause))
-        affected = _due() if trouble == Letter.Trouble.SERVER else row
+        if trouble == Letter.Trouble.SERVER:
+            _hang_up(server)
+        # Many servers take only so many letters over one connection, and the next is as good as new.
+        is_down = trouble == Letter.Trouble.SERVER and not was_working
+        affected = _due() if is_down else row
         pause = timedelta(seconds=min(2 ** (letter.attempts + 1), LONGEST_PAUSE_SECONDS))
         affected.update(trouble=trouble, attempts=F("attempts") + 1, due_at=timezone.now() + pause)
         # Just behind the others, in case it is this letter that makes the server hang up.
         row.update(due_at=F("due_at") - timedelta(milliseconds=1))
         if trouble == Letter.Trouble.ADDRESS:
             _settle(row, Letter.State.FAILED)
-        return trouble != Letter.Trouble.SERVER
+        return not is_down
     _settle(row, Letter.State.SENT)
     return True
+
+
+def _hang_up(server: BaseEmailBackend) -> None:
+    with suppress(OSError):
+        server.close()
 
 
 def _diagnose(error: Exception, reached: bool) -> tuple[Letter.Trouble, str]:
@@ -156,8 +176,11 @@ def _diagnose(error: Exception, reached: bool) -> tuple[Letter.Trouble, str]:
     if isinstance(error, smtplib.SMTPRecipientsRefused):
         [(code, text)] = error.recipients.values()
         reply = f"{code} {text.decode(errors='replace')}"
+        if code == CLOSING:
+            return Letter.Trouble.SERVER, reply
         return Letter.Trouble.ADDRESS if NO_SUCH_MAILBOX.match(reply) else Letter.Trouble.LETTER, reply
-    is_its_own = reached and (isinstance(error, smtplib.SMTPDataError) or not isinstance(error, OSError))
+    is_refused = isinstance(error, smtplib.SMTPDataError) and error.smtp_code != CLOSING
+    is_its_own = reached and (is_refused or not isinstance(error, OSError))
     # An encoding error quotes what it could not encode, which may be the password.
     cause = str(error) if isinstance(error, OSError) else f"{type(error).__name__} in an address or the login"
     return Letter.Trouble.LETTER if is_its_own else Letter.Trouble.SERVER, cause

@@ -26,7 +26,7 @@ class Letter(models.Model):
     member = models.ForeignKey(
         "splitter.Member", models.CASCADE, null=True, blank=True, related_name="letters"
     )
-    purpose = models.CharField(max_length=20, blank=True)
+    purpose = models.CharField(max_length=20, blank=True)  # of news, its code: enough to write it again
     to = models.CharField(max_length=254)
     subject = models.CharField(max_length=200)
     body = models.TextField()

@@ -22,7 +22,11 @@ from splitter.web import browser
 from splitter.web.access import Viewer, for_organiser, page, posted_ids, posted_seen, refusals_on
 from splitter.web.forms.splits import OptionalAddressForm, RulesForm
 
-MAILINGS: dict[str, Callable[[Split], int]] = {"reminder": letters.send_reminders, "again": letters.try_again}
+MAILINGS: dict[str, Callable[[Split], int]] = {
+    "reminder": letters.send_reminders,
+    "again": letters.try_again,
+    "failed": letters.send_again,
+}
 
 
 @require_safe
