@@ -14,7 +14,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 logger = logging.getLogger(__name__)
 
@@ -30,7 +30,7 @@ class Group:
 
     def __init__(self, role: str, number: int, inherits: tuple[int, ...]) -> None:
         # Each of them holds a shared lock on this while it has work in hand. Death lets go of it too.
-        self.at_work = tempfile.TemporaryFile()  # noqa: SIM115
+        self.at_work = _nameless_file()
         descriptor = self.at_work.fileno()
         self.leader = subprocess.Popen(
             [sys.executable, "-P", "-m", "splitter.cli.child", role, str(number), str(descriptor)],
@@ -144,6 +144,13 @@ def end(children: Iterable[Child], seconds: float) -> None:
         with suppress(subprocess.TimeoutExpired):
             group.leader.wait(max(0, deadline - time.monotonic()))
         group.kill()
+
+
+def _nameless_file() -> IO[bytes]:
+    """In memory where the system allows, so that a full disk cannot keep a process from starting."""
+    return (
+        open(os.memfd_create("at work"), "r+b") if hasattr(os, "memfd_create") else tempfile.TemporaryFile()
+    )
 
 
 def _stopped() -> list[Stopped]:
