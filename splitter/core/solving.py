@@ -9,6 +9,7 @@ from __future__ import annotations
 import logging
 import secrets
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import AbstractContextManager
 from datetime import datetime, timedelta
 
 from django.conf import settings
@@ -31,7 +32,6 @@ logger = logging.getLogger(__name__)
 MOST_ATTEMPTS = 3
 TIME_LIMITS = {QUICK: 30, LARGE: 600}
 REPORT_SECONDS = 0.5
-EXPLAINING = timedelta(minutes=2)
 
 
 @transaction.atomic
@@ -88,8 +88,12 @@ def solve_run(run_id: int) -> None:
 def _gather(run: Run, mine: QuerySet[Run]) -> bool:
     if run.pending is None:
         return True
-    mine.update(lease_until=_lease() + EXPLAINING, progress="progress.gathering")
-    return runs.gather(run, mine)
+    with _renewing(mine, "progress.gathering"):
+        return runs.gather(run, mine)
+
+
+def _renewing(mine: QuerySet[Run], progress: str) -> AbstractContextManager[None]:
+    return heartbeats.meanwhile(lambda: mine.update(lease_until=_lease(), progress=progress))
 
 
 class _Abandoned(BaseException):
@@ -117,10 +121,12 @@ def _search(run: Run, mine: QuerySet[Run]) -> solver.Result | None:
     """Solve, renewing the lease meanwhile. None if the run was cancelled, deleted or taken over."""
     queue, reports, saved = queue_of(run), _Reports(), None
     heartbeats.beat(queue)
+    with _renewing(mine, "progress.gathering"):
+        problem = runs.problem_of(run)
     with ThreadPoolExecutor(1) as thread:
         search = thread.submit(
             run.split.kind.family.solver_for(run),
-            runs.problem_of(run),
+            problem,
             seed=run.seed,
             time_limit=TIME_LIMITS[queue],
             on_result=reports.on_result,
@@ -147,10 +153,9 @@ def _search(run: Run, mine: QuerySet[Run]) -> solver.Result | None:
 
 
 def _finish(run: Run, mine: QuerySet[Run], result: solver.Result) -> None:
-    if queue_of(run) == LARGE:  # nothing renews the lease while thousands of explanations are written
-        mine.update(lease_until=_lease() + EXPLAINING, progress="progress.explaining")
-    prepared = runs.prepare_result(run, result)
-    runs.store_details(run, prepared, mine)
+    with _renewing(mine, "progress.explaining"):
+        prepared = runs.prepare_result(run, result)
+        runs.store_details(run, prepared, mine)
     ended = runs.ended(Run.State.DONE)
     with transaction.atomic():
         lock(run.split_id)

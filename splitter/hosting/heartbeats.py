@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 
+from django.db import InterfaceError, OperationalError, connection
 from django.utils import timezone
 
 from splitter.models import Heartbeat
@@ -38,3 +42,24 @@ def take_turn(name: str, seconds: float) -> bool:
 
 def end_turn(name: str) -> None:
     beat(name, NEVER)
+
+
+@contextmanager
+def meanwhile(renew: Callable[[], object]) -> Iterator[None]:
+    """Call `renew` every second, from a thread with a connection of its own."""
+    ended = threading.Event()
+
+    def keep_up() -> None:
+        while not ended.wait(1):
+            try:
+                renew()
+            except (OperationalError, InterfaceError):
+                connection.close()  # the database may be back for the next time
+        connection.close()
+
+    if not connection.in_atomic_block:  # or it could only wait for us
+        threading.Thread(target=keep_up, daemon=True).start()
+    try:
+        yield
+    finally:
+        ended.set()

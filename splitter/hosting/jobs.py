@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import secrets
 import shutil
-import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -14,7 +13,7 @@ from datetime import timedelta
 from pathlib import Path
 
 from django.conf import settings
-from django.db import InterfaceError, OperationalError, connection, transaction
+from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
@@ -66,23 +65,15 @@ def claim(job_id: int) -> QuerySet[Job] | None:
 
 @contextmanager
 def working(mine: QuerySet[Job]) -> Iterator[None]:
-    """Keeps the claim alive and its progress shown, from a thread with a connection of its own."""
-    progress, ended = Progress(), threading.Event()
-
-    def keep_up() -> None:
-        while not ended.wait(1):
-            try:
-                mine.update(seen_at=timezone.now(), progress=progress.code, percent=progress.percent)
-            except (OperationalError, InterfaceError):
-                connection.close()  # the database may be back for the next report
-        connection.close()
-
+    """Keeps the claim alive, and its progress shown."""
+    progress = Progress()
     token = _progress.set(progress)
-    threading.Thread(target=keep_up, daemon=True).start()
     try:
-        yield
+        with heartbeats.meanwhile(
+            lambda: mine.update(seen_at=timezone.now(), progress=progress.code, percent=progress.percent)
+        ):
+            yield
     finally:
-        ended.set()
         _progress.reset(token)
 
 

@@ -153,7 +153,7 @@ def test_a_full_disk_is_named_and_loses_nothing(tmp_path):
         replies = [organiser.post("things/add/", things=f"Chair {number}") for number in range(300)]
         assert {reply.status for reply in replies} <= {302, 507}
         assert "has no room left" in replies[-1].text
-        assert "MB free" in site.health()["causes"]["disk"]
+        assert "MB free" in site.health()["cause"]
 
         for name in ("ballast", "more"):
             (disk / name).unlink()
