@@ -21,13 +21,14 @@ from .locks import lock
 ABOUT = (
     *("name", "external_id", "email", "own_email", "entered_by", "share", "groups", "tier"),
     *("limit", "own_limit", "credit_limit", "own_credits", "required", "barred"),
-    *("claimed_at", "finished_at", "withdrawn", "source", "pay_limit", "agreed_to_pay"),
+    *("claimed_at", "finished_at", "withdrawn", "source"),
 )
 
 
 def export(member: Member, for_host: bool = False) -> dict[str, Any]:
     """Through a link, nothing is given that its pages would not show: no draft, and nothing sealed."""
     split, is_open = member.split, for_host or not member.sealed
+    limits = {"limit": member.pay_limit, "agreed": member.agreed_to_pay}
     entries = member.entries.select_related("run").order_by("run")
     if not for_host:
         entries = entries.filter(
@@ -40,6 +41,7 @@ def export(member: Member, for_host: bool = False) -> dict[str, Any]:
         if is_open
         else [],
         "comparisons": member.compared if is_open else [],
+        "most_to_pay": limits if for_host or member.finished_at else {},
         "bids": list(member.bids.order_by("item").values("item__name", "amount")),
         "sums": list(member.sums.values("name", "amount")),
         "bequests": list(member.bequests.values_list("name", flat=True)),

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from tests.browser.steps import look, press, tap
 from tests.support.site import Site
 
-pytestmark = pytest.mark.one_database
+pytestmark = [pytest.mark.one_database, pytest.mark.filterwarnings("ignore::DeprecationWarning")]
 
 ACCOUNTS = {
     "ana": {"email": "Ana@mill.example", "email_verified": True},

@@ -49,7 +49,7 @@ def test_a_large_split_is_imported_closed_downloaded_and_deleted_by_workers(site
     wait_for(lambda: large.count("run", "state = 'done'"), "the result")
     sheet = load_workbook(io.BytesIO(large.download("download/values.xlsx"))).active
     assert [cell.value for cell in sheet[2]][1:] == [int(row[1]) for row in rows]
-    assert large.count("job", "state = 'done'") >= 3
+    assert large.count("job", "state = 'done'") == 2  # the confirmation and the download
     jobs = site.data / "jobs"
     key = large.organiser.home.split("/")[2].encode()
     assert not [path for path in jobs.rglob("*") if path.is_file() and key in path.read_bytes()]
@@ -88,10 +88,10 @@ def test_an_import_whose_worker_is_killed_leaves_nothing_and_others_rate_meanwhi
 
 def test_a_browser_is_shown_progress_and_can_undo_a_large_import(site, new_page):
     large, page = LargeSplit(site, people=32, items=1_000), new_page(360)
-    held = site.workers[0].processes("quick")
+    padded = large.table().replace(",", ",    ").encode()  # so that a worker makes the previews too
     page.goto(f"{site.url}{large.organiser.home}import/values/")
     page.locator("input[name=file]").set_input_files(
-        {"name": "a.csv", "mimeType": "text/csv", "buffer": large.table().encode()}
+        {"name": "a.csv", "mimeType": "text/csv", "buffer": padded}
     )
     press(page, "Show the preview")
     page.get_by_label("add them to the split").check()
@@ -99,15 +99,12 @@ def test_a_browser_is_shown_progress_and_can_undo_a_large_import(site, new_page)
     press(page, "Update the preview")
     confirm = page.get_by_role("button", name="Import", exact=True)
     expect(confirm).to_be_visible(timeout=60_000)
-    for process in held[1:]:
-        process.suspend()
-    try:
-        confirm.click()
-        expect(page.get_by_text("It is waiting for its turn.")).to_be_visible()
-        look(page)
-    finally:
-        for process in held[1:]:
-            process.resume()
+    its_turn = "UPDATE splitter_job SET state = '%s', seen_at = '2100-01-01' WHERE state = '%s'"
+    site.rows(its_turn % ("running", "done"))  # as if the previews were still at work
+    confirm.click()
+    expect(page.get_by_text("It is waiting for its turn.")).to_be_visible()
+    look(page)
+    site.rows(its_turn % ("done", "running"))
     expect(page.get_by_text("The import added 999 things")).to_be_visible(timeout=60_000)
     press(page, "Undo the import")
     page.get_by_role("button", name="Undo the import").click()

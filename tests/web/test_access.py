@@ -238,9 +238,7 @@ def seen_by(group, name):
             client.cookies["browser"] = "b" * 22
             text = content(client.get(address(route, key, group)))
         pages[route] = (
-            ""
-            if text.startswith("%PDF")
-            else re.sub(r'csrfmiddlewaretoken" value="\w+|DTSTAMP:\w+', "", text)
+            "" if text.startswith("%PDF") else re.sub(r'token" value="[\w-]+|DTSTAMP:\w+', "", text)
         )
     return pages
 

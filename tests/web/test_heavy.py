@@ -38,6 +38,7 @@ def test_a_program_gets_the_same_file_as_ever_also_with_no_worker(monkeypatch):
 def test_a_browser_waits_and_only_its_own_link_gets_the_file_until_someone_erases(all_is_large, bells):
     group = splits.solved(open_values=True)
     url = group.url("Ana", "member-values-file", "csv")
+    heartbeats.end_turn("quick")
     pages = [group.clients["Ana"].get(url, headers=BROWSER, follow=True) for _ in range(2)]
     assert "no worker is answering" in words(pages[1])
     heartbeats.beat("quick")

@@ -73,6 +73,7 @@ def test_health_names_the_part_that_has_gone_quiet(client):
         "worker": "ok",
         "large_worker": "down",
         "tick": "ok",
+        "disk": "ok",
         "cause": "No large worker has been heard from for 45 seconds: all are stuck, busy or gone.",
     }
     assert client.get("/healthz?check=database").status_code == 200

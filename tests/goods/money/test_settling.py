@@ -150,13 +150,13 @@ def long_house(monkeypatch):
 
 def test_a_long_record_is_built_by_the_worker_and_again_after_a_change(long_house):
     for who in VALUES:
-        assert "Setting the pages" in words(long_house.get(who, "member-record"))
+        assert "The PDF is not ready yet" in words(long_house.get(who, "member-record"))
     for _ in range(2):
         records.build(Record.objects.get().pk)
     assert Record.objects.get().attempts == 1
     assert "Has accepted" not in pdf_text(long_house.get("Ana", "member-record").getvalue())
     swaps.accept_outcome(long_house.member("Ana"), swaps.stamp(Outcome.published(long_house.split)))
-    assert "Setting the pages" in words(long_house.get("Ana", "member-record"))
+    assert "The PDF is not ready yet" in words(long_house.get("Ana", "member-record"))
     records.build(Record.objects.get().pk)
     assert "Has accepted" in pdf_text(long_house.get("Ana", "member-record").getvalue())
 
@@ -171,7 +171,7 @@ def test_a_record_whose_worker_died_is_asked_for_again_and_then_fails_visibly(
     assert (Record.objects.get().state, len(rings)) == ("waiting", 1)
     Record.objects.update(state="building", attempts=3, touched_at=timezone.now() - timedelta(hours=1))
     assert "could not be made" in words(long_house.get("Ana", "member-record"))
-    assert "Setting the pages" in words(long_house.post("Ana", "member-record"))
+    assert "The PDF is not ready yet" in words(long_house.post("Ana", "member-record"))
 
 
 def test_the_example_shows_a_whole_house(client):
