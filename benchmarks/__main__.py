@@ -7,7 +7,7 @@ import os
 from importlib import import_module
 from pathlib import Path
 
-SUITES = ("goods", "ratings", "money", "seats", "choices", "tables", "pages", "load")
+SUITES = ("goods", "ratings", "money", "seats", "choices", "tables", "pages", "photos", "load")
 
 
 def main() -> None:

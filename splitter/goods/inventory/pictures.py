@@ -5,20 +5,26 @@ nor anything hidden behind the picture.
 """
 
 import io
+import logging
+import threading
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
+from math import prod
 
-from PIL import Image, ImageCms, ImageOps, UnidentifiedImageError, features
+from django.utils.translation import gettext as _
+from PIL import Image, ImageCms
+
+from .decoders import Pixels, Source, identify
+
+logger = logging.getLogger(__name__)
 
 MAX_BYTES = 30_000_000
-MAX_PIXELS = 50_000_000
-MAX_JPEG_PIXELS = 80_000_000  # a JPEG is decoded at a fraction of its size
+MAX_EDGE = 65_535  # as for a JPEG. Every row costs memory, however short it is
 LARGE_EDGE = 1400
 THUMBNAIL_EDGE = 320
+STRIP_PIXELS = 250_000
+ONE_AT_A_TIME = threading.Lock()  # so that threads do not add up their memory
 
-HEIC_BRANDS = (b"heic", b"heix", b"hevc", b"heim", b"heis", b"mif1", b"msf1")
-SIGNATURES = (b"\xff\xd8\xff", b"\x89PNG", b"GIF8")
 IMPOSTORS = {
     b"%PDF": "a PDF document",
     b"PK\x03\x04": "a ZIP archive or an office document",
@@ -45,22 +51,35 @@ class Picture:
 def prepare(name: str, data: bytes) -> Picture:
     """Read a photo by its content, whatever its name claims."""
     check_size(name, len(data))
+    need = len(data)
+    with ONE_AT_A_TIME:
+        try:
+            source = identify(data)
+            if source is None:
+                raise PhotoError(_why_unknown(name, data))
+            _check_pixels(name, source)
+            need = source.need
+            return encode(_small(source.decode(LARGE_EDGE)))
+        except PhotoError:
+            raise
+        except Image.DecompressionBombError:
+            raise PhotoError(f"“{name}” has far too many pixels for a photo. Send a smaller copy.") from None
+        except Exception as error:  # each decoder has its own ways to fail on a broken file
+            if isinstance(error, MemoryError) or _is_short_of(need):
+                logger.error("There was not enough memory to read a photo that needs %d MB", need // 10**6)
+                raise PhotoError(_no_memory(name)) from error
+            raise PhotoError(
+                f"“{name}” is damaged or was cut short. Send it again from the original."
+            ) from error
+
+
+def pixels(data: bytes) -> int:
+    """How many pixels the header claims, or 0 if it cannot be read. Nothing is decoded."""
     try:
-        with Image.open(io.BytesIO(data), formats=_formats()) as image:
-            _check_pixels(name, image)
-            scale = LARGE_EDGE / max(image.size)
-            image.draft(None, (max(1, int(image.width * scale)), max(1, int(image.height * scale))))
-            image.load()
-            flat = _to_srgb(_upright(image))
-    except PhotoError:
-        raise
-    except UnidentifiedImageError:
-        raise PhotoError(_why_unknown(name, data)) from None
-    except Image.DecompressionBombError:
-        raise PhotoError(f"“{name}” has far too many pixels for a photo. Send a smaller copy.") from None
-    except Exception as error:  # each decoder has its own ways to fail on a broken file
-        raise PhotoError(_damaged(name)) from error
-    return encode(flat)
+        source = identify(data)
+    except Exception:
+        return 0
+    return prod(source.size) if source else 0
 
 
 def check_size(name: str, size: int) -> None:
@@ -90,67 +109,68 @@ def _jpeg(image: Image.Image, quality: int) -> bytes:
     return buffer.getvalue()
 
 
-@cache
-def _formats() -> tuple[str, ...]:
-    """The only decoders that an upload may reach."""
-    formats = ["JPEG", "PNG", "WEBP", "GIF"]
-    if features.check("avif"):
-        formats.append("AVIF")
-    with suppress(ImportError):
-        import pi_heif
-
-        pi_heif.register_heif_opener()
-        formats.append("HEIF")
-    return tuple(formats)
-
-
-def _check_pixels(name: str, image: Image.Image) -> None:
-    limit = MAX_JPEG_PIXELS if image.format in ("JPEG", "MPO") else MAX_PIXELS
-    if image.width * image.height > limit:
-        raise PhotoError(
-            f"“{name}” is too large: {image.width:,} × {image.height:,} pixels, and the limit is "
-            f"{limit // 10**6} megapixels. Send a smaller copy."
+def _check_pixels(name: str, source: Source) -> None:
+    width, height = source.size
+    if width * height > source.most_pixels:
+        refusal = _(
+            "“%(name)s” is too large: %(size)s pixels, and the limit for its kind of file is "
+            "%(megapixels)d megapixels. Send a smaller copy."
         )
+    elif max(width, height) > MAX_EDGE:
+        refusal = _(
+            "“%(name)s” is too long: %(size)s pixels, and the limit for a side is %(edge)s. Send a smaller copy."
+        )
+    else:
+        return
+    limits = {"megapixels": source.most_pixels // 10**6, "edge": f"{MAX_EDGE:,}"}
+    raise PhotoError(refusal % {"name": name, "size": f"{width:,} × {height:,}", **limits})
 
 
-def _upright(image: Image.Image) -> Image.Image:
-    try:
-        return ImageOps.exif_transpose(image)
-    except Exception:  # unreadable camera notes are no reason to lose a good picture
-        return image
+def _small(whole: Pixels) -> Image.Image:
+    """Upright sRGB at the stored size. Each strip is narrowed, and then their stack is shortened."""
+    scale = min(1, LARGE_EDGE / max(whole.size))
+    width, height = (max(1, round(side * scale)) for side in whole.size)
+    rows, step = whole.size[1], max(1, STRIP_PIXELS // whole.size[0])
+    image = Image.new(_flat(whole.strip(0, 1)).mode, (width, rows))
+    for top in range(0, rows, step):
+        strip = _flat(whole.strip(top, min(rows, top + step)))
+        image.paste(strip.resize((width, strip.height), Image.Resampling.LANCZOS, reducing_gap=2), (0, top))
+    image = image.resize((width, height), Image.Resampling.LANCZOS)
+    for turn in whole.turns:
+        image = image if turn is None else image.transpose(turn)
+    if whole.profile:  # phones shoot in wider colour spaces, which look dull once the profile is gone
+        with suppress(ImageCms.PyCMSError, OSError):
+            own, srgb = io.BytesIO(whole.profile), ImageCms.createProfile("sRGB")
+            image = ImageCms.profileToProfile(image, own, srgb, outputMode="RGB") or image
+    return image.convert("RGB")
 
 
-def _to_srgb(image: Image.Image) -> Image.Image:
-    """Plain RGB on white. Phones shoot in wider colour spaces, which look dull once the profile is gone."""
-    profile = image.info.get("icc_profile")
+def _flat(image: Image.Image) -> Image.Image:
+    """RGB on white. CMYK stays, as its profile describes inks."""
     if image.mode.startswith("I"):
         image = image.point(lambda level: level / 257).convert("L")
     if image.has_transparency_data:
         image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
-    if image.mode != "CMYK":
-        image = image.convert("RGB")
-    if profile:
-        image.thumbnail((LARGE_EDGE, LARGE_EDGE), Image.Resampling.LANCZOS)
-        with suppress(ImageCms.PyCMSError, OSError):
-            srgb = ImageCms.createProfile("sRGB")
-            image = ImageCms.profileToProfile(image, io.BytesIO(profile), srgb, outputMode="RGB") or image
-    return image.convert("RGB")
+    return image if image.mode == "CMYK" else image.convert("RGB")
 
 
-def _damaged(name: str) -> str:
-    return f"“{name}” is damaged or was cut short. Send it again from the original."
+def _is_short_of(need: int) -> bool:
+    """Most decoders report a lack of memory as broken data, so ask for it ourselves."""
+    try:
+        bytes(2 * need)  # reserved but never touched; twice, as their threads reserve some too
+    except MemoryError:
+        return True
+    return False
+
+
+def _no_memory(name: str) -> str:
+    return _(
+        "“%(name)s” could not be read, because the server ran out of memory. "
+        "Send a smaller copy, or try again later."
+    ) % {"name": name}
 
 
 def _why_unknown(name: str, data: bytes) -> str:
-    if data[4:8] == b"ftyp" and data[8:12] in HEIC_BRANDS:
-        if "HEIF" in _formats():
-            return _damaged(name)
-        return (
-            f"“{name}” is a HEIC photo, which this site cannot read. Send it as a JPEG (on an iPhone: "
-            "Settings, Camera, Formats, Most Compatible), or ask the host to install pi-heif."
-        )
-    if data.startswith(SIGNATURES) or data[8:12] in (b"WEBP", b"avif"):
-        return _damaged(name)
     start = data[:64].removeprefix(b"\xef\xbb\xbf").lstrip()
     kind = next((kind for mark, kind in IMPOSTORS.items() if start.startswith(mark)), None)
     if data[4:8] == b"ftyp":
