@@ -184,7 +184,7 @@ def _warning(paper: Paper) -> str:
     codes = [f"[U+{ord(letter):04X}]" for letter in sorted(paper.unprintable)]
     return (
         f"No font on this server has {some(codes, 6)}, so each is printed as its Unicode number. "
-        "For letters, the host can install their Noto font."
+        "For letters, the host can install their Noto font, or Evenhand’s “fonts” extra."
     )
 
 

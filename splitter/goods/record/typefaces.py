@@ -1,12 +1,13 @@
 """Find fonts that can print a given text, and cut them down to it.
 
-Fonts come from Python packages, so a plain install prints Latin, Greek, Cyrillic, Arabic, Hebrew, Georgian,
-Devanagari, Bengali, Tamil, Telugu, Thai, Chinese, Japanese and Korean. The machine's Noto fonts do the rest.
+A plain install prints Latin, Greek, Cyrillic, Arabic, Hebrew, Georgian, Devanagari and Thai. The rest comes
+from the `fonts` extra, if it is installed, and then from the machine's Noto fonts.
 """
 
 import os
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
@@ -67,9 +68,9 @@ def choose(text: str) -> Typefaces:
             missing -= fallbacks[-1].letters
         if not missing:
             break
-    serif = next(_packaged("fontpkg_source_serif_4", "SourceSerif4[[]*.ttf"), None)
+    serif = next(_open(_installed("NotoSerif-Regular.ttf")), None)
     bold = _cut(_fira("figbo"), letters)
-    heading = _cut(serif, letters, wght=560, opsz=24) if serif else bold
+    heading = _cut(serif, letters) if serif else bold
     return Typefaces(regular, bold, heading, tuple(fallbacks), frozenset(missing))
 
 
@@ -80,27 +81,30 @@ def _fira(code: str) -> hb.Face:
 
 def _fallback_faces() -> Iterator[hb.Face]:
     for package, pattern in PACKAGED_FALLBACKS:
-        yield from _packaged(package, pattern)
+        if (spec := find_spec(package)) and spec.origin:
+            yield from _open(sorted(Path(spec.origin).parent.rglob(pattern)))
     yield _fira("symbol2")
+    found = _installed("Noto*.[ot]t[fc]")
+    for face in _open(path for path in found if "-" not in path.stem or "-Regular" in path.stem):
+        if not face.has_color_png and not face.has_color_paint:
+            yield face
+
+
+def _installed(pattern: str) -> Iterator[Path]:
     for folder in SYSTEM_FOLDERS:
-        found = Path(os.path.expanduser(folder)).rglob("Noto*.[ot]t[fc]")
-        for path in sorted(path for path in found if "-" not in path.stem or "-Regular" in path.stem):
-            face = _open(path)
-            if not face.has_color_png and not face.has_color_paint:
+        yield from sorted(Path(os.path.expanduser(folder)).rglob(pattern))
+
+
+def _open(paths: Iterable[Path]) -> Iterator[hb.Face]:
+    """Those that can be read. A broken font on the machine must not stop the record."""
+    for path in paths:
+        with suppress(hb.HarfBuzzError):
+            face = hb.Face(hb.Blob.from_file_path(str(path)))
+            if face.glyph_count:
                 yield face
 
 
-def _packaged(package: str, pattern: str) -> Iterator[hb.Face]:
-    spec = find_spec(package)
-    if spec and spec.origin:
-        yield from map(_open, sorted(Path(spec.origin).parent.rglob(pattern)))
-
-
-def _open(path: Path) -> hb.Face:
-    return hb.Face(hb.Blob.from_file_path(str(path)))
-
-
-def _cut(face: hb.Face, letters: set[str], **axes: float) -> Typeface:
+def _cut(face: hb.Face, letters: set[str]) -> Typeface:
     kept = letters & set(map(chr, face.unicodes))
     plan = hb.SubsetInput()
     # Shaping takes letters apart and puts them together (Thai "ำ" is two), so their neighbours stay too.
@@ -110,6 +114,4 @@ def _cut(face: hb.Face, letters: set[str], **axes: float) -> Typeface:
     plan.flags |= hb.SubsetFlags.NO_HINTING | hb.SubsetFlags.NOTDEF_OUTLINE
     if face.has_var_data:
         plan.pin_all_axes_to_default(face)
-        for axis, value in axes.items():
-            plan.pin_axis_location(face, axis, value)
     return Typeface(hb.subset(face, plan).blob.data, frozenset(kept))

@@ -1,4 +1,5 @@
 import io
+import os
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -11,16 +12,29 @@ from pypdf import PdfReader
 from splitter.goods.inventory import pictures
 from splitter.goods.money.ledger import Holding, draw_up
 from splitter.goods.record import typefaces
+from splitter.goods.record.paper import BODY, Paper
 from splitter.goods.record.pdf import Division, Person, Portion, Thing, pick_up_list, record
 from splitter.goods.record.scripts import isolate, runs
 
-NAMES = ["مُحَمَّد", "علی\u200cرضا", "שָׂרָה", "क्षत्रिय", "王小明", "さくら", "김민준", "น้ำใจ", "Ирина", "Ζωή"]
-NAMES += ["Nguyễn", "ნინო", "শ্রীকৌশিক", "கோமதி", "శ్రీలక్ష్మి"]
+PLAIN = ["مُحَمَّد", "علی\u200cرضا", "שָׂרָה", "क्षत्रिय", "น้ำใจ", "Ирина", "Ζωή", "Nguyễn", "ნინო"]
+NAMES = [*PLAIN, "王小明", "さくら", "김민준", "শ্রীকৌশিক", "கோமதி", "శ్రీలక్ష్మి"]
+SYSTEM_FOLDERS, EXTRA = typefaces.SYSTEM_FOLDERS, typefaces.PACKAGED_FALLBACKS
 
 
 @pytest.fixture(autouse=True)
-def no_system_fonts(monkeypatch):
+def plain_install(monkeypatch):
     monkeypatch.setattr(typefaces, "SYSTEM_FOLDERS", ())
+    monkeypatch.setattr(typefaces, "PACKAGED_FALLBACKS", ())
+
+
+@pytest.fixture(params=["the extra", "the image's fonts"])
+def more_fonts(request, plain_install, monkeypatch):
+    if request.param == "the extra":
+        monkeypatch.setattr(typefaces, "PACKAGED_FALLBACKS", EXTRA)
+        return
+    monkeypatch.setattr(typefaces, "SYSTEM_FOLDERS", SYSTEM_FOLDERS)
+    if not os.environ.get("CI") and typefaces.choose("王கো").missing:
+        pytest.skip("fonts-noto-core and fonts-noto-cjk are not installed")
 
 
 def text_of(document):
@@ -82,8 +96,7 @@ def glyphs(face, text):
     return [glyph.codepoint for glyph in buffer.glyph_infos]
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_a_plain_install_shapes_a_name_whole_with_no_missing_glyph(name):
+def assert_shaped_whole(name):
     chosen = typefaces.choose(name)
     faces = {str(i): face for i, face in enumerate([chosen.regular, *chosen.fallbacks])}
     (run,) = runs(name, {key: face.letters for key, face in faces.items()})
@@ -91,7 +104,38 @@ def test_a_plain_install_shapes_a_name_whole_with_no_missing_glyph(name):
     assert 0 not in glyphs(faces[run.font], name)
 
 
-def test_names_in_many_scripts_reach_the_pdf():
+@pytest.mark.parametrize("name", PLAIN)
+def test_a_plain_install_shapes_a_name_whole_with_no_missing_glyph(name):
+    assert_shaped_whole(name)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_so_do_more_fonts_for_more_scripts(name, more_fonts):
+    assert_shaped_whole(name)
+
+
+def test_vowel_marks_do_not_unjoin_an_arabic_name():
+    """This rests on a private method of fpdf2."""
+    paper = Paper("مُحَمَّد", "")
+    assert paper.measure("مُحَمَّد", BODY) == pytest.approx(paper.measure("محمد", BODY))
+
+
+def test_a_plain_install_prints_a_record_in_any_script_and_says_what_is_missing():
+    people = tuple(Person(name, "1") for name in NAMES)
+    text = text_of(record(replace(house(), title="王家", people=people, ledger=None)))
+    assert "[U+738B][U+5C0F][U+660E]" in text
+    assert "Some letters could not be printed" in text
+    assert "“fonts” extra" in text
+
+
+def test_broken_fonts_on_the_machine_are_passed_over(tmp_path, monkeypatch):
+    (tmp_path / "NotoSerif-Regular.ttf").write_bytes(b"not a font")
+    (tmp_path / "NotoSansTamil-Regular.ttf").mkdir()
+    monkeypatch.setattr(typefaces, "SYSTEM_FOLDERS", (str(tmp_path),))
+    assert "[U+0B95]" in record(replace(house(), title="கோமதி")).warning
+
+
+def test_names_in_many_scripts_reach_the_pdf(more_fonts):
     people = tuple(Person(name, "1") for name in NAMES)
     document = record(replace(house(), people=people, ledger=None))
     assert document.warning == ""
