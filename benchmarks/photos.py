@@ -166,7 +166,7 @@ def rows(folder: str, quick: bool) -> Iterator[list[str]]:
         paths.append(Path(folder, f"photo{len(paths)}"))
         paths[-1].write_bytes(data)
         yield [name, f"{prod(source.size) / 1e6:.1f}", f"{len(data) / 1e6:.1f} MB", *figures(paths[-1:])]
-    yield ["All of them in turn, in one process", "", "", *figures(paths)]
+    yield ["All of them twice over, in one process", "", "", *figures(paths * 2)]
 
 
 def run(data: Path | None, quick: bool) -> None:

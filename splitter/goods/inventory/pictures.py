@@ -4,8 +4,10 @@ The upload itself is never stored. Both JPEGs are encoded afresh, so no location
 nor anything hidden behind the picture.
 """
 
+import ctypes
 import io
 import logging
+import platform
 import threading
 from contextlib import suppress
 from dataclasses import dataclass
@@ -23,6 +25,8 @@ MAX_EDGE = 65_535  # as for a JPEG. Every row costs memory, however short it is
 LARGE_EDGE = 1400
 THUMBNAIL_EDGE = 320
 STRIP_PIXELS = 250_000
+MUCH_MEMORY = 50_000_000
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3  # from glibc's malloc.h
 ONE_AT_A_TIME = threading.Lock()  # so that threads do not add up their memory
 
 IMPOSTORS = {
@@ -59,6 +63,8 @@ def prepare(name: str, data: bytes) -> Picture:
                 raise PhotoError(_why_unknown(name, data))
             _check_pixels(name, source)
             need = source.need
+            if need > MUCH_MEMORY:
+                _stop_hoarding()
             return encode(_small(source.decode(LARGE_EDGE)))
         except PhotoError:
             raise
@@ -118,7 +124,8 @@ def _check_pixels(name: str, source: Source) -> None:
         )
     elif max(width, height) > MAX_EDGE:
         refusal = _(
-            "“%(name)s” is too long: %(size)s pixels, and the limit for a side is %(edge)s. Send a smaller copy."
+            "“%(name)s” is too long: %(size)s pixels, and the limit for a side is %(edge)s. "
+            "Send a smaller copy."
         )
     else:
         return
@@ -152,6 +159,15 @@ def _flat(image: Image.Image) -> Image.Image:
     if image.has_transparency_data:
         image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
     return image if image.mode == "CMYK" else image.convert("RGB")
+
+
+def _stop_hoarding() -> None:
+    """glibc learns to keep freed blocks of up to 32 MB, and so adds one photo's memory to the next one's."""
+    if platform.libc_ver()[0] == "glibc":
+        libc = ctypes.CDLL(None)
+        libc.mallopt(M_MMAP_THRESHOLD, 4_000_000)
+        libc.mallopt(M_TRIM_THRESHOLD, 8_000_000)
+        libc.malloc_trim(0)
 
 
 def _is_short_of(need: int) -> bool:
