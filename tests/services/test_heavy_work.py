@@ -86,6 +86,7 @@ def test_an_import_whose_worker_is_killed_leaves_nothing_and_others_rate_meanwhi
     assert large.count("event", "code = 'import.taken_back'") == 1
 
 
+@pytest.mark.parametrize("site", ["embedded"], indirect=True)
 def test_a_browser_is_shown_progress_and_can_undo_a_large_import(site, new_page):
     large, page = LargeSplit(site, people=32, items=1_000), new_page(360)
     padded = large.table().replace(",", ",    ").encode()  # so that a worker makes the previews too

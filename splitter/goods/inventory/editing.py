@@ -91,7 +91,12 @@ def add_photos(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
 
 
 def _are_heavy(files: Sequence[UploadedFile]) -> bool:
-    return sum(file.size or 0 for file in files) > FEW_PIXELS
+    if sum(file.size or 0 for file in files) > FEW_PIXELS:
+        return True
+    pixels = sum(pictures.pixels(file.read()) for file in files)
+    for file in files:
+        file.seek(0)
+    return pixels > FEW_PIXELS
 
 
 def _receive(request: HttpRequest, keep: Callable[[str, bytes], bool], then: str) -> HttpResponse:

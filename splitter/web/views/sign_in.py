@@ -58,9 +58,9 @@ def begin(request: HttpRequest, key: str, found_by: str) -> HttpResponse:
 @require_safe
 @_with_clear_refusals
 def come_back(request: HttpRequest) -> HttpResponse:
-    begun = signing_in.take_reply(request.GET.get("state", ""), browser.name(request))
     if not request.GET.get("code"):
         raise Refused(_("Signing in was cancelled, or the sign-in service refused it."))
+    begun = signing_in.take_reply(request.GET.get("state", ""), browser.name(request))
     identity = provider.identify(_back_to(), request.GET["code"], begun.nonce, begun.verifier)
     key = signing_in.enter(begun.split, identity, browser.name(request))
     response = redirect("member", key)
