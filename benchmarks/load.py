@@ -9,7 +9,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -21,6 +21,7 @@ from tests.support.programs import wait_for
 from tests.support.site import Site
 from tests.support.visitor import Visitor
 
+from . import load_neighbours
 from .report import duration, table
 
 SECTIONS = 40
@@ -62,15 +63,44 @@ def run(data: Path | None, quick: bool) -> None:
     with tempfile.TemporaryDirectory() as folder:
         with stack.embedded(Path(folder, "embedded"), **SETTINGS) as site:
             table(f"{students} students at once: embedded", header, registration_day(site, students))
+            beside_others(site, "embedded", quick)
         try:
             with stack.compose(Path(folder, "compose"), workers=1, durable=True, **SETTINGS) as site:
                 title = f"{students} students at once: PostgreSQL, Redis, two web processes"
                 table(title, header, registration_day(site, students))
+                beside_others(site, "PostgreSQL and Redis", quick)
                 site.workers[0].stop()
                 header = ["Workers", "Time", "Splits a second", "Speed against one"]
                 table(f"Draining {splits} queued splits of 5 × 20", header, draining(site, splits))
         except pytest.skip.Exception as reason:
             print(f"\nPostgreSQL and Redis were not measured: {reason}.")
+
+
+def beside_others(site: Site, name: str, quick: bool) -> None:
+    students, people, items = (100, 22, 1_000) if quick else (2_000, 200, 5_000)
+    table(f"{students:,} students in one round: {name}", ["Saves", "Errors", "Lost"], [crowd(site, students)])
+    title = f"Another group's saves, beside {people} × {items:,} values: {name}"
+    table(title, load_neighbours.HEADER, load_neighbours.rows(site, people, items))
+
+
+def crowd(site: Site, count: int) -> list[object]:
+    """Two hundred are connected at a time."""
+    split = site.call("described_split", values=[[0] * SECTIONS] * count, rated=False, preset="courses")
+    members = site.rows(f"SELECT id FROM splitter_member WHERE split_id = {split['id']} ORDER BY id")
+    draw = random.Random(1)
+    wishes = [
+        [(item, draw.choice([1, 3, 10, 30])) for item in draw.sample(split["items"], SAVES)] for _ in members
+    ]
+
+    def visit(key: str, own: list[tuple[int, int]]) -> int:
+        with closing(Visitor(site, f"/m/{key}/")) as student:
+            return sum(not student.rate(*wish) for wish in own)
+
+    with ThreadPoolExecutor(200) as pool:
+        errors = sum(pool.map(visit, split["members"], wishes))
+    sent = {(pk, *wish) for (pk,), own in zip(members, wishes, strict=True) for wish in own}
+    lost = sent - set(site.rows("SELECT member_id, item_id, value FROM splitter_rating"))
+    return [f"{len(sent):,}", errors, len(lost)]
 
 
 def registration_day(site: Site, count: int) -> Iterator[list[object]]:

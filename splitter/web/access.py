@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial, wraps
 from typing import Any
 from urllib.parse import urlencode
@@ -26,15 +26,13 @@ from splitter.core.errors import Refused
 from splitter.core.locks import lock
 from splitter.core.outcome import Outcome
 from splitter.core.seen import Seen, digest_of
-from splitter.models import Handover, Link, Member, Split, Visit
+from splitter.models import Handover, Link, Member, Split
 from splitter.models.member import digest
 from splitter.web.forms.lists import WordForm
 
-from . import browser
+from . import browser, finding
 
 View = Callable[..., HttpResponseBase]
-# Asked at every request, where building the query would cost twice what running it does.
-VISITS = "SELECT id, browser, is_browser, others_accepted FROM splitter_visit WHERE member_id = %s"
 LONGEST_ADDRESS = 4_000  # proxies commonly refuse twice that, and it is sent again as the referrer
 
 
@@ -84,7 +82,7 @@ class LinkGuard:
     prefix: str | None
     needs: str = ""  # a feature, without which a kind has no such page
     locks: bool = True  # False for slow work, whose action takes the lock for less time
-    columns: tuple[str, ...] = ()
+    find: Callable[[str], Link | None] = field(default=finding.link)
     only_owner: bool = False  # not for a named link, as it leads to more than that may do
     shows_invitations: bool = False  # and so is no page for a link that may only look
 
@@ -96,25 +94,7 @@ for_organiser = LinkGuard("/o/")
 for_owner = for_organiser(only_owner=True)
 for_member = LinkGuard("/m/")
 for_anyone_in = LinkGuard(None)  # for a view routed under both: each takes only its own kind of link
-# For the autosave. Other columns load when asked for, which halves the look-up's cost.
-for_member_lightly = for_member(
-    needs="ratings",
-    locks=False,
-    columns=(
-        "ended",
-        "was_handed_on",
-        "name",
-        "is_read_only",
-        "split__time_zone",
-        "split__preset",
-        "split__money",
-        "split__has_groups",
-        "member__split",
-        "member__invitation",
-        "member__unit",
-        "member__is_held",
-    ),
-)
+for_member_lightly = for_member(needs="ratings", locks=False, find=finding.link_lightly)  # for the autosave
 
 
 def page(
@@ -131,12 +111,12 @@ def page(
 
 
 @contextmanager
-def refusals_on(form: BaseForm, field: str | None = None) -> Iterator[None]:
+def refusals_on(form: BaseForm, name: str | None = None) -> Iterator[None]:
     """Show an action's refusal in the form, which still holds what was typed."""
     try:
         yield
     except Refused as refusal:
-        form.add_error(field, str(refusal))
+        form.add_error(name, str(refusal))
 
 
 def posted_number(request: HttpRequest, name: str = "version") -> int:
@@ -169,20 +149,15 @@ def posted_seen(request: HttpRequest) -> Seen:
 
 
 def _guard(view: View, guard: LinkGuard) -> View:
-    known = Link.objects.select_related("split", "member")
-    if guard.columns:
-        known = known.only(*guard.columns)
-
     @wraps(view)
     def guarded(request: HttpRequest, key: str, **kwargs: Any) -> HttpResponseBase:
-        this = known.filter(digest=digest(key))
-        link = next(iter(this), None)
+        link = guard.find(key)
         if not (link and guard.locks and request.method == "POST"):
             return _admit(request, key, link, guard, partial(view, **kwargs))
         with transaction.atomic():
             with suppress(Refused):  # it was deleted, and its link with it
                 lock(link.split_id)
-            return _admit(request, key, this.first(), guard, partial(_once, view, **kwargs))
+            return _admit(request, key, guard.find(key), guard, partial(_once, view, **kwargs))
 
     return guarded
 
@@ -266,8 +241,7 @@ def _viewer(request: HttpRequest, key: str, link: Link) -> Viewer:
     if link.member is None:
         return Viewer(key, link)
     link.member.split = link.split
-    rows = Visit.objects.raw(VISITS, [link.member.pk])
-    visits = {visit.browser: (visit.is_browser, visit.others_accepted) for visit in rows}
+    visits = finding.visits(link.member)
     was_browser, accepted = visits.pop(digest(browser.name(request)), (None, 0))
     is_browser = browser.is_real(request)
     if not was_browser:
