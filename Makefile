@@ -30,7 +30,7 @@ test-wheel: $(VENV)/.dev
 # The oldest release of everything in requirements.txt, under the tests that lean on those libraries.
 TESTS = tests/plain_install.py tests/test_dependencies.py tests/cli tests/goods/inventory tests/goods/record \
 	tests/hosting tests/seats/choices tests/seats/courses/test_student.py tests/solver tests/tables \
-	tests/web/test_downloads.py
+	tests/web/test_downloads.py tests/browser/test_sign_in.py
 test-lowest: $(BIN)/uv
 	rm -rf $(LOWEST)
 	$(BIN)/uv venv --quiet --python $(BIN)/python $(LOWEST)

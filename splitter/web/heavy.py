@@ -25,7 +25,7 @@ from . import replay
 from .access import View, Viewer, for_anyone_in, page
 
 BROWSER_SECONDS = 1.5  # what ends sooner needs no page that waits
-MOST_WAITING = 4  # for one link
+MOST_WAITING, MOST_KEPT = 4, 8  # for one link
 _waiters = threading.BoundedSemaphore(8)  # of a web process's threads
 
 
@@ -93,6 +93,8 @@ def _job_for(request: HttpRequest, viewer: Viewer) -> Job:
         raise Refused(_("Several large files of yours are still being worked on. Please wait for them."))
     if request.method == "POST":  # a full disk must not keep anyone from saving what is theirs
         disk.require_room(sum(size for _name, size in files))
+    ended = viewer.link.jobs.exclude(state__in=Job.WORKING).order_by("-pk").values_list("pk", flat=True)
+    Job.objects.filter(pk__in=list(ended[MOST_KEPT:])).delete()
     job = Job(split=viewer.split, link=viewer.link, digest=digest)
     replay.keep(job, request, viewer)
     job.save()
