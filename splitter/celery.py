@@ -35,7 +35,7 @@ app.conf.update(
     task_time_limit=HARD_LIMIT_SECONDS,
     worker_prefetch_multiplier=1,
     worker_enable_remote_control=False,
-    worker_max_memory_per_child=250_000,  # in kB: hand a large task's memory back, so that the next starts low
+    worker_max_memory_per_child=250_000,  # in kB: hand a large task's memory back before the next
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
 )
