@@ -48,6 +48,7 @@ all("[data-upload]").forEach((form) => {
     body.append("photos", file);
     const response = await fetch(form.action, { method: "POST", body, headers: { Accept: "application/json" } });
     if (response.status === 413) return refuse(`“${file.name}” is larger than this server accepts.`);
+    if (response.status === 507) return refuse(`“${file.name}” was not added: this site has no room left. Please tell whoever runs it.`);
     const answer = await response.json();
     added += answer.added;
     repeated += answer.repeated;

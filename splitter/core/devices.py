@@ -59,7 +59,11 @@ def come_back(handover: Handover, word: str) -> str:
 def let_back_in(member: Member) -> None:
     """For one whom a browser has forgotten. It does not open a device that they handed on with a word."""
     split = lock(member.split_id)
-    if split.members.filter(pk=member.pk, may_return=False).exclude(claimed_at=None).update(may_return=True):
+    if (
+        split.members.filter(pk=member.pk, may_return=False, is_erased=False)
+        .exclude(claimed_at=None)
+        .update(may_return=True)
+    ):
         history.record(split, "device.let_back_in", member.name)
 
 

@@ -140,6 +140,8 @@ def reinvite(member: Member, invitation: str) -> None:
     member.refresh_from_db()
     if member.invitation != invitation:
         return  # a second click
+    if member.is_erased:
+        raise Refused(_("This person’s data were erased, so they cannot be invited again."))
     _end_links(member, "ended.reinvited")
     member.letters.filter(state=Letter.State.WAITING).delete()  # they hold what has just ended
     erased = False

@@ -16,6 +16,7 @@ from splitter.models.seats import Amendment
 from splitter.models.split import new_secret
 
 from . import history, holds, rules, withdrawal
+from .errors import Refused
 from .locks import lock
 
 ABOUT = (
@@ -72,7 +73,9 @@ def erase(member: Member) -> None:
     """As a withdrawal, and then their name and addresses go too. What they received stays given."""
     split = lock(member.split_id)
     rules.require(holds.busy(split))
-    withdrawal.withdraw(member)
+    if split.members.filter(pk=member.pk, is_erased=True).exists():
+        raise Refused(_("That person has been erased already."))
+    withdrawal.withdraw(member, is_own_act=False)
     withdrawal.erase_values(member)  # for one who had withdrawn before
     stand_in = _("Erased person %(number)d") % {"number": member.pk}
     _rewrite_history(split, member, stand_in)
@@ -87,6 +90,7 @@ def erase(member: Member) -> None:
     blank = dict.fromkeys(("external_id", "email", "own_email", "entered_by", "account"), "")
     Member.objects.filter(pk=member.pk).update(
         name=stand_in,
+        is_erased=True,
         groups=[],
         invitation=new_secret(),
         claimed_at=member.claimed_at or timezone.now(),

@@ -94,7 +94,6 @@ SENTENCES: dict[str, Any] = {
     "colleague.ended": _("The organiser ended the link of %(name)s."),
     "sign_in.on": _("From now on, people sign in to reach their page."),
     "sign_in.off": _("From now on, an invitation is enough to reach one’s page."),
-    "sign_in.first": _("%(who)s had their page opened by signing in, in a new browser."),
     "person.exported": _("%(who)s had their data exported by the site's host."),
     "person.erased": _("The site's host erased one person’s data, on request."),
     "device.handed_on": _("%(who)s handed on a shared device, and chose a word for coming back."),

@@ -36,6 +36,10 @@ def unknown_to_provider(split: Split) -> QuerySet[Member]:
     return split.members.present().filter(account="", **{"external_id" if by_id else "email": ""})
 
 
+def joined_without(split: Split) -> QuerySet[Member]:
+    return split.members.filter(account="").exclude(claimed_at=None)
+
+
 def begin(split: Split, browser: str, back_to: str) -> str:
     """The provider's address for this browser."""
     if not settings.SIGN_IN:
@@ -75,16 +79,22 @@ def enter(split: Split, identity: provider.Identity, browser: str) -> str:
     was_known = member.account == account
     if member.account and not was_known:
         raise Refused(_("Another account has signed in under your name. Please tell the organiser."))
+    is_new_here = not member.visits.filter(browser=digest(browser)).exists()
+    # The organiser sets the address, so a match alone must not open what someone entered by invitation.
+    if is_new_here and not was_known and joined_without(locked).filter(pk=member.pk).exists():
+        raise Refused(
+            _(
+                "You joined before signing in was needed. To keep your answers private, please sign in once "
+                "on the device that you used then, under My link. Or ask the organiser for a new invitation."
+            )
+        )
     Member.objects.filter(pk=member.pk).update(account=account)
     if member.claimed_at is None:
         return links.claim(member, browser, is_signed_in=True)
-    is_new_here = not member.visits.filter(browser=digest(browser)).exists()
-    if is_new_here and was_known:  # it is no stranger's, so their other browsers need no warning of it
+    if is_new_here:  # it is no stranger's, so their other browsers need no warning of it
         member.visits.update(others_accepted=F("others_accepted") + 1)
         links.note_visit(member, browser)
         links.accept_visits(member, browser, links.MOST_VISITS)
-    elif is_new_here:  # the organiser sets the address, so this could be her
-        history.record(locked, "sign_in.first", member.name)
     return keys.issue(locked, member)
 
 
@@ -101,9 +111,7 @@ def _listed_as(split: Split, identity: provider.Identity) -> Member:
     # Not the database's folding, which takes some other letters for the same.
     listed = [pk for pk, known in split.members.values_list("pk", field) if _folded(known) == _folded(who)]
     if not listed:
-        text = _(
-            "You signed in as %(who)s, who is not on this list. Use another account, or ask the organiser."
-        )
+        text = _("You signed in as %(who)s, who is not on this list. Please ask the organiser.")
         raise Refused(text % {"who": who})
     if len(listed) > 1:
         raise Refused(_("The list has %(who)s more than once. Please tell the organiser.") % {"who": who})

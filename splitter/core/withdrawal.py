@@ -34,7 +34,7 @@ HARMLESS = {
 
 
 @transaction.atomic
-def withdraw(member: Member) -> None:
+def withdraw(member: Member, is_own_act: bool = True) -> None:
     """Erase the member's values everywhere. A published bundle, and a share under a will, stay theirs."""
     split = lock(member.split_id)
     if not Member.objects.filter(pk=member.pk, withdrawn=False).update(
@@ -51,7 +51,8 @@ def withdraw(member: Member) -> None:
         return
     was_in_a_run = erase_values(member)
     purse.note_debt(split, member)
-    history.record(split, "member.withdrew", member.name)
+    if is_own_act:
+        history.record(split, "member.withdrew", member.name)
     if split.is_closed and split.published_id is None and was_in_a_run and not split.kind.trial_runs:
         lifecycle.run_lost(split)
     lifecycle.reconsider(split)

@@ -150,7 +150,8 @@ def take_back(split_id: int) -> None:
 
 def _restore(hold: Hold, is_exact: bool, was_finished: bool) -> None:
     split = Split.objects.get(pk=hold.split_id)
-    before = _with_additions(split, LastImport.objects.get(split=split).before)
+    record = LastImport.objects.get(split=split)
+    before = _with_additions(split, record.before)
 
     @contextmanager
     def change() -> Iterator[Split]:
@@ -159,7 +160,7 @@ def _restore(hold: Hold, is_exact: bool, was_finished: bool) -> None:
 
     _restore_ratings(hold, split, before)
     with change() as locked:
-        if not locked.is_preparing:
+        if not locked.is_preparing or (was_finished and "values" in record.counts):  # which was recorded
             history.record(locked, "import.undone" if was_finished else "import.taken_back")
         if before["currency"] not in ("", locked.currency) and is_exact:
             set_currency(locked, before["currency"])

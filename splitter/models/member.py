@@ -96,6 +96,7 @@ class Member(models.Model):
     asked_at = models.DateTimeField(null=True, blank=True)  # when a late change last gave them more to do
     rerated = models.BooleanField(default=False)  # changed a rating since the last reopening
     withdrawn = models.BooleanField(default=False)
+    is_erased = models.BooleanField(default=False)  # by the host, so that nobody takes the entry over
     is_held = models.BooleanField(default=False)  # an import is halfway through their values
 
     # Both private: the limit that they set, and the most that they were shown when they last finished.

@@ -91,7 +91,7 @@ def _job_for(request: HttpRequest, viewer: Viewer) -> Job:
         return same
     if working.count() >= MOST_WAITING:
         raise Refused(_("Several large files of yours are still being worked on. Please wait for them."))
-    if request.method == "POST":  # a full disk must not keep anyone from saving what is theirs
+    if files or "table" in request.POST or "text" in request.POST:  # not for a download, or an undoing
         disk.require_room(sum(size for _name, size in files))
     ended = viewer.link.jobs.exclude(state__in=Job.WORKING).order_by("-pk").values_list("pk", flat=True)
     Job.objects.filter(pk__in=list(ended[MOST_KEPT:])).delete()

@@ -60,6 +60,10 @@ def test_erasing_leaves_no_name_address_or_value_and_the_others_their_pages(scen
     assert "'Ana'" in stored()
     assert command("erase", ana, "--yes")[0] == 0
     assert not [text for text in ("'Ana'", "ana@", "S4711", str(VALUES["Ana"][0])) if text in stored()]
+    assert "erased already" in command("erase", ana, "--yes")[1]
+    assert not [line for line in group.history() if "withdrew" in line]
+    again = group.post(None, "reinvite", ana, invitation=group.member("Ana").invitation)
+    assert "cannot be invited again" in words(again)
     assert "erased on request" in words(group.get("Ana", "member"))
     for who, route in (("Ben", "member"), ("Ben", "member-history"), (None, "organiser")):
         assert group.get(who, route).status_code == 200

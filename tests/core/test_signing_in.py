@@ -56,15 +56,15 @@ def test_the_host_can_have_ids_matched_instead_of_addresses(group, settings):
     assert "Ana" in words(Client().get(f"/m/{key}/"))
 
 
-def test_a_first_sign_in_to_a_page_that_is_in_use_does_not_go_unnoticed(group):
+def test_a_page_that_is_in_use_takes_its_first_sign_in_only_from_its_own_browser(group):
     group.post(None, "sign-in", needed="no")
     group.join("Ana")
-    group.post(None, "sign-in", needed="yes")
-    Client().get(
-        f"/m/{signing_in.enter(group.split, ANA, 'b' * 22)}/", headers={"Sec-Fetch-Mode": "navigate"}
-    )
-    assert "has also been opened in another browser" in words(group.get("Ana", "member"))
-    assert group.history()[-1] == "Ana had their page opened by signing in, in a new browser."
+    assert "1 person has joined by invitation" in words(group.post(None, "sign-in", needed="yes"))
+    with pytest.raises(Refused, match="on the device that you used then"):
+        signing_in.enter(group.split, replace(ANA, account="the organiser's"), "b" * 22)
+    assert "Sign in here once." in words(group.get("Ana", "member-link"))
+    signing_in.enter(group.split, ANA, group.clients["Ana"].cookies["browser"].value)
+    assert "Ana" in words(Client().get(f"/m/{signing_in.enter(group.split, ANA, 'b' * 22)}/"))
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,10 @@ import re
 
 import pytest
 from django.test import Client
+from django.utils import timezone
 
 from splitter.hosting.campus import Host
+from splitter.models import Member
 from tests import splits
 from tests.splits import words
 
@@ -55,3 +57,17 @@ def test_every_page_names_the_host_once_that_is_set(settings):
     ):
         assert "This site is run by Mill College. help@mill.example Privacy notice" in words(page)
         assert 'href="https://mill.example/privacy"' in page.text
+
+
+def test_a_colleague_cannot_touch_the_organiser_as_a_member():
+    group = splits.rated(
+        people=[Member(name="Ana", is_organiser=True, claimed_at=timezone.now()), "Ben", "Cho"]
+    )
+    dana, ana = link_for(group, "Dana"), group.member("Ana")
+    for action in ("", "remove/", "reinvite/"):
+        form = {"name": "Ana", "email": "dana@mill.example", "invitation": ana.invitation}
+        assert "only their own link" in words(
+            Client().post(f"{dana}people/{ana.pk}/{action}", form, follow=True)
+        )
+    assert (group.member("Ana").email, ana.ratings.count()) == ("", 4)
+    assert not re.search(r"\(you\)|See my ratings|Hand this device on", words(Client().get(dana)))

@@ -12,7 +12,8 @@ from django.views.decorators.http import require_POST
 from splitter.core import items as item_actions
 from splitter.core import links
 from splitter.core import people as people_actions
-from splitter.models import Item, Split
+from splitter.core.errors import Refused
+from splitter.models import Item, Member, Split
 from splitter.text.lists import listing
 from splitter.web.access import Viewer, for_organiser, page, refusals_on
 from splitter.web.forms.lists import AddPeopleForm, AddThingsForm, ItemForm, PersonForm, SharesForm
@@ -46,9 +47,18 @@ def people(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     )
 
 
+def _require_not_hers(viewer: Viewer, person: Member) -> None:
+    if person.is_organiser and viewer.link.name:
+        raise Refused(
+            _("%(name)s is the organiser, and only their own link can change that entry.")
+            % {"name": person.name}
+        )
+
+
 @for_organiser
 def person(request: HttpRequest, viewer: Viewer, member: int) -> HttpResponse:
     person = get_object_or_404(viewer.split.members, pk=member)
+    _require_not_hers(viewer, person)
     data = request.POST if request.method == "POST" else None
     form = PersonForm(data, initial={"name": person.name, "email": person.email})
     if form.is_valid():
@@ -63,6 +73,7 @@ def person(request: HttpRequest, viewer: Viewer, member: int) -> HttpResponse:
 @for_organiser
 def remove_person(request: HttpRequest, viewer: Viewer, member: int) -> HttpResponse:
     if person := viewer.split.members.filter(pk=member).first():
+        _require_not_hers(viewer, person)
         people_actions.remove_member(person)
         messages.success(request, f"Removed {person.name}.")
     return redirect(viewer.url("people"))
@@ -72,6 +83,7 @@ def remove_person(request: HttpRequest, viewer: Viewer, member: int) -> HttpResp
 @for_organiser
 def reinvite(request: HttpRequest, viewer: Viewer, member: int) -> HttpResponse:
     person = get_object_or_404(viewer.split.members, pk=member)
+    _require_not_hers(viewer, person)
     links.reinvite(person, request.POST.get("invitation", ""))
     messages.success(request, f"{person.name} has a new invitation. The old link has ended.")
     return redirect(viewer.url("person", member))

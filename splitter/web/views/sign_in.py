@@ -73,9 +73,8 @@ def switch(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if request.method == "POST":
         signing_in.require_sign_in(viewer.split, request.POST.get("needed") == "yes")
         return redirect(request.path)
-    return page(
-        request,
-        viewer,
-        "web/organiser/sign_in.html",
-        {"unknown": signing_in.unknown_to_provider(viewer.split)},
-    )
+    context = {
+        "unknown": signing_in.unknown_to_provider(viewer.split),
+        "joined": signing_in.joined_without(viewer.split).count(),
+    }
+    return page(request, viewer, "web/organiser/sign_in.html", context)
