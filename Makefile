@@ -11,7 +11,7 @@ ARGS =
 SUITES =
 LOCK = constraints.txt
 LOWEST = $(VENV)/lowest
-PARALLEL = --numprocesses auto --maxprocesses 4 --dist loadfile
+PARALLEL = --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 .PHONY: run test test-postgres test-wheel test-lowest lint lock bench clean
 

@@ -9,6 +9,7 @@ import pytest
 pytest.register_assert_rewrite("tests.support")
 
 POSTGRES = os.environ.get("TEST_DATABASE_URL")
+SLOWEST = ("life", "services", "browser")
 
 
 def uses_database(test):
@@ -16,6 +17,7 @@ def uses_database(test):
 
 
 def pytest_collection_modifyitems(items):
+    items.sort(key=lambda test: test.path.parent.name not in SLOWEST)  # so that none is left to run alone
     if POSTGRES:  # the others would only repeat themselves
         items[:] = [test for test in items if uses_database(test) or "live_site" in test.fixturenames]
         items[:] = [test for test in items if not test.get_closest_marker("one_database")]

@@ -40,7 +40,7 @@ _under_change: ContextVar[tuple[Split, Stakes | None] | None] = ContextVar("unde
 
 def begin(split: Split) -> None:
     split.state = Split.State.PREPARING if split.has_prices else split.kind.first_state
-    if split.silent_rule not in split.kind.silent_rules:
+    if Split.SilentRule.WAIT not in split.kind.silent_rules:
         split.silent_rule = split.kind.silent_rules[0]
     split.save()
     history.record(split, "split.created")

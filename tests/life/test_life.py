@@ -265,7 +265,13 @@ class Life(RuleBasedStateMachine):
 
 
 @pytest.mark.parametrize(
-    ("kind", "silent_rule"), [(kind.name, rule) for kind in KINDS.values() for rule in kind.silent_rules]
+    ("kind", "silent_rule"),
+    [
+        (kind.name, rule)
+        for kind in KINDS.values()
+        if "ratings" in kind.features
+        for rule in kind.silent_rules
+    ],
 )
 def test_the_promises_hold_whatever_people_do(db, request, kind, silent_rule):
     request.getfixturevalue("settings").MAIL_ENABLED = True

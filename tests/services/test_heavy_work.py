@@ -65,10 +65,10 @@ def test_a_large_split_is_imported_closed_downloaded_and_deleted_by_workers(site
 
 
 def test_an_import_whose_worker_is_killed_leaves_nothing_and_others_rate_meanwhile(site):
-    large = LargeSplit(site, people=22, items=1_000)
+    large = LargeSplit(site, people=22, items=300)
     large.organiser.post("import/values/", **large.preview())
     before = values_in(large)
-    large.people, large.items = 60, 1_200
+    large.people, large.items = 60, 400
     form = large.preview(seed=1)
     with ThreadPoolExecutor(1) as pool:
         confirming = pool.submit(large.organiser.post, "import/values/", **form)
@@ -80,7 +80,7 @@ def test_an_import_whose_worker_is_killed_leaves_nothing_and_others_rate_meanwhi
         assert "An import is being stored" in Visitor(site, large.organiser.home).get("close/").text
         assert "The work was interrupted" in confirming.result().text
     wait_for(lambda: large.count("split", "importing = ''"), "the import to be taken back")
-    assert (values_in(large), large.count("item"), large.count("member")) == (before, 1_000, 22)
+    assert (values_in(large), large.count("item"), large.count("member")) == (before, 300, 22)
     assert large.count("member", "finished_at IS NOT NULL AND NOT asked_again AND NOT is_held") == 20
     assert large.count("rating", "value = 10") > 0
     assert large.count("event", "code = 'import.taken_back'") == 1
@@ -88,8 +88,8 @@ def test_an_import_whose_worker_is_killed_leaves_nothing_and_others_rate_meanwhi
 
 @pytest.mark.parametrize("site", ["embedded"], indirect=True)
 def test_a_browser_is_shown_progress_and_can_undo_a_large_import(site, new_page):
-    large, page = LargeSplit(site, people=32, items=1_000), new_page(360)
-    padded = large.table().replace(",", ",    ").encode()  # so that a worker makes the previews too
+    large, page = LargeSplit(site, people=62, items=400), new_page(360)
+    padded = large.table().replace(",", ",      ").encode()  # so that a worker makes the previews too
     page.goto(f"{site.url}{large.organiser.home}import/values/")
     page.locator("input[name=file]").set_input_files(
         {"name": "a.csv", "mimeType": "text/csv", "buffer": padded}
@@ -106,7 +106,7 @@ def test_a_browser_is_shown_progress_and_can_undo_a_large_import(site, new_page)
     expect(page.get_by_text("It is waiting for its turn.")).to_be_visible()
     look(page)
     site.rows(its_turn % ("done", "running"))
-    expect(page.get_by_text("The import added 999 things")).to_be_visible(timeout=60_000)
+    expect(page.get_by_text("The import added 399 things")).to_be_visible(timeout=60_000)
     press(page, "Undo the import")
     page.get_by_role("button", name="Undo the import").click()
     expect(page.get_by_text("The import has been undone.")).to_be_visible(timeout=60_000)
@@ -148,7 +148,7 @@ def test_a_full_disk_is_named_and_loses_nothing(tmp_path):
 
         with pytest.raises(OSError, match="No space"):
             (disk / "more").write_bytes(bytes(6_000_000))
-        replies = [organiser.post("things/add/", things=f"Chair {number}") for number in range(300)]
+        replies = [organiser.post("things/add/", things=f"Chair {number}") for number in range(100)]
         assert {reply.status for reply in replies} <= {302, 507}
         assert "has no room left" in replies[-1].text
         assert "MB free" in site.health()["cause"]

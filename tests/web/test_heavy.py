@@ -30,6 +30,7 @@ def test_a_program_gets_the_same_file_as_ever_also_with_no_worker(monkeypatch):
     group = splits.solved()
     at_once = group.get("Ana", "member-result-file", "csv")
     monkeypatch.setattr(pacing, "LARGE", 1)
+    heartbeats.end_turn("quick")
     later = group.get("Ana", "member-result-file", "csv")
     assert b"".join(later.streaming_content) == at_once.content
     assert later["Content-Disposition"] == at_once["Content-Disposition"]
