@@ -1,5 +1,6 @@
 """Fixtures for tests with real processes. Each imports its own needs, to keep the others quick."""
 
+import gc
 import logging
 import os
 from contextlib import ExitStack
@@ -10,6 +11,11 @@ pytest.register_assert_rewrite("tests.support")
 
 POSTGRES = os.environ.get("TEST_DATABASE_URL")
 SLOWEST = ("life", "services", "browser")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every full collection goes through all the tests and modules again
+    gc.set_threshold(20_000)
 
 
 def uses_database(test):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import fcntl
+import gc
 import os
 import signal
 import socket
@@ -24,6 +25,7 @@ def serve_pages(descriptor: int, at_work: int) -> None:
     from .web import serve
 
     get_resolver().url_patterns  # noqa: B018 (imports the views now, not during the first visit)
+    gc.freeze()  # or a full collection goes through every module, perhaps under the write lock
     serve(application, socket.socket(fileno=descriptor), is_over)
 
 

@@ -23,6 +23,7 @@ from splitter.models import Split
 
 from .errors import Refused
 from .locks import lock
+from .pacing import undisturbed
 
 _mine: ContextVar[str] = ContextVar("hold", default="")
 
@@ -44,7 +45,7 @@ class Hold:
 
     @contextmanager
     def step(self) -> Iterator[Split]:
-        with transaction.atomic():
+        with undisturbed(), transaction.atomic():
             locked = lock(self.split_id)
             if locked.importing != self.token:
                 raise Refused(_("The import was held up for too long, so it has been taken back."))

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from django.db import connection
@@ -15,13 +17,25 @@ from splitter.models import Split
 Row = TypeVar("Row")
 
 LARGE = 20_000  # people times items, above which work on a split leaves the request
-STEP_SECONDS = 0.025
+STEP_SECONDS = 0.02
 PAUSE_SECONDS = 0.03  # a writer that has waited for one step looks again within this
 MOST_AT_ONCE = 5_000
 
 
 def is_large(split: Split) -> bool:
     return split.members.count() * max(split.items.count(), 10) > LARGE
+
+
+@contextmanager
+def undisturbed() -> Iterator[None]:
+    """With a million values in memory, one garbage collection takes longer than many steps."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def paced(rows: Sequence[Row], least: int, doing: str = "") -> Iterator[Sequence[Row]]:
@@ -34,7 +48,8 @@ def paced(rows: Sequence[Row], least: int, doing: str = "") -> Iterator[Sequence
         if doing:
             jobs.report(doing, start, len(rows))
         began = time.monotonic()
-        yield rows[start : start + size]
+        with undisturbed():
+            yield rows[start : start + size]
         start += size
         if not connection.in_atomic_block:
             fitting = size * STEP_SECONDS / max(time.monotonic() - began, 1e-3)

@@ -70,13 +70,12 @@ def complete(split: Split) -> set[int]:
         split.members.present().filter(finished_at=None, source=Source.OWN),
         split.items.rated(),
     )
-    items = dict(divided.values_list("pk", "closed_to"))
-    restricted = {pk: closed_to for pk, closed_to in items.items() if closed_to}
+    if not Rating.objects.filter(member__in=begun).exists():
+        return set()
+    items, restricted = divided.count(), dict(divided.exclude(closed_to=[]).values_list("pk", "closed_to"))
     given = Rating.objects.filter(member__in=begun, item__in=divided)
     counts = dict(
-        given.values_list("member")
-        .annotate(rated=Count("pk"))
-        .filter(rated__gte=len(items) - len(restricted))
+        given.values_list("member").annotate(rated=Count("pk")).filter(rated__gte=items - len(restricted))
     )
     if not (counts and restricted):
         return set(counts)
@@ -86,7 +85,7 @@ def complete(split: Split) -> set[int]:
 
     def has_rated_all(member_id: int, groups: list[str]) -> bool:
         closed = {pk for pk, closed_to in restricted.items() if not is_open(closed_to, groups)}
-        return counts[member_id] - len(aside[member_id] & closed) == len(items) - len(closed)
+        return counts[member_id] - len(aside[member_id] & closed) == items - len(closed)
 
     return {
         pk for pk, groups in begun.values_list("pk", "groups") if pk in counts and has_rated_all(pk, groups)

@@ -36,9 +36,10 @@ def store(plan: Plan) -> None:
         _store_items(hold, plan)
         _store_people(hold, plan)
         _store_values(hold, plan)
+        undoing.note_additions(hold, before)
         with hold.step() as locked, lifecycle.changing(locked, agreed=True) as split:
             imported.announce(split)
-            undoing.keep(split, digest, before)
+            undoing.keep(split, digest)
             hold.release(split)
 
     undoing.in_steps(plan.split, first, rest)
@@ -54,7 +55,7 @@ def _store_items(hold: Hold, plan: Plan) -> None:
     for changes in paced(list(plan.item_changes.items()), 25, "job.storing"):
         with hold.step() as split:
             inventory.change(split, dict(changes))
-    for new in paced(plan.new_items, 100, "job.storing"):
+    for new in paced(plan.new_items, 50, "job.storing"):
         with hold.step() as split:
             items.add_items(split, new)
 
@@ -65,7 +66,7 @@ def _store_people(hold: Hold, plan: Plan) -> None:
         with hold.step() as split:
             people.update_members(split, dict(changes))
     valued = {id(member) for member, _row in plan.values}
-    for new in paced(plan.new_members, 50, "job.storing"):
+    for new in paced(plan.new_members, 25, "job.storing"):
         with hold.step() as split:
             people.add_members(split, new)
             imported.hold(split, [member.pk for member in new if id(member) in valued])

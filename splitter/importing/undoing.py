@@ -82,9 +82,14 @@ def begin(split: Split, plan: Plan, before: dict[str, Any]) -> None:
     LastImport.objects.update_or_create(split=split, defaults=facts)
 
 
-def keep(split: Split, digest: str, before: dict[str, Any]) -> None:
-    facts = {"digest": digest, "version": split.version, "at": timezone.now()}
-    LastImport.objects.filter(split=split).update(**facts, before=_with_additions(split, before))
+def note_additions(hold: Hold, before: dict[str, Any]) -> None:
+    """One statement and no step, so that a large record is encoded before the database is locked."""
+    whole = _with_additions(Split.objects.get(pk=hold.split_id), before)
+    LastImport.objects.filter(split=hold.split_id, split__importing=hold.token).update(before=whole)
+
+
+def keep(split: Split, digest: str) -> None:
+    LastImport.objects.filter(split=split).update(digest=digest, version=split.version, at=timezone.now())
 
 
 def _with_additions(split: Split, before: dict[str, Any]) -> dict[str, Any]:

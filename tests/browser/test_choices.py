@@ -1,8 +1,11 @@
 """A teacher takes a class from two pasted lists to printed groups, and pupils choose on their phones."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.steps import create_and_save_link, look, press
+
+pytestmark = pytest.mark.one_database
 
 LISTS = {
     "Amira": ["Volcanoes", "Rivers", "Deserts"],

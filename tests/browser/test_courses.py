@@ -4,11 +4,14 @@ import csv
 import io
 import re
 
+import pytest
 from openpyxl import Workbook
 from playwright.sync_api import expect
 
 from tests.browser.steps import look, press, tap
 from tests.seats import departments
+
+pytestmark = pytest.mark.one_database
 
 TIMETABLE = [
     ["Subject", "Catalog", "Section", "Enrl Capacity", "Days", "Mtg Time", "Start Date", "End Date"],

@@ -5,6 +5,8 @@ from playwright.sync_api import expect
 
 from tests.browser.steps import create_and_save_link, invitation, look, press, tap
 
+pytestmark = pytest.mark.one_database
+
 WANTS = {
     "Ana": {"Piano": "Must have", "Lamp": "Nice to have", "Chair": "Want it", "Broom": "No thanks"},
     "Ben": {"Piano": "Must have", "Lamp": "Really want it", "Chair": "No thanks", "Broom": "No thanks"},

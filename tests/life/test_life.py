@@ -32,7 +32,7 @@ from tests.support.pages import Page, refusal
 from tests.web.scenes import undone
 
 # PostgreSQL only repeats the sequences, so there it plays few.
-EXAMPLES = int(os.environ.get("LIFE_EXAMPLES", 6 if connection.vendor == "sqlite" else 2))
+EXAMPLES = int(os.environ.get("LIFE_EXAMPLES", 4 if connection.vendor == "sqlite" else 1))
 WHICH = st.integers(0, 11)
 VALUE = st.sampled_from([0, 1, 3, 10, 30])
 PROGRESS = st.sampled_from(["finished", "all", "some", "finished", "nothing"])

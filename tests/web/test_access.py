@@ -179,6 +179,7 @@ def test_each_route_lets_in_its_own_link_and_no_other(scene):
 
 
 @pytest.mark.parametrize("scene", SCENES)
+@pytest.mark.one_database
 def test_no_route_lets_one_member_change_anothers_ratings_or_link(scene):
     group = SCENES[scene]()
     ana = group.members["Ana"]
@@ -205,6 +206,7 @@ def test_no_route_lets_one_member_change_anothers_ratings_or_link(scene):
 @pytest.mark.parametrize(
     "scene", ["flat", "flat done", "estate done", "money round", "courses done", "choices"]
 )
+@pytest.mark.one_database
 def test_a_named_link_does_less_than_the_organisers_and_one_that_only_looks_changes_nothing(scene):
     group, helper, reader = SCENES[scene](), new_secret(), new_secret()
     colleagues.add(group.split, "Dana", False, helper)
@@ -261,6 +263,7 @@ def change_values_of_all_but(name):
 
 @pytest.mark.parametrize("name", ["Ana", None])
 @pytest.mark.parametrize("scene", SCENES)
+@pytest.mark.one_database
 def test_no_page_gives_one_persons_values_or_link_to_another(scene, name):
     group = SCENES[scene]()
     pages = seen_by(group, name)
@@ -308,6 +311,7 @@ def test_the_test_above_would_notice_a_leak():
         "choices done",
     ],
 )
+@pytest.mark.one_database
 def test_a_new_invitation_shows_nothing_made_from_the_old_values(scene):
     group = SCENES[scene]()
     group.post(None, "reinvite", group.members["Ana"].pk, invitation=group.members["Ana"].invitation)
