@@ -57,9 +57,11 @@ def test_erasing_leaves_no_name_address_or_value_and_the_others_their_pages(scen
     )
     assert command("find", "ANA@home.example")[1].startswith(f"{ana}  Ana  S4711")
     assert command("erase", ana)[0] == 2
+    values = [f"Decimal('{VALUES['Ana'][0]}", f"[{VALUES['Ana'][0]},"]  # bare digits also turn up in times
     assert "'Ana'" in stored()
+    assert values[0] in stored() or "ratings" not in group.split.features
     assert command("erase", ana, "--yes")[0] == 0
-    assert not [text for text in ("'Ana'", "ana@", "S4711", str(VALUES["Ana"][0])) if text in stored()]
+    assert not [text for text in ("'Ana'", "ana@", "S4711", *values) if text in stored()]
     assert "erased already" in command("erase", ana, "--yes")[1]
     assert not [line for line in group.history() if "withdrew" in line]
     again = group.post(None, "reinvite", ana, invitation=group.member("Ana").invitation)
