@@ -67,11 +67,18 @@ def freeze(
     everyone = list(split.members.only("split", "share"))  # so a share reads the same with someone left out
     shares = dict(zip(everyone, shares_of(everyone), strict=True))
     entries = [
-        Entry(run=run, member=member, position=at, name=member.name, share=str(shares[member]), values=[])
+        Entry(
+            run=run,
+            member=member,
+            position=at,
+            name=member.name,
+            share=str(shares[member]),
+            source=member.source,
+            sealed=member.sealed,
+            values=[],
+        )
         for at, member in enumerate(members)
     ]
-    for entry, member in zip(entries, members, strict=True):
-        entry.source, entry.sealed = member.source, member.sealed
     if items is None and (size := len(members) * split.items.divided().count()) > pacing.LARGE:
         supposed = [list(pair) for pair in (copies or {}).items()]
         run.pending = {"size": size, "silent": sorted(silent), "copies": supposed}

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping
 from decimal import Decimal
 
 from splitter.core.standing import is_open
-from splitter.seats.choices.orders import places_of
+from splitter.seats.choices.orders import places_of, usual_length
 from splitter.tables.reading import some
 from splitter.tables.values.ranks import AS_RANKS
 
@@ -63,8 +63,7 @@ def _question_closed(plan: Plan) -> None:
 
 
 def _compare_lengths(plan: Plan, lengths: list[tuple[str, int]]) -> None:
-    counts = Counter(length for _name, length in lengths if length)
-    usual = max(counts, key=lambda length: (counts[length], length), default=0)
+    usual = usual_length(length for _name, length in lengths)
     if short := [name for name, length in lengths if length < usual]:
         plan.reading.note(
             f"Most ranked {usual}, and these ranked fewer: {some(short)}. Any other counts as their"

@@ -31,6 +31,7 @@ from splitter.models.member import digest
 from splitter.web.forms.lists import WordForm
 
 from . import browser, finding
+from .refusal import refused
 
 View = Callable[..., HttpResponseBase]
 LONGEST_ADDRESS = 4_000  # proxies commonly refuse twice that, and it is sent again as the referrer
@@ -172,15 +173,12 @@ def _admit(
     if guard.needs and guard.needs not in link.split.features:
         raise Http404
     if link.name and (reason := _beyond(request, link, guard)):
-        context = {"title": _("Your link cannot do that"), "reason": reason}
-        return render(request, "web/errors/refused.html", context, status=403)
+        return refused(request, 403, _("Your link cannot do that"), reason)
     if handover := devices.shutting(link, browser.name(request)):
         return ask_for_word(request, handover, WordForm(), status=403)
     if link.member and link.member.is_held:
         reason = _("The organiser is importing values for you. Please come back in a minute.")
-        return render(
-            request, "web/errors/refused.html", {"title": _("Just a moment"), "reason": reason}, status=503
-        )
+        return refused(request, 503, _("Just a moment"), reason)
     viewer = _viewer(request, key, link)
     is_new_here = request.method == "GET" and key not in browser.keys(request)
     if is_new_here:

@@ -9,7 +9,7 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRefresh
 
@@ -23,6 +23,7 @@ from splitter.models import Job
 
 from . import replay
 from .access import View, Viewer, for_anyone_in, page
+from .refusal import refused
 
 BROWSER_SECONDS = 1.5  # what ends sooner needs no page that waits
 MOST_WAITING, MOST_KEPT = 4, 8  # for one link
@@ -118,10 +119,7 @@ def _wait_for(job: Job, seconds: float | None) -> Job:
 
 
 def _sorry(request: HttpRequest, reason: str, status: int = 503) -> HttpResponse:
-    context = {"title": _("That did not go through"), "reason": reason}
-    response = render(request, "web/errors/refused.html", context, status=status)
-    response["Retry-After"] = "30"
-    return response
+    return refused(request, status, _("That did not go through"), reason, wait=30)
 
 
 @for_anyone_in(locks=False)

@@ -9,7 +9,6 @@ from django.conf import settings
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRefresh
@@ -17,6 +16,8 @@ from django_htmx.http import HttpResponseClientRefresh
 from splitter.hosting import disk
 from splitter.hosting.throttle import Throttled
 from splitter.text import readers
+
+from .refusal import refused
 
 logger = logging.getLogger(__name__)
 
@@ -94,7 +95,7 @@ class Refusals(MiddlewareMixin):
         else:
             return None
         reason = f"One form can carry at most {limit}. Nothing was saved. Go back and send it in parts."
-        return _refused(request, 413, "That is too much at once", reason)
+        return refused(request, 413, "That is too much at once", reason)
 
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
         if "HX-Request" in request.headers and 300 <= response.status_code < 500:
@@ -102,26 +103,19 @@ class Refusals(MiddlewareMixin):
             return HttpResponseClientRefresh()
         if response.status_code == 405:
             reason = _("This address belongs to a button. Please go back to the page, and press it there.")
-            page = _refused(request, 405, _("There is no page here"), reason)
+            page = refused(request, 405, _("There is no page here"), reason)
             page["Allow"] = response["Allow"]
             return page
         return response
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, Throttled):
-            return _refused(request, 429, "Please try again later", str(error), error.wait)
+            return refused(request, 429, "Please try again later", str(error), error.wait)
         if disk.is_full(error):
             logger.error("The disk is full, or the data have reached their cap.")
-            return _refused(request, 507, _("There is no room left"), str(disk.DiskFull()))
+            return refused(request, 507, _("There is no room left"), str(disk.DiskFull()))
         if isinstance(error, OperationalError | InterfaceError):
             logger.error("The database did not answer: %s", error)
             reason = "Evenhand cannot reach its database. What was saved before is safe. Try again shortly."
-            return _refused(request, 503, "Back in a moment", reason, 5)
+            return refused(request, 503, "Back in a moment", reason, 5)
         return None
-
-
-def _refused(request: HttpRequest, status: int, title: str, reason: str, wait: int = 0) -> HttpResponse:
-    response = render(request, "web/errors/refused.html", {"title": title, "reason": reason}, status=status)
-    if wait:
-        response.headers["Retry-After"] = str(wait)
-    return response

@@ -18,7 +18,7 @@ from splitter.models import Entry, Item, Member, Run, Source, Split
 from splitter.models.frozen import ChoiceDetails, Seat, SeatDetails
 
 from . import worth
-from .orders import orders_of
+from .orders import orders_of, usual_length
 from .reasons import Reasons
 
 MOST_QUICK = 10_000  # people times choices, above which a run goes to the large queue
@@ -43,9 +43,7 @@ def freeze(run: Run, items: Sequence[Item], entries: Sequence[Entry]) -> None:
     orders, index_of = orders_of(members, items), {item.pk: index for index, item in enumerate(items)}
     numbered: dict[int, list[Seat]] = {item.number: [[index, ""]] for index, item in enumerate(items)}
     numbered[NOWHERE] = []
-    lengths = Counter(len(orders[m.pk].as_given) for m in members if m.source == Source.IMPORTED)
-    del lengths[0]
-    imported = max(lengths, key=lambda length: (lengths[length], length), default=0)
+    imported = usual_length(len(orders[m.pk].as_given) for m in members if m.source == Source.IMPORTED)
     longest = max(run.split.ranks, *(len(order.as_given) for order in orders.values()))
     open_to = {
         groups: [is_open(item.closed_to, groups) for item in items]

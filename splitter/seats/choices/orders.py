@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import TypeVar
@@ -28,6 +28,12 @@ def places_of(values: Mapping[Key, Decimal]) -> dict[Key, int]:
     ranked = sorted((key for key in values if values[key]), key=lambda key: -values[key])
     first: dict[Decimal, int] = {}
     return {key: first.setdefault(values[key], place) for place, key in enumerate(ranked, 1)}
+
+
+def usual_length(lengths: Iterable[int]) -> int:
+    """Of the lists that are not empty, the commonest length, or of several the longest."""
+    counts = Counter(filter(None, lengths))
+    return max(counts, key=lambda length: (counts[length], length), default=0)
 
 
 def orders_of(members: Sequence[Member], items: Collection[Item]) -> dict[int, Order]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
@@ -19,6 +19,7 @@ from splitter.hosting import provider
 from splitter.models import Split
 from splitter.web import browser
 from splitter.web.access import Viewer, for_organiser, page
+from splitter.web.refusal import refused
 
 
 def _with_clear_refusals(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
@@ -35,8 +36,7 @@ def _with_clear_refusals(view: Callable[..., HttpResponse]) -> Callable[..., Htt
             )
         except provider.BadReply:
             status, reason = 403, _("The sign-in service's reply could not be confirmed. Please try again.")
-        context = {"title": _("You are not signed in"), "reason": reason}
-        return render(request, "web/errors/refused.html", context, status=status)
+        return refused(request, status, _("You are not signed in"), reason)
 
     return answered
 
