@@ -44,6 +44,13 @@ document.querySelectorAll("[data-carry]").forEach((tabs) => {
 const firstError = document.querySelector("[aria-invalid=true]");
 if (firstError) firstError.focus();
 
+// A reload would cancel the step that someone has just taken. A download leaves the page where it is, so this wears off.
+let leftAt = -Infinity;
+window.addEventListener("beforeunload", () => (leftAt = performance.now()));
+document.addEventListener("htmx:beforeOnLoad", (event) => {
+  if (event.target.hasAttribute("data-poll") && performance.now() - leftAt < 15000) event.preventDefault();
+});
+
 // Do not reload a page that nobody sees, or under someone who is showing a QR code.
 document.addEventListener("htmx:beforeRequest", (event) => {
   const busy = document.hidden || document.querySelector("details[open] .handout");

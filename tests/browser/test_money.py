@@ -45,6 +45,7 @@ def join(organiser, new_page, names):
     for page, name in zip(pages, names, strict=True):
         page.goto(invitation(organiser, name))
         press(page, "This is me")
+    organiser.reload()  # or it may do so by itself, under her finger
     press(organiser, "Give my own ratings")
     return [organiser, *pages]
 
