@@ -13,7 +13,7 @@ LOCK = constraints.txt
 LOWEST = $(VENV)/lowest
 PARALLEL = --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
-.PHONY: run test test-postgres test-wheel test-lowest lint lock bench clean
+.PHONY: run test test-postgres test-wheel test-lowest lint messages lock bench clean
 
 run: $(VENV)/.site
 	@exec $(BIN)/evenhand serve --host "$(HOST)" --port "$(PORT)" $(if $(DATA),--data "$(DATA)") $(ARGS)
@@ -49,6 +49,12 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/djlint templates --lint --configuration .djlint.toml
+
+# Brings locale/ up to date with the source, and compiles it. Needs GNU gettext. ARGS="--locale it" adds a language.
+messages: $(VENV)/.dev
+	$(BIN)/python -m django makemessages $(or $(ARGS),--all) --no-obsolete --no-wrap --add-location file \
+		--ignore tests --ignore benchmarks --ignore data
+	for po in locale/*/LC_MESSAGES/django.po; do msgfmt --check-format --output-file "$${po%.po}.mo" "$$po" || exit; done
 
 # Here DATA is the folder of real valuations; see docs/benchmarks.md.
 bench: $(VENV)/.bench

@@ -9,6 +9,7 @@ from django.http.request import split_domain_port
 
 from splitter.hosting import campus
 from splitter.hosting import environment as env
+from splitter.text import language
 
 _package = Path(__file__).resolve().parent
 _assets = _package if (_package / "templates").is_dir() else _package.parent  # a wheel, or the checkout
@@ -49,7 +50,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "splitter.web.middleware.private_headers",
-    "splitter.web.middleware.readers_numbers",
+    "splitter.web.languages.middleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -83,7 +84,10 @@ MESSAGE_STORAGE = "django.contrib.messages.storage.cookie.CookieStorage"
 DATABASES = {"default": env.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-LANGUAGE_CODE = "en-gb"
+LANGUAGE_CODE = language.ENGLISH
+LANGUAGES = [(code, code) for code in (language.ENGLISH, *language.compiled())]
+LOCALE_PATHS = [language.FOLDER]
+LANGUAGE_COOKIE_NAME = "language"
 TIME_ZONE = "UTC"
 USE_TZ = True
 

@@ -14,7 +14,7 @@ from splitter.seats.choices import routes as choices
 from splitter.seats.courses import routes as courses
 from splitter.web import browser
 from splitter.web import routes as web
-from splitter.web.views import devices, health, joining, public, sign_in
+from splitter.web.views import devices, health, joining, languages, public, sign_in
 
 
 class KeyConverter(StringConverter):
@@ -40,6 +40,7 @@ urlpatterns = [
     path("lost/", public.lost, name="lost"),
     path("forget/", devices.forget, name="forget"),
     path("back/<int:number>/", devices.come_back, name="come-back"),
+    path("language/", languages.in_browser, name="language"),
     path("healthz", health.health, name="health"),
     path("robots.txt", health.robots, name="robots"),
     path("i/<key:key>/", joining.invitation, name="invitation"),

@@ -1,6 +1,6 @@
 """The history that every member sees. It is stored as codes with parameters, and put into words when shown.
 
-A parameter is text, a number, a list, another code (`phrase`), a time (`time`) or an amount (`amount`).
+A parameter is text, a number, a list, another code (`phrase`), a `time`, an `amount` or a `share`.
 """
 
 from __future__ import annotations
@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import datetime
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from django.utils import timezone
@@ -18,6 +19,7 @@ from splitter.models import Event, Split
 from splitter.text.dates import moment
 from splitter.text.lists import listing
 from splitter.text.money import format_money
+from splitter.text.readers import number, share_text
 
 from .sentences import SENTENCES
 
@@ -48,6 +50,10 @@ def time(when: datetime, zone: str) -> Phrase:
 
 def amount(worth: Decimal, currency: str) -> Phrase:
     return {"amount": str(worth), "currency": currency}
+
+
+def share(part: Fraction) -> Phrase:
+    return {"share": str(part)}
 
 
 def record(split: Split, code: str, who: str = "", /, **params: Any) -> None:
@@ -109,10 +115,12 @@ def _value(value: Any) -> str:
             return moment(datetime.fromisoformat(when), zone)
         case {"amount": worth, "currency": currency}:
             return format_money(Decimal(worth), currency)
+        case {"share": part}:
+            return share_text(Fraction(part))
         case list():
             return listing(map(_value, value), most=len(value))
         case int():
-            return f"{value:,}"
+            return number(value)
     return value
 
 

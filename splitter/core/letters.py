@@ -18,7 +18,7 @@ from django.utils.translation import gettext_lazy as _
 from splitter.hosting import outbox
 from splitter.models import Letter, Member, Split
 
-from . import history, keys, rules
+from . import history, keys, languages, rules
 from .errors import Refused
 from .locks import lock
 from .sentences import SENTENCES
@@ -31,13 +31,14 @@ SUBJECTS = {
     "news": _("News of %(title)s"),
     "reinvited": _("Your link has ended: %(title)s"),
 }
-# In place of a mail that is sent again when its own words are no longer true, or no longer known.
-MISSED = _("An earlier mail could not be delivered to you. Please look at where things stand.")
 
 
-def message(purpose: str, split: Split, name: str, link: str, news: str = "") -> str:
-    context = {"split": split, "name": name, "link": link, "news": news}
-    return render_to_string(split.kind.templates(f"core/letters/{purpose}.txt"), context).strip()
+def written(purpose: str, split: Split, member: Member | None, link: str, news: str = "") -> tuple[str, str]:
+    """A subject and a body in the language of the member, or else of the organiser. `news` is a code."""
+    context = {"split": split, "name": member.name if member else "", "link": link, "news": news}
+    with languages.reading(languages.of(split, member)):
+        body = render_to_string(split.kind.templates(f"core/letters/{purpose}.txt"), context).strip()
+        return SUBJECTS[purpose] % {"title": split.title}, body
 
 
 @transaction.atomic
@@ -126,17 +127,14 @@ def tell(split: Split, members: Iterable[Member], news: str) -> None:
 def tell_organiser(split: Split, news: str) -> None:
     """With no key in it, since anyone in the split can cause it. The home page lists her splits."""
     if split.organiser_email and outbox.has_mail(split):
-        body = message("news", split, "", settings.SITE_URL + reverse("home"), news)
-        mail = outbox.Mail(
-            split.organiser_email, SUBJECTS["news"] % {"title": split.title}, body, None, "news"
-        )
+        subject, body = written("news", split, None, settings.SITE_URL + reverse("home"), news)
+        mail = outbox.Mail(split.organiser_email, subject, body, None, "news")
         outbox.send_all_later(split, [mail], strict=False, reserve=split.members.count())
 
 
 def tell_reinvited(member: Member, erased: bool) -> None:
     """With no link in it: the address may be that of whoever took the old one."""
-    body = message("reinvited", member.split, member.name, "", "erased" if erased else "")
-    subject = SUBJECTS["reinvited"] % {"title": member.split.title}
+    subject, body = written("reinvited", member.split, member, "", "erased" if erased else "")
     outbox.send_later(member.split, member.own_email or member.email, subject, body)
 
 
@@ -152,9 +150,7 @@ def send_lost_links(address: str) -> None:
     """New links for an address that its owner gave. The old ones go on working: anyone may ask for this."""
     for split in Split.objects.filter(organiser_email__iexact=address).order_by("-pk")[:10]:
         link = settings.SITE_URL + reverse("organiser", args=[keys.issue(split)])
-        outbox.send_later(
-            split, address, SUBJECTS["lost"] % {"title": split.title}, message("lost", split, "", link)
-        )
+        outbox.send_later(split, address, *written("lost", split, None, link))
     for member in (
         Member.objects.filter(own_email__iexact=address).select_related("split").order_by("-pk")[:10]
     ):
@@ -166,7 +162,7 @@ def _send(purpose: str, split: Split, members: Iterable[Member], strict: bool = 
         return 0
     members = list(members)
     issued = keys.issue_each(split, [member for member in members if member.own_email])
-    words = history.worded(split, news) if news else str(MISSED)
+    words = history.worded(split, news or "news.missed")
     mails = []
     for member in members:
         if member.own_email:
@@ -175,9 +171,8 @@ def _send(purpose: str, split: Split, members: Iterable[Member], strict: bool = 
             address, path = member.email, reverse("invitation", args=[member.invitation])
         else:
             continue
-        body = message(purpose, split, member.name, settings.SITE_URL + path, words)
+        subject, body = written(purpose, split, member, settings.SITE_URL + path, words)
         shown = None if purpose == "lost" else member.pk
-        subject = SUBJECTS[purpose] % {"title": split.title}
         mails.append(outbox.Mail(address, subject, body, shown, news or purpose))
     # News must not crowd out the result.
     reserve = split.members.count() if purpose == "news" and mails and not split.published_id else 0

@@ -12,7 +12,7 @@ from splitter.models import Entry, Item, Member, Run, Split
 from splitter.models.frozen import FrozenItem
 from splitter.models.item import PARTS
 from splitter.models.member import STOOD_IN
-from splitter.text.numbers import part_text
+from splitter.text.readers import part_text
 
 COLOURS = 8  # as many as the stylesheet has
 

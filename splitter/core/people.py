@@ -11,7 +11,6 @@ from django.utils.translation import gettext as _
 from splitter.models import Member, Split
 from splitter.models.member import shares_of
 from splitter.text.names import name_key
-from splitter.text.numbers import share_text
 
 from . import history, lifecycle, rules, withdrawal
 from .errors import Refused
@@ -130,7 +129,7 @@ def announce_shares(split: Split) -> None:
     """Record the shares as they now are."""
     members = list(split.members.all())
     parts = (
-        history.phrase("share", name=member.name, share=share_text(share))
+        history.phrase("share", name=member.name, share=history.share(share))
         for member, share in zip(members, shares_of(members), strict=True)
     )
     if not split.is_preparing:

@@ -270,6 +270,8 @@ SENTENCES: dict[str, Any] = {
         "you agree."
     ),
     "news.imported": _("The organiser has entered values for you. Please check them and confirm them."),
+    # In place of a mail that is sent again when its own words are no longer true, or no longer known.
+    "news.missed": _("An earlier mail could not be delivered to you. Please look at where things stand."),
     "news.left_out": _(
         "The result is ready. It was made without you, as there were no finished ratings of yours."
     ),

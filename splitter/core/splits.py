@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from splitter.hosting import disk
 from splitter.models import Item, Member, Split
+from splitter.text import readers
 
 from . import history, keys, lifecycle
 from .errors import Refused
@@ -24,6 +25,7 @@ def create_split(
 ) -> str:
     """Save an unsaved split with its unsaved members and items. Returns the organiser's key."""
     disk.require_room()
+    split.language = readers.tag()
     lifecycle.begin(split)
     for member in members:
         member.split = split

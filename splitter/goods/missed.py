@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from splitter.core.outcome import Lot, Outcome
-from splitter.text.numbers import rough_percent
+from splitter.text.readers import rough_percent
 
 from .explanation import Explanation
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from splitter.text.money import is_currency, symbol
+from splitter.text.money import is_currency, signs
 
 from .plan import Plan
 
@@ -12,7 +12,7 @@ _CODES = {"$": "USD", "£": "GBP", "€": "EUR", "₹": "INR"}
 def settle_currency(plan: Plan) -> None:
     sign, ours = plan.reading.currency, plan.split.currency
     code = _CODES.get(sign, sign.upper())
-    if not sign or code == ours or sign in symbol(ours).lower():
+    if not sign or code == ours or any(sign in own.lower() for own in signs(ours)):
         return
     # Once anyone has entered or seen an amount, it must keep its meaning.
     split = plan.split

@@ -21,7 +21,8 @@ from splitter.tables.cells import fold
 from splitter.tables.matching import match_people
 from splitter.tables.reading import quote, some
 from splitter.text.names import name_key
-from splitter.text.numbers import plain, share_text
+from splitter.text.numbers import plain
+from splitter.text.readers import share_text
 
 from .pairing import pair
 from .plan import Plan, differences, line

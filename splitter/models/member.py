@@ -10,6 +10,7 @@ from fractions import Fraction
 from django.db import models
 from django.utils import timezone
 
+from .reader import Reader
 from .split import Split, new_secret
 
 
@@ -52,7 +53,7 @@ class MemberQuerySet(models.QuerySet["Member"]):
         return self.present().filter(models.Q(finished_at__isnull=True) | models.Q(asked_again=True))
 
 
-class Member(models.Model):
+class Member(Reader):
     split = models.ForeignKey(Split, on_delete=models.CASCADE, related_name="members")
     name = models.CharField(max_length=200)
     is_organiser = models.BooleanField(default=False)

@@ -9,6 +9,8 @@ from django.utils import timezone
 
 from splitter.kinds import KINDS, Kind
 
+from .reader import Reader
+
 
 def new_secret() -> str:
     """128 random bits as 22 url-safe characters."""
@@ -24,7 +26,7 @@ class LivingSplits(models.Manager["Split"]):
         return super().get_queryset().filter(deleted_at=None)
 
 
-class Split(models.Model):
+class Split(Reader):
     class State(models.TextChoices):
         PREPARING = "preparing"
         COLLECTING = "collecting"

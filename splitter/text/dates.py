@@ -1,13 +1,44 @@
-"""Times as text."""
+"""Days and times as the reader writes them."""
 
 from __future__ import annotations
 
-from datetime import datetime
+from datetime import date, datetime, time
+from typing import Literal
 from zoneinfo import ZoneInfo
 
-from django.utils import dateformat
+from babel import Locale, dates
+
+from . import language, readers
+
+
+def _locale() -> Locale:
+    """English without a region is ours, which puts the day first."""
+    found = readers.locale()
+    return found if found.territory else Locale.parse(language.current(), sep="-")
+
+
+def day(when: date, width: Literal["long", "medium"] = "long") -> str:
+    """As “25 December 2026”, or at medium width “25 Dec 2026”."""
+    return dates.format_date(when, width, _locale())
+
+
+def day_and_month(when: date) -> str:
+    return dates.format_skeleton("MMMd", datetime.combine(when, time()), locale=_locale())
+
+
+def weekday(number: int, width: Literal["wide", "abbreviated"] = "wide") -> str:
+    """Monday is 0."""
+    return dates.get_day_names(width, "stand-alone", _locale())[number]
+
+
+def clock(when: time) -> str:
+    return dates.format_time(when, "short", locale=_locale())
+
+
+def local_moment(when: datetime, zone: str, width: Literal["long", "medium"] = "long") -> str:
+    local = when.astimezone(ZoneInfo(zone))
+    return f"{day(local.date(), width)}, {clock(local.time())}"
 
 
 def moment(when: datetime, zone: str) -> str:
-    local = when.astimezone(ZoneInfo(zone))
-    return f"{dateformat.format(local, 'j F Y, H:i')} ({zone.replace('_', ' ')})"
+    return f"{local_moment(when, zone)} ({zone.replace('_', ' ')})"

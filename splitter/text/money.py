@@ -7,7 +7,7 @@ from functools import cache
 
 from babel import numbers
 
-LOCALE = "en"
+from . import readers
 
 
 def is_currency(code: str) -> bool:
@@ -22,12 +22,18 @@ def places(currency: str) -> int:
 
 
 def symbol(currency: str) -> str:
-    return numbers.get_currency_symbol(currency, locale=LOCALE)
+    return numbers.get_currency_symbol(currency, readers.locale())
+
+
+def signs(currency: str) -> list[str]:
+    """How the reader may write this currency, the longest first."""
+    found = {currency, symbol(currency), numbers.get_currency_symbol(currency, "en")}
+    return sorted(found, key=lambda sign: (-len(sign), sign))
 
 
 def foreign_signs(text: str, currency: str) -> str:
     """The currency signs in a typed amount that are not known to be this currency's."""
-    own = symbol(currency)
+    own = "".join(signs(currency))
     return "".join(sign for sign in text if unicodedata.category(sign) == "Sc" and sign not in own)
 
 
@@ -45,10 +51,11 @@ def rounded(amount: Decimal | Fraction | int, currency: str) -> Decimal:
 
 
 def format_money(amount: Decimal | Fraction | int, currency: str, *, brief: bool = False) -> str:
-    """Write an amount as "£1,250.00". With `brief`, a whole amount drops its zeros: "£1,250"."""
+    """Write an amount as "£1,250.00" or "1.250,00 £". With `brief`, a whole amount drops its zeros."""
     near = rounded(amount, currency)
-    digits = 0 if brief and near == int(near) else places(currency)
-    sign = symbol(currency)
-    gap = "\N{NO-BREAK SPACE}" if sign[-1:].isalpha() else ""
+    digits = readers.number(near.copy_abs(), 0 if brief and near == int(near) else places(currency))
+    pattern, sign = readers.locale().currency_formats["standard"], symbol(currency)
+    before, after = pattern.prefix[0].replace("¤", sign), pattern.suffix[0].replace("¤", sign)
+    gap = "\N{NO-BREAK SPACE}" if before[-1:].isalpha() else ""
     minus = "\N{MINUS SIGN}" if near < 0 else ""
-    return f"{minus}{sign}{gap}{near.copy_abs():,.{digits}f}"
+    return f"{minus}{before}{gap}{digits}{after}"

@@ -13,7 +13,8 @@ _CODES = "usd|eur|gbp|chf|cad|aud|nzd|jpy|cny|inr|sek|nok|dkk|pln|czk|huf|brl|mx
 
 
 _MONEY = (
-    rf"(?:us|ca?|au?|nz|hk|r|s)?\$|[¢-¥֏؋৳฿៛₠-⃀﷼円元]|{_CODES}|kr\.?|zł|kč|ft|s?fr\.|rs\.?|руб\.?"
+    rf"(?:us|ca?|au?|nz|hk|r|s)?\$|\$ ?(?:us|ca|au|nz|hk)|£ ?gb"
+    rf"|[¢-¥֏؋৳฿៛₠-⃀﷼円元]|{_CODES}|kr\.?|zł|kč|ft|s?fr\.|rs\.?|руб\.?"
     r"|euros?|dollars?|pounds?"
 )
 
@@ -37,6 +38,7 @@ _SAME_SIGNS = str.maketrans("−–—‒’٫٬", "----'.'")
 
 
 _SYMBOLS = {"usd": "$", "us$": "$", "dollar": "$", "eur": "€", "euro": "€", "gbp": "£", "pound": "£"}
+_SYMBOLS |= {"$us": "$", "$ us": "$", "£gb": "£", "£ gb": "£"}  # as French has them
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,9 @@ def shape(cell: str) -> Shape | None:
     if point is None and comma is None:
         return None
     unit = match["before"] or match["after"] or ""
-    currency = "" if re.fullmatch(r"%|points?|pts?", unit) else _SYMBOLS.get(unit.removesuffix("s"), unit)
+    currency = (
+        "" if re.fullmatch(r"%|points?|pts?", unit) else _SYMBOLS.get(re.sub(r"(?<=\w\w)s$", "", unit), unit)
+    )
     return Shape(point, comma, currency, match["after"] == "%")
 
 
@@ -130,21 +134,3 @@ def plain(number: Decimal | Fraction | int) -> str:
     if isinstance(number, Fraction):
         number = Decimal(number.numerator) / Decimal(number.denominator)
     return f"{Decimal(number).normalize():f}"
-
-
-def rough_percent(part: Decimal | Fraction | float, total: Decimal | Fraction | float) -> str:
-    """For a feel of proportions, never for a claim."""
-    share = 100 * float(part) / float(total) if total else 0
-    return "under 1%" if 0 < share < 1 else f"{int(share + 0.5)}%"
-
-
-def share_text(share: Fraction) -> str:
-    """A fraction where that is easy to read or the only exact form, otherwise a percentage."""
-    if share.denominator > 12 and (share * 10_000).denominator == 1:
-        return f"{plain(share * 100)}%"
-    return str(share)
-
-
-def part_text(part: Fraction) -> str:
-    """Some of a whole, as "35%" or "33.3%". Less than all never reads as 100%."""
-    return f"{float(part * 100):.{3 if part < Fraction(999, 1000) else 7}g}%"

@@ -30,7 +30,7 @@ from splitter.models import Handover, Link, Member, Split
 from splitter.models.member import digest
 from splitter.web.forms.lists import WordForm
 
-from . import browser, finding
+from . import browser, finding, languages
 from .refusal import refused
 
 View = Callable[..., HttpResponseBase]
@@ -166,6 +166,8 @@ def _guard(view: View, guard: LinkGuard) -> View:
 def _admit(
     request: HttpRequest, key: str, link: Link | None, guard: LinkGuard, view: View
 ) -> HttpResponseBase:
+    if link:
+        languages.follow(request, link)
     if link and link.ended:
         return _ended(request, key, link)
     if link is None or (link.member is None) != ((guard.prefix or request.path[:3]) == "/o/"):
@@ -180,6 +182,8 @@ def _admit(
         reason = _("The organiser is importing values for you. Please come back in a minute.")
         return refused(request, 503, _("Just a moment"), reason)
     viewer = _viewer(request, key, link)
+    if request.method == "POST" or (viewer.is_first_visit and not viewer.is_unproven):
+        languages.note(request, link)
     is_new_here = request.method == "GET" and key not in browser.keys(request)
     if is_new_here:
         held = [held for _, held in browser.links(request) if held.split_id == link.split_id]

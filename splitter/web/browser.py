@@ -62,15 +62,15 @@ def _working(recent: list[str]) -> list[tuple[str, Link]]:
 
 def remember(request: HttpRequest, response: HttpResponseBase, key: str | None = None) -> None:
     if request.COOKIES.get(NAME_COOKIE) != name(request):
-        _set(response, NAME_COOKIE, name(request))
+        set_cookie(response, NAME_COOKIE, name(request))
     if key and key not in (known := keys(request)):
         kept = [one for one, _ in _working([key, *known])] if known else [key]
-        _set(response, LINKS_COOKIE, ".".join(kept[:MOST_LINKS]))
+        set_cookie(response, LINKS_COOKIE, ".".join(kept[:MOST_LINKS]))
 
 
 def forget(request: HttpRequest, response: HttpResponseBase, unwanted: Callable[[Link], bool]) -> None:
-    _set(response, LINKS_COOKIE, ".".join(key for key, link in links(request) if not unwanted(link)))
+    set_cookie(response, LINKS_COOKIE, ".".join(key for key, link in links(request) if not unwanted(link)))
 
 
-def _set(response: HttpResponseBase, cookie: str, value: str) -> None:
+def set_cookie(response: HttpResponseBase, cookie: str, value: str) -> None:
     response.set_cookie(cookie, value, max_age=LIFETIME, httponly=True, samesite="Lax", secure=settings.HTTPS)

@@ -19,7 +19,7 @@ def _in_order(model: type[models.Model], *names: str) -> list[str]:
 _LIGHT: dict[type[models.Model], list[str]] = {
     Link: _in_order(Link, "split_id", "member_id", "ended", "was_handed_on", "name", "is_read_only"),
     Split: _in_order(Split, "time_zone", "preset", "money", "has_groups"),
-    Member: _in_order(Member, "split_id", "invitation", "unit", "is_held"),
+    Member: _in_order(Member, "split_id", "invitation", "unit", "is_held", "language", "chose_language"),
 }
 _LIGHT_LINK = f"""
     SELECT {", ".join(f"{model._meta.db_table}.{name}" for model, names in _LIGHT.items() for name in names)}

@@ -20,6 +20,7 @@ from splitter.core.seen import digest_of
 from splitter.core.tick import SILENT_SECONDS
 from splitter.hosting import disk, heartbeats, jobs
 from splitter.models import Job
+from splitter.text import readers
 
 from . import replay
 from .access import View, Viewer, for_anyone_in, page
@@ -86,7 +87,7 @@ def _hand_over(request: HttpRequest, viewer: Viewer) -> HttpResponseBase:
 def _job_for(request: HttpRequest, viewer: Viewer) -> Job:
     files = [(file.name, file.size or 0) for field in request.FILES for file in request.FILES.getlist(field)]
     fields = [pair for pair in request.POST.lists() if pair[0] != "csrfmiddlewaretoken"]
-    digest = digest_of(request.method, request.get_full_path(), fields, files)
+    digest = digest_of(request.method, request.get_full_path(), fields, files, readers.tag())
     working = viewer.link.jobs.filter(state__in=Job.WORKING)
     if same := working.filter(digest=digest).first():
         return same

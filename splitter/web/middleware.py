@@ -15,7 +15,6 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from splitter.hosting import disk
 from splitter.hosting.throttle import Throttled
-from splitter.text import readers
 
 from .refusal import refused
 
@@ -50,17 +49,6 @@ def private_headers(get_response: Handler) -> Handler:
         if request.path.startswith(SECRET_PREFIXES):
             response.headers["X-Robots-Tag"] = "noindex, nofollow, noarchive"
         return response
-
-    return respond
-
-
-def readers_numbers(get_response: Handler) -> Handler:
-    def respond(request: HttpRequest) -> HttpResponse:
-        token = readers.languages.set(request.META.get("HTTP_ACCEPT_LANGUAGE", ""))
-        try:
-            return get_response(request)
-        finally:
-            readers.languages.reset(token)
 
     return respond
 

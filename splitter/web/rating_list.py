@@ -16,8 +16,8 @@ from splitter.core import ratings
 from splitter.core.scale import buttons, finer_steps, in_words, nearest_button
 from splitter.core.searching import search
 from splitter.models import Item, Member, Split
-from splitter.text.numbers import plain, rough_percent
-from splitter.text.readers import as_typed
+from splitter.text.numbers import plain
+from splitter.text.readers import as_typed, rough_percent
 
 PAGE = 24
 FILTERS = {"": _("Everything"), "todo": _("Still to rate"), "wanted": _("What I want"), "no": _("No thanks")}

@@ -86,9 +86,7 @@ def _answer(job: Job) -> dict[str, Any]:
             file = stack.enter_context((job.folder / "request" / str(number)).open("rb"))
             request.FILES.appendlist(field, UploadedFile(file, name, size=size))
         stack.enter_context(translation.override(kept["language"]))
-        stack.callback(
-            readers.languages.reset, readers.languages.set(request.headers.get("Accept-Language", ""))
-        )
+        stack.enter_context(readers.accepting(request.headers.get("Accept-Language", "")))
         response = _respond(request, link)
     (job.folder / "answer").write_bytes(response.content)
     said = [(one.level, str(one.message), one.extra_tags) for one in messages.get_messages(request)]

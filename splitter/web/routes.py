@@ -3,7 +3,7 @@
 from django.urls import path
 
 from . import heavy
-from .views import colleagues, devices, downloads, lists, rating, shared, sign_in
+from .views import colleagues, devices, downloads, languages, lists, rating, shared, sign_in
 from .views import member as members
 from .views import organiser as organisers
 
@@ -17,6 +17,7 @@ both = [
     path("download/result.json", downloads.full, {"part": "result"}, name="full-result"),
     path("download/values.<slug:format>", downloads.values, name="values-file"),
     path("work/<slug:name>/", heavy.waiting_page, name="work"),
+    path("language/", languages.on_link, name="language"),
     path("switch/", shared.switch, name="switch"),
 ]
 

@@ -13,17 +13,29 @@ from django.http import HttpRequest
 from django.http.request import split_domain_port
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils import translation
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from splitter.core import blockers, history, letters, lifecycle, openness, ratings, retention, rules
+from splitter.core import (
+    blockers,
+    history,
+    languages,
+    letters,
+    lifecycle,
+    openness,
+    ratings,
+    retention,
+    rules,
+)
 from splitter.hosting.campus import Host, Provider
 from splitter.models import Event, Item, Member, Split
 from splitter.models.member import shares_of
-from splitter.text import dates, lists, numbers
+from splitter.text import dates, lists, numbers, readers
 from splitter.text import money as amounts
 
 from . import browser
+from .languages import reader_of
 from .views.shared import stamp
 
 register = template.Library()
@@ -32,8 +44,15 @@ register.simple_tag(letters.delivery)
 register.filter("say", history.say)
 register.filter("in_words", history.in_words)
 register.filter("moment", dates.moment)
+register.filter("local_moment", dates.local_moment)
+register.filter("day", dates.day)
+register.filter("day_and_month", dates.day_and_month)
 register.filter("plain", numbers.plain)
-register.filter("share", numbers.share_text)
+register.filter("number", readers.number)
+register.filter("as_typed", readers.as_typed)
+register.filter("percent", readers.percent)
+register.filter("share", readers.share_text)
+register.filter("alternatives", lists.alternatives)
 
 
 @register.filter
@@ -98,6 +117,28 @@ def absolute(context: template.RequestContext, route: str, *args: object) -> str
     return context.request.build_absolute_uri(reverse(route, args=args))
 
 
+@register.inclusion_tag("web/parts/languages.html", takes_context=True)
+def language_menu(context: template.Context) -> dict[str, Any]:
+    """It leads back to this page, unless that is the answer to a form."""
+    request, viewer = context["request"], context.get("viewer")
+    query = request.GET.copy()
+    query.pop("language", None)
+    here = f"{request.path}?{query.urlencode()}".removesuffix("?")
+    is_own = viewer and reader_of(viewer.link)
+    return {
+        "action": own_url(context, "language") if is_own else reverse("language"),
+        "next": viewer.home if viewer and request.method == "POST" else here,
+        "languages": language_names(),
+        "current": translation.get_language(),
+        "short": readers.locale().language,
+    }
+
+
+@register.simple_tag
+def language_names() -> dict[str, str]:
+    return languages.names()
+
+
 @register.simple_tag
 def host() -> Host:
     return settings.HOST
@@ -109,8 +150,8 @@ def sign_in_provider() -> Provider | None:
 
 
 @register.simple_tag
-def letter(kind: str, split: Split, name: str, link: str) -> str:
-    return letters.message(kind, split, name, link)
+def letter(kind: str, split: Split, member: Member | None, link: str) -> str:
+    return letters.written(kind, split, member, link)[1]
 
 
 @register.inclusion_tag("web/parts/field.html")
@@ -135,7 +176,7 @@ def terms(split: Split, member: Member | None = None) -> str:
     unknown = blockers.without_a_share(split, people)
     shares = shares_of(people)
     named = [
-        f"{person.name} {numbers.share_text(share)}" for person, share in zip(people, shares, strict=True)
+        f"{person.name} {readers.share_text(share)}" for person, share in zip(people, shares, strict=True)
     ]
     context = {
         "without_a_share": unknown,

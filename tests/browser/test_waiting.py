@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import create_and_save_link, press
+from tests.browser.steps import create_and_save_link
 
 pytestmark = pytest.mark.one_database
 

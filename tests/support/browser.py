@@ -23,6 +23,7 @@ def chromium():
 def open_page(browser, faults, width=1280, javascript=True, **options):
     """A page in a context of its own, so with no other page's cookies."""
     size = {"width": width, "height": 740 if width < 600 else 900}
+    options.setdefault("locale", "en")
     context = browser.new_context(viewport=size, java_script_enabled=javascript, **options)
     context.set_default_timeout(60_000)
 

@@ -31,7 +31,7 @@ class Page(HTMLParser):
     def handle_starttag(self, tag, attributes):
         given = dict(attributes)
         name, value, form = given.get("name"), given.get("value") or "", self._form
-        if tag == "form" and given.get("method") == "post":
+        if tag == "form" and given.get("method") == "post" and "data-languages" not in given:
             self._form = Form(given.get("action") or self.response.wsgi_request.get_full_path())
             self.forms.append(self._form)
         elif not form or given.get("type") == "button":

@@ -20,6 +20,7 @@ from .scenes import BIDS, LIMITS, SCENES, VALUES, undone
 pytestmark = pytest.mark.django_db
 
 PUBLIC = {"home", "how", "create", "examples", "lost", "forget", "come-back", "health", "robots", "signed-in"}
+PUBLIC |= {"language"}
 INVITATIONS = {"invitation", "group-invitation"}
 SIGN_INS = {"invitation-sign-in", "group-sign-in"}
 # Route: a scene in which its owner gets through, so that a refusal of the others means something.
@@ -29,6 +30,7 @@ BOTH = {
     "earlier-run": "flat done",
     "retry": "flat done",
     "keep": "flat",
+    "language": "flat",
     "hand-on": "flat",
     "work": "flat",
     "switch": None,  # examples only

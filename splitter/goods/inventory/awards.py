@@ -8,7 +8,7 @@ from functools import cached_property
 
 from splitter.core.outcome import Outcome
 from splitter.models import Item, Member, Split
-from splitter.text.numbers import part_text
+from splitter.text.readers import part_text
 
 
 @dataclass(frozen=True)

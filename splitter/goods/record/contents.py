@@ -24,7 +24,7 @@ from splitter.models.goods import Photo
 from splitter.text.dates import moment
 from splitter.text.lists import count, listing
 from splitter.text.money import format_money
-from splitter.text.numbers import share_text
+from splitter.text.readers import share_text
 
 from .pdf import Division, Person, Portion, Thing
 from .scripts import isolate

@@ -13,7 +13,7 @@ from splitter.goods.money.settlement import Settlement
 from splitter.models import Item, Split
 from splitter.tables.sheets import Cell, Rows
 from splitter.text.money import format_money, rounded
-from splitter.text.numbers import share_text
+from splitter.text.readers import share_text
 
 
 def sheets(split: Split, outcome: Outcome) -> dict[str, Rows]:

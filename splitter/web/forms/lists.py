@@ -14,7 +14,7 @@ from splitter.models import Item, Member, Split
 from splitter.models.item import MOST_COPIES
 from splitter.models.member import shares_of
 from splitter.text.names import name_key
-from splitter.text.numbers import share_text
+from splitter.text.readers import share_text
 
 from .asking import AskingForm, EditForm
 from .fields import NameField, NamesField, ThingsField, parse_share

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from decimal import Decimal
 from typing import Any
 
@@ -13,7 +14,7 @@ from django.utils.translation import gettext_lazy
 from splitter.core.purse import Consent
 from splitter.models import Split
 from splitter.text import money
-from splitter.text.numbers import plain
+from splitter.text.readers import as_typed
 
 from .fields import parse_value
 
@@ -34,11 +35,12 @@ class AmountField(forms.CharField):
         self.currency, self.negative = currency, negative
 
     def prepare_value(self, value: Any) -> Any:
-        return plain(value) if isinstance(value, Decimal) else value
+        return as_typed(value) if isinstance(value, Decimal) else value
 
     def clean(self, value: Any) -> Decimal | None:
         typed = super().clean(value)
-        text = typed.upper().replace(self.currency, "").replace(money.symbol(self.currency), "").strip()
+        own = "|".join(r"\s?".join(map(re.escape, sign.split())) for sign in money.signs(self.currency))
+        text = re.sub(own, "", typed, flags=re.IGNORECASE).strip()
         if not typed:
             return None
         if text.startswith(("-", "−", "(")):

@@ -1,0 +1,71 @@
+"""The reader's language, for code that knows nothing of Django. It is English until the site takes over."""
+
+from __future__ import annotations
+
+from functools import cache
+from gettext import GNUTranslations, NullTranslations
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+ENGLISH = "en-gb"
+
+_package = Path(__file__).resolve().parents[1]
+FOLDER = (
+    _package if (_package / "locale").is_dir() else _package.parent
+) / "locale"  # a wheel, or the checkout
+
+
+class _English(NullTranslations):
+    def get_language(self) -> str:
+        return ENGLISH
+
+
+_source: Any = _English()
+
+
+def use(source: Any) -> None:
+    """Translate through `source`, which is Django's `translation` module."""
+    global _source
+    _source = source
+
+
+def current() -> str:
+    return _source.get_language() or ENGLISH
+
+
+def gettext(message: str) -> str:
+    return _source.gettext(message)
+
+
+def pgettext(context: str, message: str) -> str:
+    return _source.pgettext(context, message)
+
+
+def ngettext(one: str, many: str, number: int) -> str:
+    return _source.ngettext(one, many, number)
+
+
+def gettext_noop(message: str) -> str:
+    """Marks a message that `gettext` is given later."""
+    return message
+
+
+def compiled() -> dict[str, Path]:
+    """The catalogue of each language besides English, by its code."""
+    paths = sorted(FOLDER.glob("*/LC_MESSAGES/django.mo"))
+    return {path.parts[-3].lower().replace("_", "-"): path for path in paths}
+
+
+@cache
+def _catalogues() -> list[GNUTranslations]:
+    return [GNUTranslations(BytesIO(path.read_bytes())) for path in compiled().values()]
+
+
+def everywhere(message: str, context: str = "") -> set[str]:
+    """A message in every language, by which we know our own words in a file that comes back."""
+    books = _catalogues()
+    return {
+        message,
+        *(book.pgettext(context, message) if context else book.gettext(message) for book in books),
+    }
