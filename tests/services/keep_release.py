@@ -14,19 +14,27 @@ from tests.support.programs import wait_for
 from tests.support.site import ROOT, Site
 from tests.support.visitor import Visitor
 
+# Each example, and what its result says.
+RESULTS = {"choices": "Your place</p>"} | dict.fromkeys(["courses", "flat", "estate"], "You receive")
+
 
 def fill(site):
     """Use the site, and return what its links must go on showing."""
     visitor, pages = Visitor(site), {}
-    homes = {
-        name: visitor.post("/examples/", example=name).headers["Location"]
-        for name in ("flat", "estate", "courses")
-    }
-    for home in homes.values():
-        wait_for(lambda: "You receive" in visitor.get(home).text, "a result")  # noqa: B023
-        pages[home] = "You receive"
+    homes = {name: visitor.post("/examples/", example=name).headers["Location"] for name in RESULTS}
+    for name, home in homes.items():
+        wait_for(lambda: RESULTS[name] in visitor.get(home).text, "a result")  # noqa: B023
+        pages[home] = RESULTS[name]
+    visitor.post(f"{homes['flat']}language/", language="de")
+    pages[homes["flat"]] = '<html lang="de">'
     photo = re.search(r'/m/[\w-]+/photos/[^"]+', visitor.get(f"{homes['estate']}things/").text)[0]
+    bidding = site.call(
+        "described_split", values=[[100, 3, 1], [100, 1, 3]], title="Bidding", auto_close=True, money="big"
+    )
+    pages[bidder := f"/m/{bidding['members'][0]}/round/"] = "Your bid"
+    wait_for(lambda: pages[bidder] in visitor.get(bidder).text, "a round of bids")
     site.stop()
+    site.rows("UPDATE splitter_split SET bids_due = '2999-01-01 00:00:00' WHERE bids_due IS NOT NULL")
 
     rating = site.call("described_split", title="Still rating", finished=False)
     pages[f"/o/{rating['organiser']}/"] = "Still rating"

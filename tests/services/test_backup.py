@@ -3,17 +3,17 @@
 import json
 import shutil
 import stat
+import tomllib
 import zipfile
 from pathlib import Path
 
 import pytest
 
-from tests.support.programs import wait_for
+from tests.support.releases import RELEASES, shows, unpacked
 from tests.support.servers import Postgres
-from tests.support.site import Site
+from tests.support.site import ROOT, Site
 from tests.support.visitor import Visitor
 
-RELEASES = Path(__file__).with_name("releases")
 ROWS = """
 from django.apps import apps
 for model in apps.get_models():
@@ -23,29 +23,15 @@ for model in apps.get_models():
 """
 
 
-def unpacked(release, folder):
-    shutil.unpack_archive(release, folder)
-    return Site(folder / "data"), json.loads((folder / "expected.json").read_text())
-
-
 def files(site):
     paths = [site.data / "secret.key", *(site.data / "media").rglob("*")]
     return {path.relative_to(site.data): path.read_bytes() for path in paths if path.is_file()}
 
 
-def shows(site, expected):
-    visitor = Visitor(site)
-    for path, words in expected["pages"].items():
-        wait_for(lambda: words in visitor.get(path).text, f"{words!r} at {path}")  # noqa: B023
-    visitor.connection.request("GET", expected["photo"])
-    reply = visitor.connection.getresponse()
-    assert (reply.status, reply.headers.get_content_maintype()) == (200, "image")
-
-
 @pytest.fixture(scope="module")
 def source(tmp_path_factory):
     """The latest kept installation, with its rows as text and a new backup of it."""
-    site, expected = unpacked(max(RELEASES.glob("*.zip")), tmp_path_factory.mktemp("source"))
+    site, expected = unpacked(RELEASES[-1], tmp_path_factory.mktemp("source"))
     site.expected = expected
     site.dump = site.python(ROWS)
     site.archive = site.data.parent / "new.zip"
@@ -53,7 +39,7 @@ def source(tmp_path_factory):
     return site
 
 
-@pytest.mark.parametrize("release", sorted(RELEASES.glob("*.zip")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)
 def test_an_earlier_release_opens_and_its_backup_restores(tmp_path, release):
     site, expected = unpacked(release, tmp_path)
     restored = Site(tmp_path / "restored")
@@ -61,6 +47,10 @@ def test_an_earlier_release_opens_and_its_backup_restores(tmp_path, release):
     assert (restored.python(ROWS), files(restored)) == (site.python(ROWS), files(site))
     with site:
         shows(site, expected)
+
+
+def test_this_version_has_left_its_archive():
+    assert RELEASES[-1].stem == tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
 
 
 def test_an_embedded_installation_moves_to_postgresql_and_back(source, tmp_path):
