@@ -22,6 +22,9 @@
   const boxOf = (row) => row.querySelector("input[type=text]");
   const buttonsOf = (row) => Array.from(row.querySelectorAll("input[type=radio]"));
   const errorOf = (row) => row.querySelector("[data-error]");
+  const mark = form.dataset.mark;
+  const written = (number) => String(number).replace(".", mark);
+  const read = (text) => Number(text.split(mark).map((digits) => digits.replace(/\D/g, "")).join("."));
   const isAsSaved = (row) => seenBy(row).value === versionOf(row) + ":" + answerOf(row);
 
   function say(text, failed) {
@@ -33,13 +36,13 @@
   const creditsWanted = document.querySelector("[data-credits-wanted]");
   const creditsOf = (row) => (Number(row.dataset.value) ? Number(row.querySelector("[data-credits]").dataset.credits) : 0);
   const creditsHere = () => rows.reduce((sum, row) => sum + creditsOf(row), 0);
-  const creditsElsewhere = creditsWanted && Number(creditsWanted.textContent) - creditsHere();
+  const creditsElsewhere = creditsWanted && read(creditsWanted.textContent) - creditsHere();
 
   function showParts() {
-    if (creditsWanted) creditsWanted.textContent = Number((creditsElsewhere + creditsHere()).toFixed(2));
+    if (creditsWanted) creditsWanted.textContent = written(Number((creditsElsewhere + creditsHere()).toFixed(2)));
     rows.forEach((row) => {
       const part = (100 * worthOf(row)) / total;
-      const text = part < 1 ? words.little : words.part.replace("{part}", Math.round(part) + "%");
+      const text = part < 1 ? words.sayLittle : words.sayPart.replace("0", Math.round(part)); // it is worded for 0%
       row.querySelector("[data-part]").textContent = part > 0 ? text : "";
     });
   }
@@ -53,7 +56,7 @@
     errorOf(row).textContent = error;
     if (box) box.setAttribute("aria-invalid", Boolean(error));
     if (value === undefined) return;
-    if (box && isCurrent) typed = box.value = value.replace(".", form.dataset.mark); // how we read it
+    if (box && isCurrent) typed = box.value = written(value); // how we read it
     seenBy(row).value = versionOf(row) + ":" + typed;
     total -= worthOf(row);
     row.dataset.value = value;
@@ -74,7 +77,7 @@
     const patience = new AbortController();
     setTimeout(() => patience.abort(), 15000);
     const response = await fetch(form.dataset.save, { method: "POST", body, signal: patience.signal, keepalive: true });
-    if ([403, 404, 410].includes(response.status)) return { refused: words.stale };
+    if ([403, 404, 410].includes(response.status)) return { refused: words.sayStale };
     if (!response.ok && response.status !== 409) throw new Error(response.statusText);
     return response.json();
   }
@@ -88,7 +91,7 @@
     try {
       reply = await post(batch);
     } catch (error) {
-      say(words.retrying, true);
+      say(words.sayRetrying, true);
       timer = setTimeout(send, delay);
       delay = Math.min(delay * 2, 10000);
       return;
@@ -98,22 +101,22 @@
     delay = 1000;
     if (reply.refused) {
       unsaved.clear();
-      return say(words.refused + " " + reply.refused, true);
+      return say(words.sayRefused + " " + reply.refused, true);
     }
     batch.forEach((typed, row) => settle(row, typed, reply));
     showParts();
     if (unsaved.size) return send();
-    sayUnlessWrong(words.saved);
+    sayUnlessWrong(words.saySaved);
   }
 
   function sayUnlessWrong(text) {
     const wrong = rows.some((row) => errorOf(row).textContent);
-    say(wrong ? words.wrong : text, wrong);
+    say(wrong ? words.sayWrong : text, wrong);
   }
 
   function changed(row) {
     unsaved.add(row);
-    if (!status.classList.contains("failed")) say(words.saving);
+    if (!status.classList.contains("failed")) say(words.saySaving);
     send();
   }
 
@@ -142,7 +145,7 @@
   // Half a number is no answer, so a box is saved when it is left.
   function leave(row) {
     if (!isAsSaved(row) || errorOf(row).textContent) changed(row);
-    else if (!unsaved.size) sayUnlessWrong(words.ready);
+    else if (!unsaved.size) sayUnlessWrong(words.sayReady);
   }
 
   rows.forEach((row) => {
@@ -159,7 +162,7 @@
     );
     const box = boxOf(row);
     if (!box) return;
-    box.addEventListener("input", () => say(words.typing));
+    box.addEventListener("input", () => say(words.sayTyping));
     box.addEventListener("blur", () => document.activeElement === box || leave(row)); // not when only the window is left
     const zero = row.querySelector("[data-zero]");
     zero.hidden = false;
@@ -191,5 +194,5 @@
     const isSafe = (row) => inFlight.get(row) === answerOf(row) && !status.classList.contains("failed");
     if (!leaving && (rows.some(isTyping) || !Array.from(unsaved).every(isSafe))) event.preventDefault();
   });
-  sayUnlessWrong(words.ready);
+  sayUnlessWrong(words.sayReady);
 })();

@@ -4,17 +4,19 @@
 document.querySelectorAll("[data-copy]").forEach((button) => {
   const box = document.getElementById(button.dataset.copy);
   const label = button.firstChild;
+  const { sayCopied, saySelected } = button.dataset;
+  const usual = label.textContent;
   const say = (text) => {
     label.textContent = text;
-    setTimeout(() => (label.textContent = "Copy"), 2000);
+    setTimeout(() => (label.textContent = usual), 2000);
   };
   // The clipboard API needs HTTPS, which a home network may not have.
-  const bySelection = () => say(document.execCommand("copy") ? "Copied" : "Selected");
+  const bySelection = () => say(document.execCommand("copy") ? sayCopied : saySelected);
   button.hidden = false;
   button.setAttribute("aria-live", "polite");
   button.addEventListener("click", () => {
     box.select();
-    if (navigator.clipboard) navigator.clipboard.writeText(box.value).then(() => say("Copied"), bySelection);
+    if (navigator.clipboard) navigator.clipboard.writeText(box.value).then(() => say(sayCopied), bySelection);
     else bySelection();
   });
 });

@@ -1,6 +1,7 @@
 """The history that every member sees. It is stored as codes with parameters, and put into words when shown.
 
-A parameter is text, a number, a list, another code (`phrase`), a `time`, an `amount` or a `share`.
+A parameter is text, a number, a list, another code (`phrase`), a `time`, an `amount`, a `share`, a `part`
+or a `figure`, which is a number that may have decimals.
 """
 
 from __future__ import annotations
@@ -19,7 +20,7 @@ from splitter.models import Event, Split
 from splitter.text.dates import moment
 from splitter.text.lists import listing
 from splitter.text.money import format_money
-from splitter.text.readers import number, share_text
+from splitter.text.readers import number, part_text, share_text
 
 from .sentences import SENTENCES
 
@@ -52,8 +53,16 @@ def amount(worth: Decimal, currency: str) -> Phrase:
     return {"amount": str(worth), "currency": currency}
 
 
-def share(part: Fraction) -> Phrase:
-    return {"share": str(part)}
+def figure(value: Decimal | int) -> Phrase:
+    return {"figure": str(value)}
+
+
+def share(some: Fraction) -> Phrase:
+    return {"share": str(some)}
+
+
+def part(some: Fraction) -> Phrase:
+    return {"part": str(some)}
 
 
 def record(split: Split, code: str, who: str = "", /, **params: Any) -> None:
@@ -73,12 +82,12 @@ def record_list(split: Split, code: str, parts: Sequence[Phrase], /, **params: A
     """Over as many events as it takes: a list cut short could hide the ring."""
     batches: list[list[Phrase]] = []
     length = LONGEST_LIST
-    for part in parts:
-        length += (size := len(_value(part)) + 2)
+    for one in parts:
+        length += (size := len(shown(one)) + 2)
         if length > LONGEST_LIST:
             batches.append([])
             length = size
-        batches[-1].append(part)
+        batches[-1].append(one)
     _store(split, code, [("", {"parts": batch, **params}) for batch in batches])
 
 
@@ -103,11 +112,12 @@ def say(code: str, params: Mapping[str, Any] | None = None) -> str:
     """Release 1.0.0 stored sentences where codes now stand, and those are shown as they are."""
     if code not in SENTENCES:
         return code
-    values = {name: _value(value) for name, value in (params or {}).items()}
+    values = {name: shown(value) for name, value in (params or {}).items()}
     return SENTENCES[code] % {**values, "number": (params or {}).get("count")}
 
 
-def _value(value: Any) -> str:
+def shown(value: Any) -> str:
+    """A parameter, for the present reader."""
     match value:
         case {"code": code, "params": params}:
             return say(code, params)
@@ -115,10 +125,14 @@ def _value(value: Any) -> str:
             return moment(datetime.fromisoformat(when), zone)
         case {"amount": worth, "currency": currency}:
             return format_money(Decimal(worth), currency)
-        case {"share": part}:
-            return share_text(Fraction(part))
+        case {"figure": digits}:
+            return number(Decimal(digits))
+        case {"share": some}:
+            return share_text(Fraction(some))
+        case {"part": some}:
+            return part_text(Fraction(some))
         case list():
-            return listing(map(_value, value), most=len(value))
+            return listing(map(shown, value), most=len(value))
         case int():
             return number(value)
     return value

@@ -13,14 +13,15 @@ from django.utils.translation import gettext as _
 
 from splitter.models import Item, Split
 from splitter.models.item import MOST_COPIES, MOST_ITEMS
+from splitter.text import readers
 from splitter.text.lists import listing
 from splitter.text.names import name_key
-from splitter.text.numbers import plain
 
 from . import history, lifecycle
 from .errors import Refused
 from .history import Phrase, phrase
 from .locks import lock
+from .sentences import quoted
 
 # A change to one of these makes it another thing, so its ratings await confirmation.
 DEFINING = {"name", "description", "divisible", "meetings"}
@@ -30,7 +31,7 @@ DEFINING = {"name", "description", "divisible", "meetings"}
 def add_items(split: Split, items: Sequence[Item]) -> None:
     """Number and save unsaved items. Whoever had finished is asked about these alone."""
     if split.items.count() + len(items) > MOST_ITEMS:
-        raise Refused(_("A split holds at most %(most)s things.") % {"most": f"{MOST_ITEMS:,}"})
+        raise Refused(_("A split holds at most %(most)s things.") % {"most": readers.number(MOST_ITEMS)})
     rooms = _Rooms(split, ())
     for number, item in enumerate(items, start=last_number(split) + 1):
         item.split, item.number, item.location = split, number, rooms.spelling(item.location)
@@ -160,7 +161,9 @@ def describe(split: Split, item: Item, field: str, to: Any) -> Phrase:
     if (own := history.worded(split, f"field.{field}")) != f"field.{field}":
         return phrase(own, old=getattr(item, field), new=to)
     if field in ("credits", "least", "pool_seats"):
-        old, new = (phrase("none") if value is None else plain(value) for value in (getattr(item, field), to))
+        old, new = (
+            phrase("none") if value is None else history.figure(value) for value in (getattr(item, field), to)
+        )
         return phrase(f"field.{field}", old=old, new=new)
     if field == "mark":
         return phrase(f"field.mark.{to}")
@@ -175,7 +178,7 @@ def _require_few_copies(item: Item) -> None:
         most = MOST_COPIES * item.quantity // item.units
         raise Refused(
             _("“%(name)s” can have a quantity of at most %(most)s.")
-            % {"name": item.name, "most": f"{most:,}"}
+            % {"name": item.name, "most": readers.number(most)}
         )
 
 
@@ -189,7 +192,7 @@ def add_once(split: Split, things: Sequence[Item]) -> list[Item]:
 
     new = [item for item in things if not is_there(item)]
     if new and len(new) < len(things):
-        listed = listing(f"“{item.name}”" for item in things if is_there(item))
+        listed = listing(quoted(item.name) for item in things if is_there(item))
         raise Refused(
             _("Already listed: %(listed)s. Change the quantity there, or name them apart.")
             % {"listed": listed}

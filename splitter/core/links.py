@@ -167,6 +167,7 @@ def reinvite(member: Member, invitation: str) -> None:
     member.claimed_at = member.mailed_at = None
     member.own_email = member.entered_by = member.account = ""
     member.agrees_to_reopen = member.agrees_to_open_values = member.may_return = False
+    member.chose_language = False  # it may have been someone else's choice
     member.save()
     history.record(split, "link.reinvited_erased" if erased else "link.reinvited", member.name)
 

@@ -12,7 +12,8 @@ from splitter.models import Entry, Item, Member, Run, Split
 from splitter.models.frozen import FrozenItem
 from splitter.models.item import PARTS
 from splitter.models.member import STOOD_IN
-from splitter.text.readers import part_text
+
+from . import history
 
 COLOURS = 8  # as many as the stylesheet has
 
@@ -39,10 +40,16 @@ class Lot:
     def loan(self) -> Fraction:
         return Fraction((self.item and self.item.loan) or 0) * self.copies
 
-    def __str__(self) -> str:
+    @property
+    def for_history(self) -> str | history.Phrase:
+        """Unlike its words, this may be stored for others to read."""
         if self.frozen["divisible"] and self.units < self.frozen["copies"]:
-            return f"{part_text(Fraction(self.units, self.frozen['copies']))} of {self.name}"
+            part = history.part(Fraction(self.units, self.frozen["copies"]))
+            return history.phrase("item.part", part=part, name=self.name)
         return self.name if self.copies == 1 else f"{self.name} × {self.copies}"
+
+    def __str__(self) -> str:
+        return history.shown(self.for_history)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from splitter.models import Member, Split
 from splitter.models.member import shares_of
+from splitter.text import readers
 from splitter.text.names import name_key
 
 from . import history, lifecycle, rules, withdrawal
@@ -25,7 +26,9 @@ def enrol(split: Split, members: Sequence[Member]) -> None:
     """Call with the split locked."""
     names = list(split.members.values_list("name", flat=True))
     if len(names) + len(members) > (most := split.kind.most_members):
-        raise Refused(_("A split of this kind holds at most %(most)s people.") % {"most": f"{most:,}"})
+        raise Refused(
+            _("A split of this kind holds at most %(most)s people.") % {"most": readers.number(most)}
+        )
     _require_distinct(split, [*names, *(member.name for member in members)])
     for member in members:
         member.split = split
@@ -50,7 +53,8 @@ def take_part_as(split: Split, member: Member) -> None:
     history.record(split, "member.is_organiser", member.name)
 
 
-def edit_member(member: Member, name: str, email: str) -> None:
+def edit_member(member: Member, name: str, email: str, language: str | None = None) -> None:
+    """`language` is that of their invitation. Once they have opened it, only they say what they read."""
     with lifecycle.changing(member.split) as locked:
         _require_distinct(
             locked, [*locked.members.exclude(pk=member.pk).values_list("name", flat=True), name]
@@ -61,6 +65,8 @@ def edit_member(member: Member, name: str, email: str) -> None:
             history.record(locked, "member.renamed", member.name, name=name)
         mailed_at = member.mailed_at if email == member.email else None
         Member.objects.filter(pk=member.pk).update(name=name, email=email, mailed_at=mailed_at)
+        if language is not None:
+            Member.objects.filter(pk=member.pk, claimed_at=None).update(language=language)
 
 
 @lifecycle.changes

@@ -15,7 +15,7 @@ from splitter.models import Entry, Event, LastImport, Member, Run, Split
 from splitter.models.seats import Amendment
 from splitter.models.split import new_secret
 
-from . import history, holds, rules, withdrawal
+from . import history, holds, languages, rules, withdrawal
 from .errors import Refused
 from .locks import lock
 
@@ -26,6 +26,7 @@ ABOUT = (
 )
 
 
+@languages.reading("")  # JSON is in English for every reader
 def export(member: Member, for_host: bool = False) -> dict[str, Any]:
     """Through a link, nothing is given that its pages would not show: no draft, and nothing sealed."""
     split, is_open = member.split, for_host or not member.sealed
@@ -77,7 +78,8 @@ def erase(member: Member) -> None:
         raise Refused(_("That person has been erased already."))
     withdrawal.withdraw(member, is_own_act=False)
     withdrawal.erase_values(member)  # for one who had withdrawn before
-    stand_in = _("Erased person %(number)d") % {"number": member.pk}
+    with languages.reading(languages.of(split)):  # it becomes a name on the organiser's list
+        stand_in = _("Erased person %(number)d") % {"number": member.pk}
     _rewrite_history(split, member, stand_in)
     member.entries.update(name=stand_in)
     member.remarks.update(text="…")

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import logging
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
+from zoneinfo import ZoneInfo
 
 from django.conf import settings
 from django.db import transaction
 from django.db.models import Exists, Max, OuterRef, QuerySet
 from django.utils import timezone
-from django.utils.dateformat import format as format_date
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from splitter.hosting import outbox
 from splitter.models import Rating, Split
+from splitter.text import dates, readers
 
-from . import deleting
+from . import deleting, languages
 from .locks import lock
 
 logger = logging.getLogger(__name__)
@@ -75,24 +78,44 @@ def _warn(split: Split) -> None:
     split.retention_warned_at = timezone.now()
     if not _idle().filter(pk=split.pk, retention_warned_at=None).update(retention_warned_at=timezone.now()):
         return
-    day = format_date(deletion_date(split) or timezone.now() + NOTICE, "j F Y")
-    body = (
-        f"Nothing has happened in “{split.title}” for a while, and {settings.SITE_URL} deletes a split "
-        f"after {settings.RETENTION_DAYS} idle days. It will be deleted for good on {day}, with its ratings, "
-        "photos and results.\n\nTo keep it, open your own link to it and choose “Keep this split”. "
-        "You can also download the result there.\n"
+    day = (deletion_date(split) or timezone.now() + NOTICE).astimezone(ZoneInfo(split.time_zone)).date()
+    members = [] if split.kind.anonymous else list(split.members.present())
+    tags = {split.organiser_email: languages.of(split)}
+    tags |= {member.own_email: languages.of(split, member) for member in members}
+    for address in sorted(tags.keys() - {""}):
+        with languages.reading(tags[address]):
+            subject, body = _warning(split, day)
+        outbox.send_later(split, address, subject, body)
+
+
+def _warning(split: Split, day: date) -> tuple[str, str]:
+    facts = {
+        "title": split.title,
+        "day": dates.day(day),
+        "site": settings.SITE_URL,
+        "count": readers.number(settings.RETENTION_DAYS),
+        "button": _("Keep this split"),
+    }
+    why = ngettext(
+        "Nothing has happened in “%(title)s” for a while, and %(site)s deletes a split after %(count)s idle "
+        "day. It will be deleted for good on %(day)s, with its ratings, photos and results.",
+        "Nothing has happened in “%(title)s” for a while, and %(site)s deletes a split after %(count)s idle "
+        "days. It will be deleted for good on %(day)s, with its ratings, photos and results.",
+        settings.RETENTION_DAYS,
     )
-    members = [] if split.kind.anonymous else split.members.present().values_list("own_email", flat=True)
-    for address in sorted({split.organiser_email, *members} - {""}):
-        outbox.send_later(split, address, f"“{split.title}” will be deleted on {day}", body)
+    how = _(
+        "To keep it, open your own link to it and choose “%(button)s”. "
+        "You can also download the result there."
+    )
+    return _("“%(title)s” will be deleted on %(day)s") % facts, f"{why % facts}\n\n{how % facts}\n"
 
 
 @transaction.atomic
 def _delete_if_due(split_id: int) -> None:
     split = lock(split_id)
-    date = deletion_date(split)
-    if date is None:
+    due = deletion_date(split)
+    if due is None:
         Split.objects.filter(pk=split_id).update(retention_warned_at=None)
-    elif date <= timezone.now():
+    elif due <= timezone.now():
         logger.info("Deleting split %s, idle for the whole retention period.", split_id)
         deleting.delete_split(split)

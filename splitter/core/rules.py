@@ -11,6 +11,7 @@ from typing import Any
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from splitter.hosting.outbox import has_mail
 from splitter.models import Entry, Member, Run, Source, Split
@@ -43,7 +44,11 @@ def remove_member(split: Split, member: Member) -> str:
         text = _("%(name)s is to have %(things)s. Change that first, on the list of things.")
         return change(split) or text % {"name": member.name, "things": bequests}
     if sums := listing(member.sums.all()):
-        text = _("%(sums)s is entered for %(name)s. Remove that first, under Money.")
+        text = ngettext(
+            "%(sums)s is entered for %(name)s. Remove that first, under Money.",
+            "%(sums)s are entered for %(name)s. Remove those first, under Money.",
+            member.sums.count(),
+        )
         return change(split) or text % {"name": member.name, "sums": sums}
     return change(split)
 

@@ -72,10 +72,12 @@ SENTENCES: dict[str, Any] = {
     "member.helped_unnamed": _("%(who)s has their ratings entered on their behalf by someone else."),
     "shares.changed": _("The shares were changed to %(parts)s."),
     "share": _("%(name)s %(share)s"),
+    # Translators: `doubts` lists one or more of the next three texts.
     "claim.doubtful": _("%(who)s had their invitation opened %(doubts)s."),
     "doubt.closed": _("after the split had closed"),
     "doubt.imported": _("with imported values behind it"),
     "doubt.shared": _("in a browser also used by %(names)s"),
+    # Translators: one of the `names` in “a browser also used by …”.
     "organiser": _("the organiser"),
     "link.shared": _("%(who)s had their link opened in a browser also used by %(names)s."),
     "link.shared_organiser": _("The organiser’s link was opened in a browser also used by %(names)s."),
@@ -118,11 +120,16 @@ SENTENCES: dict[str, Any] = {
     # Items
     "items.added": _("The organiser added %(parts)s."),
     "items.removed": _("The organiser removed %(parts)s."),
+    # Translators: `parts` lists things, each with its changes in brackets.
     "items.changed": _("The organiser changed %(parts)s."),
     "item": _("“%(name)s”"),
+    # Translators: some of a thing that can be divided, as in “35% of Firewood”.
+    "item.part": _("%(part)s of %(name)s"),
     "item.numbered": _("“%(name)s” (no. %(no)s)"),
     "item.changes": _("“%(name)s” (%(changes)s)"),
+    # Translators: stands for `old` or `new` in “appraisal from … to …”. A dash will do.
     "none": _("none"),
+    # Translators: this and the next texts each name what was changed about a thing, in a list.
     "field.contents": _("contents"),
     "field.name": _("renamed “%(new)s”"),
     "field.description": _("description"),
@@ -199,18 +206,19 @@ SENTENCES: dict[str, Any] = {
     "accepted": _("%(who)s accepted the outcome."),
     "accepted.revision": _("%(who)s accepted the outcome, as it stands after swap %(revision)s."),
     # The roster and the timetable
-    "roster.student": _("%(who)s had their %(fields)s changed by the organiser."),
+    "roster.student": _("%(who)s had these details changed by the organiser: %(fields)s."),
     "roster.group": ngettext_lazy(
-        "The organiser set the %(fields)s of %(count)s student.",
-        "The organiser set the %(fields)s of %(count)s students.",
+        "The organiser set these details of %(count)s student: %(fields)s.",
+        "The organiser set these details of %(count)s students: %(fields)s.",
         "number",
     ),
     "roster.imported": ngettext_lazy(
-        "An import changed the %(fields)s of %(count)s student.",
-        "An import changed the %(fields)s of %(count)s students.",
+        "An import changed these details of %(count)s student: %(fields)s.",
+        "An import changed these details of %(count)s students: %(fields)s.",
         "number",
     ),
     "roster.default": _("The default load was changed from %(old)s to %(new)s."),
+    # Translators: this and the next texts name a student’s details, in a list after a colon.
     "roster.name": _("name"),
     "roster.limit": _("load"),
     "roster.credit_limit": _("credit limit"),
@@ -317,6 +325,7 @@ SENTENCES: dict[str, Any] = {
     "failed.interrupted": _(
         "The work was interrupted %(count)s times. Every rating is safe, and it can be tried again."
     ),
+    # Translators: `detail` is in English.
     "failed.solver": _(
         "The solver gave no answer: %(detail)s. Every rating is safe, and it can be tried again."
     ),
@@ -326,3 +335,8 @@ SENTENCES: dict[str, Any] = {
     ),
     "failed.erased": _("A member has erased their values, so this cannot be worked out again."),
 }
+
+
+def quoted(name: object) -> str:
+    """In the reader's quotation marks."""
+    return SENTENCES["item"] % {"name": name}

@@ -86,7 +86,9 @@ def send_all_later(split: Split, mails: Iterable[Mail], *, strict: bool = False,
     except Throttled as limit:
         if strict:
             raise
-        logger.warning("%d mails were dropped. %s", len(letters), limit)
+        logger.warning(
+            "%d mails were dropped, as they would pass EVENHAND_LIMIT_%s.", len(letters), limit.what.upper()
+        )
         _note_failure(letters)
         return 0
     return len(letters)

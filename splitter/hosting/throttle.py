@@ -5,24 +5,61 @@ from __future__ import annotations
 import ipaddress
 import math
 from datetime import UTC, datetime
+from typing import Any
 
 from django.conf import settings
 from django.db.models import F
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext, ngettext_lazy
 
 from splitter.models import Tally
+from splitter.text.readers import number
 
-LIMITED = {
-    "create": "new splits from one network",
-    "example": "examples from one network",
-    "lost_link": "requests for a lost link from one network",
-    "lost_address": "requests for a lost link to one address",
-    "word": "tries at one secret word",
-    "upload": "uploaded files",
-    "mail": "mails for one split",
-    "site_mail": "mails in all",
+# Each names the period that `settings.LIMITS` gives it.
+LIMITED: dict[str, Any] = {
+    "create": ngettext_lazy(
+        "This site allows %(count)s new split from one network an hour.",
+        "This site allows %(count)s new splits from one network an hour.",
+        "number",
+    ),
+    "example": ngettext_lazy(
+        "This site allows %(count)s example from one network an hour.",
+        "This site allows %(count)s examples from one network an hour.",
+        "number",
+    ),
+    "lost_link": ngettext_lazy(
+        "This site allows %(count)s request for a lost link from one network an hour.",
+        "This site allows %(count)s requests for a lost link from one network an hour.",
+        "number",
+    ),
+    "lost_address": ngettext_lazy(
+        "This site allows %(count)s request for a lost link to one address an hour.",
+        "This site allows %(count)s requests for a lost link to one address an hour.",
+        "number",
+    ),
+    "word": ngettext_lazy(
+        "This site allows %(count)s try at one secret word an hour.",
+        "This site allows %(count)s tries at one secret word an hour.",
+        "number",
+    ),
+    "upload": ngettext_lazy(
+        "This site allows %(count)s uploaded file a day.",
+        "This site allows %(count)s uploaded files a day.",
+        "number",
+    ),
+    "mail": ngettext_lazy(
+        "This site allows %(count)s mail for one split a day.",
+        "This site allows %(count)s mails for one split a day.",
+        "number",
+    ),
+    "site_mail": ngettext_lazy(
+        "This site allows %(count)s mail in all a day.",
+        "This site allows %(count)s mails in all a day.",
+        "number",
+    ),
 }
 
 
@@ -30,17 +67,28 @@ class Throttled(Exception):
     """A limit was reached. The message is for the reader; `wait` is in seconds."""
 
     def __init__(self, what: str, wait: int) -> None:
-        most, period = settings.LIMITS[what]
-        minutes = math.ceil(wait / 60)
-        when = (
-            f"{math.ceil(minutes / 60)} hours" if minutes > 90 else f"{minutes} minute{'s' * (minutes > 1)}"
+        most = settings.LIMITS[what][0]
+        sentences = (
+            LIMITED[what] % {"count": number(most), "number": most},
+            _("This would pass that limit."),
+            _afresh(math.ceil(wait / 60)),
+            _("Whoever runs the site can raise the limit."),
         )
-        super().__init__(
-            f"This site allows {most:,} {LIMITED[what]} {'an hour' if period == 3600 else 'a day'}, "
-            f"and this would pass that. The count starts afresh in {when}. "
-            "Whoever runs the site can raise the limit."
-        )
-        self.wait = wait
+        super().__init__(" ".join(sentences))
+        self.what, self.wait = what, wait
+
+
+def _afresh(minutes: int) -> str:
+    if minutes > 90:
+        hours = math.ceil(minutes / 60)
+        return ngettext(
+            "The count starts afresh in %(count)d hour.", "The count starts afresh in %(count)d hours.", hours
+        ) % {"count": hours}
+    return ngettext(
+        "The count starts afresh in %(count)d minute.",
+        "The count starts afresh in %(count)d minutes.",
+        minutes,
+    ) % {"count": minutes}
 
 
 def spend(request_or_key: HttpRequest | object, what: str, amount: int = 1, reserve: int = 0) -> None:

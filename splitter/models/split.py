@@ -6,6 +6,7 @@ import secrets
 
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from splitter.kinds import KINDS, Kind
 
@@ -33,9 +34,9 @@ class Split(Reader):
         CLOSED = "closed"
 
     class SilentRule(models.TextChoices):
-        WAIT = "wait", "Wait for them"
-        LEAVE_OUT = "leave_out", "Leave them out"
-        APPRAISALS = "appraisals", "Use the appraisals as their values"
+        WAIT = "wait", _("Wait for them")
+        LEAVE_OUT = "leave_out", _("Leave them out")
+        APPRAISALS = "appraisals", _("Use the appraisals as their values")
 
     class LateRound(models.TextChoices):
         OPEN = "open"

@@ -15,6 +15,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from splitter.hosting import disk
 from splitter.hosting.throttle import Throttled
+from splitter.text.readers import number
 
 from .refusal import refused
 
@@ -73,17 +74,26 @@ class Refusals(MiddlewareMixin):
                 raise _TooManyLines
             request.POST  # noqa: B018 (parsed here, before the CSRF check answers with a bare 400)
         except _TooManyLines:
-            limit = f"{MOST_LINES:,} lines"
+            limit, most = _("One form can carry at most %(most)s lines."), MOST_LINES
         except RequestDataTooBig:
-            limit = f"{settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20} MB of text"
+            limit = _("One form can carry at most %(most)s MB of text.")
+            most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20
         except TooManyFieldsSent:
-            limit = f"{settings.DATA_UPLOAD_MAX_NUMBER_FIELDS:,} fields"
+            limit, most = (
+                _("One form can carry at most %(most)s fields."),
+                settings.DATA_UPLOAD_MAX_NUMBER_FIELDS,
+            )
         except TooManyFilesSent:
-            limit = f"{settings.DATA_UPLOAD_MAX_NUMBER_FILES} files"
+            limit, most = (
+                _("One form can carry at most %(most)s files."),
+                settings.DATA_UPLOAD_MAX_NUMBER_FILES,
+            )
         else:
             return None
-        reason = f"One form can carry at most {limit}. Nothing was saved. Go back and send it in parts."
-        return refused(request, 413, "That is too much at once", reason)
+        reason = " ".join(
+            [limit % {"most": number(most)}, _("Nothing was saved. Go back and send it in parts.")]
+        )
+        return refused(request, 413, _("That is too much at once"), reason)
 
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
         if "HX-Request" in request.headers and 300 <= response.status_code < 500:
@@ -98,12 +108,14 @@ class Refusals(MiddlewareMixin):
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, Throttled):
-            return refused(request, 429, "Please try again later", str(error), error.wait)
+            return refused(request, 429, _("Please try again later"), str(error), error.wait)
         if disk.is_full(error):
             logger.error("The disk is full, or the data have reached their cap.")
             return refused(request, 507, _("There is no room left"), str(disk.DiskFull()))
         if isinstance(error, OperationalError | InterfaceError):
             logger.error("The database did not answer: %s", error)
-            reason = "Evenhand cannot reach its database. What was saved before is safe. Try again shortly."
-            return refused(request, 503, "Back in a moment", reason, 5)
+            reason = _(
+                "Evenhand cannot reach its database. What was saved before is safe. Try again shortly."
+            )
+            return refused(request, 503, _("Back in a moment"), reason, 5)
         return None

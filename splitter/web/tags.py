@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
@@ -31,7 +32,7 @@ from splitter.core import (
 from splitter.hosting.campus import Host, Provider
 from splitter.models import Event, Item, Member, Split
 from splitter.models.member import shares_of
-from splitter.text import dates, lists, numbers, readers
+from splitter.text import dates, language, lists, numbers, readers
 from splitter.text import money as amounts
 
 from . import browser
@@ -45,8 +46,8 @@ register.filter("say", history.say)
 register.filter("in_words", history.in_words)
 register.filter("moment", dates.moment)
 register.filter("local_moment", dates.local_moment)
-register.filter("day", dates.day)
-register.filter("day_and_month", dates.day_and_month)
+register.filter("day", dates.day, expects_localtime=True)
+register.filter("day_and_month", dates.day_and_month, expects_localtime=True)
 register.filter("plain", numbers.plain)
 register.filter("number", readers.number)
 register.filter("as_typed", readers.as_typed)
@@ -149,9 +150,19 @@ def sign_in_provider() -> Provider | None:
     return settings.SIGN_IN
 
 
+@dataclass(frozen=True)
+class _ToCopy:
+    text: str
+    language: str  # blank if it is that of the page
+
+    def __str__(self) -> str:
+        return self.text
+
+
 @register.simple_tag
-def letter(kind: str, split: Split, member: Member | None, link: str) -> str:
-    return letters.written(kind, split, member, link)[1]
+def letter(kind: str, split: Split, member: Member | None, link: str) -> _ToCopy:
+    code = languages.offered(languages.of(split, member)) or language.ENGLISH
+    return _ToCopy(letters.written(kind, split, member, link)[1], "" if code == language.current() else code)
 
 
 @register.inclusion_tag("web/parts/field.html")

@@ -75,7 +75,7 @@ def test_three_housemates_with_eight_things_need_few_taps(live_site, new_page):
     ana.get_by_label("I have saved my link").check()
     press(ana, "Continue")
     for page, name in ((ben, "Ben"), (cho, "Cho")):
-        press(ana, f"Copy the invitation for {name}")
+        press(ana, f"Copy (the invitation for {name})")
         page.goto(invitation(ana, name))
         press(page, "This is me")
     press(ana, "Give my own ratings")

@@ -45,7 +45,7 @@ def test_a_limit_answers_429_and_spares_ratings_and_other_networks(client, setti
     assert client.post("/examples/", {"example": "flat"}).status_code == 302
     refusal = client.post("/examples/", {"example": "flat"})
     assert (refusal.status_code, int(refusal["Retry-After"]) > 0) == (429, True)
-    assert "examples from one network" in refusal.text
+    assert "1 example from one network" in refusal.text
     assert Split.objects.filter(is_example=True).count() == 1
     item = split.items.first().pk
     assert client.post(f"/m/{members[0]}/save/", {f"v{item}": 3, f"s{item}": "1:"}).json()["saved"]

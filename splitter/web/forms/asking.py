@@ -10,6 +10,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from splitter.core.seen import Seen, digest_of
+from splitter.core.sentences import quoted
 from splitter.text.lists import listing
 from splitter.text.names import name_key
 
@@ -47,7 +48,7 @@ class AskingForm(forms.Form):
         super().full_clean()
         for name, field in lists.items():
             if field.doubtful:
-                parts = listing(f"“{part}”" for line in field.doubtful for part in field.parts(line))
+                parts = listing(quoted(part) for line in field.doubtful for part in field.parts(line))
                 choices = [
                     ("several", _("Several: %(parts)s") % {"parts": parts}),
                     ("one", _("Each line is one")),

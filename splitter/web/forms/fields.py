@@ -11,20 +11,24 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, pgettext
 
 from splitter.models import Item
 from splitter.models.item import LARGEST_VALUE, MOST_COPIES, MOST_ITEMS, VALUE_PLACES
+from splitter.text import readers
+from splitter.text.lists import listing
 from splitter.text.names import name_key, tidy
 from splitter.text.numbers import ascii_digits, fraction, likely_mark, plain, shape
-from splitter.text.readers import as_typed, decimal_mark
 
 LONGEST_NAME = 200
 MOST_LINES = 4 * MOST_ITEMS  # checked before any is read
 TOO_LARGE = gettext_lazy("That is too large: stay below 100 billion. Only the proportions count.")
 TOO_MUCH = gettext_lazy("That is too large: stay below 100 billion. Please check the zeros.")
 MARKUP = re.compile(r"</?[a-zA-Z!][^<>]*>")
-COLUMNS = "this has several columns. Paste the names alone, or import the table, which shows a preview."
+# Translators: follows “Line 3:”.
+COLUMNS = gettext_lazy(
+    "this has several columns. Paste the names alone, or import the table, which shows a preview."
+)
 BULLET = re.compile(r"^[-*•·]\s+")
 NUMBER = r"(?P<count>[-−]?\d[\d.,]*)"
 FEW = r"(?P<count>[12]?\d)"
@@ -42,11 +46,14 @@ QUANTITY_FORMS = [
 def parse_name(text: str) -> str:
     name = tidy(text)
     if not name:
-        raise ValidationError("A name cannot be empty.")
+        raise ValidationError(_("A name cannot be empty."))
     if len(name) > LONGEST_NAME:
-        raise ValidationError(f"“{name[:30]}…” is longer than {LONGEST_NAME} characters.")
+        raise ValidationError(
+            _("“%(start)s…” is longer than %(most)d characters.") % {"start": name[:30], "most": LONGEST_NAME}
+        )
     if MARKUP.search(name):
-        raise ValidationError(f"“{name}” holds HTML. Write it as plain text, without < and >.")
+        text = _("“%(name)s” holds HTML. Write it as plain text, without %(signs)s.")
+        raise ValidationError(text % {"name": name, "signs": listing("<>")})
     return name
 
 
@@ -67,11 +74,11 @@ def parse_value(text: str, is_money: bool = False) -> Decimal:
         )
     if len(found.readings) > 1:
         by_currency = likely_mark(typed, is_money, comma_groups=False, point_is_decimal=False)
-        meant = getattr(found, by_currency or ("comma" if decimal_mark() == "," else "point"))
+        meant = getattr(found, by_currency or ("comma" if readers.decimal_mark() == "," else "point"))
         if meant == value and (is_money or found.currency):  # money has no third decimal place
             raise ValidationError(
                 _("%(typed)s could mean %(whole)s or %(decimal)s. Write %(whole)s if you mean the first.")
-                % {"typed": typed, "whole": plain(value * 1000), "decimal": as_typed(value)}
+                % {"typed": typed, "whole": plain(value * 1000), "decimal": readers.as_typed(value)}
             )
         value = meant
     if value > LARGEST_VALUE:
@@ -84,7 +91,7 @@ def parse_value(text: str, is_money: bool = False) -> Decimal:
 def parse_share(text: str) -> Fraction:
     """1/4, ¼, 25%, 33 1/3% or 0.25. No share runs to thousands, so either mark is the decimal one."""
     typed = tidy(text)
-    share, found = fraction(typed), shape(typed)
+    share, found = fraction(typed.replace(",", ".")), shape(typed)
     if found and not found.currency and 0 <= found.readings[0] < 10**6:
         share = Fraction(round(found.readings[0], 12))
     if share is None:
@@ -142,24 +149,26 @@ class ListField(forms.Field):
 
     def to_python(self, value: Any) -> list[Any]:
         if (value or "").count("\n") > MOST_LINES:
-            raise ValidationError(_("That is more than %(most)s lines.") % {"most": f"{MOST_LINES:,}"})
+            raise ValidationError(
+                _("That is more than %(most)s lines.") % {"most": readers.number(MOST_LINES)}
+            )
         found, errors, seen = [], [], set()
         for number, line in self._lines(value or ""):
             try:
-                if (
-                    "\t" in line
-                ):  # a second column may be a quantity or a price, and only the import asks which
-                    raise ValidationError(COLUMNS)
+                # A second column may be a quantity or a price, and only the import asks which.
+                if "\t" in line:
+                    raise ValidationError(COLUMNS, "columns")
                 entry = self._parse(line)
                 if name_key(str(entry)) in seen:
                     raise ValidationError(self._repeat(str(entry)))
             except ValidationError as error:
-                errors.append(f"Line {number}: {error.messages[0]}")
+                text = _("Line %(number)d: %(fault)s") % {"number": number, "fault": error.messages[0]}
+                errors.append(ValidationError(text, getattr(error, "code", None)))
             else:
                 seen.add(name_key(str(entry)))
                 found.append(entry)
         if errors:
-            raise ValidationError(errors[: 1 if errors[0].endswith(COLUMNS) else 10])
+            raise ValidationError(errors[: 1 if errors[0].code == "columns" else 10])
         return found
 
 
@@ -169,6 +178,12 @@ class NamesField(ListField):
     def __init__(self, is_whole_group: bool = True, **options: Any) -> None:
         super().__init__(**options)
         self.is_whole_group = is_whole_group
+
+    def parts(self, line: str) -> list[str]:
+        """Only the reader's own “and” counts besides ours: to anyone else, “Ortega y Gasset” is one name."""
+        # Translators: what is typed between names, in small letters. Give every form, with spaces: “y e”.
+        words = "|".join(map(re.escape, pgettext("typed between names", "and").split()))
+        return super().parts(re.sub(rf"(?<=[\s,;])(?:{words})(?=\s)", "&", line))
 
     def _lines(self, text: str) -> Iterator[tuple[int, str]]:
         if self.is_whole_group and len(lines := text.strip().splitlines()) == 1:  # one person is no group
@@ -182,7 +197,7 @@ class NamesField(ListField):
         return parse_name(line)
 
     def _repeat(self, name: str) -> str:
-        return f"“{name}” is listed twice. Add an initial to tell the two apart."
+        return _("“%(name)s” is listed twice. Add an initial to tell the two apart.") % {"name": name}
 
 
 class ThingsField(ListField):
@@ -200,15 +215,20 @@ class ThingsField(ListField):
             return Item(name=parse_name(line))
         name, count = parse_name(match["name"]), match["count"]
         if not (count.isdecimal() and 1 <= int(count) <= MOST_COPIES):
-            raise ValidationError(
-                f"the quantity of “{name}” is {count[:20]}, not a whole number from 1 to {MOST_COPIES}."
-            )
+            # Translators: follows “Line 3:”.
+            text = _("the quantity of “%(name)s” is %(typed)s, not a whole number from 1 to %(most)d.")
+            raise ValidationError(text % {"name": name, "typed": count[:20], "most": MOST_COPIES})
         return Item(name=name, quantity=int(count))
 
     def _repeat(self, name: str) -> str:
-        return f"“{name}” is listed twice. Write “{name} x 2” if they are alike, or name them apart."
+        # Translators: keep the “x 2”, which is how a quantity is typed.
+        text = _("“%(name)s” is listed twice. Write “%(name)s x 2” if they are alike, or name them apart.")
+        return text % {"name": name}
 
     def validate(self, value: list[Item]) -> None:
         super().validate(value)
         if len(value) > MOST_ITEMS:
-            raise ValidationError(f"That is {len(value):,} things; a split holds at most {MOST_ITEMS:,}.")
+            text = _("That is %(count)s things; a split holds at most %(most)s.")
+            raise ValidationError(
+                text % {"count": readers.number(len(value)), "most": readers.number(MOST_ITEMS)}
+            )

@@ -39,15 +39,17 @@ def read_answers(data: QueryDict, member: Member) -> Answers:
         if not re.fullmatch(r"v[0-9]{1,15}", name):
             continue
         item, text = int(name[1:]), data.get(name, "").strip()
-        seen, _, shown = data.get(f"s{item}", "").partition(":")
+        seen, _colon, shown = data.get(f"s{item}", "").partition(":")
         if text == shown:
             continue
         answers.typed[item] = text
         try:
             if outgrown or not re.fullmatch("[0-9]{1,9}", seen):
-                raise ValidationError("This page is out of date. Reload it and rate this again.")
+                raise ValidationError(_("This page is out of date. Reload it and rate this again."))
             if not text:
-                raise ValidationError(f"This stays at {shown} until you give another number, or 0.")
+                raise ValidationError(
+                    _("This stays at %(value)s until you give another number, or 0.") % {"value": shown}
+                )
             answers.valid.append(Answer(item, int(seen), parse_value(text)))
         except ValidationError as error:
             answers.errors[item] = error.messages[0]

@@ -20,6 +20,7 @@ from splitter.kinds import Kind
 from splitter.models import Member, Split
 from splitter.models.split import new_secret
 from splitter.text.names import name_key
+from splitter.text.readers import number
 
 from .asking import AskingForm
 from .fields import NameField, NamesField, ThingsField
@@ -36,22 +37,24 @@ def _zones() -> list[tuple[str, str]]:
 
 def _title() -> forms.Field:
     return NameField(
-        label="What is being divided?", max_length=120, error_messages={"required": "Give the split a title."}
+        label=gettext_lazy("What is being divided?"),
+        max_length=120,
+        error_messages={"required": gettext_lazy("Give the split a title.")},
     )
 
 
 def _auto_close() -> forms.Field:
     return forms.BooleanField(
-        label="Close by itself when the last person finishes",
-        help_text="Everyone is told. Otherwise you close it.",
+        label=gettext_lazy("Close by itself when the last person finishes"),
+        help_text=gettext_lazy("Everyone is told. Otherwise you close it."),
         required=False,
     )
 
 
 def _open_values() -> forms.Field:
     return forms.BooleanField(
-        label="Show everyone’s ratings afterwards",
-        help_text="Everyone, you included, can see all the ratings once there is a result.",
+        label=gettext_lazy("Show everyone’s ratings afterwards"),
+        help_text=gettext_lazy("Everyone, you included, can see all the ratings once there is a result."),
         required=False,
     )
 
@@ -59,19 +62,19 @@ def _open_values() -> forms.Field:
 class CreateForm(AskingForm):
     title = _title()
     people = NamesField(
-        label="Who takes part?",
-        help_text="One name a line.",
-        error_messages={"required": "List who takes part."},
+        label=gettext_lazy("Who takes part?"),
+        help_text=gettext_lazy("One name a line."),
+        error_messages={"required": gettext_lazy("List who takes part.")},
     )
     own_name = NameField(
-        label="Your own name, if you take part",
-        help_text="You will rate like everyone else, and cannot see their ratings.",
+        label=gettext_lazy("Your own name, if you take part"),
+        help_text=gettext_lazy("You will rate like everyone else, and cannot see their ratings."),
         required=False,
     )
     things = ThingsField(
-        label="The things",
-        help_text="One a line. For several alike, write “Chair x 4”.",
-        error_messages={"required": "List at least one thing to divide."},
+        label=gettext_lazy("The things"),
+        help_text=gettext_lazy("One a line. For several alike, write “Chair x 4”."),
+        error_messages={"required": gettext_lazy("List at least one thing to divide.")},
     )
     money = forms.ChoiceField(
         label=QUESTION, choices=ANSWERS, initial=Split.Money.NONE, widget=forms.RadioSelect, required=False
@@ -80,8 +83,8 @@ class CreateForm(AskingForm):
     auto_close = _auto_close()
     open_values = _open_values()
     host_key = forms.CharField(
-        label="This site’s key",
-        help_text="Whoever runs this site gives it to those who may start a split.",
+        label=gettext_lazy("This site’s key"),
+        help_text=gettext_lazy("Whoever runs this site gives it to those who may start a split."),
         widget=forms.PasswordInput(render_value=True),
     )
     token = forms.CharField(widget=forms.HiddenInput, initial=new_secret, required=False)
@@ -111,7 +114,7 @@ class CreateForm(AskingForm):
 
     def clean_host_key(self) -> str:
         if not constant_time_compare(self.cleaned_data["host_key"], settings.CREATE_KEY):
-            raise ValidationError("That is not this site’s key.")
+            raise ValidationError(_("That is not this site’s key."))
         return ""
 
     def clean_money(self) -> str:
@@ -129,12 +132,11 @@ class CreateForm(AskingForm):
             people, most = len(self.members()), self.kind.most_members
             if people < 2 and self.fields["people"].required:
                 self.add_error(
-                    "people", "A split needs at least two people. Put each on a line of their own."
+                    "people", _("A split needs at least two people. Put each on a line of their own.")
                 )
             elif people > most:
-                self.add_error(
-                    "people", f"That is {people:,} people; this kind of split holds at most {most}."
-                )
+                text = _("That is %(count)s people; this kind of split holds at most %(most)s.")
+                self.add_error("people", text % {"count": number(people), "most": number(most)})
 
     def members(self) -> list[Member]:
         names, own = list(self.cleaned_data.get("people", [])), self.cleaned_data.get("own_name", "")
@@ -156,13 +158,15 @@ class CreateForm(AskingForm):
 class RulesForm(forms.Form):
     title = _title()
     deadline = forms.DateTimeField(
-        label="Deadline (optional)",
+        label=gettext_lazy("Deadline (optional)"),
         required=False,
         widget=forms.DateTimeInput(attrs={"type": "datetime-local"}, format="%Y-%m-%dT%H:%M"),
     )
-    time_zone = forms.ChoiceField(label="Your time zone", choices=_zones)
+    time_zone = forms.ChoiceField(
+        label=gettext_lazy("Your time zone"), choices=_zones, widget=forms.Select({"translate": "no"})
+    )
     silent_rule = forms.ChoiceField(
-        label="If someone has not finished by the deadline",
+        label=gettext_lazy("If someone has not finished by the deadline"),
         choices=Split.SilentRule.choices,
         widget=forms.RadioSelect,
     )
@@ -188,12 +192,15 @@ class RulesForm(forms.Form):
         initial = {name: getattr(split, name) for name in ("title", "deadline", "time_zone", *RULES)}
         super().__init__(data, initial=initial)
         self.split = split
-        self.fields["title"].label = "Title"
+        self.fields["title"].label = _("Title")
         if split.time_zone == "UTC" and not split.deadline and data is None:
             self.fields["time_zone"].widget.attrs["data-guess-zone"] = ""
         offered = [choice for choice in Split.SilentRule.choices if choice[0] in split.kind.silent_rules]
         if split.uses_money:
-            offered = [offered[0], (Split.SilentRule.LEAVE_OUT, _("Go ahead, and pay them their share"))]
+            offered = [
+                offered[0],
+                (Split.SilentRule.LEAVE_OUT, gettext_lazy("Go ahead, and pay them their share")),
+            ]
         self.fields["silent_rule"].choices = offered  # type: ignore[attr-defined]
         for name in set(RULES).difference(split.kind.rules if split.is_preparing else ()):
             del self.fields[name]
@@ -209,23 +216,23 @@ class RulesForm(forms.Form):
     def clean_deadline(self) -> datetime | None:
         deadline = self.cleaned_data["deadline"]
         if deadline and not 2000 < deadline.year < timezone.now().year + 10:
-            raise ValidationError(f"The year {deadline.year} looks like a slip.")
+            raise ValidationError(_("The year %(year)d looks like a slip.") % {"year": deadline.year})
         return deadline
 
     def clean(self) -> None:
         rule = self.cleaned_data.get("silent_rule", Split.SilentRule.WAIT)
         if rule != Split.SilentRule.WAIT and not self.cleaned_data.get("deadline", True):
-            self.add_error("deadline", "Set a deadline, so that everyone knows when this rule applies.")
+            self.add_error("deadline", _("Set a deadline, so that everyone knows when this rule applies."))
 
 
 class AddressForm(forms.Form):
-    email = forms.EmailField(label="Your email address", max_length=254)
+    email = forms.EmailField(label=gettext_lazy("Your email address"), max_length=254)
 
 
 class OptionalAddressForm(forms.Form):
     email = forms.EmailField(
-        label="Your email address (optional)",
-        help_text="If you lose your link, a new one can be mailed here. Nobody else sees it.",
+        label=gettext_lazy("Your email address (optional)"),
+        help_text=gettext_lazy("If you lose your link, a new one can be mailed here. Nobody else sees it."),
         max_length=254,
         required=False,
     )

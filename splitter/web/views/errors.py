@@ -5,6 +5,7 @@ from __future__ import annotations
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
@@ -13,8 +14,8 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 def server_error(request: HttpRequest) -> HttpResponse:
     context = {
-        "title": "Something went wrong on our side",
-        "reason": "What was saved before is safe. Please try again.",
+        "title": _("Something went wrong on our side"),
+        "reason": _("What was saved before is safe. Please try again."),
     }
     return HttpResponse(render_to_string("web/errors/refused.html", context), status=500)
 

@@ -6,10 +6,10 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 
-from splitter.core import devices, links
+from splitter.core import devices, links, signing_in
 from splitter.core.errors import Refused
 from splitter.models import Member, Split
-from splitter.web import browser
+from splitter.web import browser, finding, languages
 from splitter.web.access import posted_number
 from splitter.web.forms.lists import HelperForm
 
@@ -21,7 +21,7 @@ def invitation(request: HttpRequest, key: str) -> HttpResponse:
     if handover := devices.handovers_in(browser.name(request)).filter(member=member).first():
         return redirect("come-back", handover.pk)
     if member.split.needs_sign_in:
-        return _page(request, member.split, "web/join/sign_in.html", {})
+        return _sign_in_page(request, member.split)
     form = HelperForm(request.POST if "helper" in request.POST else None)
     if request.method == "POST" and (not form.is_bound or form.is_valid()):
         helper = form.cleaned_data["helper"] if form.is_bound else ""
@@ -34,7 +34,7 @@ def invitation(request: HttpRequest, key: str) -> HttpResponse:
 def group_invitation(request: HttpRequest, key: str) -> HttpResponse:
     split = get_object_or_404(Split, group_invitation=key)
     if split.needs_sign_in:
-        return _page(request, split, "web/join/sign_in.html", {})
+        return _sign_in_page(request, split)
     if split.kind.anonymous:
         raise Http404  # it would list every student's name
     known, taken = _known(request), None
@@ -70,9 +70,22 @@ def _claim(request: HttpRequest, member: Member, helper: str = "") -> HttpRespon
         key = links.claim(member, browser.name(request), helper, [link for _, link in browser.links(request)])
     except Refused:
         return None
+    return welcome(request, key)
+
+
+def welcome(request: HttpRequest, key: str) -> HttpResponse:
+    """Lead someone to the personal link that they have just been given."""
+    if link := finding.link(key):
+        languages.follow(request, link)
+        languages.note(request, link)
     response = redirect("member", key)
     browser.remember(request, response, key)
     return response
+
+
+def _sign_in_page(request: HttpRequest, split: Split) -> HttpResponse:
+    context: dict[str, object] = {"some_joined_before": signing_in.joined_without(split).exists()}
+    return _page(request, split, "web/join/sign_in.html", context)
 
 
 def _page(request: HttpRequest, split: Split, template: str, context: dict[str, object]) -> HttpResponse:

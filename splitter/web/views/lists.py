@@ -13,6 +13,7 @@ from splitter.core import items as item_actions
 from splitter.core import links
 from splitter.core import people as people_actions
 from splitter.core.errors import Refused
+from splitter.core.sentences import quoted
 from splitter.models import Item, Member, Split
 from splitter.text.lists import listing
 from splitter.web.access import Viewer, for_organiser, page, refusals_on
@@ -34,13 +35,13 @@ def people(request: HttpRequest, viewer: Viewer) -> HttpResponse:
                 messages.success(request, _("You take part as %(name)s.") % {"name": add.herself.name})
             else:
                 people_actions.add_members(split, add.members())
-                names = listing(f"“{name}”" for name in add.cleaned_data["people"])
+                names = listing(quoted(name) for name in add.cleaned_data["people"])
                 messages.success(request, _("Added %(names)s.") % {"names": names})
             return redirect(viewer.url("people"))
     if shares.is_valid():
         with refusals_on(shares):
             people_actions.set_shares(split, shares.shares)
-            messages.success(request, "The shares are saved.")
+            messages.success(request, _("The shares are saved."))
             return redirect(viewer.url("people"))
     return page(
         request, viewer, "web/organiser/people.html", {"members": members, "add": add, "shares": shares}
@@ -59,12 +60,11 @@ def _require_not_hers(viewer: Viewer, person: Member) -> None:
 def person(request: HttpRequest, viewer: Viewer, member: int) -> HttpResponse:
     person = get_object_or_404(viewer.split.members, pk=member)
     _require_not_hers(viewer, person)
-    data = request.POST if request.method == "POST" else None
-    form = PersonForm(data, initial={"name": person.name, "email": person.email})
+    form = PersonForm(person, request.POST if request.method == "POST" else None)
     if form.is_valid():
         with refusals_on(form, "name"):
             people_actions.edit_member(person, **form.cleaned_data)
-            messages.success(request, "Saved.")
+            messages.success(request, _("Saved."))
             return redirect(viewer.url("people"))
     return page(request, viewer, "web/organiser/person.html", {"person": person, "form": form})
 
@@ -75,7 +75,7 @@ def remove_person(request: HttpRequest, viewer: Viewer, member: int) -> HttpResp
     if person := viewer.split.members.filter(pk=member).first():
         _require_not_hers(viewer, person)
         people_actions.remove_member(person)
-        messages.success(request, f"Removed {person.name}.")
+        messages.success(request, _("Removed %(name)s.") % {"name": person.name})
     return redirect(viewer.url("people"))
 
 
@@ -85,7 +85,8 @@ def reinvite(request: HttpRequest, viewer: Viewer, member: int) -> HttpResponse:
     person = get_object_or_404(viewer.split.members, pk=member)
     _require_not_hers(viewer, person)
     links.reinvite(person, request.POST.get("invitation", ""))
-    messages.success(request, f"{person.name} has a new invitation. The old link has ended.")
+    text = _("%(name)s has a new invitation. The old link has ended.")
+    messages.success(request, text % {"name": person.name})
     return redirect(viewer.url("person", member))
 
 
@@ -105,7 +106,9 @@ def items(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 def add_things(request: HttpRequest, split: Split, things: list[Item]) -> None:
     added = item_actions.add_once(split, things)
-    names = listing(f"“{item}”" if item.quantity == 1 else f"“{item}” × {item.quantity}" for item in added)
+    names = listing(
+        quoted(item) if item.quantity == 1 else f"{quoted(item)} × {item.quantity}" for item in added
+    )
     if added:
         messages.success(request, _("Added %(names)s.") % {"names": names})
     else:
@@ -121,7 +124,7 @@ def item(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
     if form.is_valid():
         with refusals_on(form):
             item_actions.update_items(viewer.split, {thing.pk: form.cleaned_data})
-            messages.success(request, "Saved.")
+            messages.success(request, _("Saved."))
             return redirect(viewer.url("items"))
     return page(request, viewer, "web/organiser/item.html", {"item": thing, "form": form})
 
@@ -131,5 +134,5 @@ def item(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
 def remove_item(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
     if thing := viewer.split.items.filter(pk=item).first():
         item_actions.remove_items(viewer.split, [thing.pk])
-        messages.success(request, f"Removed “{thing.name}”.")
+        messages.success(request, _("Removed “%(name)s”.") % {"name": thing.name})
     return redirect(viewer.url("items"))

@@ -61,7 +61,7 @@ def link(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         links.name_helper(member, helper.cleaned_data["helper"])
     else:
         return page(request, viewer, "web/member/link.html", {"address": address, "helper": helper})
-    messages.success(request, "Saved.")
+    messages.success(request, _("Saved."))
     return redirect(viewer.url("member-link"))
 
 
@@ -69,7 +69,7 @@ def link(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @for_member
 def replace_link(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     key = links.replace(viewer.member, viewer.key, browser.name(request))
-    messages.success(request, "This is your new link, and the old one has ended. Please keep this one.")
+    messages.success(request, _("This is your new link, and the old one has ended. Please keep this one."))
     if viewer.member.own_email:
         text = _(
             "Your email address was forgotten, as someone else could have changed it. Please give it again."
@@ -91,7 +91,7 @@ def accept_visits(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @for_member
 def withdraw(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if not request.POST.get("sure"):
-        messages.error(request, "Nothing was erased. Tick the box if you mean to withdraw.")
+        messages.error(request, _("Nothing was erased. Tick the box if you mean to withdraw."))
         return redirect(viewer.url("member-link"))
     withdrawal.withdraw(viewer.member)
     return redirect(viewer.home)

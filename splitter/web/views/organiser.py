@@ -91,7 +91,7 @@ def rules(request: HttpRequest, viewer: Viewer) -> HttpResponse:
             chosen = dict(form.cleaned_data)
             deadlines.set_deadline(viewer.split, chosen.pop("deadline"), chosen.pop("time_zone"))
             splits.set_rules(viewer.split, **chosen)
-            messages.success(request, "Saved.")
+            messages.success(request, _("Saved."))
             return redirect(viewer.home)
     return page(request, viewer, "web/organiser/rules.html", {"form": form})
 

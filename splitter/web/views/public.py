@@ -7,6 +7,7 @@ from django.contrib import messages
 from django.db import IntegrityError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from splitter.core import devices, keys, letters, splits
@@ -66,6 +67,6 @@ def lost(request: HttpRequest) -> HttpResponse:
         throttle.spend(request, "lost_link")
         throttle.spend(form.cleaned_data["email"].lower(), "lost_address")
         letters.send_lost_links(form.cleaned_data["email"])
-        messages.success(request, "If you gave that address for a split, its link is on the way.")
+        messages.success(request, _("If you gave that address for a split, its link is on the way."))
         return redirect("lost")
     return render(request, "web/lost.html", {"form": form})

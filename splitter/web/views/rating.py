@@ -19,7 +19,7 @@ from splitter.core.errors import Refused
 from splitter.core.scale import TOP, buttons
 from splitter.text.names import tidy
 from splitter.text.numbers import plain
-from splitter.text.readers import decimal_mark
+from splitter.text.readers import decimal_mark, rough_percent
 from splitter.web.access import (
     Viewer,
     for_member,
@@ -240,6 +240,7 @@ def _list(
         "drawn": listing.whole.last_rated.isoformat(),
         "filters": FILTERS.items(),
         "mark": decimal_mark(),
+        "little": rough_percent(1, 1000),
     }
     return page(request, viewer, "web/member/rate.html", context)
 

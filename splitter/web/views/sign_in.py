@@ -21,6 +21,8 @@ from splitter.web import browser
 from splitter.web.access import Viewer, for_organiser, page
 from splitter.web.refusal import refused
 
+from .joining import welcome
+
 
 def _with_clear_refusals(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
     @wraps(view)
@@ -62,10 +64,7 @@ def come_back(request: HttpRequest) -> HttpResponse:
         raise Refused(_("Signing in was cancelled, or the sign-in service refused it."))
     begun = signing_in.take_reply(request.GET.get("state", ""), browser.name(request))
     identity = provider.identify(_back_to(), request.GET["code"], begun.nonce, begun.verifier)
-    key = signing_in.enter(begun.split, identity, browser.name(request))
-    response = redirect("member", key)
-    browser.remember(request, response, key)
-    return response
+    return welcome(request, signing_in.enter(begun.split, identity, browser.name(request)))
 
 
 @for_organiser(needs="sign_in")

@@ -47,7 +47,7 @@ def test_a_students_terms_are_saved_and_classmates_learn_only_that_they_changed(
     ben = group.member(BEN)
     assert (ben.limit, ben.tier, ben.groups, ben.external_id) == (1, 7, ["Freshers", "Rowers"], "B-1")
     seen = words(group.get(ANA, "member-history"))
-    assert "A student had their ID, load, priority tier and groups changed by the organiser." in seen
+    assert "A student had these details changed by the organiser: ID, load, priority tier and groups." in seen
     assert "Rowers" not in seen
 
 
