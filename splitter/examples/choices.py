@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from splitter.core import lifecycle, splits
 from splitter.models import Item, Member, Rating, Split
 
 TOPICS = {
-    "Volcanoes": "Build one, and make it erupt.",
-    "Rainforests": "Who lives in each layer, and why.",
-    "Rivers": "Follow our river from its spring to the sea.",
-    "Deserts": "How plants and people manage with so little.",
-    "Cities": "Plan a town for ten thousand.",
-    "Glaciers": "What the ice leaves behind.",
+    gettext_noop("Volcanoes"): gettext_noop("Build one, and make it erupt."),
+    gettext_noop("Rainforests"): gettext_noop("Who lives in each layer, and why."),
+    gettext_noop("Rivers"): gettext_noop("Follow our river from its spring to the sea."),
+    gettext_noop("Deserts"): gettext_noop("How plants and people manage with so little."),
+    gettext_noop("Cities"): gettext_noop("Plan a town for ten thousand."),
+    gettext_noop("Glaciers"): gettext_noop("What the ice leaves behind."),
 }
 LISTS = {  # by the topics' numbers; the first person is the one shown
     "Amira": "613",
@@ -40,10 +42,10 @@ LISTS = {  # by the topics' numbers; the first person is the one shown
 def build() -> Member:
     now = timezone.now()
     split = Split(
-        title="Geography projects, class 8B", preset="choices", seed=1, is_example=True, link_saved=True
+        title=_("Geography projects, class 8B"), preset="choices", seed=1, is_example=True, link_saved=True
     )
     pupils = [Member(name=name, claimed_at=now, finished_at=now if LISTS[name] else None) for name in LISTS]
-    topics = [Item(name=name, description=about, least=3, quantity=4) for name, about in TOPICS.items()]
+    topics = [Item(name=_(name), description=_(about), least=3, quantity=4) for name, about in TOPICS.items()]
     splits.create_split(split, pupils, topics)
     Rating.objects.bulk_create(
         Rating(member=pupil, item=topics[int(number) - 1], value=split.ranks - place)

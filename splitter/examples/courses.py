@@ -7,6 +7,8 @@ from datetime import timedelta
 from itertools import product
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from splitter.core import lifecycle, splits
 from splitter.models import Item, Member, Rating, Split
@@ -15,20 +17,27 @@ from splitter.tables.meetings import Meeting
 STUDENTS = 48
 FIRST_NAMES = ("Maya", "Tomas", "Ife", "Noor", "Jun", "Elsa", "Ravi", "Lucia")
 SURNAMES = ("Okafor", "Lindqvist", "Haddad", "Moreau", "Tanaka", "Silva")
-JUNIORS, SENIORS = "Second year", "Final year"
-SECTIONS = {  # course, seats, days, start, end, room, how well it is liked
-    "Algorithms A": ("Algorithms", 14, "Mon Wed", "09:00", "10:30", "Hall 1", 6),
-    "Algorithms B": ("Algorithms", 14, "Tue Thu", "14:00", "15:30", "Hall 1", 6),
-    "Machine Learning": ("Machine Learning", 12, "Tue Thu", "11:00", "12:30", "Hall 2", 9),
-    "Databases": ("Databases", 18, "Mon Wed", "11:00", "12:30", "Room 204", 5),
-    "Graphics": ("Graphics", 10, "Tue Thu", "11:00", "12:30", "Lab 3", 5),
-    "Security": ("Security", 14, "Mon Wed", "14:00", "15:30", "Room 110", 6),
-    "Compilers": ("Compilers", 16, "Tue Thu", "09:00", "10:30", "Room 204", 3),
-    "Game Design": ("Game Design", 8, "Fri", "10:00", "13:00", "Studio", 8),
-    "Networks": ("Networks", 20, "Mon Wed", "14:00", "15:30", "Lab 3", 3),
-    "Ethics": ("Ethics", 24, "Fri", "14:00", "16:00", "Hall 2", 4),
-    "Robotics": ("Robotics", 6, "Wed", "16:00", "18:00", "Workshop", 7),
+JUNIORS, SENIORS = gettext_noop("Second year"), gettext_noop("Final year")
+ALGORITHMS = gettext_noop("Algorithms")
+# Translators: the rooms of a made-up university.
+HALL_1, HALL_2, LAB = gettext_noop("Hall 1"), gettext_noop("Hall 2"), gettext_noop("Lab 3")
+ROOM_110, ROOM_204 = gettext_noop("Room 110"), gettext_noop("Room 204")
+STUDIO, WORKSHOP = gettext_noop("Studio"), gettext_noop("Workshop")
+SECTIONS = {  # seats, days, start, end, room, how well it is liked
+    # Translators: this and the next are university courses in computer science.
+    gettext_noop("Algorithms A"): (14, "Mon Wed", "09:00", "10:30", HALL_1, 6),
+    gettext_noop("Algorithms B"): (14, "Tue Thu", "14:00", "15:30", HALL_1, 6),
+    gettext_noop("Machine Learning"): (12, "Tue Thu", "11:00", "12:30", HALL_2, 9),
+    gettext_noop("Databases"): (18, "Mon Wed", "11:00", "12:30", ROOM_204, 5),
+    gettext_noop("Graphics"): (10, "Tue Thu", "11:00", "12:30", LAB, 5),
+    gettext_noop("Security"): (14, "Mon Wed", "14:00", "15:30", ROOM_110, 6),
+    gettext_noop("Compilers"): (16, "Tue Thu", "09:00", "10:30", ROOM_204, 3),
+    gettext_noop("Game Design"): (8, "Fri", "10:00", "13:00", STUDIO, 8),
+    gettext_noop("Networks"): (20, "Mon Wed", "14:00", "15:30", LAB, 3),
+    gettext_noop("Ethics"): (24, "Fri", "14:00", "16:00", HALL_2, 4),
+    gettext_noop("Robotics"): (6, "Wed", "16:00", "18:00", WORKSHOP, 7),
 }
+COURSES = {"Algorithms A": ALGORITHMS, "Algorithms B": ALGORITHMS}  # any other is a course of its own
 SENIORS_ONLY = {"Robotics"}
 # The student shown, whose wishes meet most kinds of obstacle.
 SHOWN = {
@@ -47,7 +56,7 @@ SHOWN = {
 def build() -> Member:
     now, chance = timezone.now(), random.Random(7)
     split = Split(
-        title="Computer Science, next term",
+        title=_("Computer Science, next term"),
         preset="courses",
         default_limit=3,
         seed=1,  # every visitor sees the same result
@@ -59,7 +68,7 @@ def build() -> Member:
         Member(
             name=name,
             external_id=f"S{1001 + index}",
-            groups=[SENIORS if index % 3 == 2 else JUNIORS],
+            groups=[_(SENIORS if index % 3 == 2 else JUNIORS)],
             limit=4 if index % 4 == 0 else None,
             claimed_at=now,
             finished_at=now,
@@ -68,11 +77,11 @@ def build() -> Member:
     ]
     sections = _sections()
     splits.create_split(split, students, sections)
-    wishes = [SHOWN, *(_wishes(chance) for _ in students[1:])]
+    wishes = [SHOWN, *(_wishes(chance) for _student in students[1:])]
     Rating.objects.bulk_create(
-        Rating(member=student, item=section, value=wanted.get(section.name, 0))
+        Rating(member=student, item=section, value=wanted.get(name, 0))
         for student, wanted in zip(students, wishes, strict=True)
-        for section in sections
+        for name, section in zip(SECTIONS, sections, strict=True)
     )
     lifecycle.open_split(split)
     lifecycle.close(split)
@@ -86,14 +95,14 @@ def _sections() -> list[Item]:
     first, last = str(monday), str(monday + timedelta(weeks=11, days=4))
     return [
         Item(
-            name=name,
-            course=course,
+            name=_(name),
+            course=_(COURSES.get(name, name)),
             quantity=seats,
-            location=room,
+            location=_(room),
             meetings=[Meeting(days=days.split(), start=start, end=end, first=first, last=last)],
-            closed_to=[JUNIORS] if name in SENIORS_ONLY else [],
+            closed_to=[_(JUNIORS)] if name in SENIORS_ONLY else [],
         )
-        for name, (course, seats, days, start, end, room, _) in SECTIONS.items()
+        for name, (seats, days, start, end, room, _liked) in SECTIONS.items()
     ]
 
 

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from django.db import models
+from django.utils.translation import gettext as _
 
 from splitter.models.item import Item
 from splitter.models.member import Member
 from splitter.models.run import Run
+from splitter.text.readers import number
 
 
 class ClashCorrection(models.Model):
@@ -40,7 +42,8 @@ class WhatIf(models.Model):
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        return f"“{self.name}” from {self.real:,} to {self.seats:,} seats"
+        facts = {"name": self.name, "old": number(self.real), "new": number(self.seats)}
+        return _("“%(name)s” from %(old)s to %(new)s seats") % facts
 
 
 class Amendment(models.Model):

@@ -11,6 +11,8 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
+from django.utils.translation import gettext_lazy as _
+
 from splitter.models import Run, Split
 from splitter.models.frozen import SectionRules, StudentTerms
 
@@ -20,14 +22,15 @@ from .freezing import Terms, covered, rules_of
 
 Student = tuple[int | None, int | None, int | None, Mapping[int, str], StudentTerms]  # with load and tier
 WORDS = {
-    "sections": "the list of sections",
-    "seats": "the capacities",
-    "clashes": "the clashes",
-    "rules": "credits, labs, minimums, or shared or reserved seats",
-    "students": "who takes part",
-    "terms": "loads or tiers",
-    "placements": "credit limits, required sections or groups",
-    "ratings": "ratings or eligibility",
+    # Translators: this and the next are listed after “Changed since it was made:”.
+    "sections": _("the list of sections"),
+    "seats": _("the capacities"),
+    "clashes": _("the clashes"),
+    "rules": _("credits, labs, minimums, or shared or reserved seats"),
+    "students": _("who takes part"),
+    "terms": _("loads or tiers"),
+    "placements": _("credit limits, required sections or groups"),
+    "ratings": _("ratings or eligibility"),
 }
 
 
@@ -93,7 +96,7 @@ class Today:
             changed -= {"terms", "placements", "ratings"}
         if "sections" in changed:
             changed -= {"clashes", "rules", "placements", "ratings"}
-        return [words for part, words in WORDS.items() if part in changed]
+        return [str(words) for part, words in WORDS.items() if part in changed]
 
 
 def _digests(
@@ -110,15 +113,15 @@ def _digests(
             [s[0] for s in terms.get("placed", ())],
             terms.get("barred"),
         )
-        for pk, *_, terms in students
+        for pk, *_rest, terms in students
     )
     parts = {
         "sections": sections,
         "clashes": sorted(clashes),
         "rules": [(at, json.dumps(rule, sort_keys=True)) for at, rule in enumerate(rules) if rule],
-        "students": [pk for pk, *_ in students],
-        "terms": [(load, tier) for _, load, tier, *_ in students],
+        "students": [student[0] for student in students],
+        "terms": [(load, tier) for _pk, load, tier, *_rest in students],
         "placements": [facts for facts in stated if any(facts[1:])],
-        "ratings": [sorted(ratings.items()) for *_, ratings, _ in students],
+        "ratings": [sorted(ratings.items()) for *_rest, ratings, _terms in students],
     }
     return {name: hashlib.sha256(ascii(part).encode()).hexdigest()[:32] for name, part in parts.items()}

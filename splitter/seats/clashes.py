@@ -7,9 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from django.utils.translation import gettext as _
+
 from splitter.models import Item, Split
 from splitter.models.seats import ClashCorrection
 from splitter.tables import meetings
+from splitter.text.lists import listing
 from splitter.text.names import name_key
 
 Pair = tuple[int, int]  # the ids of two sections, the smaller first
@@ -28,8 +31,9 @@ def cause(one: Item, other: Item) -> str:
     same_course = course_key(one.course) and course_key(one.course) == course_key(other.course)
     overlap = meetings.clash(one.meetings, other.meetings)
     listed = one.pool and name_key(one.pool) == name_key(other.pool)
-    causes = {"same course": same_course, "cross-listed": listed, "times overlap": overlap}
-    return " and ".join(words for words, applies in causes.items() if applies)
+    # Translators: these three say why two sections clash, and may be listed together.
+    causes = ((_("same course"), same_course), (_("cross-listed"), listed), (_("times overlap"), overlap))
+    return listing(words for words, applies in causes if applies)
 
 
 def go_together(one: Item, other: Item) -> bool:

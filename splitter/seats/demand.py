@@ -9,6 +9,8 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import accumulate
 
+from django.utils.translation import gettext as _
+
 from splitter.core import standing
 from splitter.core.standing import Standing
 from splitter.models import Item, Member, Rating, Split
@@ -156,14 +158,16 @@ class Demand:
         if student.required:
             return ""
         if not student.load(self.split):
-            return "Their load is 0."
+            return _("Their load is 0.")
         if not any(is_open(section, student) for section in seated.values()):
-            return "No section with seats is open to them."
+            return _("No section with seats is open to them.")
         if student.pk not in self.wishes or not seated.keys().isdisjoint(self.wishes[student.pk]):
             return ""
         if self.wishes[student.pk]:
-            return "The open sections they want have no seats."
-        return "Every section they want is closed to them." if self._asked[student.pk] else "They want none."
+            return _("The open sections they want have no seats.")
+        if self._asked[student.pk]:
+            return _("Every section they want is closed to them.")
+        return _("They want none.")
 
 
 def _free_choice(

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
+from django.utils.translation import ngettext, pgettext
+
 from splitter.models import Item, Member, Run, Split
 from splitter.tables.sheets import Cell
+from splitter.text.readers import number
 
 from .figures import Figures, Placed, times_and_rooms
 
 Sheets = dict[str, list[list[Cell]]]  # a CSV file holds the first
-STUDENT: list[Cell] = ["Student", "ID", "Email"]
 MOST_CLASS_SHEETS = 200  # each is an open file while the workbook is written
 
 
@@ -21,19 +23,31 @@ def seats(figures: Figures) -> Sheets:
         [f.name, f.seats, f.taken, row[4]] for f, row in zip(figures.fills, sections, strict=True)
     ]
     return {
-        "Seats": [
-            [*STUDENT, "Section", "Course", "Times", "Room", "Section ID", "Credits"],
+        pgettext("sheet", "Seats"): [
+            [*_who_headings(), *_section_headings()],
             *([*_who(s), *sections[index]] for s in figures.placed for index in s.sections),
         ],
-        "No seat": [
-            [*STUDENT, "Load", "Why"],
-            *([*_who(s), s.load, "Took part"] for s in figures.without_a_seat),
+        pgettext("sheet", "No seat"): [
+            [*_who_headings(), pgettext("column", "Load"), pgettext("column", "Why")],
+            *([*_who(s), s.load, pgettext("cell", "Took part")] for s in figures.without_a_seat),
             *(
-                [*_who(s), s.load(split), "Withdrew" if s.withdrawn else "Had not finished"]
+                [
+                    *_who(s),
+                    s.load(split),
+                    pgettext("cell", "Withdrew") if s.withdrawn else pgettext("cell", "Had not finished"),
+                ]
                 for s in figures.run.left_out()
             ),
         ],
-        "Sections": [["Section", "Seats", "Taken", "Section ID"], *fills],
+        pgettext("sheet", "Sections"): [
+            [
+                pgettext("column", "Section"),
+                pgettext("column", "Seats"),
+                pgettext("column", "Taken"),
+                pgettext("column", "Section ID"),
+            ],
+            *fills,
+        ],
     }
 
 
@@ -42,14 +56,14 @@ def class_lists(figures: Figures) -> Sheets:
     classes = [(fill, held) for fill, held in zip(figures.fills, figures.class_lists(), strict=True) if held]
     ids = dict(figures.run.split.items.values_list("pk", "external_id"))
     sheets: Sheets = {
-        "All classes": [
-            ["Section", *STUDENT, "Section ID"],
+        pgettext("sheet", "All classes"): [
+            [pgettext("column", "Section"), *_who_headings(), pgettext("column", "Section ID")],
             *([f.name, *_who(s), ids.get(f.id)] for f, held in classes for s in held),
         ]
     }
     for fill, held in classes if len(classes) <= MOST_CLASS_SHEETS else ():
         title = f"{fill.name} ({fill.id})" if fill.name in sheets else fill.name
-        sheets[title] = [STUDENT, *map(_who, held)]
+        sheets[title] = [_who_headings(), *map(_who, held)]
     return sheets
 
 
@@ -57,24 +71,22 @@ def changes(earlier: Figures, later: Figures, between: Iterable[Run]) -> Sheets:
     """What to enter in the campus's system to bring it from one revision to another. Drops come first."""
     sections, had = _sections(later), {student.id: set(student.sections) for student in earlier.placed}
     rows: list[list[Cell]] = []
-    for change in ("Drop", "Add"):
+    # Translators: what the registrar is to do: take a student out of a section, or put them in.
+    for change, is_new in ((pgettext("cell", "Drop"), False), (pgettext("cell", "Add"), True)):
         for student in later.placed:
             old, new = had.get(student.id, set()), set(student.sections)
             rows += [
-                [change, *_who(student), *sections[i]]
-                for i in sorted(new - old if change == "Add" else old - new)
+                [change, *_who(student), *sections[i]] for i in sorted(new - old if is_new else old - new)
             ]
     moved = {index for run in between if run.repair for index in run.repair["changed"]}
     for index, (old_fill, fill) in enumerate(zip(earlier.fills, later.fills, strict=True)):
         if old_fill.seats != fill.seats:
-            rows.append(
-                [f"Now {fill.seats} seats" if fill.seats else "Cancelled", "", "", "", *sections[index]]
-            )
+            rows.append([_new_size(fill.seats), "", "", "", *sections[index]])
         if index in moved:
-            rows.append(["New time or room", "", "", "", *sections[index]])
+            rows.append([pgettext("cell", "New time or room"), "", "", "", *sections[index]])
     return {
-        "Changes": [
-            ["Change", *STUDENT, "Section", "Course", "Times", "Room", "Section ID", "Credits"],
+        pgettext("sheet", "Changes"): [
+            [pgettext("column", "Change"), *_who_headings(), *_section_headings()],
             *rows,
         ]
     }
@@ -82,11 +94,42 @@ def changes(earlier: Figures, later: Figures, between: Iterable[Run]) -> Sheets:
 
 def invitations(split: Split, link: Callable[[Member], str]) -> Sheets:
     """For a mail merge. These are invitations: a personal link is never the registrar's to see."""
-    rows: list[list[Cell]] = [[*STUDENT, "Link", "Opened", "Finished"]]
+    rows: list[list[Cell]] = [
+        [
+            *_who_headings(),
+            pgettext("column", "Link"),
+            pgettext("column", "Opened"),
+            pgettext("column", "Finished"),
+        ]
+    ]
     for student in split.members.present():
-        states = ("yes" if state else "no" for state in (student.claimed_at, student.has_finished))
+        states = (
+            pgettext("cell", "yes") if state else pgettext("cell", "no")
+            for state in (student.claimed_at, student.has_finished)
+        )
         rows.append([student.name, student.external_id, student.email, link(student), *states])
-    return {"Invitations": rows}
+    return {pgettext("sheet", "Invitations"): rows}
+
+
+def _new_size(seats: int) -> str:
+    if not seats:
+        return pgettext("cell", "Cancelled")
+    return ngettext("Now %(count)s seat", "Now %(count)s seats", seats) % {"count": number(seats)}
+
+
+def _who_headings() -> list[Cell]:
+    return [pgettext("column", "Student"), pgettext("column", "ID"), pgettext("column", "Email")]
+
+
+def _section_headings() -> list[Cell]:
+    return [
+        pgettext("column", "Section"),
+        pgettext("column", "Course"),
+        pgettext("column", "Times"),
+        pgettext("column", "Room"),
+        pgettext("column", "Section ID"),
+        pgettext("column", "Credits"),
+    ]
 
 
 def _who(student: Placed | Member) -> list[Cell]:

@@ -12,6 +12,7 @@ from splitter.core.blockers import Blocker
 from splitter.models import Item, Member, Split
 from splitter.text.lists import listing
 from splitter.text.names import name_key
+from splitter.text.readers import number
 
 from .labs import Labs
 
@@ -52,7 +53,7 @@ def _of_sections(split: Split, labs: Labs) -> Iterator[str]:
     )
     if offers > MOST_OFFERS:
         text = _("Lectures, labs and reserved seats make %(count)s combinations, and the limit is %(most)s.")
-        yield text % {"count": f"{offers:,}", "most": f"{MOST_OFFERS:,}"}
+        yield text % {"count": number(offers), "most": number(MOST_OFFERS)}
     else:
         yield from _of_labs(labs)
 

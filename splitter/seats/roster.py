@@ -16,7 +16,7 @@ from splitter.core.locks import lock
 from splitter.core.ratings import lock_for_rating
 from splitter.core.standing import is_open
 from splitter.models import Member, Split
-from splitter.text.numbers import plain
+from splitter.text.readers import number
 
 MOST_LOAD, MOST_CREDITS = 50, 240
 
@@ -72,7 +72,7 @@ def set_default_credits(split: Split, credits: Decimal | None) -> None:
         code, new = (
             ("roster.sections", split.default_limit) if credits is None else ("roster.credits", credits)
         )
-        history.record(split, code, new=plain(new))
+        history.record(split, code, new=history.figure(new))
     split.default_credits = credits
     split.save(update_fields=["default_credits"])
 
@@ -83,19 +83,30 @@ def lower_own_load(student: Member, load: Decimal) -> None:
     student.refresh_from_db(fields=["limit", "credit_limit"])
     allowed = student.allowed_load(split)
     if load > allowed:
-        text = _("You may take at most %(most)s. Only the organiser can raise that.")
-        raise Refused(text % {"most": load_in_words(allowed, split)})
+        raise Refused(_most_allowed(split, plural_form(allowed)) % {"count": number(allowed)})
     if load % 1 and not split.counts_credits:
         raise Refused(_("Choose a whole number of sections."))
     field = "own_credits" if split.counts_credits else "own_limit"
     Member.objects.filter(pk=student.pk).update(**{field: None if load == allowed else load})
 
 
-def load_in_words(load: int | Decimal, split: Split) -> str:
-    number = 1 if load == 1 else 2
+def _most_allowed(split: Split, form: int) -> str:
     if split.counts_credits:
-        return ngettext("%(load)s credit", "%(load)s credits", number) % {"load": plain(load)}
-    return ngettext("%(load)s section", "%(load)s sections", number) % {"load": plain(load)}
+        return ngettext(
+            "You may take at most %(count)s credit. Only the organiser can raise that.",
+            "You may take at most %(count)s credits. Only the organiser can raise that.",
+            form,
+        )
+    return ngettext(
+        "You may take at most %(count)s section. Only the organiser can raise that.",
+        "You may take at most %(count)s sections. Only the organiser can raise that.",
+        form,
+    )
+
+
+def plural_form(load: int | Decimal) -> int:
+    """A whole number that takes the same plural. Like 0, 1.5 is singular in French and plural in English."""
+    return 0 if load < 2 and load % 1 else int(load)
 
 
 def _require_free_id(split: Split, identifier: str) -> None:

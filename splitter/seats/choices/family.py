@@ -16,6 +16,7 @@ from splitter.core.runs import Notes
 from splitter.core.standing import is_open
 from splitter.models import Entry, Item, Member, Run, Source, Split
 from splitter.models.frozen import ChoiceDetails, Seat, SeatDetails
+from splitter.text.readers import number
 
 from . import worth
 from .orders import orders_of, usual_length
@@ -35,7 +36,7 @@ def obstacles(split: Split) -> list[Blocker]:
     if split.members.count() * split.items.count() <= MOST_PAIRS:
         return []
     text = _("People times choices can be at most %(most)s. Divide them between two splits.")
-    return [Blocker(text % {"most": f"{MOST_PAIRS:,}"}, "items", _("See the choices"))]
+    return [Blocker(text % {"most": number(MOST_PAIRS)}, "items", _("See the choices"))]
 
 
 def freeze(run: Run, items: Sequence[Item], entries: Sequence[Entry]) -> None:

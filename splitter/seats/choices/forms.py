@@ -9,7 +9,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from splitter.core.standing import is_open
 from splitter.models import Item, Member, Split
@@ -22,7 +22,8 @@ from splitter.web.forms.fields import ListField, NameField, NamesField, parse_na
 from .family import NOWHERE
 
 # Three digits at most, and set apart from the name: "Room 101" and "Germany, 1918-1933" are names.
-SIZES = r"(?:(?i:max\.?|up to) ?)?(?:(?P<least>\d{1,3}) ?(?:[-–—]|to) ?)?(?P<most>\d{1,3})"
+UP_TO, TO = r"m[aá]x\.?|up to|bis zu|bis|jusqu['’]à|hasta", "[-–—]|to|bis|à|a"
+SIZES = rf"(?:(?i:{UP_TO}) ?)?(?:(?P<least>\d{{1,3}}) ?(?:{TO}) ?)?(?P<most>\d{{1,3}})"
 SIZED = [
     re.compile(rf"(?P<name>.*\S) ?[(\[] ?{SIZES} ?[)\]]"),
     re.compile(rf"(?P<name>.*[^\s\d]|.*\d(?=[,;:] )) ?[,;:] ?{SIZES}"),
@@ -158,7 +159,12 @@ class NamesForm(AskingForm):
 
 
 class PlaceForm(forms.Form):
-    place = forms.TypedChoiceField(label=gettext_lazy("Place"), coerce=int, empty_value=None, required=False)
+    place = forms.TypedChoiceField(
+        label=pgettext_lazy("the choice that someone is given", "Place"),
+        coerce=int,
+        empty_value=None,
+        required=False,
+    )
 
     def __init__(self, member: Member, items: Sequence[tuple[Item, str]], data: Any = None) -> None:
         """Each choice comes with a few words about it."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import cast
 
-from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from splitter.core.seen import digest_of
 from splitter.models import Entry, Item, Member, Run, Source
@@ -153,13 +153,23 @@ class Groups:
 
     def rows(self) -> Rows:
         notes = {
-            "nowhere": _("No place"),
-            "silent": _("Gave no choices"),
-            "erased": _("Withdrew"),
-            "unranked": _("Did not rank it"),
+            "nowhere": pgettext("cell", "No place"),
+            "silent": pgettext("cell", "Gave no choices"),
+            "erased": pgettext("cell", "Withdrew"),
+            "unranked": pgettext("cell", "Did not rank it"),
         }
-        yield [_("Choice"), _("Name"), _("ID"), _("Email"), _("Their rank"), _("Note")]
+        yield [
+            pgettext("column", "Choice"),
+            pgettext("column", "Name"),
+            pgettext("column", "ID"),
+            pgettext("column", "Email"),
+            pgettext("column", "Their rank"),
+            pgettext("column", "Note"),
+        ]
         for place in [*(place for group in self.all for place in group.people), *self.unplaced]:
-            member, said = place.member, [notes.get(place.fate), place.is_by_hand and _("Placed by hand")]
+            member, said = (
+                place.member,
+                [notes.get(place.fate), place.is_by_hand and pgettext("cell", "Placed by hand")],
+            )
             choice, note = place.group.item.name if place.group else "", "; ".join(s for s in said if s)
             yield [choice, member.name, member.external_id, member.email, place.rank, note]

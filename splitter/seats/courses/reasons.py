@@ -2,54 +2,64 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, ngettext
 
 from splitter.core import standing
 from splitter.core.scale import buttons, in_words
+from splitter.core.sentences import quoted
 from splitter.models import Entry, Item, Member, Split
 from splitter.models.frozen import MissedSeat
 from splitter.seats.demand import is_open
-from splitter.seats.roster import load_in_words
+from splitter.seats.roster import plural_form
 from splitter.text.lists import listing
-from splitter.text.numbers import plain
+from splitter.text.readers import number
 
 HEADINGS = {
-    "full": "Full",
-    "clash": "Clash",
-    "same_course": "Same course",
-    "not_eligible": "Not eligible",
-    "load": "Load reached",
-    "held_back": "Held back for fairness",
-    "free": "A seat is free",
-    "no_seats": _("No seats"),
-    "shared_full": _("Full"),
-    "reserved": _("The rest are reserved"),
-    "labs_full": _("No lab with a seat"),
-    "no_lab": _("No lab suits"),
-    "too_few": _("Not running"),
-    "needed": _("Needed elsewhere"),
-    "placed": _("Clash"),
-    "barred": _("The organiser’s decision"),
+    "full": gettext_lazy("Full"),
+    "clash": gettext_lazy("Clash"),
+    "same_course": gettext_lazy("Same course"),
+    "not_eligible": gettext_lazy("Not eligible"),
+    "load": gettext_lazy("Load reached"),
+    "held_back": gettext_lazy("Held back for fairness"),
+    "free": gettext_lazy("A seat is free"),
+    "no_seats": gettext_lazy("No seats"),
+    "shared_full": gettext_lazy("Full"),
+    "reserved": gettext_lazy("The rest are reserved"),
+    "labs_full": gettext_lazy("No lab with a seat"),
+    "no_lab": gettext_lazy("No lab suits"),
+    "too_few": gettext_lazy("Not running"),
+    "needed": gettext_lazy("Needed elsewhere"),
+    "placed": gettext_lazy("Clash"),
+    "barred": gettext_lazy("The organiser’s decision"),
 }
 TEXTS = {
-    "no_seats": _("It has no seats in this round, or was cancelled."),
-    "shared_full": _("It shares its seats with other sections, and all of those seats were taken."),
-    "reserved": _(
+    "no_seats": gettext_lazy("It has no seats in this round, or was cancelled."),
+    "shared_full": gettext_lazy(
+        "It shares its seats with other sections, and all of those seats were taken."
+    ),
+    "reserved": gettext_lazy(
         "The seats that are open to you were taken. Those that are free are reserved for another group."
     ),
-    "labs_full": _("The lecture has a free seat, but no lab that suits you and fits your week has one."),
-    "no_lab": _("It needs a lab, and there is none that is open to you and that you said would suit."),
-    "too_few": _(
+    "labs_full": gettext_lazy(
+        "The lecture has a free seat, but no lab that suits you and fits your week has one."
+    ),
+    "no_lab": gettext_lazy(
+        "It needs a lab, and there is none that is open to you and that you said would suit."
+    ),
+    "too_few": gettext_lazy(
         "It runs only with a minimum of students, and it, or each lab that suits you, did not reach that."
     ),
-    "needed": _("You would have had to leave a section that would then have too few students to run."),
-    "placed": _("It cannot be taken beside a section that is fixed for you."),
-    "barred": _("The organiser took you out of this section."),
-    "held_back": _(
+    "needed": gettext_lazy(
+        "You would have had to leave a section that would then have too few students to run."
+    ),
+    "placed": gettext_lazy("It cannot be taken beside a section that is fixed for you."),
+    "barred": gettext_lazy("The organiser took you out of this section."),
+    "held_back": gettext_lazy(
         "A seat is free, but giving it to you would leave a classmate preferring your timetable by"
         " more than one section."
     ),
@@ -69,11 +79,11 @@ class MissedSection:
 
 
 def rating_in_words(value: Decimal | int | str, student: Member) -> str:
-    number = Decimal(value)
+    rating = Decimal(value)
     if student.exact:
-        return plain(number)
-    label = in_words(number, student.unit)
-    return f"“{label}”" if number in buttons(student.unit) else label
+        return number(rating)
+    label = in_words(rating, student.unit)
+    return quoted(label) if rating in buttons(student.unit) else label
 
 
 def missed_by(student: Member, entry: Entry, sections: Sequence[Item]) -> list[MissedSection]:
@@ -96,55 +106,85 @@ def missed_by(student: Member, entry: Entry, sections: Sequence[Item]) -> list[M
         student.ratings.filter(item__in=closed, value__gt=0).values_list("item", "value") if closed else ()
     ):
         groups = listing(
-            f"“{group}”" for group in student.groups if not standing.is_open(closed[pk].closed_to, [group])
+            quoted(group) for group in student.groups if not standing.is_open(closed[pk].closed_to, [group])
         )
-        found.append(
-            MissedSection(closed[pk], value, "not_eligible", f"It is closed to your group, {groups}.")
-        )
+        text = _("It is closed to your group, %(groups)s.") % {"groups": groups}
+        found.append(MissedSection(closed[pk], value, "not_eligible", text))
     return sorted(found, key=lambda missed: (-missed.value, missed.section.number))
 
 
 def _text(split: Split, why: MissedSeat, entry: Entry, sections: Sequence[Item]) -> str:
     reason, seats = why["reason"], sections[why["item"]].quantity
-    same, clashing = (
-        listing(sections[index] for index in held) for held in (why["same_course"], why["clashes"])
-    )
     if reason == "full":
         if not seats:
-            return "It has no seats in this round."
-        return "Its one seat was taken." if seats == 1 else f"All {seats:,} seats were taken."
+            return _("It has no seats in this round.")
+        return ngettext("Its one seat was taken.", "All %(count)s seats were taken.", seats) % {
+            "count": number(seats)
+        }
     if reason in TEXTS:
         return str(TEXTS[reason])
     if reason == "free":
         if entry.run.repair:
-            return str(
-                _("A seat is free, but no change so far has offered it to you. Ask the organiser about it.")
+            return _(
+                "A seat is free, but no change so far has offered it to you. Ask the organiser about it."
             )
-        return str(_("The search ended before it gave this seat out. Ask the organiser about it."))
+        return _("The search ended before it gave this seat out. Ask the organiser about it.")
     if reason == "load":
-        load = load_in_words(entry.load, split)
-        if not entry.load:
-            text = f"Your load is {load}."
-        elif split.counts_credits and (sections[why["item"]].credits or 0) > entry.load:
-            text = _("It has more credits than your whole load, which is %(load)s.") % {"load": load}
-        elif split.counts_credits or entry.terms.get("placed"):
-            text = _(
-                "It does not fit into your %(load)s, unless you give up what is fixed or worth as"
-                " much to you."
-            ) % {"load": load}
-        else:
-            text = f"You have your {load}, and rated none of yours lower than this."
+        said = [_of_load(split, entry, sections[why["item"]]) % {"count": number(entry.load)}]
     else:
-        facts = [
-            same and f"You have {same}, of the same course.",
-            clashing
-            and f"{'With the lab that fits best, it' if why.get('with_labs') else 'It'} clashes"
-            f" with {clashing}.",
-        ]
-        several = len(why["same_course"]) + len(why["clashes"]) > 1
-        text = " ".join(filter(None, facts))
-        if split.counts_credits:  # more may have had to go than what clashes
-            text += " " + _("What you would have to give up for it is worth at least as much to you.")
-        else:
-            text += f" You rated {'those together' if several else 'that'} at least as highly."
-    return f"{text} It is also full." if why["full"] else text
+        said = list(_of_rivals(split, why, sections))
+    return " ".join([*said, _("It is also full.")] if why["full"] else said)
+
+
+def _of_load(split: Split, entry: Entry, section: Item) -> str:
+    form = plural_form(entry.load)
+    if not entry.load:
+        return _("Your load is 0 credits.") if split.counts_credits else _("Your load is 0 sections.")
+    if split.counts_credits and (section.credits or 0) > entry.load:
+        return ngettext(
+            "It has more credits than your whole load, which is %(count)s credit.",
+            "It has more credits than your whole load, which is %(count)s credits.",
+            form,
+        )
+    if split.counts_credits:
+        return ngettext(
+            "It does not fit into your %(count)s credit, unless you give up what is fixed or worth as "
+            "much to you.",
+            "It does not fit into your %(count)s credits, unless you give up what is fixed or worth as "
+            "much to you.",
+            form,
+        )
+    if entry.terms.get("placed"):
+        return ngettext(
+            "It does not fit into your %(count)s section, unless you give up what is fixed or worth as "
+            "much to you.",
+            "It does not fit into your %(count)s sections, unless you give up what is fixed or worth as"
+            " much to you.",
+            form,
+        )
+    return ngettext(
+        "You have your %(count)s section, and rated none of yours lower than this.",
+        "You have your %(count)s sections, and rated none of yours lower than this.",
+        form,
+    )
+
+
+def _of_rivals(split: Split, why: MissedSeat, sections: Sequence[Item]) -> Iterator[str]:
+    same, clashing = (
+        {"sections": listing(sections[index] for index in held)}
+        for held in (why["same_course"], why["clashes"])
+    )
+    if why["same_course"]:
+        yield _("You have %(sections)s, of the same course.") % same
+    if why["clashes"] and why.get("with_labs"):
+        yield _("With the lab that fits best, it clashes with %(sections)s.") % clashing
+    elif why["clashes"]:
+        yield _("It clashes with %(sections)s.") % clashing
+    if split.counts_credits:  # more may have had to go than what clashes
+        yield _("What you would have to give up for it is worth at least as much to you.")
+    elif len(why["same_course"]) + len(why["clashes"]) > 1:
+        # Translators: the sections just named, whose ratings add up to at least that of this one.
+        yield _("You rated those together at least as highly.")
+    else:
+        # Translators: the section just named, compared with the one that the student did not get.
+        yield _("You rated that at least as highly.")

@@ -14,23 +14,25 @@ from splitter import tables
 from splitter.models import Item
 from splitter.seats.demand import Spellings
 from splitter.seats.labs import Labs
+from splitter.seats.roster import plural_form
 from splitter.tables.matching import match_items
 from splitter.text.lists import listing
 from splitter.text.names import tidy
-from splitter.text.numbers import plain
+from splitter.text.readers import number
 
 
 def credits_in_words(credits: Decimal) -> str:
-    return ngettext("%(credits)s credit", "%(credits)s credits", 1 if credits == 1 else 2) % {
-        "credits": plain(credits)
+    return ngettext("%(count)s credit", "%(count)s credits", plural_form(credits)) % {
+        "count": number(credits)
     }
 
 
 def rules_in_words(section: Item, lectures: Sequence[object]) -> list[str]:
     found = [] if section.credits is None else [credits_in_words(section.credits)]
     if section.lectures:
-        kind = section.component or _("lab")
-        found.append(_("%(kind)s of %(lectures)s") % {"kind": kind, "lectures": listing(lectures) or "–"})
+        # Translators: the kind is the organiser’s own word, such as “tutorial”.
+        text = _("%(kind)s of %(lectures)s") if section.component else _("lab of %(lectures)s")
+        found.append(text % {"kind": section.component, "lectures": listing(lectures) or "–"})
     if section.least > 1:
         found.append(_("runs with at least %(least)s") % {"least": section.least})
     for group, seats in section.reserved.items():

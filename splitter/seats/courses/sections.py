@@ -110,9 +110,11 @@ def correct_clash(split: Split, one: int, other: int, clashes: bool) -> str:
     earlier.delete()
     if clashes != implied:
         ClashCorrection.objects.create(first_id=first, second_id=second, clashes=clashes)
-    sentence = f"“{sections[0]}” and “{sections[1]}” {'cannot' if clashes else 'can'} be taken together."
     if clashes != before and not split.is_preparing:
         history.record(
             split, "clash.added" if clashes else "clash.lifted", one=sections[0].name, other=sections[1].name
         )
-    return sentence
+    names = {"one": sections[0], "other": sections[1]}
+    if clashes:
+        return _("“%(one)s” and “%(other)s” cannot be taken together.") % names
+    return _("“%(one)s” and “%(other)s” can be taken together.") % names

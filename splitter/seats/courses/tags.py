@@ -5,11 +5,14 @@ from __future__ import annotations
 from decimal import Decimal
 
 from django import template
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from splitter.core.outcome import entry_in
-from splitter.models import Item, Member, Split
+from splitter.models import Item, Member, Run, Split
 from splitter.seats.labs import Labs, lectures_wanted
-from splitter.seats.roster import MOST_LOAD, load_in_words
+from splitter.seats.roster import MOST_LOAD, plural_form
+from splitter.text.readers import number, percent
 
 from . import reasons, section_rules, week
 from .published import published
@@ -20,7 +23,7 @@ register.filter("room", week.shared_room)
 register.filter("rated_by", reasons.rating_in_words)
 register.filter("load", Member.load)
 register.filter("allowed_load", Member.allowed_load)
-register.filter("as_load", load_in_words)
+register.filter("plural_form", plural_form)
 register.filter("credits", section_rules.credits_in_words)
 register.simple_tag(lectures_wanted)
 
@@ -85,8 +88,34 @@ def loads_open_to(student: Member, split: Split) -> range:
 
 
 @register.filter
-def number(value: int) -> str:
-    return f"{value:,}"
+def seats(count: int) -> str:
+    return ngettext("%(count)s seat", "%(count)s seats", count) % {"count": number(count)}
+
+
+@register.filter
+def sections(count: int) -> str:
+    return ngettext("%(count)s section", "%(count)s sections", count) % {"count": number(count)}
+
+
+@register.filter
+def named(run: Run) -> str:
+    if run.repair:
+        return _("Revision %(number)s") % {"number": run.revision}
+    return _("Draft %(number)s") % {"number": run.number}
+
+
+@register.filter
+def labelled(run: Run) -> str:
+    """Only a draft can have a label."""
+    if not run.label:
+        return named(run)
+    return _("Draft %(number)s: %(label)s") % {"number": run.number, "label": run.label}
+
+
+@register.filter
+def out_of(part: int, whole: int) -> str:
+    # Translators: two numbers, as in “12 of 48”.
+    return _("%(part)s of %(whole)s") % {"part": number(part), "whole": number(whole)}
 
 
 @register.filter
@@ -96,5 +125,6 @@ def percent_of(part: int, whole: int) -> str:
         return "–"
     rounded = (200 * part + whole) // (2 * whole)
     if 0 < part < whole and rounded in (0, 100):
-        return "over 99%" if rounded else "under 1%"
-    return f"{rounded}%"
+        text = _("over %(percent)s") if rounded else _("under %(percent)s")
+        return text % {"percent": percent(99 if rounded else 1)}
+    return percent(rounded)

@@ -4,40 +4,33 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, time
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from splitter.core.outcome import COLOURS
 from splitter.models import Item
 from splitter.tables.meetings import DAYS, Meeting, half_in_words, held_on, weeks_in_words
+from splitter.text.dates import clock, day_and_month, weekday
 
 HOUR, HEAD = 72, 30  # pixels
 SHORTEST_DAY = 4  # hours
 
 
-def minutes(time: str) -> int:
-    return int(time[:2]) * 60 + int(time[3:])
+def minutes(stored: str) -> int:
+    return int(stored[:2]) * 60 + int(stored[3:])
 
 
 def in_words(meetings: Sequence[Meeting], dates: bool = True) -> str:
     """Without `dates` it is the short form, which leaves out rooms too."""
-    parts = []
+    lines = []
     for meeting in meetings:
-        text = f"{' '.join(meeting['days'])} {meeting['start']}–{meeting['end']}"
-        if weeks := _weeks(meeting):
-            text += f", {weeks}"
-        if half := half_in_words(meeting):
-            text += f", {half}"
-        first, last = (_day(day) if dates and day else "" for day in (meeting["first"], meeting["last"]))
-        if first and last:
-            text += f", {first}" if first == last else f", {first} to {last}"
-        elif first or last:
-            text += f", from {first}" if first else f", until {last}"
-        if dates and "location" in meeting:
-            text += f" · {meeting['location']}"
-        parts.append(text)
-    return "; ".join(dict.fromkeys(parts)) or "No set time"
+        when = f"{' '.join(map(_weekday, meeting['days']))} {_hours(meeting['start'], meeting['end'])}"
+        parts = [when, _weeks(meeting), half_in_words(meeting), _dates(meeting) if dates else ""]
+        room = f" · {meeting['location']}" if dates and "location" in meeting else ""
+        lines.append(", ".join(filter(None, parts)) + room)
+    return "; ".join(dict.fromkeys(lines)) or _("No set time")
 
 
 def shared_room(section: Item) -> str:
@@ -53,9 +46,30 @@ def _weeks(meeting: Meeting) -> str:
     return weeks_in_words(meeting)
 
 
+def _dates(meeting: Meeting) -> str:
+    first, last = (_day(day) if day else "" for day in (meeting["first"], meeting["last"]))
+    if first == last:
+        return first
+    if first and last:
+        return pgettext("two dates", "%(first)s to %(last)s") % {"first": first, "last": last}
+    return (_("from %(day)s") if first else _("until %(day)s")) % {"day": first or last}
+
+
 def _day(iso: str) -> str:
-    day = date.fromisoformat(iso)
-    return f"{day.day} {day:%b}"
+    return day_and_month(date.fromisoformat(iso))
+
+
+def _weekday(day: str) -> str:
+    return weekday(DAYS.index(day), "abbreviated")
+
+
+def _hours(start: str, end: str) -> str:
+    return f"{_clock(minutes(start))}–{_clock(minutes(end))}"
+
+
+def _clock(minute: int) -> str:
+    """A class may end at 24:00."""
+    return clock(time(minute // 60 % 24, minute % 60))
 
 
 @dataclass
@@ -73,6 +87,10 @@ class Block:
     y: int = 0
     height: int = 0
 
+    @property
+    def hours(self) -> str:
+        return _hours(self.start, self.end)
+
 
 class Week:
     """Meetings that share an hour, such as those of two half-terms, stand side by side."""
@@ -89,16 +107,16 @@ class Week:
             for day, start, end, room, weeks in sorted(held):
                 by_day[day].append(Block(section, colour, start, end, room, weeks))
         shown = [day for day in DAYS if by_day[day] or day in DAYS[:5]]
-        self.agenda = [(day, sorted(by_day[day], key=lambda block: block.start)) for day in shown]
+        self.agenda = [(_weekday(day), sorted(by_day[day], key=lambda block: block.start)) for day in shown]
         self.blocks = [block for _name, blocks in self.agenda for block in blocks]
         first = min((minutes(block.start) // 60 for block in self.blocks), default=9)
         last = max((-(-minutes(block.end) // 60) for block in self.blocks), default=0)
         first = min(first, 24 - SHORTEST_DAY)
         last = max(last, first + SHORTEST_DAY)
-        self.hours = [(f"{hour:02}:00", HEAD + (hour - first) * HOUR) for hour in range(first, last + 1)]
+        self.hours = [(_clock(hour * 60), HEAD + (hour - first) * HOUR) for hour in range(first, last + 1)]
         self.height = self.hours[-1][1] + 8
         width = 100 / len(shown)
-        self.days = [(day, index * width, (index + 0.5) * width) for index, day in enumerate(shown)]
+        self.days = [(_weekday(day), index * width, (index + 0.5) * width) for index, day in enumerate(shown)]
         for index, (_name, blocks) in enumerate(self.agenda):
             _side_by_side(blocks, index * width, width)
         for block in self.blocks:

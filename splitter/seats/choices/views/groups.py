@@ -5,6 +5,7 @@ from __future__ import annotations
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 from django.views.decorators.http import require_POST, require_safe
 
 from splitter.core import blockers, rules
@@ -15,6 +16,7 @@ from splitter.seats import trials
 from splitter.seats.choices import placing, sizes
 from splitter.seats.choices.forms import PasteForm
 from splitter.seats.choices.groups import Groups
+from splitter.seats.choices.headings import headings_among
 from splitter.web.access import Viewer, for_organiser, page, posted_seen
 from splitter.web.views.downloads import sheet_download
 from splitter.web.views.shared import stamp
@@ -36,6 +38,7 @@ def overview(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     context |= {
         "standing": standing,
         "items": items,
+        "headings": headings_among(standing.present),
         "places": sum(item.quantity for item in items),
         "troubles": sizes.troubles(items, standing.present),
         "blockers": blockers.of_setup(split),
@@ -76,7 +79,8 @@ def printable(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @require_safe
 @for_her
 def download(request: HttpRequest, viewer: Viewer, format: str) -> HttpResponse:
-    return sheet_download("groups", format, {"Groups": _groups(viewer).rows()})
+    sheets = {pgettext("sheet", "Groups"): _groups(viewer).rows()}
+    return sheet_download(pgettext("file name", "groups"), format, sheets)
 
 
 def _groups(viewer: Viewer) -> Groups:

@@ -10,11 +10,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 from django.views.decorators.http import require_safe
 
 from splitter.core import items as item_actions
 from splitter.core import people
 from splitter.core.searching import search
+from splitter.core.sentences import quoted
 from splitter.models import Item, Member, Run
 from splitter.seats import enrolment
 from splitter.seats.choices import placing, sizes
@@ -27,6 +29,7 @@ from splitter.seats.choices.forms import (
     SameSizesForm,
 )
 from splitter.seats.choices.groups import Groups
+from splitter.seats.choices.headings import headings_among
 from splitter.seats.choices.orders import Order, orders_of
 from splitter.text.lists import listing
 from splitter.text.names import name_key
@@ -70,7 +73,7 @@ def choices(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def _say_listed(request: HttpRequest, added: list[Item], changed: list[Item]) -> None:
     for text, items in ((_("Added %(names)s."), added), (_("Changed the sizes of %(names)s."), changed)):
         if items:
-            messages.success(request, text % {"names": listing(f"“{item}”" for item in items)})
+            messages.success(request, text % {"names": listing(map(quoted, items))})
     if not (added or changed):
         messages.success(request, _("Those are already listed, with those sizes."))
 
@@ -99,7 +102,7 @@ def everyone(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if form.is_valid():
         with refusals_on(form, "people"):
             (placing.add_latecomers if split.published_id else people.add_members)(split, form.members())
-            names = listing(f"“{name}”" for name in form.cleaned_data["people"])
+            names = listing(map(quoted, form.cleaned_data["people"]))
             messages.success(request, _("Added %(names)s.") % {"names": names})
             return redirect(viewer.home if split.published_id else viewer.url("class"))
     members, words = list(split.members.all()), request.GET.get("q", "")
@@ -110,7 +113,14 @@ def everyone(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         (member, [items[pk] for pk in orders[member.pk].as_given], [*map(numbered.get, member.required)])
         for member in shown
     ]
-    context = {"form": form, "count": len(members), "words": words, "page": shown, "rows": rows}
+    context = {
+        "form": form,
+        "count": len(members),
+        "words": words,
+        "page": shown,
+        "rows": rows,
+        "headings": [] if split.is_closed else headings_among(members),
+    }
     return page(request, viewer, "seats/choices/class.html", context)
 
 
@@ -162,4 +172,5 @@ def invitations(request: HttpRequest, viewer: Viewer, format: str) -> HttpRespon
     def link(member: Member) -> str:
         return request.build_absolute_uri(reverse("invitation", args=[member.invitation]))
 
-    return sheet_download("invitations", format, enrolment.invitations(viewer.split, link))
+    sheets = enrolment.invitations(viewer.split, link)
+    return sheet_download(pgettext("file name", "invitations"), format, sheets)

@@ -9,7 +9,9 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from splitter.models import Member, Split
 from splitter.seats.courses.section_rules import required_among
@@ -19,46 +21,49 @@ from splitter.seats.roster import MOST_CREDITS, MOST_LOAD
 from splitter.tables.people import names_in
 from splitter.text.names import name_key, tidy
 from splitter.text.numbers import plain
+from splitter.text.readers import decimal_mark, number
 from splitter.web.forms.asking import EditForm
 from splitter.web.forms.fields import NameField, parse_name
 
 MOST_TIER = 1_000
-TIER_HELP = "Smaller numbers are served first. Students without a tier come last."
+TIER_HELP = _("Smaller numbers are served first. Students without a tier come last.")
 
 
-def _load(label: str, **options: Any) -> forms.Field:
+def _load(label: Any, **options: Any) -> forms.Field:
     return forms.IntegerField(label=label, min_value=0, max_value=MOST_LOAD, **options)
 
 
-def credits_field(label: Any, **options: Any) -> forms.Field:
+class CreditsField(forms.DecimalField):
+    """No load runs to thousands, so either mark is the decimal one."""
+
     widget = forms.TextInput({"inputmode": "decimal"})
-    return forms.DecimalField(
-        label=label,
-        min_value=0,
-        max_value=MOST_CREDITS,
-        decimal_places=2,
-        localize=True,
-        widget=widget,
-        **options,
-    )
+
+    def __init__(self, min_value: Decimal = Decimal(0), **options: Any) -> None:
+        super().__init__(min_value=min_value, max_value=MOST_CREDITS, decimal_places=2, **options)
+
+    def to_python(self, value: Any) -> Any:
+        return super().to_python(value and value.replace(",", "."))
+
+    def prepare_value(self, value: Any) -> Any:
+        return value and value.replace(".", decimal_mark())
 
 
-def _tier(label: str, help_text: str) -> forms.Field:
+def _tier(label: Any, help_text: Any) -> forms.Field:
     return forms.IntegerField(
         label=label, help_text=help_text, min_value=0, max_value=MOST_TIER, required=False
     )
 
 
 class StudentForm(EditForm):
-    name = NameField(label="Name")
-    email = forms.EmailField(label="Email address (optional)", required=False, max_length=254)
-    external_id = NameField(label="Student ID (optional)", required=False, max_length=100)
-    limit = _load("Load", required=False)
-    credit_limit = credits_field(_("Credit limit"), required=False)
-    tier = _tier("Priority tier (optional)", TIER_HELP)
+    name = NameField(label=_("Name"))
+    email = forms.EmailField(label=_("Email address (optional)"), required=False, max_length=254)
+    external_id = NameField(label=_("Student ID (optional)"), required=False, max_length=100)
+    limit = _load(pgettext_lazy("of a student", "Load"), required=False)
+    credit_limit = CreditsField(label=_("Credit limit"), required=False)
+    tier = _tier(_("Priority tier (optional)"), TIER_HELP)
     groups = forms.CharField(
-        label="Groups (optional)",
-        help_text="Separated by commas. A section can be closed to a group.",
+        label=_("Groups (optional)"),
+        help_text=_("Separated by commas. A section can be closed to a group."),
         required=False,
         max_length=2_000,
     )
@@ -88,7 +93,7 @@ class StudentForm(EditForm):
             else ("limit", split.default_limit)
         )
         self.fields[load].help_text = _("Leave it empty for the default, %(load)s.") % {
-            "load": plain(usual or 0)
+            "load": number(usual or 0)
         }
         unasked = {"limit", "credit_limit"} - {load} | ({"name", "email"} if student else set())
         if split.published_id or (data is not None and "required" not in data):
@@ -127,36 +132,38 @@ class StudentForm(EditForm):
 
 
 class CreditsForm(forms.Form):
-    default_credits = credits_field(
-        _("Default credit limit"), help_text=_("Leave it empty to count sections instead."), required=False
+    default_credits = CreditsField(
+        label=_("Default credit limit"),
+        help_text=_("Leave it empty to count sections instead."),
+        required=False,
     )
 
 
 class DefaultLoadForm(forms.Form):
-    default_load = _load("Default load", help_text="For students who have no load of their own.")
+    default_load = _load(_("Default load"), help_text=_("For students who have no load of their own."))
 
 
 class GroupForm(forms.Form):
     group = forms.ChoiceField()
-    limit = _load("Their load", required=False, help_text="Leave it empty to keep their loads.")
-    credit_limit = credits_field(
-        _("Their credit limit"), required=False, help_text=_("Leave it empty to keep their limits.")
+    limit = _load(_("Their load"), required=False, help_text=_("Leave it empty to keep their loads."))
+    credit_limit = CreditsField(
+        label=_("Their credit limit"), required=False, help_text=_("Leave it empty to keep their limits.")
     )
-    tier = _tier("Their tier", f"Leave it empty to keep their tiers. {TIER_HELP}")
+    tier = _tier(_("Their tier"), format_lazy("{} {}", _("Leave it empty to keep their tiers."), TIER_HELP))
 
     def __init__(self, split: Split, groups: Sequence[str], data: Any = None) -> None:
         super().__init__(data, auto_id="group_%s")
-        self.fields["group"] = forms.ChoiceField(label="Group", choices=[(g, g) for g in groups])
+        self.fields["group"] = forms.ChoiceField(label=_("Group"), choices=[(g, g) for g in groups])
         del self.fields["limit" if split.counts_credits else "credit_limit"]
 
     def changes(self) -> dict[str, Any]:
         given = {name: self.cleaned_data.get(name) for name in ("limit", "credit_limit", "tier")}
-        return {name: number for name, number in given.items() if number is not None}
+        return {name: to for name, to in given.items() if to is not None}
 
     def clean(self) -> None:
         if not self.errors and not self.changes():
-            raise ValidationError("Give a load, a tier or both.")
+            raise ValidationError(_("Give a load, a tier or both."))
 
 
 class OwnLoadForm(forms.Form):
-    load = forms.DecimalField(min_value=Decimal("0.5"), max_value=MOST_CREDITS, decimal_places=2)
+    load = CreditsField(min_value=Decimal("0.5"))

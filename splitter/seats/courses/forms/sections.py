@@ -10,6 +10,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from splitter.models import Item, Split
 from splitter.models.item import MOST_COPIES
@@ -23,9 +24,10 @@ from splitter.text.numbers import plain
 from splitter.web.forms.asking import EditForm
 from splitter.web.forms.fields import NameField
 
-from .roster import credits_field
+from .roster import CreditsField
 
 TIMES_EXAMPLE = "Mon Wed 10:00–11:15; Fri 14:00–15:00, 2027-01-11 to 2027-03-19"
+DAY_INPUT = forms.DateInput({"type": "date"}, "%Y-%m-%d")  # a browser takes no other form, in any language
 SHOWN = ("name", "course", "quantity", "meetings", "location", "description", "closed_to")
 RULES = ("credits", "least", "reserved", "lectures", "component", "pool", "pool_seats", "external_id")
 
@@ -57,13 +59,15 @@ def _read_line(line: str) -> list[Meeting]:
 
 
 class SectionForm(EditForm):
-    name = NameField(label="Name", help_text="Such as CS 101-02.")
+    name = NameField(label=_("Name"), help_text=_("Such as CS 101-02."))
     course = NameField(
-        label="Course (optional)", help_text="Sections of one course exclude each other.", required=False
+        label=_("Course (optional)"),
+        help_text=_("Sections of one course exclude each other."),
+        required=False,
     )
-    quantity = forms.IntegerField(label="Seats", min_value=0, max_value=MOST_COPIES)
+    quantity = forms.IntegerField(label=_("Seats"), min_value=0, max_value=MOST_COPIES)
     meetings = forms.CharField(
-        label="Days, times and dates",
+        label=_("Days, times and dates"),
         help_text=format_lazy(
             _(
                 "Like {example}. A meeting may add “weeks 1–5, 7” or “odd weeks”, and end with a room of its "
@@ -75,12 +79,15 @@ class SectionForm(EditForm):
         max_length=2_000,
         widget=forms.Textarea({"rows": 2}),
     )
-    location = NameField(label="Room (optional)", required=False)
+    location = NameField(label=pgettext_lazy("classroom", "Room (optional)"), required=False)
     description = forms.CharField(
-        label="Description (optional)", required=False, max_length=2_000, widget=forms.Textarea({"rows": 2})
+        label=_("Description (optional)"),
+        required=False,
+        max_length=2_000,
+        widget=forms.Textarea({"rows": 2}),
     )
     closed_to = forms.MultipleChoiceField()
-    credits = credits_field(_("Credits"), required=False)
+    credits = CreditsField(label=_("Credits"), required=False)
     least = forms.IntegerField(
         label=_("Minimum enrolment"),
         help_text=_("With fewer students than this, it does not run."),
@@ -177,7 +184,7 @@ class SectionForm(EditForm):
             return name
         others = self.split.items.exclude(pk=self.section.pk if self.section else 0)
         if name_key(name) in map(name_key, others.values_list("name", flat=True)):
-            raise ValidationError(f"Another section is already called “{name}”.")
+            raise ValidationError(_("Another section is already called “%(name)s”.") % {"name": name})
         return name
 
     def clean_meetings(self) -> list[Meeting]:
@@ -193,13 +200,13 @@ class SectionForm(EditForm):
 
 
 class TermForm(forms.Form):
-    first = forms.DateField(label="First day", widget=forms.DateInput({"type": "date"}))
-    last = forms.DateField(label="Last day", widget=forms.DateInput({"type": "date"}))
+    first = forms.DateField(label=_("First day"), widget=DAY_INPUT)
+    last = forms.DateField(label=_("Last day"), widget=DAY_INPUT)
     week_one = forms.DateField(
         label=_("A day in week 1 (optional)"),
         help_text=_("Some meetings name their weeks. Leave this empty if week 1 is the term’s first."),
         required=False,
-        widget=forms.DateInput({"type": "date"}),
+        widget=DAY_INPUT,
     )
 
     def clean(self) -> None:
@@ -207,8 +214,8 @@ class TermForm(forms.Form):
             return
         first, last = self.cleaned_data["first"], self.cleaned_data["last"]
         if not 2000 < first.year < 2100:
-            self.add_error("first", f"The year {first.year} looks like a slip.")
+            self.add_error("first", _("The year %(year)d looks like a slip.") % {"year": first.year})
         elif not 6 <= (last - first).days <= 400:
-            self.add_error("last", "A term ends between a week and 400 days after it begins.")
+            self.add_error("last", _("A term ends between a week and 400 days after it begins."))
         elif not 0 <= (last - (self.cleaned_data["week_one"] or first)).days <= 2 * 366:
             self.add_error("week_one", _("Week 1 lies in the two years before the term ends."))

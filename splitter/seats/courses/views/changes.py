@@ -19,6 +19,7 @@ from splitter.seats import amendments, revisions
 from splitter.seats.amendments import AMENDABLE, Amended
 from splitter.seats.courses.forms.sections import SectionForm
 from splitter.text.lists import listing
+from splitter.text.readers import number
 from splitter.web.access import Viewer, page, posted_ids, posted_number, refusals_on
 from splitter.web.views.shared import stamp
 
@@ -125,13 +126,22 @@ def _in_words(amended: Amended, one: Amendment) -> str:
         new = set(one.fields.get(name, ())) - set(getattr(one.member, name))
         if sections := listing(section for section in amended.sections if section.number in new):
             parts.append(text % {"name": one.member.name, "sections": sections})
-    for name in ("limit", "credit_limit", "tier"):
+    for name, changed, cleared in (
+        ("limit", _("The load of %(name)s becomes %(new)s."), _("The load of %(name)s is cleared.")),
+        (
+            "credit_limit",
+            _("The credit limit of %(name)s becomes %(new)s."),
+            _("The credit limit of %(name)s is cleared."),
+        ),
+        (
+            "tier",
+            _("The priority tier of %(name)s becomes %(new)s."),
+            _("The priority tier of %(name)s is cleared."),
+        ),
+    ):
         if name in one.fields:
-            facts = {"name": one.member.name, "what": history.say(f"roster.{name}"), "new": one.fields[name]}
-            text = (
-                _("The %(what)s of %(name)s is cleared.")
-                if facts["new"] is None
-                else _("The %(what)s of %(name)s becomes %(new)s.")
+            to = one.fields[name]
+            parts.append(
+                (cleared if to is None else changed) % {"name": one.member.name, "new": number(to or 0)}
             )
-            parts.append(text % facts)
     return " ".join(parts) or _("The placements of %(name)s change.") % {"name": one.member.name}

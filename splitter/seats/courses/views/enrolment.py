@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
+from django.utils.translation import pgettext
 from django.views.decorators.http import require_safe
 
 from splitter.core import rules
@@ -26,7 +27,8 @@ def invitations(request: HttpRequest, viewer: Viewer, format: str) -> HttpRespon
     def link(student: Member) -> str:
         return request.build_absolute_uri(reverse("invitation", args=[student.invitation]))
 
-    return _spreadsheet(viewer.split, enrolment.invitations(viewer.split, link), "invitations", format)
+    name = pgettext("file name", "invitations")
+    return _spreadsheet(viewer.split, enrolment.invitations(viewer.split, link), name, format)
 
 
 @require_safe
@@ -34,7 +36,8 @@ def invitations(request: HttpRequest, viewer: Viewer, format: str) -> HttpRespon
 @heavy_download
 def seats(request: HttpRequest, viewer: Viewer, number: int, format: str) -> HttpResponse:
     figures = finished_run(viewer.split, number)
-    return _spreadsheet(viewer.split, enrolment.seats(figures), _name("seats", viewer, figures), format)
+    name = _name(pgettext("file name", "seats"), viewer, figures)
+    return _spreadsheet(viewer.split, enrolment.seats(figures), name, format)
 
 
 @require_safe
@@ -42,7 +45,7 @@ def seats(request: HttpRequest, viewer: Viewer, number: int, format: str) -> Htt
 @heavy_download
 def class_lists(request: HttpRequest, viewer: Viewer, number: int, format: str) -> HttpResponse:
     figures = finished_run(viewer.split, number)
-    name = _name("class-lists", viewer, figures)
+    name = _name(pgettext("file name", "class-lists"), viewer, figures)
     return _spreadsheet(viewer.split, enrolment.class_lists(figures), name, format)
 
 
@@ -56,15 +59,18 @@ def changes(request: HttpRequest, viewer: Viewer, number: int, format: str) -> H
     if number >= len(published):
         raise Http404
     content = enrolment.changes(Figures(published[number]), Figures(published[-1]), published[number + 1 :])
-    return _spreadsheet(viewer.split, content, f"changes-from-{number}-to-{len(published) - 1}", format)
+    name = pgettext("file name", "changes-from-%(first)s-to-%(last)s")
+    return _spreadsheet(viewer.split, content, name % {"first": number, "last": len(published) - 1}, format)
 
 
 def _name(what: str, viewer: Viewer, figures: Figures) -> str:
     """A trial's file must not be taken for the result once it has left this page."""
     run, split = figures.run, viewer.split
     if not (split.published_id and run in revisions.history_of(split)):
-        return f"{what}-trial-{run.number}"
-    return f"{what}-revision-{run.revision}" if run.repair or run.pk != split.published_id else what
+        return pgettext("file name", "%(name)s-trial-%(number)s") % {"name": what, "number": run.number}
+    if run.repair or run.pk != split.published_id:
+        return pgettext("file name", "%(name)s-revision-%(number)s") % {"name": what, "number": run.revision}
+    return what
 
 
 def _spreadsheet(split: Split, content: enrolment.Sheets, name: str, format: str) -> HttpResponse:

@@ -7,6 +7,7 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, ngettext
 from django.views.decorators.http import require_http_methods
 
 from splitter.models import Member, Split
@@ -15,9 +16,9 @@ from splitter.seats.amendments import Amended
 from splitter.seats.courses.forms.roster import CreditsForm, DefaultLoadForm, GroupForm, StudentForm
 from splitter.seats.demand import Demand, groups_of
 from splitter.seats.labs import Labs
-from splitter.text.lists import count
 from splitter.text.names import name_key
 from splitter.text.numbers import plain
+from splitter.text.readers import number
 from splitter.web.access import Viewer, page, refusals_on
 from splitter.web.views.shared import last_run
 
@@ -25,11 +26,11 @@ from .registrar import for_registrar
 
 PAGE = 50
 FILTERS = {
-    "": "Everyone",
-    "unfinished": "Not finished",
-    "left_out": "Not in the latest draft",
-    "unopened": "Link not opened",
-    "stuck": "No possible section",
+    "": gettext_lazy("Everyone"),
+    "unfinished": gettext_lazy("Not finished"),
+    "left_out": gettext_lazy("Not in the latest draft"),
+    "unopened": gettext_lazy("Link not opened"),
+    "stuck": gettext_lazy("No possible section"),
 }
 form_page = require_http_methods(["GET", "HEAD", "POST"])
 
@@ -55,12 +56,16 @@ def students(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if default.is_valid():
         with refusals_on(default):
             roster.set_default_load(split, load := default.cleaned_data["default_load"])
-            messages.success(request, f"The default load is {count(load, 'section')}.")
+            text = ngettext(
+                "The default load is %(count)s section.", "The default load is %(count)s sections.", load
+            )
+            messages.success(request, text % {"count": load})
             return redirect(viewer.url("students"))
     if by_group.is_valid():
         with refusals_on(by_group):
             changed = roster.edit_group(split, by_group.cleaned_data["group"], by_group.changes())
-            messages.success(request, f"Saved for {count(changed, 'student')}.")
+            text = ngettext("Saved for %(count)s student.", "Saved for %(count)s students.", changed)
+            messages.success(request, text % {"count": number(changed)})
             return redirect(viewer.url("students"))
     search, show = request.GET.get("q", "").strip(), request.GET.get("show", "")
     found = [(student, note) for student, note in _shown(split, show) if _matches(student, name_key(search))]
@@ -94,7 +99,7 @@ def student(request: HttpRequest, viewer: Viewer, member: int | None = None) -> 
                 roster.edit_student(person, form.cleaned_data)
             else:
                 roster.add_student(split, person := Member(**form.cleaned_data))
-            messages.success(request, f"Saved {person.name}.")
+            messages.success(request, _("Saved %(name)s.") % {"name": person.name})
             return redirect(
                 viewer.url("student", person.pk) if split.published_id else viewer.url("students")
             )

@@ -7,6 +7,7 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST, require_safe
 
 from splitter.core.errors import Refused
@@ -16,8 +17,8 @@ from splitter.seats.courses import sections as actions
 from splitter.seats.courses.forms.sections import SectionForm, TermForm
 from splitter.seats.demand import groups_of
 from splitter.tables.meetings import describe, is_dated
-from splitter.text.lists import count
 from splitter.text.names import name_key
+from splitter.text.readers import number
 from splitter.web.access import Viewer, page, posted_number, refusals_on
 
 from .registrar import PAGE, for_registrar
@@ -38,7 +39,10 @@ def sections(request: HttpRequest, viewer: Viewer) -> HttpResponse:
             dated = actions.set_term(split, **term.cleaned_data, mend="mend" in request.POST)
             if split.published_id:
                 return redirect(viewer.url("changes"))
-            messages.success(request, f"{count(dated, 'section has', 'sections have')} these dates now.")
+            text = ngettext(
+                "%(count)s section has these dates now.", "%(count)s sections have these dates now.", dated
+            )
+            messages.success(request, text % {"count": number(dated)})
             return redirect(viewer.url("sections"))
     if "closed" in request.POST:
         _close_ticked(request, viewer, groups)
@@ -71,7 +75,7 @@ def section(request: HttpRequest, viewer: Viewer, item: int | None = None) -> Ht
     if form.is_valid():
         with refusals_on(form):
             actions.save_section(split, shown, form.cleaned_data)
-            messages.success(request, f"Saved “{form.cleaned_data['name']}”.")
+            messages.success(request, _("Saved “%(name)s”.") % {"name": form.cleaned_data["name"]})
             return redirect(viewer.url("sections"))
     context: dict[str, object] = {"section": shown, "form": form}
     if shown:
@@ -117,10 +121,18 @@ def _close_ticked(request: HttpRequest, viewer: Viewer, groups: list[str]) -> No
     ids = [int(pk) for pk in request.POST.getlist("section") if pk.isdecimal() and len(pk) < 16]
     group, closed = request.POST.get("group", ""), request.POST["closed"] == "yes"
     if not ids or group not in groups:
-        messages.error(request, "Tick at least one section, and choose a group.")
+        messages.error(request, _("Tick at least one section, and choose a group."))
         return
     changed = actions.set_closed(viewer.split, ids, group, closed)
-    messages.success(request, f"{'Closed' if closed else 'Opened'} {count(changed, 'section')} to {group}.")
+    if closed:
+        text = ngettext(
+            "Closed %(count)s section to %(group)s.", "Closed %(count)s sections to %(group)s.", changed
+        )
+    else:
+        text = ngettext(
+            "Opened %(count)s section to %(group)s.", "Opened %(count)s sections to %(group)s.", changed
+        )
+    messages.success(request, text % {"count": number(changed), "group": group})
 
 
 def _found(everything: list[Item], search: str) -> list[Item]:

@@ -10,12 +10,13 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext, pgettext
 from django.views.decorators.http import require_POST, require_safe
 
 from splitter.core import rules
 from splitter.core.errors import Refused
 from splitter.core.outcome import entry_in
-from splitter.models import Entry, Item, Member
+from splitter.models import Entry, Item, Member, Split
 from splitter.models.frozen import News
 from splitter.seats import revisions, roster
 from splitter.seats.courses.calendar_file import CALENDAR_TYPE, calendar_file, dated_meetings
@@ -25,6 +26,7 @@ from splitter.seats.courses.reasons import missed_by
 from splitter.seats.courses.week import Week
 from splitter.seats.demand import is_open
 from splitter.seats.labs import choose, lectures_wanted
+from splitter.text.readers import number
 from splitter.web.access import Viewer, for_member, listed_ids, page, posted_ids, posted_number
 from splitter.web.views.downloads import attachment
 
@@ -40,7 +42,7 @@ def result(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         return page(request, viewer, "seats/courses/left_out.html", context)
     sections = outcome.sections
     held = [sections[index] for index in sorted(outcome.allocation[entry.position])]
-    dated = Counter(section.pk for section, _, _ in dated_meetings(held))
+    dated = Counter(section.pk for section, _meeting, _days in dated_meetings(held))
     context |= {
         "held": held,
         "lectures": [section for section in held if not section.lectures],
@@ -78,7 +80,8 @@ def calendar(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     held = [outcome.sections[index] for index in sorted(outcome.allocation[entry.position])]
     if not any(dated_meetings(held)):
         raise Refused(_("None of your sections has dates, so there is no calendar file."))
-    return attachment(calendar_file(viewer.split, held), CALENDAR_TYPE, viewer.split, "timetable.ics")
+    name = pgettext("file name", "timetable")
+    return attachment(calendar_file(viewer.split, held), CALENDAR_TYPE, viewer.split, f"{name}.ics")
 
 
 @for_member(needs="timetable")
@@ -109,13 +112,38 @@ def own_load(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     if not form.is_valid():
         raise Refused(_("Choose how many sections you want, from 1 up to your load."))
     roster.lower_own_load(viewer.member, load := form.cleaned_data["load"])
-    text = _("You will get at most %(load)s.")
-    if viewer.split.published_id:
-        text = _(
-            "You will be given nothing new beyond %(load)s. What you have stays yours, unless you drop it."
-        )
-    messages.success(request, text % {"load": roster.load_in_words(load, viewer.split)})
+    messages.success(request, _load_saved(viewer.split, roster.plural_form(load)) % {"count": number(load)})
     return redirect(viewer.url("rate"))
+
+
+def _load_saved(split: Split, form: int) -> str:
+    if split.published_id and split.counts_credits:
+        return ngettext(
+            "You will be given nothing new beyond %(count)s credit. What you have stays yours, unless "
+            "you drop it.",
+            "You will be given nothing new beyond %(count)s credits. What you have stays yours, unless "
+            "you drop it.",
+            form,
+        )
+    if split.published_id:
+        return ngettext(
+            "You will be given nothing new beyond %(count)s section. What you have stays yours, unless "
+            "you drop it.",
+            "You will be given nothing new beyond %(count)s sections. What you have stays yours, unless"
+            " you drop it.",
+            form,
+        )
+    if split.counts_credits:
+        return ngettext(
+            "You will get at most %(count)s credit.",
+            "You will get at most %(count)s credits.",
+            form,
+        )
+    return ngettext(
+        "You will get at most %(count)s section.",
+        "You will get at most %(count)s sections.",
+        form,
+    )
 
 
 def _explanation(student: Member, entry: Entry, sections: list[Item]) -> dict[str, Any]:
@@ -136,7 +164,12 @@ def _explanation(student: Member, entry: Entry, sections: list[Item]) -> dict[st
             case | {"across": across(case["worth"]), "rest_across": across(case["without_best"])}
             for case in closest
         ],
-        "rated": [(sections[seat["item"]], seat["value"]) for seat in view["held"]],
+        "rated": [
+            # Translators: one part of a sum: a rating, and the section that it was given to.
+            _("%(rating)s for %(section)s")
+            % {"rating": number(Decimal(seat["value"])), "section": sections[seat["item"]]}
+            for seat in view["held"]
+        ],
         "missed": missed[:MISSED_SHOWN],
         "more_missed": missed[MISSED_SHOWN:],
         "wanted_some": bool(view["missed"] and entry.load),

@@ -84,7 +84,7 @@ def run(request: HttpRequest, viewer: Viewer, number: int) -> HttpResponse:
 def compare(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     numbers = [request.GET.get(name, "") for name in ("a", "b")]
     if not all(number.isdecimal() and len(number) < 9 for number in numbers) or numbers[0] == numbers[1]:
-        messages.error(request, "Choose two different drafts to compare.")
+        messages.error(request, _("Choose two different drafts to compare."))
         return redirect(viewer.url("runs"))
     comparison = RunDifference(*(finished_run(viewer.split, int(number)) for number in numbers))
     return page(request, viewer, "seats/courses/compare.html", {"comparison": comparison})
@@ -107,7 +107,7 @@ def class_list(request: HttpRequest, viewer: Viewer, number: int, item: int) -> 
 def cancel(request: HttpRequest, viewer: Viewer, number: int) -> HttpResponse:
     shown = get_object_or_404(viewer.split.runs, number=number)
     if shown.state != Run.State.CANCELLED and not cancel_run(shown):
-        messages.error(request, f"Draft {number} had already ended.")
+        messages.error(request, _("Draft %(number)s had already ended.") % {"number": number})
     return redirect(viewer.url("run", number))
 
 
