@@ -2,7 +2,13 @@
 "use strict";
 
 const all = (selector, within = document) => Array.from(within.querySelectorAll(selector));
-const counted = (number, word) => `${number} ${word}${number === 1 ? "" : "s"}`;
+const language = document.documentElement.lang;
+// The words come with the page, in data-say attributes.
+const say = (holder, name, ...values) => holder.getAttribute(`data-say-${name}`).replace(/\{(\d)\}/g, (_, place) => values[place]);
+function counted(holder, name, number) {
+  const own = `${name}-${new Intl.PluralRules(language).select(number)}`;
+  return say(holder, holder.hasAttribute(`data-say-${own}`) ? own : `${name}-other`, number.toLocaleString(language));
+}
 let unsaved = 0;
 window.addEventListener("beforeunload", (event) => {
   if (unsaved) event.preventDefault();
@@ -13,6 +19,7 @@ all("[data-upload]").forEach((form) => {
   const part = (name) => form.querySelector(`[data-${name}]`);
   const input = form.elements.photos;
   const drop = input.parentElement;
+  const words = part("report");
   const bar = form.querySelector("progress");
   const queue = [];
   let unsent = [];
@@ -28,27 +35,26 @@ all("[data-upload]").forEach((form) => {
     bar.max = total;
     bar.value = done;
     part("status").textContent = busy
-      ? `Sending photo ${done + 1} of ${total}. Keep this page open.`
+      ? say(words, "sending", done + 1, total)
       : [
-          `Added ${counted(added, "photo")}.`,
-          repeated && `${repeated} had been added before.`,
-          refused && `${refused} could not be used:`,
-          unsent.length && `${counted(unsent.length, "photo")} did not get through.`,
+          counted(words, "added", added),
+          repeated && counted(words, "repeated", repeated),
+          refused && counted(words, "refused", refused),
+          unsent.length && counted(words, "unsent", unsent.length),
         ].filter(Boolean).join(" ");
     part("retry").hidden = busy || !unsent.length;
     part("then").hidden = busy || !(added + repeated);
   }
 
   async function send({ file, room }) {
-    const most = Number(input.dataset.mostBytes);
-    if (file.size > most) return refuse(`“${file.name}” is too large: the limit is ${most / 1e6} MB. Send a smaller copy.`);
+    if (file.size > Number(input.dataset.mostBytes)) return refuse(say(words, "large", file.name));
     const body = new FormData();
     body.append("csrfmiddlewaretoken", form.elements.csrfmiddlewaretoken.value);
     body.append("room", room);
     body.append("photos", file);
     const response = await fetch(form.action, { method: "POST", body, headers: { Accept: "application/json" } });
-    if (response.status === 413) return refuse(`“${file.name}” is larger than this server accepts.`);
-    if (response.status === 507) return refuse(`“${file.name}” was not added: this site has no room left. Please tell whoever runs it.`);
+    if (response.status === 413) return refuse(say(words, "turned-away", file.name));
+    if (response.status === 507) return refuse(say(words, "full", file.name));
     const answer = await response.json();
     added += answer.added;
     repeated += answer.repeated;
@@ -109,7 +115,7 @@ all("[data-bulk]").forEach((form) => {
     if (event && event.target === form.elements.all) boxes.forEach((box) => (box.checked = event.target.checked));
     const ticked = boxes.filter((box) => box.checked).length;
     if (ticked < boxes.length) form.elements.all.checked = false;
-    prompt.textContent = `With ${counted(form.elements.all.checked ? Number(prompt.dataset.count) : ticked, "thing")}…`;
+    prompt.textContent = counted(prompt, "chosen", form.elements.all.checked ? Number(prompt.dataset.count) : ticked);
     form.querySelector("[data-dock]").hidden = !ticked;
   };
   form.addEventListener("change", show);

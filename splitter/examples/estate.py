@@ -5,6 +5,7 @@ from __future__ import annotations
 from decimal import Decimal
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from splitter.core import history, lifecycle, purse, splits
 from splitter.goods.inventory import actions as inventory
@@ -18,7 +19,7 @@ from . import estate_house as house
 def build() -> Member:
     now = timezone.now()
     split = Split(
-        title=house.TITLE,
+        title=_(house.TITLE),
         preset="estate",
         currency=house.CURRENCY,
         time_zone="Europe/London",
@@ -39,20 +40,22 @@ def build() -> Member:
             "bequest_to": heirs[thing.bequeathed_to],
             "bequest_in_ledger": not thing.on_top,
         }
-        for _, thing in things
+        for _room, thing in things
         if thing.bequeathed_to
     }
     inventory.change(split, will)
-    values = {items[thing.name].pk: thing.values for _, thing in things}
+    values = {items[thing.name].pk: thing.values for _room, thing in things}
     for name, parts in house.SETS.items():
-        whole = inventory.join(split, [items[part].pk for part in parts], name)
+        whole = inventory.join(split, [items[part].pk for part in parts], _(name))
         values[whole.pk] = values[items[parts[0]].pk]
 
-    Sum.objects.bulk_create(Sum(split=split, name=name, amount=worth) for name, worth in house.SUMS.items())
+    Sum.objects.bulk_create(
+        Sum(split=split, name=_(name), amount=worth) for name, worth in house.SUMS.items()
+    )
     lifecycle.open_split(split)
-    for _, thing in things:
+    for _room, thing in things:
         if thing.for_sale:
-            history.record(split, "sale.agreed", name=thing.name)
+            history.record(split, "sale.agreed", name=items[thing.name].name)
     Rating.objects.bulk_create(
         Rating(member=heir, item=item, item_version=item.version, value=value)
         for item in split.items.rated()
@@ -60,7 +63,7 @@ def build() -> Member:
     )
     Bid.objects.bulk_create(
         Bid(member=heir, item=items[thing.name], amount=amount)
-        for _, thing in things
+        for _room, thing in things
         if thing.bids
         for heir, amount in zip(heirs.values(), thing.bids, strict=True)
     )
@@ -73,9 +76,9 @@ def build() -> Member:
 
 def _item(room: str, thing: house.Thing) -> Item:
     return Item(
-        name=thing.name,
-        description=thing.description,
-        location=room,
+        name=_(thing.name),
+        description=_(thing.description),
+        location=_(room),
         quantity=thing.quantity,
         appraisal=Decimal(thing.appraisal),
         divisible=thing.divisible,

@@ -8,10 +8,11 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
-from solver.explain import Comparison, explain, honest_places, percent, rounded_part
+from solver.explain import Comparison, View, explain, honest_places, rounded_part
 from splitter.core.outcome import Bundle, Lot, Outcome
 from splitter.models import Entry
-from splitter.text.numbers import plain
+from splitter.text import readers
+from splitter.text.readers import number
 
 THINNEST = Fraction(1, 40)  # slivers below this part of the picture's width are drawn as one
 LETTERS_ACROSS = 38  # that fit on the narrowest screen
@@ -76,6 +77,11 @@ def rated_values(outcome: Outcome, entry: Entry) -> list[Fraction]:
     return [Fraction(0 if index in aside else value) for index, value in enumerate(entry.values or ())]
 
 
+def percent(worth: Fraction, view: View, places: int) -> str:
+    """Of everything. The solver rounds it, as it chose the places that keep every comparison true."""
+    return readers.percent(Fraction(rounded_part(worth, view, places), 10**places), places)
+
+
 class Explanation:
     def __init__(self, outcome: Outcome, entry: Entry) -> None:
         assert entry.is_readable
@@ -90,7 +96,7 @@ class Explanation:
         )
         self._places = honest_places(self.view)
         self.own = self._percent(self.view.own)
-        self.own_sum, self.total_sum = plain(self.view.own), plain(self.view.total)
+        self.own_sum, self.total_sum = number(self.view.own), number(self.view.total)
 
     @cached_property
     def answers(self) -> list[OtherBundle]:
@@ -104,7 +110,7 @@ class Explanation:
                 self._percent(exact.scaled),
                 self._percent(exact.without_best),
                 "" if exact.best is None else self._one_unit(exact.best, exact.other),
-                (plain(exact.worth), plain(exact.best_worth)),
+                (number(exact.worth), number(exact.best_worth)),
                 self._rounded(exact.worth) * exact.scale != self._rounded(exact.scaled),
                 len(self.outcome.allocation[exact.other]) == 1,
             )

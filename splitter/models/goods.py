@@ -117,6 +117,7 @@ class Record(models.Model):
     split = models.ForeignKey(Split, on_delete=models.CASCADE, related_name="records")
     # Whose pick-up list this is; nobody's for the whole record.
     member = models.ForeignKey(Member, null=True, blank=True, on_delete=models.CASCADE, related_name="+")
+    language = models.CharField(max_length=16, blank=True)  # blank for English
     last_event = models.BigIntegerField()
     name = models.CharField(max_length=22, default=new_secret, unique=True)
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)

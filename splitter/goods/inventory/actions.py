@@ -9,11 +9,13 @@ from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from splitter.core import items, lifecycle
 from splitter.core.errors import Refused
 from splitter.models import Item, Split
 from splitter.models.goods import Photo
+from splitter.text.readers import number
 
 LARGEST_APPRAISAL = Decimal("99999999999.99")  # it may stand in as a value
 CONTENTS = ("name", "quantity", "part_of_id")  # a change to one of these in a part redefines its set
@@ -75,8 +77,9 @@ def join(split: Split, ids: Collection[int], name: str = "") -> Item:
     else:
         if len({part.part_of_id for part in parts}) == 1 and parts[0].part_of_id:
             raise Refused(_("These things are already in one set."))
-        name = name or f"{parts[0].name[:170]} and {len(parts) - 1} more"
-        whole = Item(name=name, location=parts[0].location, is_set=True, appraisal=_sum(parts))
+        whole = Item(
+            name=name or _name_for(parts), location=parts[0].location, is_set=True, appraisal=_sum(parts)
+        )
         items.add_items(split, [whole])
     change(split, {part.pk: {"part_of": whole} for part in parts})
     return whole
@@ -114,6 +117,13 @@ def merge(split: Split, ids: Collection[int]) -> Item:
     Photo.objects.filter(item__in=others).update(item=kept)
     remove(split, [item.pk for item in others])
     return kept
+
+
+def _name_for(parts: Sequence[Item]) -> str:
+    rest = len(parts) - 1
+    # Translators: the name that a set of things has until the organiser gives it one.
+    text = ngettext("%(name)s and %(count)s more", "%(name)s and %(count)s more", rest)
+    return text % {"name": parts[0].name[:170], "count": number(rest)}
 
 
 def _with_parts(split: Split, changes: Mapping[int, Mapping[str, Any]]) -> dict[int, dict[str, Any]]:
@@ -207,5 +217,5 @@ def _mend_sets(split: Split, touched: Set[int | None], redefined: Set[int | None
 
 def _sum(parts: Sequence[Item]) -> Decimal | None:
     if (worth := Item.sum_of(parts)) and worth > LARGEST_APPRAISAL:
-        raise Refused(_("A set can be appraised at %(most)s at most.") % {"most": f"{LARGEST_APPRAISAL:,}"})
+        raise Refused(_("A set can be appraised at %(most)s at most.") % {"most": number(LARGEST_APPRAISAL)})
     return worth

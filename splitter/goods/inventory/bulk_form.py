@@ -7,6 +7,7 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from splitter.core.losses import WARNINGS
 from splitter.models import Item, Split
@@ -19,33 +20,37 @@ class BulkForm(forms.Form):
     """The second step of changing many things: whatever the chosen act needs to be told."""
 
     ACTS = {
-        "room": "Move to a room",
-        "appraise": "Set the appraisal",
-        "join": "Join into a set",
-        "separate": "Take out of a set",
-        "merge": "Merge photos of one thing",
-        "divisible": "Mark as divisible",
-        "whole": "Mark as not divisible",
-        "keepsake": "Mark as a keepsake",
-        "valuable": "Mark as a valuable",
-        "unmark": "Mark as an ordinary thing",
-        "bequeath": "Leave to an heir",
-        "sell": "Take out for sale",
-        "divide": "Put back into the division",
-        "remove": "Remove",
+        "room": gettext_lazy("Move to a room"),
+        "appraise": gettext_lazy("Set the appraisal"),
+        "join": gettext_lazy("Join into a set"),
+        "separate": gettext_lazy("Take out of a set"),
+        "merge": gettext_lazy("Merge photos of one thing"),
+        "divisible": gettext_lazy("Mark as divisible"),
+        "whole": gettext_lazy("Mark as not divisible"),
+        "keepsake": gettext_lazy("Mark as a keepsake"),
+        "valuable": gettext_lazy("Mark as a valuable"),
+        "unmark": gettext_lazy("Mark as an ordinary thing"),
+        "bequeath": gettext_lazy("Leave to an heir"),
+        "sell": gettext_lazy("Take out for sale"),
+        "divide": gettext_lazy("Put back into the division"),
+        "remove": gettext_lazy("Remove"),
     }
     EXPLANATIONS = {
-        "join": "A set is rated as one thing and goes to one person. To add to a set, choose it as well.",
-        "separate": "Each is then rated and divided by itself.",
-        "merge": "The first keeps its details and gains the others’ photos. The others are removed.",
-        "divisible": "Each is handed out in hundredths, like a coin collection or firewood.",
-        "bequeath": "They go to that person, and are not rated or divided.",
-        "keepsake": "A keepsake has no price and is never bid for. It goes by the ratings.",
-        "valuable": "Everyone bids for a valuable in private, instead of rating it.",
-        "unmark": "They are rated like the rest.",
-        "sell": "They stay on the list and in the record, but are not rated or divided.",
-        "divide": "They are no longer for sale, or set aside for a named person.",
-        "remove": "Their photos and ratings go with them, for good. The parts of a set stay.",
+        "join": gettext_lazy(
+            "A set is rated as one thing and goes to one person. To add to a set, choose it as well."
+        ),
+        "separate": gettext_lazy("Each is then rated and divided by itself."),
+        "merge": gettext_lazy(
+            "The first keeps its details and gains the others’ photos. The others are removed."
+        ),
+        "divisible": gettext_lazy("Each is handed out in hundredths, like a coin collection or firewood."),
+        "bequeath": gettext_lazy("They go to that person, and are not rated or divided."),
+        "keepsake": gettext_lazy("A keepsake has no price and is never bid for. It goes by the ratings."),
+        "valuable": gettext_lazy("Everyone bids for a valuable in private, instead of rating it."),
+        "unmark": gettext_lazy("They are rated like the rest."),
+        "sell": gettext_lazy("They stay on the list and in the record, but are not rated or divided."),
+        "divide": gettext_lazy("They are no longer for sale, or set aside for a named person."),
+        "remove": gettext_lazy("Their photos and ratings go with them, for good. The parts of a set stay."),
     }
     HARMLESS = ("room", "divisible", "whole")
     PLAIN: dict[str, dict[str, Any]] = {
@@ -61,7 +66,7 @@ class BulkForm(forms.Form):
     @classmethod
     def acts(cls, split: Split) -> dict[str, str]:
         acts = {
-            act: label
+            act: str(label)
             for act, label in cls.ACTS.items()
             if split.uses_money or "mark" not in cls.PLAIN.get(act, ())
         }
@@ -73,10 +78,10 @@ class BulkForm(forms.Form):
         if act == "room":
             self.fields["location"] = room_field()
         elif act == "appraise":
-            hint = "For one of each. Leave it empty to mark them as not appraised."
+            hint = _("For one of each. Leave it empty to mark them as not appraised.")
             self.fields["appraisal"] = AppraisalField(split.currency, help_text=hint)
         elif act == "join":
-            self.fields["name"] = NameField(label="Name of the set (optional)", required=False)
+            self.fields["name"] = NameField(label=_("Name of the set (optional)"), required=False)
         elif act == "bequeath":
             self.fields |= bequest_fields(split, required=True)
 

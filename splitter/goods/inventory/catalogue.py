@@ -9,16 +9,19 @@ from django.core.paginator import Paginator
 from django.db.models import Count, DecimalField, F, Q, Sum
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
+from django.utils.html import format_html
+from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_safe
 
 from splitter.core.outcome import Outcome
 from splitter.core.searching import search
 from splitter.models import Item, Split
+from splitter.text.lists import listing
 from splitter.text.names import tidy
 from splitter.web.access import Viewer, for_anyone_in, page
 
 from . import browsing
-from .awards import Awards
+from .awards import Award, Awards
 
 PAGE = 50
 
@@ -79,12 +82,19 @@ def thing(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
     shown = get_object_or_404(split.items.select_related("part_of", "bequest_to"), pk=item)
     outcome = Outcome.published(split)
     awards = Awards(split, outcome).awards if outcome else []
+    awards = [award for award in awards if award.item.pk in (shown.pk, shown.part_of_id)]
+    others = [_taker(award) for award in awards if award.member != viewer.own]
     context = {
         "item": shown,
         "parts": with_covers(split, shown.parts.values("pk")),
-        "awards": [award for award in awards if award.item.pk in (shown.pk, shown.part_of_id)],
+        "own_awards": [award for award in awards if award.member == viewer.own],
+        "others": mark_safe(listing(others, most=len(others))),
     }
     return page(request, viewer, "goods/inventory/thing.html", context)
+
+
+def _taker(award: Award) -> str:
+    return format_html("<strong>{}</strong>{}", award.member.name, award.amount and f" ({award.amount})")
 
 
 @require_safe

@@ -14,15 +14,16 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext, pgettext
 from django.views.decorators.http import require_POST
 
-from splitter.core import losses, rules
+from splitter.core import languages, losses, rules
 from splitter.core.errors import Refused
 from splitter.core.seen import digest_of
 from splitter.hosting import disk, jobs, throttle
 from splitter.models import Split
-from splitter.text.lists import count
 from splitter.text.names import tidy
+from splitter.text.readers import number
 from splitter.web.access import Viewer, as_address, for_organiser, listed_ids, page, posted_ids, refusals_on
 from splitter.web.heavy import heavy, leave_request
 from splitter.web.views.lists import add_things
@@ -106,22 +107,27 @@ def _receive(request: HttpRequest, keep: Callable[[str, bytes], bool], then: str
     leave_request(_are_heavy(files))
     for done, file in enumerate(files):
         jobs.report("job.photos", done, len(files))
-        name = tidy(file.name or "") or "photo"
+        name = tidy(file.name or "") or pgettext("the name of a file that has none", "photo")
         try:
             pictures.check_size(name, file.size or 0)
             throttle.spend(request, "upload")
             disk.require_room()
             is_new = keep(name, file.read())
         except (Refused, pictures.PhotoError, throttle.Throttled, disk.DiskFull) as refusal:
-            refused.append(str(refusal) if name in str(refusal) else f"“{name}” was not added. {refusal}")
+            reason = str(refusal)
+            named = _("“%(name)s” was not added. %(reason)s") % {"name": name, "reason": reason}
+            refused.append(reason if name in reason else named)
         else:
             added, repeated = added + is_new, repeated + (not is_new)
     if request.headers.get("Accept") == "application/json":
         return JsonResponse({"added": added, "repeated": repeated, "refused": refused})
     if added or repeated:
-        again = f" {count(repeated, 'was', 'were')} already here." if repeated else ""
-        messages.success(request, f"Added {count(added, 'photo')}.{again}")
-    for reason in refused if files else ["Choose at least one photo."]:
+        said = [photos.say_added(added) % {"count": number(added)}]
+        if repeated:
+            text = ngettext("%(count)s was already here.", "%(count)s were already here.", repeated)
+            said.append(text % {"count": number(repeated)})
+        messages.success(request, " ".join(said))
+    for reason in refused if files else [_("Choose at least one photo.")]:
         messages.error(request, reason)
     return redirect(then)
 
@@ -143,7 +149,7 @@ def edit(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
     if form.is_valid():
         with refusals_on(form):
             actions.change(split, {thing.pk: form.altered()})
-            messages.success(request, f"Saved “{form.cleaned_data['name']}”.")
+            messages.success(request, _("Saved “%(name)s”.") % {"name": form.cleaned_data["name"]})
             return _back(request, viewer)
     context = {"item": thing, "form": form, "rooms": rooms(split), "most_bytes": pictures.MAX_BYTES}
     return page(
@@ -163,16 +169,19 @@ def describe(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     things = with_covers(split, posted_ids(request, "ids")) if data else context["things"]
     rows = [(RowForm(split, item, data, prefix=str(item.pk)), cover) for item, cover in things]
     error = ""
-    if data and not [form for form, _ in rows if not form.is_valid()]:
+    if data and not [form for form, _cover in rows if not form.is_valid()]:
         try:
-            changed = actions.change(split, {form.item.pk: form.altered() for form, _ in rows})
+            changed = actions.change(split, {form.item.pk: form.altered() for form, _cover in rows})
         except Refused as refusal:
             error = str(refusal)
         else:
-            messages.success(request, f"Saved changes to {count(len(changed), 'thing')}.")
-            return _next_rows(request, viewer, max((item.pk for item, _ in things), default=0))
+            text = ngettext(
+                "Saved changes to %(count)s thing.", "Saved changes to %(count)s things.", len(changed)
+            )
+            messages.success(request, text % {"count": number(len(changed))})
+            return _next_rows(request, viewer, max((item.pk for item, _cover in things), default=0))
     elif data:
-        error = "Nothing is saved yet. Please correct what is marked below."
+        error = _("Nothing is saved yet. Please correct what is marked below.")
     return page(request, viewer, "goods/inventory/describe.html", context | {"rows": rows, "error": error})
 
 
@@ -196,14 +205,16 @@ def bulk(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     )
     ids = list(split.items.filter(pk__in=ids[:5000]).values_list("pk", flat=True))
     if not ids or act not in BulkForm.acts(split):
-        messages.error(request, "Tick at least one thing, and choose what to do.")
+        messages.error(request, _("Tick at least one thing, and choose what to do."))
         return _back(request, viewer)
     chosen = {"all": "on"} if given.get("all") else {"ids": " ".join(map(str, ids))}
     if response := as_address(request, _filters(request) | chosen | {"act": act}):
         return response
     form = BulkForm(split, act, request.POST if "sure" in request.POST else None)
     warnings = _try_out(split, form, ids)
-    if form.is_valid() and request.POST.get("seen", digest_of(warnings)) == digest_of(warnings):
+    with languages.reading(""):  # so that the digest is the same in every language
+        seen = digest_of(warnings and _try_out(split, form, ids))
+    if form.is_valid() and request.POST.get("seen", seen) == seen:
         with refusals_on(form):
             messages.success(request, _carry_out(split, form, ids))
             return _back(request, viewer)
@@ -214,7 +225,8 @@ def bulk(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "things": with_covers(split, ids[:12]),
         "rooms": rooms(split),
         "warnings": warnings,
-        "seen": digest_of(warnings),
+        "seen": seen,
+        "unshown": len(ids[12:]),
     }
     return page(request, viewer, "goods/inventory/bulk.html", context)
 
@@ -234,13 +246,16 @@ def _try_out(split: Split, form: BulkForm, ids: list[int]) -> list[str]:
 
 def _carry_out(split: Split, form: BulkForm, ids: list[int]) -> str:
     if form.act == "join":
-        return f"“{actions.join(split, ids, form.cleaned_data['name'])}” stays together."
+        return _("“%(name)s” stays together.") % {"name": actions.join(split, ids, form.cleaned_data["name"])}
     if form.act == "merge":
-        return f"“{actions.merge(split, ids)}” now has all the photos."
+        return _("“%(name)s” now has all the photos.") % {"name": actions.merge(split, ids)}
     if form.act == "separate":
         actions.separate(split, ids)
-        return "They are now divided one by one."
+        return _("They are now divided one by one.")
     if form.act == "remove":
         actions.remove(split, ids)
-        return f"Removed {count(len(ids), 'thing')}."
-    return f"Changed {count(len(actions.change(split, dict.fromkeys(ids, form.change()))), 'thing')}."
+        return ngettext("Removed %(count)s thing.", "Removed %(count)s things.", len(ids)) % {
+            "count": number(len(ids))
+        }
+    count = len(actions.change(split, dict.fromkeys(ids, form.change())))
+    return ngettext("Changed %(count)s thing.", "Changed %(count)s things.", count) % {"count": number(count)}

@@ -8,7 +8,7 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from splitter.models import Item, Split
 from splitter.models.item import MOST_COPIES
@@ -28,12 +28,18 @@ MARKS = {
 class AppraisalField(AmountField):
     def __init__(self, currency: str, **options: Any) -> None:
         negative = _("An appraisal cannot be negative. Give 0 for something that is worth nothing.")
-        super().__init__(currency, negative, **{"label": f"Appraisal ({currency})", **options})
+        label = _("Appraisal (%(currency)s)") % {"currency": currency}
+        super().__init__(currency, negative, **{"label": label, **options})
 
 
 def room_field(**options: Any) -> forms.Field:
     return NameField(
-        **{"label": "Room", "required": False, "widget": forms.TextInput({"list": "rooms"}), **options}
+        **{
+            "label": pgettext_lazy("of a house", "Room"),
+            "required": False,
+            "widget": forms.TextInput({"list": "rooms"}),
+            **options,
+        }
     )
 
 
@@ -64,12 +70,12 @@ def bequest_fields(split: Split, required: bool) -> dict[str, forms.Field]:
 
 class AddForm(AskingForm):
     things = ThingsField(
-        label="The things",
-        help_text="One a line. For several alike, write “Chair x 4”.",
+        label=gettext_lazy("The things"),
+        help_text=gettext_lazy("One a line. For several alike, write “Chair x 4”."),
         widget=forms.Textarea({"rows": 5}),
-        error_messages={"required": "List at least one thing."},
+        error_messages={"required": gettext_lazy("List at least one thing.")},
     )
-    room = room_field(label="Their room (optional)")
+    room = room_field(label=gettext_lazy("Their room (optional)"))
 
     def items(self) -> list[Item]:
         for item in self.cleaned_data["things"]:
@@ -78,15 +84,18 @@ class AddForm(AskingForm):
 
 
 class UploadForm(forms.Form):
-    room = room_field(label="The room they show (optional)")
+    room = room_field(label=gettext_lazy("The room they show (optional)"))
 
 
 class RowForm(forms.Form):
     """Only what was altered on the page is saved, so an older tab cannot undo a newer one."""
 
-    name = NameField(label="Name", error_messages={"required": "Give it a name."})
+    name = NameField(
+        label=pgettext_lazy("of a thing", "Name"),
+        error_messages={"required": gettext_lazy("Give it a name.")},
+    )
     location = room_field()
-    quantity = forms.IntegerField(label="How many", min_value=1, max_value=MOST_COPIES)
+    quantity = forms.IntegerField(label=gettext_lazy("How many"), min_value=1, max_value=MOST_COPIES)
     shown = forms.CharField(widget=forms.HiddenInput, required=False, strip=False)
 
     def __init__(self, split: Split, item: Item, data: Any = None, prefix: str | None = None) -> None:
@@ -120,22 +129,27 @@ def _text(value: Any) -> str:
 
 class ThingForm(RowForm):
     description = forms.CharField(
-        label="Description (optional)", required=False, max_length=2000, widget=forms.Textarea({"rows": 3})
+        label=gettext_lazy("Description (optional)"),
+        required=False,
+        max_length=2000,
+        widget=forms.Textarea({"rows": 3}),
     )
     divisible = forms.BooleanField(
-        label="It can be divided",
-        help_text="Such as a coin collection or firewood: it is handed out in hundredths.",
+        label=gettext_lazy("It can be divided"),
+        help_text=gettext_lazy("Such as a coin collection or firewood: it is handed out in hundredths."),
         required=False,
     )
     for_sale = forms.BooleanField(
-        label="Take it out for sale", help_text="It is listed, but not rated or divided.", required=False
+        label=gettext_lazy("Take it out for sale"),
+        help_text=gettext_lazy("It is listed, but not rated or divided."),
+        required=False,
     )
 
     def _add_fields(self, split: Split) -> None:
         self.fields["appraisal"].help_text = (
-            "The sum of its parts, unless you give another figure."
+            _("The sum of its parts, unless you give another figure.")
             if self.item.is_set
-            else "Of one, if there are several. Leave it empty if you do not know."
+            else _("Of one, if there are several. Leave it empty if you do not know.")
         )
         if split.uses_money:
             self.fields["loan"] = AmountField(

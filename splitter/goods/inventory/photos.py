@@ -7,6 +7,7 @@ from pathlib import PurePath
 
 from django.db import transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from splitter.core import history, items, rules
 from splitter.core.errors import Refused
@@ -26,7 +27,7 @@ def add_photo_as_item(split: Split, filename: str, data: bytes, room: str = "") 
         lock(split.pk)
         if split.photos.filter(upload=upload).exists():
             return False
-        name = tidy(PurePath(filename).stem.replace("_", " "))[:200] or "Photo"
+        name = tidy(PurePath(filename).stem.replace("_", " "))[:200] or _("Photo")
         item = Item(name=name, location=room)
         items.add_items(split, [item])
         keep([(item, picture)], upload)
@@ -55,6 +56,11 @@ def remove_photo(item: Item, name: str) -> None:
     split = _lock_item(item)
     if item.photos.filter(name=name).delete()[0] and not split.is_preparing:
         history.record(split, "photo.removed", name=item.name)
+
+
+def say_added(count: int) -> str:
+    """With the number left for the caller to fill in, which may be the page's script."""
+    return ngettext("Added %(count)s photo.", "Added %(count)s photos.", count)
 
 
 def keep(taken: list[tuple[Item, pictures.Picture]], upload: str = "") -> None:

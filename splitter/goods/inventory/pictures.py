@@ -14,7 +14,10 @@ from dataclasses import dataclass
 from math import prod
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 from PIL import Image, ImageCms
+
+from splitter.text.readers import number
 
 from .decoders import Pixels, Source, identify
 
@@ -29,14 +32,18 @@ MUCH_MEMORY = 50_000_000
 M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3  # from glibc's malloc.h
 ONE_AT_A_TIME = threading.Lock()  # so that threads do not add up their memory
 
+PROGRAM = gettext_noop("“%(name)s” is a program, not a photo that this site reads.")
+RAW = gettext_noop("“%(name)s” is a TIFF or raw camera file, not a photo that this site reads.")
 IMPOSTORS = {
-    b"%PDF": "a PDF document",
-    b"PK\x03\x04": "a ZIP archive or an office document",
-    b"MZ": "a program",
-    b"\x7fELF": "a program",
-    b"<": "a web page or an SVG drawing",
-    b"II*\x00": "a TIFF or raw camera file",
-    b"MM\x00*": "a TIFF or raw camera file",
+    b"%PDF": gettext_noop("“%(name)s” is a PDF document, not a photo that this site reads."),
+    b"PK\x03\x04": gettext_noop(
+        "“%(name)s” is a ZIP archive or an office document, not a photo that this site reads."
+    ),
+    b"MZ": PROGRAM,
+    b"\x7fELF": PROGRAM,
+    b"<": gettext_noop("“%(name)s” is a web page or an SVG drawing, not a photo that this site reads."),
+    b"II*\x00": RAW,
+    b"MM\x00*": RAW,
 }
 
 
@@ -69,14 +76,14 @@ def prepare(name: str, data: bytes) -> Picture:
         except PhotoError:
             raise
         except Image.DecompressionBombError:
-            raise PhotoError(f"“{name}” has far too many pixels for a photo. Send a smaller copy.") from None
+            text = _("“%(name)s” has far too many pixels for a photo. Send a smaller copy.")
+            raise PhotoError(text % {"name": name}) from None
         except Exception as error:  # each decoder has its own ways to fail on a broken file
             if isinstance(error, MemoryError) or _is_short_of(need):
                 logger.error("There was not enough memory to read a photo that needs %d MB", need // 10**6)
                 raise PhotoError(_no_memory(name)) from error
-            raise PhotoError(
-                f"“{name}” is damaged or was cut short. Send it again from the original."
-            ) from error
+            text = _("“%(name)s” is damaged or was cut short. Send it again from the original.")
+            raise PhotoError(text % {"name": name}) from error
 
 
 def pixels(data: bytes) -> int:
@@ -91,12 +98,12 @@ def pixels(data: bytes) -> int:
 def check_size(name: str, size: int) -> None:
     """Refuse by length alone, so that a huge upload need not be read into memory."""
     if size == 0:
-        raise PhotoError(f"“{name}” is empty. If it is kept in the cloud, download it first.")
-    if size > MAX_BYTES:
         raise PhotoError(
-            f"“{name}” is too large: {size / 1e6:.1f} MB, and the limit is {MAX_BYTES // 10**6} MB. "
-            "Send a smaller copy."
+            _("“%(name)s” is empty. If it is kept in the cloud, download it first.") % {"name": name}
         )
+    if size > MAX_BYTES:
+        text = _("“%(name)s” is too large: %(size)s MB, and the limit is %(most)s MB. Send a smaller copy.")
+        raise PhotoError(text % {"name": name, "size": number(size / 1e6, 1), "most": MAX_BYTES // 10**6})
 
 
 def encode(image: Image.Image) -> Picture:
@@ -129,8 +136,8 @@ def _check_pixels(name: str, source: Source) -> None:
         )
     else:
         return
-    limits = {"megapixels": source.most_pixels // 10**6, "edge": f"{MAX_EDGE:,}"}
-    raise PhotoError(refusal % {"name": name, "size": f"{width:,} × {height:,}", **limits})
+    limits = {"megapixels": source.most_pixels // 10**6, "edge": number(MAX_EDGE)}
+    raise PhotoError(refusal % {"name": name, "size": f"{number(width)} × {number(height)}", **limits})
 
 
 def _small(whole: Pixels) -> Image.Image:
@@ -188,8 +195,8 @@ def _no_memory(name: str) -> str:
 
 def _why_unknown(name: str, data: bytes) -> str:
     start = data[:64].removeprefix(b"\xef\xbb\xbf").lstrip()
-    kind = next((kind for mark, kind in IMPOSTORS.items() if start.startswith(mark)), None)
+    known = next((text for mark, text in IMPOSTORS.items() if start.startswith(mark)), "")
     if data[4:8] == b"ftyp":
-        kind = "a video"
-    what = f"is {kind}, not a photo that this site reads" if kind else "is not a photo"
-    return f"“{name}” {what}. Send a JPEG, PNG or WebP picture."
+        known = gettext_noop("“%(name)s” is a video, not a photo that this site reads.")
+    what = _(known) if known else _("“%(name)s” is not a photo.")
+    return " ".join([what % {"name": name}, _("Send a JPEG, PNG or WebP picture.")])

@@ -11,6 +11,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from splitter.core.sentences import quoted
 from splitter.goods.inventory.forms import AppraisalField
 from splitter.models import Item, Split
 from splitter.models.money import Sum
@@ -49,7 +50,7 @@ class QuestionForm(forms.Form):
         if self.data.get("money") == Split.Money.NONE and (lost := setup.lost_without_money(split)):
             text = _("Remove the sums, loans, marks and proceeds entered for %(names)s")
             self.fields["sure"] = forms.BooleanField(
-                label=text % {"names": listing(f"“{one}”" for one in lost)},
+                label=text % {"names": listing(map(quoted, lost))},
                 error_messages={"required": _("Without money these would be lost, so nothing is saved yet.")},
             )
 
@@ -126,8 +127,8 @@ class LateAppraisalsForm(forms.Form):
     def __init__(self, split: Split, items: Sequence[Item], data: Any = None) -> None:
         super().__init__(data)
         for item in items:
-            each = ", each" if item.quantity > 1 else ""
-            label = f"{item.number}. {item.name}{each} ({split.currency})"
+            name = _("%(name)s, each") % {"name": item.name} if item.quantity > 1 else item.name
+            label = f"{item.number}. {name} ({split.currency})"
             self.fields[f"a{item.pk}"] = AppraisalField(split.currency, label=label)
 
     def appraisals(self) -> dict[int, Decimal]:

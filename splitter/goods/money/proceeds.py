@@ -15,6 +15,7 @@ from splitter.core.errors import Refused
 from splitter.core.locks import lock
 from splitter.core.outcome import Outcome
 from splitter.core.purse import Purse
+from splitter.core.sentences import quoted
 from splitter.models import Item, Split
 from splitter.text.lists import listing
 
@@ -56,7 +57,7 @@ def _record_late(split: Split, fetched: Mapping[Item, Decimal | None]) -> None:
             "someone could be asked for more than they agreed to. Please settle the "
             "shortfall among yourselves, or ask to reopen. Nothing is saved yet."
         )
-        raise Refused(text % {"things": listing(f"“{item.name}”" for item in short or fetched)})
+        raise Refused(text % {"things": listing(quoted(item.name) for item in short or fetched)})
     Split.objects.filter(pk=split.pk).update(version=F("version") + 1)
     split.published.entries.update(accepted=None)  # the payments are new to them
     parts = [

@@ -7,9 +7,11 @@ from fractions import Fraction
 from functools import cached_property
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from solver.money import payments
 from splitter.core.outcome import Outcome
+from splitter.core.sentences import quoted
 from splitter.goods import terms
 from splitter.text.lists import listing
 
@@ -81,7 +83,7 @@ class Reckoning:
             yield from self._causes_of_envy()
         if outcome.groups:
             text = _("One each was handed out first from %(groups)s, and you may envy someone theirs.")
-            yield text % {"groups": listing(f"“{group}”" for group in outcome.groups)}
+            yield text % {"groups": listing(map(quoted, outcome.groups))}
         unheard = self.money["unheard"]
         withheld = (things for at, things in enumerate(result.get("withheld", ())) if at not in unheard)
         if any(withheld) or result.get("was_limited"):
@@ -91,9 +93,12 @@ class Reckoning:
             )
         if unheard:
             names = listing((outcome.bundles[position].name for position in unheard), most=200)
-            yield _(
+            yield ngettext(
                 "We did not hear from %(names)s about everything. They have their full share in money’s "
-                "worth, but we cannot say that they envy nobody."
+                "worth, but we cannot say that they envy nobody.",
+                "We did not hear from %(names)s about everything. They have their full share in money’s "
+                "worth, but we cannot say that they envy nobody.",
+                len(unheard),
             ) % {"names": names}
 
     def _causes_of_envy(self) -> Iterator[str]:
@@ -110,4 +115,4 @@ class Reckoning:
             yield _("We found no way to end the envy with bids.")
 
     def _names(self, indices: Sequence[int]) -> str:
-        return listing(f"“{self.outcome.run.items[index]['name']}”" for index in indices)
+        return listing(quoted(self.outcome.run.items[index]["name"]) for index in indices)

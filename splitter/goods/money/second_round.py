@@ -21,7 +21,7 @@ from .settlement import Settlement
 
 USUAL_PERCENT = 50
 OF_A_THING = ("number", "name", "description", "location", "quantity", "divisible", "is_set", "mark", "loan")
-OF_A_MEMBER = ("name", "share", "email", "is_organiser", "withdrawn")
+OF_A_MEMBER = ("name", "share", "email", "is_organiser", "withdrawn", "language", "chose_language")
 OF_A_SPLIT = (
     "preset",
     "money",
@@ -31,6 +31,7 @@ OF_A_SPLIT = (
     "open_values",
     "silent_rule",
     "is_example",
+    "chose_language",
 )
 
 

@@ -121,9 +121,13 @@ class Settlement(Awards):
         if not self.split.ledger:
             return None
         place = {member: index for index, member in enumerate(self.shares)}
+        named = _("%(name)s (no. %(number)s)")
         holdings = [
             ledger.Holding(
-                place[award.member], f"{award.item.name} (no. {award.item.number})", award.worth, award.on_top
+                place[award.member],
+                named % {"name": award.item.name, "number": award.item.number},
+                award.worth,
+                award.on_top,
             )
             for award in self.awards
         ]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from splitter.goods.inventory.catalogue import with_covers
@@ -66,7 +67,9 @@ def start_second_round(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def wish_to_sell(request: HttpRequest, viewer: Viewer, item: int) -> HttpResponse:
     thing = get_object_or_404(viewer.split.items, pk=item)
     if sales.wish_to_sell(viewer.member, thing.pk, request.POST.get("sell") == "yes"):
-        messages.success(request, f"Everyone has asked, so “{thing.name}” is taken out for sale.")
+        messages.success(
+            request, _("Everyone has asked, so “%(name)s” is taken out for sale.") % {"name": thing.name}
+        )
     return redirect(viewer.home)
 
 

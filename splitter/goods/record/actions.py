@@ -11,6 +11,7 @@ from django.db.models import F, Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from splitter.core import languages
 from splitter.core.errors import Refused
 from splitter.core.locks import lock
 from splitter.core.outcome import Outcome
@@ -18,6 +19,7 @@ from splitter.goods.money.settlement import Settlement
 from splitter.hosting import broker
 from splitter.models import Member, Split
 from splitter.models.goods import Record, SecondRound
+from splitter.text import language
 
 logger = logging.getLogger(__name__)
 
@@ -30,8 +32,20 @@ def is_short(split: Split) -> bool:
     return split.items.count() <= AT_ONCE
 
 
+def _asked_language() -> str:
+    return "" if language.current() == language.ENGLISH else language.current()
+
+
 def render(split: Split, member: Member | None = None) -> bytes:
-    """The whole record, or one member's pick-up list."""
+    """The whole record, or one member's pick-up list.
+
+    It follows the reader's language but not their region, so there is one copy a language to keep and sign.
+    """
+    with languages.reading(_asked_language()):
+        return _render(split, member)
+
+
+def _render(split: Split, member: Member | None) -> bytes:
     from . import (
         contents,  # fonts and fpdf2 are slow to import
         pdf,  # fonts and fpdf2 are slow to import
@@ -58,7 +72,8 @@ def request(split: Split, member: Member | None = None, again: bool = False) -> 
     locked = lock(split.pk)
     last_event = _last_events(locked)
     locked.records.exclude(last_event=last_event).delete()
-    record = locked.records.filter(member=member).first()
+    alike = locked.records.filter(member=member, language=_asked_language())
+    record = alike.first()
     if record and record.state == Record.State.READY and record.path.exists():
         return record
     if record and record.state == Record.State.FAILED and not again:
@@ -70,8 +85,10 @@ def request(split: Split, member: Member | None = None, again: bool = False) -> 
         record.touched_at = timezone.now()
         record.save()
     else:
-        locked.records.filter(member=member).delete()
-        record = Record.objects.create(split=locked, member=member, last_event=last_event)
+        alike.delete()
+        record = Record.objects.create(
+            split=locked, member=member, language=_asked_language(), last_event=last_event
+        )
     transaction.on_commit(partial(broker.send, "build_record", record.pk))
     return record
 
@@ -94,7 +111,8 @@ def build(record_id: int) -> None:
     if record is None:
         return
     try:
-        pdf = render(record.split, record.member)
+        with languages.reading(record.language):
+            pdf = _render(record.split, record.member)
         with transaction.atomic():
             lock(record.split_id)  # or the file could outlive a split that was deleted meanwhile
             if this.filter(state=Record.State.BUILDING).update(state=Record.State.READY):

@@ -13,6 +13,8 @@ from typing import Any
 from fpdf import FPDF
 from fpdf.line_break import Fragment
 
+from splitter.text.language import gettext as _
+
 from . import typefaces
 from .scripts import isolate, runs
 
@@ -26,7 +28,7 @@ WASH: Colour = (247, 243, 235)
 LEFT, RIGHT, TOP, BOTTOM = 20.0, 190.0, 20.0, 274.0
 WIDTH = RIGHT - LEFT
 MM_PER_POINT = 25.4 / 72
-OWN_LETTERS = string.printable + "·×–—‘’“”…−"
+OWN_LETTERS = string.printable + "·×–—‘’‚“”„«»‹›…−œŒ¡¿°ªº" + "".join(map(chr, range(0xC0, 0x100)))
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,10 @@ class Column:
 
 
 class Paper(FPDF):
-    """Give it all the text that it will print. A letter that no font has prints as its code, [U+13000]."""
+    """Give it the text that it will print. A letter that no font has prints as its code, [U+13000].
+
+    It has no font ready for any other letter, and notes those in `unforeseen`.
+    """
 
     def __init__(self, text: str, footnote: str) -> None:
         super().__init__(format="A4")
@@ -70,7 +75,9 @@ class Paper(FPDF):
         self.set_margins(LEFT, TOP)
         self.alias_nb_pages(None)  # type: ignore[arg-type]
         self.c_margin = 0
-        chosen = typefaces.choose(unicodedata.normalize("NFC", _printable(text + footnote)) + OWN_LETTERS)
+        self._foreseen = {*_printable(f"{text} {footnote} {_page(0)}"), *OWN_LETTERS, "\N{NO-BREAK SPACE}"}
+        self.unforeseen: set[str] = set()
+        chosen = typefaces.choose("".join(self._foreseen))
         self.unprintable = chosen.missing
         self._faces = {"regular": chosen.regular, "bold": chosen.bold, "heading": chosen.heading}
         self._faces |= {f"fallback{i}": face for i, face in enumerate(chosen.fallbacks)}
@@ -84,6 +91,9 @@ class Paper(FPDF):
     def finish(self) -> bytes:
         with self._folder:
             return bytes(self.output())
+
+    def discard(self) -> None:
+        self._folder.cleanup()
 
     # Text
 
@@ -111,7 +121,8 @@ class Paper(FPDF):
         return self._widths[text, style.font] * style.size
 
     def wrap(self, text: str, style: Style, width: float) -> list[str]:
-        text = unicodedata.normalize("NFC", _printable(text))
+        text = _printable(text)
+        self.unforeseen |= set(text) - self._foreseen
         text = "".join(f"[U+{ord(c):04X}]" if c in self.unprintable else c for c in text)
         lines, space = [], self.measure(" ", style)
         for paragraph in filter(str.strip, text.split("\n")):
@@ -151,14 +162,16 @@ class Paper(FPDF):
     # Blocks, each of which starts at self.y and leaves it below itself
 
     def header(self) -> None:
-        for line in self.wrap(self.continuing and f"{isolate(self.continuing)}, continued", SMALL, WIDTH)[:1]:
+        text = self.continuing and _("%(heading)s, continued") % {"heading": isolate(self.continuing)}
+        for line in self.wrap(text, SMALL, WIDTH)[:1]:
             self.put(LEFT, 12, WIDTH, line, SMALL)
         self.set_y(TOP)
 
     def footer(self) -> None:
         lines = self.wrap(self.footnote, SMALL, WIDTH - 25)
         self.put(LEFT, 281, WIDTH, lines[0] + ("…" if lines[1:] else ""), SMALL)
-        self.put(LEFT, 281, WIDTH, f"Page {self.page_no()}", SMALL, right=True)
+        page = self.wrap(_page(self.page_no()), SMALL, WIDTH)
+        self.put(LEFT, 281, WIDTH, page[0], SMALL, right=True)
 
     def need(self, height: float) -> bool:
         """Turn the page unless this much room is left, and say whether it was turned."""
@@ -235,6 +248,11 @@ class Paper(FPDF):
             y += style.height
 
 
+def _page(number: int) -> str:
+    return _("Page %(number)s") % {"number": number}
+
+
 def _printable(text: str) -> str:
-    """Control characters and unusual spaces become plain spaces."""
-    return re.sub(r"[^\S\n\xa0]|[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
+    """Control characters and unusual spaces become plain spaces. A narrow one stays unbreakable."""
+    text = text.replace("\N{NARROW NO-BREAK SPACE}", "\N{NO-BREAK SPACE}")  # which Fira lacks
+    return unicodedata.normalize("NFC", re.sub(r"[^\S\n\xa0]|[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text))

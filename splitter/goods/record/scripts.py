@@ -61,7 +61,7 @@ def _order(line: str) -> dict[int, tuple[int, int]]:
     directions = {unicodedata.bidirectional(letter) for letter in line}
     if directions.isdisjoint({"R", "AL", "AN"}):
         return {index: (index, 0) for index in range(len(line))}
-    # A sentence is English even when it begins with a name. A name alone keeps its own direction.
+    # A sentence runs from the left even when it begins with a name. A name alone keeps its own direction.
     base = TextDirection.LTR if directions & {"L", "RLI", "LRI", "PDI"} else TextDirection.RTL
     visual = BidiParagraph(line, base).get_reordered_characters()
     return {letter.character_index: (place, letter.embedding_level) for place, letter in enumerate(visual)}

@@ -217,7 +217,10 @@ def _record(outcome: Outcome, swap: Swap) -> None:
     split = outcome.run.split
     named = "item.numbered" if "inventory" in split.features else "item"  # a house has many a "Chair"
     gives, takes = (
-        [history.phrase(named, name=str(lot), no=str(lot.frozen["number"])) for lot in outcome.lots(side)]
+        [
+            history.phrase(named, name=lot.for_history, no=str(lot.frozen["number"]))
+            for lot in outcome.lots(side)
+        ]
         for side in (swap.gives, swap.takes)
     )
     code = "swap.exchanged" if gives and takes else "swap.gave" if gives else "swap.was_given"

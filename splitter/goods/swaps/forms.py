@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext as _
 
 from splitter.core.outcome import Lot
+from splitter.text.readers import number
 
 
 class OfferForm(forms.Form):
@@ -18,7 +20,7 @@ class OfferForm(forms.Form):
         self.sides = {"give": mine, "take": theirs}
         for side, lots in self.sides.items():
             for lot in lots:
-                most = f"Choose from 0 to {lot.units}."
+                most = _("Choose from 0 to %(most)s.") % {"most": number(lot.units)}
                 errors = dict.fromkeys(("invalid", "min_value", "max_value"), most)
                 self.fields[f"{side}{lot.index}"] = forms.IntegerField(
                     required=False, min_value=0, max_value=lot.units, error_messages=errors
@@ -34,4 +36,6 @@ class OfferForm(forms.Form):
     def clean(self) -> None:
         chosen = {name for name, value in self.data.items() if name.startswith(("give", "take")) and value}
         if any(self.data[name] != "0" for name in chosen - self.fields.keys()):
-            raise forms.ValidationError("One of the things you chose has changed hands. Please look again.")
+            raise forms.ValidationError(
+                _("One of the things you chose has changed hands. Please look again.")
+            )

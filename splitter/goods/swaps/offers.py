@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 
-from solver.explain import View, explain, percent
+from solver.explain import View, explain
 from splitter.core.outcome import Bundle, Lot, Outcome
-from splitter.goods.explanation import rated_values
+from splitter.goods.explanation import percent, rated_values
 from splitter.models import Entry, Split
 from splitter.models.goods import Swap
 

@@ -10,6 +10,7 @@ from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 from django.views.decorators.http import require_POST, require_safe
 
 from splitter.core.errors import Refused
@@ -24,9 +25,9 @@ from .forms import OfferForm
 from .offers import offer_to
 
 ANSWERS: dict[str, tuple[Callable[..., None], str]] = {
-    "agree": (actions.agree, "You have both agreed, and the things have changed hands."),
-    "decline": (actions.decline, "You declined the offer."),
-    "withdraw": (actions.withdraw, "You withdrew the offer."),
+    "agree": (actions.agree, gettext_noop("You have both agreed, and the things have changed hands.")),
+    "decline": (actions.decline, gettext_noop("You declined the offer.")),
+    "withdraw": (actions.withdraw, gettext_noop("You withdrew the offer.")),
 }
 PAST = 20
 
@@ -94,7 +95,9 @@ def propose(request: HttpRequest, viewer: Viewer, number: int) -> HttpResponse:
             consented = request.POST.get("consented", "")
             if request.POST.get("step") == "send" and (not offer.excess or offer.excess.is_agreed(consented)):
                 actions.propose(viewer.member, number, gives, takes, consented)
-                messages.success(request, f"{offer.other.name} will see your offer on their page.")
+                messages.success(
+                    request, _("%(name)s will see your offer on their page.") % {"name": offer.other.name}
+                )
                 return redirect(viewer.url("swaps"))
             preview = {
                 "offer": offer,
@@ -115,7 +118,7 @@ def answer(request: HttpRequest, viewer: Viewer, swap: int) -> HttpResponse:
         consent = {"consented": request.POST.get("consented", "")} if act is actions.agree else {}
         try:
             act(viewer.member, swap, **consent)
-            messages.success(request, done)
+            messages.success(request, _(done))
         except Refused as refusal:
             messages.error(request, str(refusal))
     return redirect(viewer.url("swaps"))
@@ -126,5 +129,5 @@ def answer(request: HttpRequest, viewer: Viewer, swap: int) -> HttpResponse:
 def accept(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     outcome_of(viewer)
     actions.accept_outcome(viewer.member, request.POST.get("seen", ""))
-    messages.success(request, "You have accepted the outcome.")
+    messages.success(request, _("You have accepted the outcome."))
     return redirect(viewer.home)

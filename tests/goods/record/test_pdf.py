@@ -69,7 +69,7 @@ def test_the_record_holds_every_part():
     text = text_of(document)
     for words in ("Shares are equal.", "Piano Walnut Ana £900.00", "2 × £50.00", "Ana pays Ben £400.00."):
         assert words in text
-    for words in ("Mop (sell or donate)", "not appraised", "Ana closed the split.", "abc123", "Signatures"):
+    for words in ("Mop (Sell or donate)", "not appraised", "Ana closed the split.", "abc123", "Signatures"):
         assert words in text
     assert sum(len(page.images) for page in PdfReader(io.BytesIO(document.pdf)).pages) == 1
 
