@@ -42,7 +42,6 @@ from .views.shared import stamp
 register = template.Library()
 register.simple_tag(retention.deletion_date)
 register.simple_tag(letters.delivery)
-register.filter("say", history.say)
 register.filter("in_words", history.in_words)
 register.filter("moment", dates.moment)
 register.filter("local_moment", dates.local_moment)
@@ -54,6 +53,15 @@ register.filter("as_typed", readers.as_typed)
 register.filter("percent", readers.percent)
 register.filter("share", readers.share_text)
 register.filter("alternatives", lists.alternatives)
+
+
+@register.filter
+def say(code: str, params: dict[str, Any] | None = None) -> str:
+    """A `detail` is the solver's own words, which stay English."""
+    said = history.say(code, params)
+    if not (params and params.get("detail")):
+        return said
+    return format_html('{}<span lang="en">{}</span>{}', *said.partition(params["detail"]))
 
 
 @register.filter

@@ -19,6 +19,7 @@ from splitter.hosting.throttle import Throttled
 from splitter.kinds import KINDS
 from splitter.models import Letter, Member, Split
 from splitter.text.readers import share_text
+from splitter.web import tags
 from splitter.web.forms.fields import NamesField, ThingsField, parse_share
 from tests import splits
 from tests.splits import words
@@ -126,6 +127,13 @@ def test_every_sentence_and_limit_is_marked(pseudo, settings):
             latin(*limits, *(history.say(code, dict.fromkeys(names, 2)) for code in sentences.SENTENCES))
             == []
         )
+
+
+def test_the_solver_s_own_words_are_shown_as_english(pseudo):
+    with reading(pseudo):
+        said = tags.say("failed.solver", {"detail": "no <answer>"})
+    assert '<span lang="en">no &lt;answer&gt;</span>' in said
+    assert latin(*Words(said).texts) == []
 
 
 def test_the_reader_s_own_and_divides_names_as_ours_does(pseudo):
