@@ -106,7 +106,7 @@ def _read_file(kind: str, path: str | Path, args: argparse.Namespace) -> dict[st
         data = as_data(reading)
     except TableError as error:
         raise CommandError(f"{path}: {error}") from error
-    hinted = {doubt.text: _with_hint(doubt) for doubt in reading.doubts if doubt.choices}
+    hinted = {doubt.text: _with_hint(doubt, reading) for doubt in reading.doubts if doubt.choices}
     data["notes"] = [hinted.get(note, note) for note in data["notes"]]
     for note in data["notes"]:
         print(f"note: {note}", file=sys.stderr)
@@ -153,8 +153,20 @@ def _flag(option: str, value: str) -> str:
     return f"--{option.replace('_', '-')} {shlex.quote(value)}"
 
 
-def _with_hint(doubt: Question) -> str:
-    ways = (f"{_flag(doubt.option, value)} ({meaning})" for value, meaning in doubt.choices[:3])
+def _ways(question: Question, reading: Reading) -> list[tuple[str, str]]:
+    """Each choice as a flag, and what it means."""
+    roles = reading.roles.values()
+    return [
+        (
+            _flag(question.option, value),
+            said.lower() if question.option == "column" and said in roles else said,
+        )
+        for value, said in question.choices
+    ]
+
+
+def _with_hint(doubt: Question, reading: Reading) -> str:
+    ways = (f"{flag} ({meaning})" for flag, meaning in _ways(doubt, reading)[:3])
     return f"{doubt.text} Otherwise use {' or '.join(ways)}."
 
 
@@ -163,7 +175,7 @@ def _refusal(reading: Reading) -> str:
     questions = sorted(reading.questions, key=lambda question: question.option == "scale")
     if questions and not (reading.faults and questions[0].option in ("scale", "rows", "decimal")):
         sure = [question for question in questions[:5] if question.option != "scale"]
-        return "\n".join(map(_with_options, sure or questions))
+        return "\n".join(_with_options(question, reading) for question in sure or questions)
     fault, *more = reading.faults
     ways = [f"--skip-row {fault.row}"] if fault.row else []
     ways += [f"--column ignore=@{fault.column}"] if fault.column else []
@@ -174,12 +186,12 @@ def _refusal(reading: Reading) -> str:
     return text + ("\n  And more." if len(more) > 5 else "")
 
 
-def _with_options(question: Question) -> str:
+def _with_options(question: Question, reading: Reading) -> str:
     if question.option == "scale" and not question.choices:
         return f'{question.text} Use --scale "LABEL=VALUE,LABEL=VALUE", or --column ignore=HEADER.'
     if not question.choices:
         return f"{question.text} Use {_flag(question.option, _ANSWERS[question.option]['metavar'])}."
-    flags = [_flag(question.option, value) for value, _ in question.choices]
-    width = max(map(len, flags))
-    lines = (f"\n  {flag:{width}}  {label}" for flag, (_, label) in zip(flags, question.choices, strict=True))
+    ways = _ways(question, reading)
+    width = max(len(flag) for flag, _ in ways)
+    lines = (f"\n  {flag:{width}}  {label}" for flag, label in ways)
     return question.text + "".join(lines)

@@ -5,6 +5,8 @@ from __future__ import annotations
 from decimal import Decimal
 from typing import Any
 
+from django.utils.translation import pgettext
+
 from splitter.models.item import PARTS
 from splitter.tables.sheets import Rows
 
@@ -16,7 +18,7 @@ def values(outcome: Outcome) -> Rows:
     """Everyone's values for one copy, as the reader takes them back. What went by bids has none."""
     rows = enumerate(outcome.run.items)
     items = [(index, item) for index, item in rows if index not in outcome.auctioned and "group" not in item]
-    yield ["Person", *(item["name"] for _, item in items)]
+    yield [pgettext("column", "Person"), *(item["name"] for _, item in items)]
     for name, row in outcome.run.entries.values_list("name", "values"):
         assert row is not None
         yield [name, *(Decimal(row[index]) * (PARTS if item["divisible"] else 1) for index, item in items)]

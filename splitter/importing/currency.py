@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from django.utils.translation import gettext, pgettext
+
 from splitter.text.money import is_currency, signs
 
 from .plan import Plan
@@ -21,15 +23,28 @@ def settle_currency(plan: Plan) -> None:
     may_switch = may_switch and all(item.appraisal is None for item in plan.items)
     if plan.wishes.currency == "switch" and may_switch:
         plan.currency = code
-        plan.reading.note(f"This split will count in {code}.")
+        plan.reading.note(gettext("This split will count in %(currency)s.") % {"currency": code})
     elif plan.wishes.currency == "as_is":
-        plan.reading.note(f"As you chose, the amounts are taken for {ours}, and are not converted.")
+        plan.reading.note(
+            gettext("As you chose, the amounts are taken for %(currency)s, and are not converted.")
+            % {"currency": ours}
+        )
     else:
         shown = sign.upper() if sign.isalpha() else sign
-        choices = [("switch", f"count in {code} in this split")] if may_switch else []
+        choices = (
+            [("switch", pgettext("answer", "count in %(currency)s in this split") % {"currency": code})]
+            if may_switch
+            else []
+        )
         plan.reading.ask(
             "currency",
-            f"The table's amounts are in {shown}, but this split counts in {ours}. Nothing is"
-            f" converted here.",
-            [*choices, ("as_is", f"take the same numbers for {ours}")],
+            gettext(
+                "The table's amounts are in %(other)s, but this split counts in %(currency)s. Nothing is "
+                "converted here."
+            )
+            % {"other": shown, "currency": ours},
+            [
+                *choices,
+                ("as_is", pgettext("answer", "take the same numbers for %(currency)s") % {"currency": ours}),
+            ],
         )

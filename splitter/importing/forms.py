@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import base64
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -12,74 +12,179 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.http import QueryDict
+from django.utils.functional import Promise
+from django.utils.translation import gettext, gettext_lazy, pgettext_lazy
 
 from splitter.importing import LIMITS, Wishes
 from splitter.tables import Options, TableError, parse_scale
 from splitter.tables.formats.encodings import LEGACY
 from splitter.tables.scales import label_key
+from splitter.text import readers
+from splitter.text.readers import as_typed
 from splitter.web.forms.fields import parse_value
 
+Words = str | Promise
 ALL = ("items", "people", "values", "timetable", "choices")
 # Each answer that can be changed later: its label, the kinds of table that it is for, and its choices.
-SETTINGS: dict[str, tuple[str, tuple[str, ...], dict[str, str]]] = {
-    "rows": ("Each row is", ("values",), {"people": "A person", "items": "An item"}),
-    "new_items": (
-        "Things that this split lacks",
+SETTINGS: dict[str, tuple[Words, tuple[str, ...], Mapping[str, Words]]] = {
+    "rows": (
+        # Translators: an “import setting” is the label of a menu, or one of its entries, which completes it.
+        pgettext_lazy("import setting", "Each row is"),
         ("values",),
-        {"add": "Add them", "leave": "Leave them out"},
+        {
+            "people": pgettext_lazy("import setting", "A person"),
+            "items": pgettext_lazy("import setting", "An item"),
+        },
+    ),
+    "new_items": (
+        pgettext_lazy("import setting", "Things that this split lacks"),
+        ("values",),
+        {
+            "add": pgettext_lazy("import setting", "Add them"),
+            "leave": pgettext_lazy("import setting", "Leave them out"),
+        },
     ),
     "new_people": (
-        "People that this split lacks",
+        pgettext_lazy("import setting", "People that this split lacks"),
         ("values",),
-        {"add": "Add them", "leave": "Leave them out"},
+        {
+            "add": pgettext_lazy("import setting", "Add them"),
+            "leave": pgettext_lazy("import setting", "Leave them out"),
+        },
     ),
     "answers": (
-        "The answers are",
+        pgettext_lazy("import setting", "The answers are"),
         ("values",),
-        {"ranks": "Ranks: 1 is the best", "values": "Values: more is better"},
+        {
+            "ranks": pgettext_lazy("import setting", "Ranks: 1 is the best"),
+            "values": pgettext_lazy("import setting", "Values: more is better"),
+        },
     ),
-    "best": ("In a list in one cell, the best comes", ("values",), {"first": "First", "last": "Last"}),
+    "best": (
+        pgettext_lazy("import setting", "In a list in one cell, the best comes"),
+        ("values",),
+        {"first": pgettext_lazy("import setting", "First"), "last": pgettext_lazy("import setting", "Last")},
+    ),
     "blanks": (
-        "A blank where a value was imported before",
+        pgettext_lazy("import setting", "A blank where a value was imported before"),
         ("values",),
-        {"keep": "Keeps it", "zero": "Makes it 0"},
+        {
+            "keep": pgettext_lazy("import setting", "Keeps it"),
+            "zero": pgettext_lazy("import setting", "Makes it 0"),
+        },
     ),
-    "repeats": ("Rows with one name", ("values", "timetable"), {"merge": "Are one", "keep": "Stay apart"}),
-    "appraisal": ("An amount is", ("items", "values"), {"each": "Of one copy", "line": "Of all the copies"}),
-    "unit": ("Appraisals are", ("items",), {"1": "As they stand", "1000": "In thousands"}),
+    "repeats": (
+        pgettext_lazy("import setting", "Rows with one name"),
+        ("values", "timetable"),
+        {
+            "merge": pgettext_lazy("import setting", "Are one"),
+            "keep": pgettext_lazy("import setting", "Stay apart"),
+        },
+    ),
+    "appraisal": (
+        pgettext_lazy("import setting", "An amount is"),
+        ("items", "values"),
+        {
+            "each": pgettext_lazy("import setting", "Of one copy"),
+            "line": pgettext_lazy("import setting", "Of all the copies"),
+        },
+    ),
+    "unit": (
+        pgettext_lazy("import setting", "Appraisals are"),
+        ("items",),
+        {
+            "1": pgettext_lazy("import setting", "As they stand"),
+            "1000": pgettext_lazy("import setting", "In thousands"),
+        },
+    ),
     "currency": (
-        "Amounts in another currency",
+        pgettext_lazy("import setting", "Amounts in another currency"),
         ("items",),
-        {"as_is": "Are taken as they stand", "switch": "Change the split's currency"},
+        {
+            "as_is": pgettext_lazy("import setting", "Are taken as they stand"),
+            "switch": pgettext_lazy("import setting", "Change the split's currency"),
+        },
     ),
-    "zeros": ("A quantity of 0", ("items",), {"leave": "Leaves the row out", "one": "Counts as 1"}),
+    "zeros": (
+        pgettext_lazy("import setting", "A quantity of 0"),
+        ("items",),
+        {
+            "leave": pgettext_lazy("import setting", "Leaves the row out"),
+            "one": pgettext_lazy("import setting", "Counts as 1"),
+        },
+    ),
     "moved": (
-        "A known name in another room",
+        pgettext_lazy("import setting", "A known name in another room"),
         ("items",),
-        {"same": "Is the same thing", "new": "Is a new thing"},
+        {
+            "same": pgettext_lazy("import setting", "Is the same thing"),
+            "new": pgettext_lazy("import setting", "Is a new thing"),
+        },
     ),
-    "dates": ("01/09/2026 is", ("timetable", "values"), {"dmy": "1 September", "mdy": "January 9"}),
-    "year": ("Dates with no year start in", ("timetable",), {str(n): str(n) for n in range(2020, 2060)}),
-    "dash": ("Tue-Thu is", ("timetable",), {"and": "Two days", "to": "Three days"}),
-    "su": ("SU is", ("timetable",), {"sunday": "Sunday", "weekend": "Saturday and Sunday"}),
+    "dates": (
+        pgettext_lazy("import setting", "01/09/2026 is"),
+        ("timetable", "values"),
+        {
+            "dmy": pgettext_lazy("import setting", "1 September"),
+            "mdy": pgettext_lazy("import setting", "January 9"),
+        },
+    ),
+    "year": (
+        pgettext_lazy("import setting", "Dates with no year start in"),
+        ("timetable",),
+        {str(n): str(n) for n in range(2020, 2060)},
+    ),
+    "dash": (
+        pgettext_lazy("import setting", "Tue-Thu is"),
+        ("timetable",),
+        {
+            "and": pgettext_lazy("import setting", "Two days"),
+            "to": pgettext_lazy("import setting", "Three days"),
+        },
+    ),
+    "su": (
+        pgettext_lazy("import setting", "SU is"),
+        ("timetable",),
+        {
+            "sunday": pgettext_lazy("import setting", "Sunday"),
+            "weekend": pgettext_lazy("import setting", "Saturday and Sunday"),
+        },
+    ),
     "decimal": (
-        "Decimal mark",
+        pgettext_lazy("import setting", "Decimal mark"),
         ALL,
-        {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5", "either": "Either"},
+        {
+            "point": pgettext_lazy("import setting", "Point: 1,234.5"),
+            "comma": pgettext_lazy("import setting", "Comma: 1.234,5"),
+            "either": pgettext_lazy("import setting", "Either"),
+        },
     ),
     "separator": (
-        "Cells are parted by",
+        pgettext_lazy("import setting", "Cells are parted by"),
         ALL,
-        {"comma": "Commas", "semicolon": "Semicolons", "tab": "Tabs", "pipe": "Bars", "none": "Nothing"},
+        {
+            "comma": pgettext_lazy("import setting", "Commas"),
+            "semicolon": pgettext_lazy("import setting", "Semicolons"),
+            "tab": pgettext_lazy("import setting", "Tabs"),
+            "pipe": pgettext_lazy("import setting", "Bars"),
+            "none": pgettext_lazy("import setting", "Nothing"),
+        },
     ),
-    "encoding": ("Alphabet", ALL, {"utf-8": "Unicode", **LEGACY}),
+    "encoding": (
+        pgettext_lazy("import setting", "Alphabet"),
+        ALL,
+        {
+            "utf-8": pgettext_lazy("import setting", "Unicode"),
+            **{code: gettext_lazy(name) for code, name in LEGACY.items()},
+        },
+    ),
 }
 # Those that are typed: a label, and the kinds of table.
-TYPED: dict[str, tuple[str, tuple[str, ...]]] = {
-    "seats": ("Seats, where the table gives none", ("timetable",)),
-    "week_one": ("A day in week 1, such as 2026-09-21", ("timetable",)),
-    "grid": ("The question that holds the ratings", ("values",)),
-    "last_row": ("The table's last row", ALL),
+TYPED: dict[str, tuple[Words, tuple[str, ...]]] = {
+    "seats": (pgettext_lazy("import setting", "Seats, where the table gives none"), ("timetable",)),
+    "week_one": (pgettext_lazy("import setting", "A day in week 1, such as 2026-09-21"), ("timetable",)),
+    "grid": (pgettext_lazy("import setting", "The question that holds the ratings"), ("values",)),
+    "last_row": (pgettext_lazy("import setting", "The table's last row"), ALL),
 }
 _WISHES = ("new_items", "new_people", "moved", "blanks", "zeros", "currency")
 _UPLOAD = forms.FileInput(attrs={"accept": ".csv,.tsv,.txt,.xlsx,.xls,.ods"})
@@ -87,34 +192,39 @@ _UPLOAD = forms.FileInput(attrs={"accept": ".csv,.tsv,.txt,.xlsx,.xls,.ods"})
 
 def content_of(upload: UploadedFile) -> bytes:
     if (upload.size or 0) > LIMITS.bytes:
-        raise ValidationError(f"This file is larger than {LIMITS.bytes // 10**6} MB, which is the limit.")
+        raise ValidationError(
+            gettext("This file is larger than %(most)s MB, which is the limit.")
+            % {"most": LIMITS.bytes // 10**6}
+        )
     return upload.read()
 
 
 class SourceForm(forms.Form):
     file = forms.FileField(
-        label="Choose a file",
-        help_text=f"A workbook, CSV or text, up to {LIMITS.bytes // 10**6} MB and {LIMITS.rows:,} rows.",
+        label=gettext_lazy("Choose a file"),
         required=False,
         widget=_UPLOAD,
     )
     text = forms.CharField(
-        label="Or paste it here",
-        help_text="Copy the cells from your spreadsheet, with their headers.",
+        label=gettext_lazy("Or paste it here"),
+        help_text=gettext_lazy("Copy the cells from your spreadsheet, with their headers."),
         required=False,
         strip=False,  # a leading tab is an empty corner
         max_length=LIMITS.bytes // 4,
         widget=forms.Textarea(attrs={"rows": 6, "wrap": "off", "spellcheck": "false"}),
     )
     key_file = forms.FileField(
-        label="Column key, if the headers are codes",
-        help_text="A second file, with a header such as Q7_1 and its meaning on each line.",
+        label=gettext_lazy("Column key, if the headers are codes"),
+        help_text=gettext_lazy("A second file, with a header such as Q7_1 and its meaning on each line."),
         required=False,
         widget=_UPLOAD,
     )
 
     def __init__(self, kind: str, *data: Any) -> None:
         super().__init__(*data)
+        self.fields["file"].help_text = gettext(
+            "A workbook, CSV or text, up to %(size)s MB and %(rows)s rows."
+        ) % {"size": LIMITS.bytes // 10**6, "rows": readers.number(LIMITS.rows)}
         if kind != "values":
             del self.fields["key_file"]
 
@@ -127,9 +237,9 @@ class SourceForm(forms.Form):
     def clean(self) -> None:
         given = [self.cleaned_data.get("file"), self.cleaned_data.get("text", "").strip()]
         if not self.errors and not any(given):
-            raise ValidationError("Choose a file, or paste a table.")
+            raise ValidationError(gettext("Choose a file, or paste a table."))
         if all(given):
-            raise ValidationError("Give either a file or pasted text, not both.")
+            raise ValidationError(gettext("Give either a file or pasted text, not both."))
 
     def answers(self) -> PreviewAnswers:
         answers = PreviewAnswers(QueryDict())
@@ -211,7 +321,7 @@ class PreviewAnswers:
             self.only |= dict([value.partition("=")[::2]])
         elif option == "scale":
             try:
-                suggested = {label: f"{worth:f}" for label, worth in parse_scale(value).items()}
+                suggested = {label: as_typed(worth) for label, worth in parse_scale(value).items()}
             except TableError as error:
                 self.errors.append(str(error))
             else:
@@ -223,21 +333,24 @@ class PreviewAnswers:
         for name, (_, _, choices) in SETTINGS.items():
             if self.settings[name] not in choices:
                 self.settings[name] = ""
-        for name, label in (
-            ("header", "The header's row"),
-            ("last_row", "The last row"),
-            ("cap", "The greatest load"),
+        for name, refusal in (
+            ("header", gettext("The header's row must be a whole number, not “%(typed)s”.")),
+            ("last_row", gettext("The last row must be a whole number, not “%(typed)s”.")),
+            ("cap", gettext("The greatest load must be a whole number, not “%(typed)s”.")),
         ):
             self.settings[name] = text = self.settings[name].strip()
             if not re.fullmatch("[0-9]{0,6}", text):
-                self.errors.append(f"{label} must be a whole number, not “{text[:20]}”.")
+                self.errors.append(refusal % {"typed": text[:20]})
                 self.settings[name] = ""
         self.scale: dict[str, Decimal] = {}
         for label, text in self.worth.items():
             try:
                 self.scale |= {label_key(label): parse_value(text)} if text.strip() else {}
             except ValidationError as error:
-                self.errors.append(f"The value of “{label[:60]}”: {error.messages[0]}")
+                self.errors.append(
+                    gettext("The value of “%(answer)s”: %(error)s")
+                    % {"answer": label[:60], "error": error.messages[0]}
+                )
 
 
 def _row_numbers(texts: list[str]) -> set[int]:

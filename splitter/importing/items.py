@@ -7,6 +7,8 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+from django.utils.translation import gettext, ngettext, pgettext
+
 from splitter import tables
 from splitter.goods.inventory.actions import LARGEST_APPRAISAL
 from splitter.models import Item
@@ -15,24 +17,14 @@ from splitter.seats.courses.section_rules import reserved_in_words
 from splitter.tables.cells import fold
 from splitter.tables.matching import Matches, match_items
 from splitter.tables.meetings import describe
-from splitter.tables.reading import quote, rows_named, some
+from splitter.tables.reading import quote, some
+from splitter.text import readers
 from splitter.text.lists import listing
 from splitter.text.money import format_money
-from splitter.text.numbers import plain
 
 from .currency import settle_currency
 from .pairing import pair
-from .plan import Plan, differences, line
-
-_LABELS = {
-    "location": "room",
-    "meetings": "time",
-    "least": "minimum",
-    "closed_to": "closed to",
-    "external_id": "ID",
-    "pool": "cross-listing",
-    "pool_seats": "shared seats",
-}
+from .plan import Plan, differences, heading, line
 
 
 def plan_items(plan: Plan) -> None:
@@ -42,7 +34,13 @@ def plan_items(plan: Plan) -> None:
     _follow_numbers(listed, existing, matches)
     found = pair(plan, listed, existing, matches)
     settle_currency(plan)
-    plan.header = ["Thing", "Quantity", "Appraisal of one", "Room", "Description"]
+    plan.header = [
+        pgettext("column", "Thing"),
+        pgettext("column", "Quantity"),
+        pgettext("column", "Appraisal of one"),
+        pgettext("column", "Room"),
+        pgettext("column", "Description"),
+    ]
     for position, entry in enumerate(listed):
         fields = item_fields(plan, entry)
         cells = [entry.name, entry.quantity, _shown(plan, "appraisal", fields["appraisal"]), entry.location]
@@ -56,8 +54,14 @@ def plan_items(plan: Plan) -> None:
         )
     if plan.reading.has("quantity") and (blank := [e.row or 0 for e in listed if e.quantity is None]):
         plan.reading.note(
-            f"No quantity is given in {rows_named(blank)}. A new thing counts as 1, and any other"
-            f" keeps its quantity."
+            ngettext(
+                "No quantity is given in row %(rows)s. A new thing counts as 1, and any other keeps its "
+                "quantity.",
+                "No quantity is given in rows %(rows)s. A new thing counts as 1, and any other keeps its "
+                "quantity.",
+                len(blank),
+            )
+            % {"rows": some(blank)}
         )
     note_absent(plan, existing, found)
 
@@ -74,15 +78,22 @@ def as_listed(items: Sequence[Item]) -> list[tables.Item]:
 def item_fields(plan: Plan, entry: tables.Item) -> dict[str, Any]:
     """An entry as a row's fields. What the database could not hold is a fault."""
     if (entry.quantity or 0) > MOST_COPIES:
-        plan.refuse(entry.row, f"{quote(entry.name)} can have a quantity of at most {MOST_COPIES:,}.")
+        plan.refuse(
+            entry.row,
+            gettext("%(name)s can have a quantity of at most %(most)s.")
+            % {"name": quote(entry.name), "most": readers.number(MOST_COPIES)},
+        )
     appraisal = entry.appraisal
     if appraisal is not None and appraisal > LARGEST_APPRAISAL:
-        plan.refuse(entry.row, f"an appraisal can be at most {LARGEST_APPRAISAL:,}.")
+        plan.refuse(
+            entry.row,
+            gettext("An appraisal can be at most %(most)s.") % {"most": readers.number(LARGEST_APPRAISAL)},
+        )
         appraisal = None
     elif appraisal is not None:
         appraisal = appraisal.quantize(Decimal("0.01"))
         if appraisal != entry.appraisal:
-            plan.reading.note("Appraisals were rounded to two decimal places.")
+            plan.reading.note(gettext("Appraisals were rounded to two decimal places."))
     return {
         "name": plan.name(entry.row, entry.name),
         "quantity": entry.quantity,
@@ -109,7 +120,7 @@ def add_or_change(
     if changes := differences(item, fields):
         plan.item_changes[item.pk] = changes
     shown = [
-        (_LABELS.get(name, name), _shown(plan, name, getattr(item, name)), _shown(plan, name, to))
+        (heading(name), _shown(plan, name, getattr(item, name)), _shown(plan, name, to))
         for name, to in changes.items()
     ]
     plan.lines.append(line(cells, entry.row, shown))
@@ -123,11 +134,13 @@ def _shown(plan: Plan, field: str, value: Any) -> str:
     if field == "reserved":
         return reserved_in_words(value)
     if field == "lectures":
-        return listing(f"no. {number}" for number in value)
+        return listing(
+            pgettext("number of an item", "no. %(number)s") % {"number": number} for number in value
+        )
     if field == "closed_to":
         return listing(value)
     if field == "credits":
-        return plain(value)
+        return readers.number(value)
     return (
         format_money(value, plan.currency or plan.split.currency)
         if field == "appraisal"
@@ -139,14 +152,21 @@ def _without_zeros(plan: Plan) -> list[tables.Item]:
     """A thing of which there is none would be rated, and then go to nobody."""
     listed = plan.reading.items
     if none := [quote(entry.name) for entry in listed if entry.quantity == 0]:
-        text = f"The quantity is 0 for {some(none)}."
+        text = gettext("The quantity is 0 for %(names)s.") % {"names": some(none)}
         if plan.wishes.zeros == "one":
-            plan.reading.note(f"{text} As you chose, that counts as 1.")
+            plan.reading.note(" ".join([text, gettext("As you chose, that counts as 1.")]))
             return [replace(entry, quantity=1) if entry.quantity == 0 else entry for entry in listed]
         if plan.wishes.zeros:
-            plan.reading.note(f"{text} As you chose, those rows were left out.")
+            plan.reading.note(" ".join([text, gettext("As you chose, those rows were left out.")]))
         else:
-            plan.reading.ask("zeros", text, [("leave", "leave those rows out"), ("one", "count each as 1")])
+            plan.reading.ask(
+                "zeros",
+                text,
+                [
+                    ("leave", pgettext("answer", "leave those rows out")),
+                    ("one", pgettext("answer", "count each as 1")),
+                ],
+            )
     return [entry for entry in listed if entry.quantity != 0]
 
 
@@ -188,4 +208,7 @@ def _is_our_numbering(listed: Sequence[tables.Item], existing: Sequence[Item], m
 def note_absent(plan: Plan, existing: Sequence[Item], found: dict[int, Item]) -> None:
     named = {item.pk for item in found.values()}
     if absent := [quote(item.name) for item in existing if item.pk not in named]:
-        plan.unmatched.append(f"In this split but not in the table, and kept as they are: {some(absent)}.")
+        plan.unmatched.append(
+            gettext("In this split but not in the table, and kept as they are: %(names)s.")
+            % {"names": some(absent)}
+        )

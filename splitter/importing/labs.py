@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from django.utils.translation import gettext
+
 from splitter.tables import Reading, Section
 from splitter.tables.reading import quote, some
 
@@ -35,15 +37,24 @@ def find_labs(sections: Sequence[Section], reading: Reading) -> dict[int, Lab]:
             component = section.component or ("lab" if kind == 1 else f"lab {kind}")
             labs[at] = Lab([position[lecture.name] for lecture in lectures], component)
     if guessed := [quote(sections[at].name) for at in labs if not sections[at].component]:
-        reading.doubt(f"Of the linked sections, these were taken for the labs: {some(guessed)}.")
+        reading.doubt(
+            gettext("Of the linked sections, these were taken for the labs: %(names)s.")
+            % {"names": some(guessed)}
+        )
     if odd := [
         quote(s.name) for at, s in enumerate(sections) if s.linked and at not in labs and not leads(s)
     ]:
-        reading.doubt(f"We cannot tell which lecture these go with, so each stands alone: {some(odd)}.")
+        reading.doubt(
+            gettext("We cannot tell which lecture these go with, so each stands alone: %(names)s.")
+            % {"names": some(odd)}
+        )
     unlinked = _by_component(sections)
     if unlinked:
         names = some([quote(sections[at].name) for at in unlinked])
-        reading.doubt(f"These name no lecture, so they go with any lecture of their course: {names}.")
+        reading.doubt(
+            gettext("These name no lecture, so they go with any lecture of their course: %(names)s.")
+            % {"names": names}
+        )
     return labs | unlinked
 
 

@@ -7,6 +7,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+from django.utils.translation import gettext, pgettext
+
 from splitter import tables
 from splitter.models import Item, Member
 from splitter.tables.cells import fold
@@ -34,7 +36,10 @@ def pair(
     found: dict[int, Any] = {position: existing[at] for position, at in matches.found.items()}
     plan.loose += [(listed[position].name, found[position].name) for position in matches.loose]
     if ordered := [quote(listed[position].name) for position in matches.by_order if position in found]:
-        plan.reading.doubt(f"Only their order tells these apart: {some(list(dict.fromkeys(ordered)))}.")
+        plan.reading.doubt(
+            gettext("Only their order tells these apart: %(names)s.")
+            % {"names": some(list(dict.fromkeys(ordered)))}
+        )
     likely = look_alikes(
         listed, [tables.Item(row.name) for row in existing], Matches() if many_to_one else matches
     )
@@ -74,7 +79,7 @@ def _alike(row: Item | Member, entry: tables.Item | tables.Person) -> bool:
 
 def _placed(entry: tables.Item | tables.Person) -> str:
     facts = [
-        entry.row and f"row {entry.row}",
+        entry.row and pgettext("place in a table", "row %(row)s") % {"row": entry.row},
         entry.location if isinstance(entry, tables.Item) else entry.email,
     ]
     return _with_facts(quote(entry.name), facts)
@@ -83,7 +88,9 @@ def _placed(entry: tables.Item | tables.Person) -> str:
 def _told_apart(row: Item | Member) -> str:
     return _with_facts(
         row.name,
-        [f"no. {row.number}", row.location] if isinstance(row, Item) else [row.external_id, row.email],
+        [pgettext("number of an item", "no. %(number)s") % {"number": row.number}, row.location]
+        if isinstance(row, Item)
+        else [row.external_id, row.email],
     )
 
 

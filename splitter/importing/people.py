@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from copy import copy
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
+from django.utils.translation import gettext
 
 from splitter.models import Member
 from splitter.models.member import shares_of
@@ -20,14 +22,12 @@ from splitter.tables import Person
 from splitter.tables.cells import fold
 from splitter.tables.matching import match_people
 from splitter.tables.reading import quote, some
+from splitter.text import readers
 from splitter.text.names import name_key
-from splitter.text.numbers import plain
 from splitter.text.readers import share_text
 
 from .pairing import pair
-from .plan import Plan, differences, line
-
-_LABELS = {"external_id": "ID", "limit": "load", "credit_limit": "credit limit"}
+from .plan import Plan, differences, heading, line
 
 
 def plan_people(plan: Plan) -> None:
@@ -37,7 +37,7 @@ def plan_people(plan: Plan) -> None:
     if not courses:
         shown = ("name", "email", "share" if plan.split.kind.has_shares else "groups")
     shown += tuple(name for name in ("credit_limit", "required") if courses and plan.reading.has(name))
-    plan.header = [_LABELS.get(name, name).capitalize().replace("Id", "ID") for name in shown]
+    plan.header = list(map(heading, shown))
     for position, person in enumerate(listed):
         fields = member_fields(plan, person)
         fields |= _course_terms(plan, person, labs) if courses else {}
@@ -46,7 +46,7 @@ def plan_people(plan: Plan) -> None:
             changes = change_member(plan, member, person, fields)
             was = [
                 (
-                    _LABELS.get(name, name),
+                    heading(name),
                     _in_words(name, getattr(member, name), labs),
                     _in_words(name, to, labs),
                 )
@@ -58,7 +58,10 @@ def plan_people(plan: Plan) -> None:
             plan.lines.append(line(cells, person.row, None))
     named = {member.pk for member in found.values()}
     if absent := [member.name for member in plan.members if member.pk not in named]:
-        plan.unmatched.append(f"In this split but not in the table, and kept as they are: {some(absent)}.")
+        plan.unmatched.append(
+            gettext("In this split but not in the table, and kept as they are: %(names)s.")
+            % {"names": some(absent)}
+        )
     if courses:
         _note_blanks(plan, found)
         _count_credits(plan)
@@ -69,7 +72,11 @@ def _course_terms(plan: Plan, person: Person, labs: Labs) -> dict[str, Any]:
     """What only a roster may set, and no survey."""
     credits = person.credit_limit
     if credits is not None and (credits > MOST_CREDITS or credits != round(credits, 2)):
-        plan.refuse(person.row, f"a credit limit can be at most {MOST_CREDITS}, with two decimal places.")
+        plan.refuse(
+            person.row,
+            gettext("A credit limit can be at most %(most)s, with two decimal places.")
+            % {"most": MOST_CREDITS},
+        )
         credits = None
     try:
         required = required_among(labs, person.required) if person.required else None
@@ -87,7 +94,11 @@ def _note_blanks(plan: Plan, found: dict[int, Member]) -> None:
         if kept := [member.name for member in blank if getattr(member, name) not in (None, [])]:
             what = quote(plan.reading.roles[name])
             plan.reading.doubt(
-                f"{what} is blank for {some(kept)}, so nothing changes there. Clear it on a student's page."
+                gettext(
+                    "%(column)s is blank for %(names)s, so nothing changes there. Clear it on a student's "
+                    "page."
+                )
+                % {"column": what, "names": some(kept)}
             )
 
 
@@ -98,11 +109,13 @@ def _count_credits(plan: Plan) -> None:
     if limits and not plan.split.counts_credits:
         plan.default_credits = round(Counter(limits).most_common(1)[0][0], 2)
         plan.reading.note(
-            f"Loads will count credits. Whoever has no limit gets the commonest,"
-            f" {plain(plan.default_credits)}."
+            gettext("Loads will count credits. Whoever has no limit gets the commonest, %(credits)s.")
+            % {"credits": readers.number(plan.default_credits)}
         )
     if (limits or plan.split.counts_credits) and plan.reading.has("limit"):
-        plan.reading.doubt("Loads count credits here, so numbers of sections are stored but limit nobody.")
+        plan.reading.doubt(
+            gettext("Loads count credits here, so numbers of sections are stored but limit nobody.")
+        )
 
 
 def find_members(plan: Plan, listed: Sequence[Person]) -> dict[int, Member]:
@@ -118,7 +131,11 @@ def member_fields(plan: Plan, person: Person) -> dict[str, Any]:
         if plan.short(person.row, person.email, 254):
             validate_email(person.email)
     except ValidationError:
-        plan.refuse(person.row, f"{quote(person.email or '')} is not an address that mail can be sent to.")
+        plan.refuse(
+            person.row,
+            gettext("%(email)s is not an address that mail can be sent to.")
+            % {"email": quote(person.email or "")},
+        )
     fields: dict[str, Any] = {
         "name": plan.name(person.row, person.name),
         "external_id": plan.short(person.row, person.id, 100),
@@ -128,22 +145,25 @@ def member_fields(plan: Plan, person: Person) -> dict[str, Any]:
     if kind.has_shares:
         fields["share"] = plan.short(person.row, str(Fraction(person.share)) if person.share else None, 64)
     elif person.share:
-        plan.reading.doubt("Shares were not used: this kind of split has none.")
+        plan.reading.doubt(gettext("Shares were not used: this kind of split has none."))
     if "member_groups" in kind.features:
         groups = (plan.short(person.row, plan.groups.of(group), 100) for group in person.groups)
         fields["groups"] = list(dict.fromkeys(groups)) or None
     elif person.groups:
-        plan.reading.doubt("Groups were not used: this kind of split has none.")
+        plan.reading.doubt(gettext("Groups were not used: this kind of split has none."))
     if "roster" not in kind.features:
         if (person.limit, person.tier, person.credit_limit) != (None,) * 3 or person.required:
-            plan.reading.doubt("Limits and tiers were not used: this kind of split has none.")
+            plan.reading.doubt(gettext("Limits and tiers were not used: this kind of split has none."))
         return fields
     limit, cap = person.limit, plan.wishes.cap
     if limit is not None and cap is not None and limit > cap:
-        plan.reading.note(f"Loads above {cap} were lowered to {cap}.")
+        plan.reading.note(gettext("Loads above %(cap)s were lowered to %(cap)s.") % {"cap": cap})
         limit = cap
     if (limit or 0) > MOST_LOAD:
-        plan.refuse(person.row, f"a load can be at most {MOST_LOAD}, not {limit}.")
+        plan.refuse(
+            person.row,
+            gettext("A load can be at most %(most)s, not %(limit)s.") % {"most": MOST_LOAD, "limit": limit},
+        )
     return fields | {"limit": limit, "tier": person.tier}
 
 
@@ -178,14 +198,18 @@ def check_people(plan: Plan) -> None:
     names = Counter(name_key(member.name) for member in after)
     for name in {name_key(m.name): m.name for m in after if m.name and names[name_key(m.name)] > 1}.values():
         rows = [person.row for person in plan.reading.people if name_key(person.name) == name_key(name)]
-        cause = f"two people would be called {quote(name)}. Add an initial to tell them apart."
+        cause = gettext("Two people would be called %(name)s. Add an initial to tell them apart.") % {
+            "name": quote(name)
+        }
         plan.refuse(rows[-1] if rows else None, cause)
     without = [member.name for member in after if not member.share]
     if 0 < len(without) < len(after):
-        plan.unmatched.append(f"You will still need to set a share for {some(without)}.")
+        plan.unmatched.append(
+            gettext("You will still need to set a share for %(names)s.") % {"names": some(without)}
+        )
     elif not without and any(person.share for person in plan.reading.people):
         parts = [f"{m.name} {share_text(share)}" for m, share in zip(after, shares_of(after), strict=True)]
-        plan.reading.note(f"The shares will be {some(parts, 30)}.")
+        plan.reading.note(gettext("The shares will be %(shares)s.") % {"shares": some(parts, 30)})
 
 
 def _in_words(field: str, value: Any, labs: Labs) -> str:
@@ -193,4 +217,6 @@ def _in_words(field: str, value: Any, labs: Labs) -> str:
 
 
 def _shown(value: Any) -> str:
+    if isinstance(value, Decimal):
+        return readers.number(value)
     return ", ".join(map(str, value)) if isinstance(value, list) else "" if value is None else str(value)

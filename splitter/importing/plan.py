@@ -10,12 +10,14 @@ from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext, pgettext
 
 from splitter import tables
 from splitter.models import Item, Member, Split
 from splitter.models.item import MOST_ITEMS
 from splitter.seats.demand import Spellings
 from splitter.tables.reading import quote
+from splitter.text import readers
 from splitter.web.forms.fields import parse_name
 
 
@@ -130,7 +132,9 @@ class Plan:
         return hashlib.sha256(repr(content).encode()).hexdigest()
 
     def refuse(self, row: int | None, cause: str) -> None:
-        self.reading.fault(f"Row {row}: {cause}" if row else cause, row)
+        self.reading.fault(
+            gettext("Row %(row)s: %(error)s") % {"row": row, "error": cause} if row else cause, row
+        )
 
     def name(self, row: int | None, text: str) -> str:
         try:
@@ -141,14 +145,24 @@ class Plan:
 
     def short(self, row: int | None, text: str | None, most: int) -> str | None:
         if text and len(text) > most:
-            self.refuse(row, f"{quote(text)} is longer than {most:,} characters.")
+            self.refuse(
+                row,
+                gettext("%(text)s is longer than %(most)s characters.")
+                % {"text": quote(text), "most": readers.number(most)},
+            )
         return text
 
     def check_size(self) -> None:
         if len(self.items) + len(self.new_items) > MOST_ITEMS:
-            self.refuse(None, f"A split holds at most {MOST_ITEMS:,} things.")
+            self.refuse(
+                None, gettext("A split holds at most %(most)s things.") % {"most": readers.number(MOST_ITEMS)}
+            )
         if len(self.members) + len(self.new_members) > (most := self.split.kind.most_members):
-            self.refuse(None, f"A split of this kind holds at most {most:,} people.")
+            self.refuse(
+                None,
+                gettext("A split of this kind holds at most %(most)s people.")
+                % {"most": readers.number(most)},
+            )
 
 
 _STORED = (
@@ -167,6 +181,35 @@ _STORED = (
         "closed_to",
     ),
 )
+
+
+def heading(name: str) -> str:
+    """What a field of an item or a member is called."""
+    return {
+        "name": pgettext("column", "Name"),
+        "description": pgettext("column", "Description"),
+        "location": pgettext("column", "Room"),
+        "quantity": pgettext("column", "Quantity"),
+        "appraisal": pgettext("column", "Appraisal each"),
+        "course": pgettext("column", "Course"),
+        "meetings": pgettext("column", "Times"),
+        "external_id": pgettext("column", "ID"),
+        "email": pgettext("column", "Email"),
+        "share": pgettext("column", "Share"),
+        "limit": pgettext("column", "Load"),
+        "tier": pgettext("column", "Tier"),
+        "groups": pgettext("column", "Groups"),
+        "credits": pgettext("column", "Credits"),
+        "least": pgettext("column", "Minimum"),
+        "reserved": pgettext("column", "Reserved seats"),
+        "pool": pgettext("column", "Cross-listing"),
+        "pool_seats": pgettext("column", "Shared seats"),
+        "lectures": pgettext("column", "Lectures"),
+        "component": pgettext("column", "Component"),
+        "credit_limit": pgettext("column", "Credit limit"),
+        "required": pgettext("column", "Required"),
+        "closed_to": pgettext("column", "Not open to"),
+    }[name]
 
 
 def differences(row: Item | Member, fields: Mapping[str, Any]) -> dict[str, Any]:

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
 from typing import Any
 
 from splitter.core.scale import STEPS
-from splitter.models import Source, Split
+from splitter.models import Source
 from splitter.tables.output import runs
 from splitter.tables.scales import label_key
-from splitter.tables.table import UNUSED
-from splitter.text.lists import count, listing
+from splitter.text import language
 
+from . import summary
 from .forms import SETTINGS, TYPED, PreviewAnswers
 from .plan import Plan
 
@@ -26,30 +25,6 @@ _QUIET = {
     "pool",
     "pool_seats",
 }  # a change to one of these asks nobody again
-_BUTTONS = {label_key(label): str(value) for value, label in STEPS.items()}
-
-
-def summary(split: Split, counts: Mapping[str, int], done: bool = False) -> str:
-    """What an import does, as the end of a sentence."""
-    thing, person = split.kind.item_nouns, split.kind.member_nouns
-    add, update, store = ("added", "updated", "stored") if done else ("add", "update", "store")
-    parts = [
-        f"{verb} {count(counts[part], *noun)}"
-        for verb, part, noun in (
-            (add, "new_items", thing),
-            (update, "item_changes", thing),
-            (add, "new_members", person),
-            (update, "member_changes", person),
-        )
-        if counts[part]
-    ]
-    if counts["new_items"] and "seats" in counts:
-        parts[0] += f" with {count(counts['seats'], 'seat')}"
-    if "values" in counts:
-        parts.append(
-            f"{store} the values of {count(counts['values'], *person)} for {count(counts['rated'], *thing)}"
-        )
-    return listing(parts)
 
 
 def context(plan: Plan, answers: PreviewAnswers) -> dict[str, Any]:
@@ -66,15 +41,15 @@ def context(plan: Plan, answers: PreviewAnswers) -> dict[str, Any]:
         "plan": plan,
         "reading": reading,
         "answers": answers,
-        "summary": summary(plan.split, plan.counts()),
+        "summary": summary.planned(plan.split, plan.counts()),
         "asked_again": asked_again,
         "certain": plan.certain and not asked_again,
-        "doubts": [doubt for doubt in reading.doubts if not doubt.text.startswith(UNUSED)][:MOST_NOTES],
+        "doubts": [doubt for doubt in reading.doubts if doubt.text != reading.unused_note][:MOST_NOTES],
         "doubtful_rows": [entry for entry in reading.left_out if entry.doubtful][:MOST_NOTES],
         "unused": [
             c for c in reading.columns if c.role == "ignore" and c.samples and not (c.chosen or c.spare)
         ],
-        "notes": [note for note in reading.notes if note not in doubts and not note.startswith(UNUSED)][
+        "notes": [note for note in reading.notes if note not in doubts and note != reading.unused_note][
             :MOST_NOTES
         ],
         "questions": [question for question in reading.questions if question.choices],
@@ -128,11 +103,17 @@ def _scale(plan: Plan, answers: PreviewAnswers, suggest: bool) -> list[tuple[str
     worth = {label_key(label): text for label, text in answers.worth.items() if text.strip()}
     labels = {label_key(label): label for label in (*answers.worth, *plan.reading.answers)}
     used = set(map(label_key, plan.reading.answers)) | worth.keys()
-    return [
-        (label, worth.get(key, _BUTTONS.get(key, "") if suggest else ""))
-        for key, label in labels.items()
-        if key in used
-    ]
+    worth = _buttons() | worth if suggest else worth
+    return [(label, worth.get(key, "")) for key, label in labels.items() if key in used]
+
+
+def _buttons() -> dict[str, str]:
+    """What each of our own buttons is worth, by its label in any language."""
+    worth = {label: str(value) for value, label in STEPS.items()}
+    translated = (
+        pair for messages in language.everywhere("").values() for pair in messages if pair[0] in worth
+    )
+    return {label_key(text): worth[label] for label, text in (*translated, *zip(worth, worth, strict=True))}
 
 
 def _column_groups(plan: Plan, answers: PreviewAnswers) -> list[dict[str, Any]]:
@@ -149,8 +130,7 @@ def _column_groups(plan: Plan, answers: PreviewAnswers) -> list[dict[str, Any]]:
                 "chosen": answers.roles.get(column.letter),
             }
         )
-    titles = {"value": "{} columns of values", "ignore": "{} columns that are not used", "": ""}
-    return [{"title": titles[role].format(len(rows)), "rows": rows} for role, rows in groups.items() if rows]
+    return [{"role": role, "rows": rows} for role, rows in groups.items() if rows]
 
 
 def _left_out(plan: Plan, answers: PreviewAnswers) -> list[dict[str, Any]]:

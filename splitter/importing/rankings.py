@@ -6,11 +6,13 @@ from collections import defaultdict
 from collections.abc import Mapping
 from decimal import Decimal
 
+from django.utils.translation import gettext, pgettext
+
 from splitter.core.standing import is_open
 from splitter.seats.choices.orders import places_of, usual_length
 from splitter.tables.reading import some
-from splitter.tables.values.ranks import AS_RANKS
 
+from .blanks import places
 from .plan import Line, Plan
 
 SHOWN_PEOPLE, SHOWN_PLACES = 40, 6
@@ -18,7 +20,7 @@ SHOWN_PEOPLE, SHOWN_PLACES = 40, 6
 
 def drop_note_on_values(plan: Plan) -> None:
     """The reader says what each rank is worth, which is not what it is worth here."""
-    plan.reading.notes[:] = [note for note in plan.reading.notes if not note.startswith(AS_RANKS)]
+    plan.reading.notes[:] = [note for note in plan.reading.notes if note != plan.reading.ranks_note]
 
 
 def show_orders(plan: Plan, earlier: Mapping[int, Mapping[int, Decimal]]) -> None:
@@ -33,11 +35,11 @@ def show_orders(plan: Plan, earlier: Mapping[int, Mapping[int, Decimal]]) -> Non
         orders.append((member.name, places_of(old | new)))
     _question_closed(plan)
     if not reading.ranks:
-        reading.note("Only each person's order counts: a higher number is an earlier choice.")
-    reading.note("What someone did not rank comes last for them. It is not ruled out.")
+        reading.note(gettext("Only each person's order counts: a higher number is an earlier choice."))
+    reading.note(gettext("What someone did not rank comes last for them. It is not ruled out."))
     _compare_lengths(plan, [(name, len(order)) for name, order in orders])
     shown = range(1, min(SHOWN_PLACES, max((len(order) for _name, order in orders), default=0)) + 1)
-    plan.header = ["Person", *(f"Choice {place}" for place in shown)]
+    plan.header = [pgettext("column", "Person"), *places(len(shown))]
     for name, order in orders[:SHOWN_PEOPLE]:
         at_place = defaultdict(list)
         for at, place in order.items():
@@ -58,7 +60,8 @@ def _question_closed(plan: Plan) -> None:
     ]
     if closed:
         plan.reading.doubt(
-            f"These picked a choice that is not open to them, and will not get it: {some(closed)}."
+            gettext("These picked a choice that is not open to them, and will not get it: %(names)s.")
+            % {"names": some(closed)}
         )
 
 
@@ -66,9 +69,15 @@ def _compare_lengths(plan: Plan, lengths: list[tuple[str, int]]) -> None:
     usual = usual_length(length for _name, length in lengths)
     if short := [name for name, length in lengths if length < usual]:
         plan.reading.note(
-            f"Most ranked {usual}, and these ranked fewer: {some(short)}. Any other counts as their"
-            " next choice."
+            gettext(
+                "Most ranked %(usual)s, and these ranked fewer: %(names)s. Any other counts as their next "
+                "choice."
+            )
+            % {"usual": usual, "names": some(short)}
         )
     asked = min(plan.split.ranks, len(plan.items) + len(plan.new_items))
     if usual and usual != asked and len(lengths) < len(plan.members) + len(plan.new_members):
-        plan.reading.doubt(f"Most in this table ranked {usual}, but anyone who chooses here ranks {asked}.")
+        plan.reading.doubt(
+            gettext("Most in this table ranked %(usual)s, but anyone who chooses here ranks %(asked)s.")
+            % {"usual": usual, "asked": asked}
+        )

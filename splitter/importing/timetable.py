@@ -5,6 +5,8 @@ from __future__ import annotations
 from itertools import count
 from typing import Any
 
+from django.utils.translation import gettext, pgettext
+
 from splitter import tables
 from splitter.core.items import last_number
 from splitter.models import Item
@@ -14,6 +16,7 @@ from splitter.seats.roster import MOST_CREDITS
 from splitter.tables.matching import match_items
 from splitter.tables.meetings import Meeting, describe, same
 from splitter.tables.reading import quote, some
+from splitter.text import readers
 
 from .items import add_or_change, item_fields, note_absent
 from .labs import Lab, find_labs
@@ -26,7 +29,14 @@ def plan_timetable(plan: Plan) -> None:
     listed = [tables.Item(section.name, section.capacity, row=section.row) for section in sections]
     matches = match_items(listed, [tables.Item(item.name) for item in plan.items])
     found = pair(plan, listed, plan.items, matches)
-    plan.header = ["Section", "About", "Seats", "Meets", "Room", "Rules"]
+    plan.header = [
+        pgettext("column", "Section"),
+        pgettext("column", "About"),
+        pgettext("column", "Seats"),
+        pgettext("column", "Meets"),
+        pgettext("column", "Room"),
+        pgettext("column", "Rules"),
+    ]
     labs = find_labs(sections, plan.reading)
     fresh = count(last_number(plan.split) + 1)  # as storing will number them
     numbers = {
@@ -59,12 +69,16 @@ def plan_timetable(plan: Plan) -> None:
     timed = any(section.meetings for section in sections)
     untimed = (item for at, item in found.items() if not (sections[at].meetings or sections[at].cancelled))
     if timed and (kept := [quote(item.name) for item in untimed if item.meetings]):
-        plan.reading.doubt(f"The table gives no time for {some(kept)}, so the earlier one stays.")
+        plan.reading.doubt(
+            gettext("The table gives no time for %(names)s, so the earlier one stays.")
+            % {"names": some(kept)}
+        )
     if any(section.credits for section in sections) and not plan.split.counts_credits:
         plan.reading.doubt(
-            "The credits are stored, but loads in this round count sections. To count credits"
-            " instead, give a credit"
-            " limit on the Students page or in the roster."
+            gettext(
+                "The credits are stored, but loads in this round count sections. To count credits instead, "
+                "give a credit limit on the Students page or in the roster."
+            )
         )
     note_absent(plan, plan.items, found)
 
@@ -72,15 +86,24 @@ def plan_timetable(plan: Plan) -> None:
 def _rules(plan: Plan, section: tables.Section) -> dict[str, Any]:
     credits, groups = section.credits, plan.groups
     if credits is not None and (credits > MOST_CREDITS or credits != round(credits, 2)):
-        plan.refuse(section.row, f"credits can be at most {MOST_CREDITS}, with two decimal places.")
+        plan.refuse(
+            section.row,
+            gettext("Credits can be at most %(most)s, with two decimal places.") % {"most": MOST_CREDITS},
+        )
         credits = None
     if (
         max([section.least or 0, section.pool.seats if section.pool else 0, *section.reserved.values()])
         > MOST_COPIES
     ):
-        plan.refuse(section.row, f"a number of seats can be at most {MOST_COPIES:,}.")
+        plan.refuse(
+            section.row,
+            gettext("A number of seats can be at most %(most)s.") % {"most": readers.number(MOST_COPIES)},
+        )
     if strangers := [quote(group) for group in section.reserved if plan.members and not groups.knows(group)]:
-        plan.reading.doubt(f"Seats are reserved for {some(strangers)}, but no student is in that group yet.")
+        plan.reading.doubt(
+            gettext("Seats are reserved for %(groups)s, but no student is in that group yet.")
+            % {"groups": some(strangers)}
+        )
     return {
         "external_id": plan.short(section.row, section.id, 100),
         "credits": credits,

@@ -9,14 +9,15 @@ from functools import cache
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop, ngettext, pgettext
 
 from splitter.models import Item, Member, Rating, Source
-from splitter.models.item import LARGEST_VALUE, VALUE_PLACES
+from splitter.models.item import LARGEST_VALUE, SMALLEST_VALUE, VALUE_PLACES
 from splitter.tables import Person
 from splitter.tables.matching import match_items
-from splitter.tables.reading import quote, some
-from splitter.text.lists import count
-from splitter.text.numbers import plain
+from splitter.tables.reading import figure, quote, some
+from splitter.tables.values.answers import blanks_count_as_zero
+from splitter.text import readers
 
 from .items import as_listed, item_fields, new_item
 from .pairing import pair
@@ -27,7 +28,7 @@ from .rankings import drop_note_on_values, show_orders
 Earlier = dict[int, dict[int, Decimal]]  # the values imported before, by member's id and item's id
 
 SHOWN_PEOPLE, SHOWN_ITEMS = 12, 8
-KEPT = (
+KEPT = gettext_noop(
     "Some answers differ from the loads, tiers, groups or shares that you set, and yours were kept. "
     "An answer can only lower a load. To change them, import the table as a list of people."
 )
@@ -36,7 +37,9 @@ KEPT = (
 def plan_values(plan: Plan) -> None:
     reading = plan.reading
     if "timetable" in plan.split.kind.features and not plan.items:
-        plan.refuse(None, "This round has no sections yet. Import the timetable first, and then the ratings.")
+        plan.refuse(
+            None, _("This round has no sections yet. Import the timetable first, and then the ratings.")
+        )
         return
     if "rankings" in plan.split.kind.features:
         drop_note_on_values(plan)
@@ -54,7 +57,7 @@ def plan_values(plan: Plan) -> None:
         earlier[member][item] = value
     _take_values(plan, list(items), members, earlier)
     if not (items and members) and reading.settled:
-        plan.refuse(None, "None of the table's values can be used: see what matched nothing, below.")
+        plan.refuse(None, _("None of the table's values can be used: see what matched nothing, below."))
     check_people(plan)
     if reading.settled:
         (show_orders if "rankings" in plan.split.kind.features else _show_a_corner)(plan, earlier)
@@ -71,29 +74,54 @@ def _items(plan: Plan) -> dict[int, Item]:
         names = some([quote(listed[position].name) for position in strangers], 40)
         wish = "leave" if courses else plan.wishes.new_items or ("" if plan.items else "add")
         if not wish:
-            choices = [("add", "add them to the split"), ("leave", "leave their values out")]
-            plan.reading.ask("new_items", f"The table has things that this split lacks: {names}.", choices)
+            choices = [
+                ("add", pgettext("answer", "add them to the split")),
+                ("leave", pgettext("answer", "leave their values out")),
+            ]
+            plan.reading.ask(
+                "new_items",
+                _("The table has things that this split lacks: %(names)s.") % {"names": names},
+                choices,
+            )
         elif wish == "add":
             found |= {position: new_item(plan, item_fields(plan, listed[position])) for position in strangers}
-            plan.unmatched.append(f"New things, which will be added: {names}.")
+            plan.unmatched.append(_("New things, which will be added: %(names)s.") % {"names": names})
         else:
-            where = "the timetable" if courses else "this split"
             tell = plan.unmatched.append if plan.wishes.new_items else plan.reading.doubt
-            tell(f"Not in {where}, so their values are left out ({len(strangers):,}): {names}.")
+            tell(
+                _("Not in the timetable, so their values are left out (%(count)s): %(names)s.")
+                % {"count": readers.number(len(strangers)), "names": names}
+                if courses
+                else _("Not in this split, so their values are left out (%(count)s): %(names)s.")
+                % {"count": readers.number(len(strangers)), "names": names}
+            )
     if any(item.pk and listed[at].quantity not in (None, item.quantity) for at, item in found.items()):
-        plan.reading.note("The table's quantities differ from the split's, which were kept.")
+        plan.reading.note(_("The table's quantities differ from the split's, which were kept."))
     if aside := [quote(item.name) for item in found.values() if not _is_rated(item)]:
         plan.unmatched.append(
-            f"Not rated here, being bid for, set aside, for sale or part of a set: {some(aside)}."
+            _("Not rated here, being bid for, set aside, for sale or part of a set: %(names)s.")
+            % {"names": some(aside)}
         )
     if labs := [quote(item.name) for item in found.values() if item.lectures]:
-        plan.reading.note(f"For a lab, a value says only whether it suits: {some(labs)}.")
+        plan.reading.note(
+            _("For a lab, a value says only whether it suits: %(names)s.") % {"names": some(labs)}
+        )
     named = {item.pk for item in found.values()}
     absent = [quote(i.name) for i in plan.items if i.pk not in named and _is_rated(i) and not i.lectures]
     if absent and plan.reading.ranks != "chosen":
-        effect = "Nobody is placed in one unrated" if courses else "People will be asked for those"
-        effect = "They count as not ranked" if "rankings" in plan.split.kind.features else effect
-        plan.unmatched.append(f"The table has no values for {some(absent)}. {effect}.")
+        if "rankings" in plan.split.kind.features:
+            text = _("The table has no values for %(names)s. They count as not ranked.") % {
+                "names": some(absent)
+            }
+        elif courses:
+            text = _("The table has no values for %(names)s. Nobody is placed in one unrated.") % {
+                "names": some(absent)
+            }
+        else:
+            text = _("The table has no values for %(names)s. People will be asked for those.") % {
+                "names": some(absent)
+            }
+        plan.unmatched.append(text)
     return {position: item for position, item in sorted(found.items()) if _is_rated(item)}
 
 
@@ -115,33 +143,82 @@ def _members(plan: Plan, columns: list[int]) -> dict[int, Member]:
     blank = {at for at, row in enumerate(reading.values) if all(row[column] is None for column in columns)}
     if blank and columns and not reading.faults and not reading.questions:
         plan.unmatched.append(
-            f"No values that can be used are given for {some([listed[at].name for at in sorted(blank)])}."
+            _("No values that can be used are given for %(names)s.")
+            % {"names": some([listed[at].name for at in sorted(blank)])}
         )
     protected = set(plan.split.members.with_own_word().values_list("pk", flat=True))
     theirs = {at for at, member in found.items() if member.pk in protected}
     if names := some([found[at].name for at in sorted(theirs - blank)]):
         plan.unmatched.append(
-            f"Passed over, as they have rated for themselves, confirmed their values or withdrawn: {names}."
+            _(
+                "Passed over, as they have rated for themselves, confirmed their values or withdrawn: "
+                "%(names)s."
+            )
+            % {"names": names}
         )
     members = {at: member for at, member in found.items() if at not in blank | theirs}
     for at, member in members.items():
         _take_answers(plan, member, listed[at])
     if strangers := [at for at in range(len(listed)) if at not in found and at not in blank]:
-        who = f"{count(len(strangers), 'person', 'people')}: {some([listed[at].name for at in strangers])}"
-        on, where = ("on", "the roster") if "roster" in plan.split.kind.features else ("in", "this split")
         wish = plan.wishes.new_people or ("" if plan.members else "add")
+        roster = "roster" in plan.split.kind.features
+        text = _strangers(wish, roster, [listed[at].name for at in strangers])
         if not wish:
-            choices = [("add", f"add them to {where}"), ("leave", "leave their values out")]
-            reading.ask("new_people", f"The table has people who are not {on} {where} ({who}).", choices)
-        elif wish == "add":
-            members |= {at: _newcomer(plan, listed[at]) for at in strangers}
-            plan.unmatched.append(f"Not {on} {where} yet, and will be added ({who}).")
+            add = (
+                ("add", pgettext("answer", "add them to the roster"))
+                if roster
+                else ("add", pgettext("answer", "add them to this split"))
+            )
+            reading.ask("new_people", text, [add, ("leave", pgettext("answer", "leave their values out"))])
         else:
-            plan.unmatched.append(f"Not {on} {where}, so their values are left out ({who}).")
+            members |= {at: _newcomer(plan, listed[at]) for at in strangers if wish == "add"}
+            plan.unmatched.append(text)
     named = {member.pk for member in found.values()}
     if absent := [member.name for member in plan.members if member.pk not in named]:
-        plan.unmatched.append(f"In this split but not in the table ({len(absent):,}): {some(absent)}.")
+        plan.unmatched.append(
+            _("In this split but not in the table (%(count)s): %(names)s.")
+            % {"count": readers.number(len(absent)), "names": some(absent)}
+        )
     return dict(sorted(members.items()))
+
+
+def _strangers(wish: str, roster: bool, names: list[str]) -> str:
+    match wish, roster:
+        case "", True:
+            return ngettext(
+                "The table has people who are not on the roster (%(count)s person: %(names)s).",
+                "The table has people who are not on the roster (%(count)s people: %(names)s).",
+                len(names),
+            ) % {"count": readers.number(len(names)), "names": some(names)}
+        case "", False:
+            return ngettext(
+                "The table has people who are not in this split (%(count)s person: %(names)s).",
+                "The table has people who are not in this split (%(count)s people: %(names)s).",
+                len(names),
+            ) % {"count": readers.number(len(names)), "names": some(names)}
+        case "add", True:
+            return ngettext(
+                "Not on the roster yet, and will be added (%(count)s person: %(names)s).",
+                "Not on the roster yet, and will be added (%(count)s people: %(names)s).",
+                len(names),
+            ) % {"count": readers.number(len(names)), "names": some(names)}
+        case "add", False:
+            return ngettext(
+                "Not in this split yet, and will be added (%(count)s person: %(names)s).",
+                "Not in this split yet, and will be added (%(count)s people: %(names)s).",
+                len(names),
+            ) % {"count": readers.number(len(names)), "names": some(names)}
+    if roster:
+        return ngettext(
+            "Not on the roster, so their values are left out (%(count)s person: %(names)s).",
+            "Not on the roster, so their values are left out (%(count)s people: %(names)s).",
+            len(names),
+        ) % {"count": readers.number(len(names)), "names": some(names)}
+    return ngettext(
+        "Not in this split, so their values are left out (%(count)s person: %(names)s).",
+        "Not in this split, so their values are left out (%(count)s people: %(names)s).",
+        len(names),
+    ) % {"count": readers.number(len(names)), "names": some(names)}
 
 
 def _take_answers(plan: Plan, member: Member, person: Person) -> None:
@@ -153,7 +230,7 @@ def _take_answers(plan: Plan, member: Member, person: Person) -> None:
     if member.claimed_at and member.own_limit is not None:  # they may have chosen it here
         taken.pop("own_limit", None)
     if differences(member, {name: fields.get(name) for name in ("tier", "groups", "share")}):
-        plan.reading.note(KEPT)
+        plan.reading.note(_(KEPT))
     if changes := differences(member, taken):
         plan.member_changes[member.pk] = changes
 
@@ -164,18 +241,18 @@ def _newcomer(plan: Plan, person: Person) -> Member:
     if plan.members:
         fields |= _own_limit(plan, Member(), fields.pop("limit", None))
         if fields.pop("tier", None) is not None:
-            plan.reading.note(KEPT)
+            plan.reading.note(_(KEPT))
     return new_member(plan, fields)
 
 
 def _own_limit(plan: Plan, member: Member, asked: int | None) -> dict[str, Any]:
     if plan.split.counts_credits:
         if asked is not None:
-            plan.reading.doubt("Loads count credits here, so how many courses someone wants was not used.")
+            plan.reading.doubt(_("Loads count credits here, so how many courses someone wants was not used."))
         return {}
     allowed = member.allowed_load(plan.split)
     if asked is not None and asked > allowed:
-        plan.reading.note(KEPT)
+        plan.reading.note(_(KEPT))
     if asked is None or (asked >= allowed and member.own_limit is None):
         return {}
     return {"own_limit": asked}
@@ -188,9 +265,13 @@ def _is_rated(item: Item) -> bool:
 def _storable(plan: Plan, value: Decimal) -> Decimal:
     stored = round(min(value, LARGEST_VALUE), VALUE_PLACES)
     if value > LARGEST_VALUE or (value and not stored):
-        plan.refuse(None, f"{value:f} is outside 0.0001 to 99 billion. Rescale it: only proportions count.")
+        plan.refuse(
+            None,
+            _("%(value)s is outside %(least)s to 99 billion. Rescale it: only proportions count.")
+            % {"value": figure(value), "least": readers.number(SMALLEST_VALUE)},
+        )
     elif stored != value:
-        plan.reading.note(f"Values were rounded to {VALUE_PLACES} decimal places.")
+        plan.reading.note(_("Values were rounded to %(places)s decimal places.") % {"places": VALUE_PLACES})
     return stored
 
 
@@ -215,12 +296,19 @@ def _take_values(plan: Plan, columns: list[int], members: dict[int, Member], ear
             plan.values.append((member, new))
     if kept:
         reading.note(
-            f"A blank cell erases nothing, so {count(kept, 'earlier value stays', 'earlier values stay')}."
+            ngettext(
+                "A blank cell erases nothing, so %(count)s earlier value stays.",
+                "A blank cell erases nothing, so %(count)s earlier values stay.",
+                kept,
+            )
+            % {"count": readers.number(kept)}
         )
     if zeroed and not reading.ranks:
-        reading.note(f"{count(zeroed, 'empty cell or dash counts', 'empty cells or dashes count')} as 0.")
+        reading.note(blanks_count_as_zero(zeroed))
     if replaced := [member.name for member, _new in plan.values if earlier[member.pk]]:
-        reading.note(f"This changes values that were imported before, for {some(replaced)}.")
+        reading.note(
+            _("This changes values that were imported before, for %(names)s.") % {"names": some(replaced)}
+        )
 
 
 def _show_a_corner(plan: Plan, earlier: Earlier) -> None:
@@ -232,12 +320,12 @@ def _show_a_corner(plan: Plan, earlier: Earlier) -> None:
     ]
     changed = {at for _member, new, old in shown for at in new if new[at] != old.get(at, 0)}
     columns = sorted(sorted(range(len(plan.rated)), key=lambda at: at not in changed)[:SHOWN_ITEMS])
-    loads = ["Load"] if "roster" in plan.split.kind.features else []
-    plan.header = ["Person", *loads, *(plan.rated[at].name for at in columns)]
+    loads = [pgettext("column", "Load")] if "roster" in plan.split.kind.features else []
+    plan.header = [pgettext("column", "Person"), *loads, *(plan.rated[at].name for at in columns)]
     for member, new, old in shown:
         after, values = copy(member), old | new
         vars(after).update(plan.member_changes.get(member.pk, {}))
-        load = [plain(after.load(plan.split))] if loads else []
+        load = [readers.number(after.load(plan.split))] if loads else []
         cells = [_old_beside_new(old.get(at), values.get(at, Decimal(0))) for at in columns]
         plan.lines.append(Line([member.name, *load, *cells]))
         if best := max(values.values(), default=0):
@@ -248,7 +336,7 @@ def _show_a_corner(plan: Plan, earlier: Earlier) -> None:
 
 def _old_beside_new(old: Decimal | None, new: Decimal) -> str:
     return (
-        plain(new)
+        readers.number(new)
         if old is None or old == new
-        else _("%(new)s (was %(old)s)") % {"new": plain(new), "old": plain(old)}
+        else _("%(new)s (was %(old)s)") % {"new": readers.number(new), "old": readers.number(old)}
     )

@@ -15,11 +15,12 @@ from splitter.core.errors import Refused
 from splitter.hosting import jobs, throttle
 from splitter.importing import preview
 from splitter.tables.formats.package import unpacked_size
+from splitter.tables.meetings import days_in_words
 from splitter.web.access import Viewer, for_organiser, page
 from splitter.web.heavy import heavy, heavy_download, leave_request
 from splitter.web.views.downloads import sheet_download
 
-from . import blanks, storing, undoing
+from . import blanks, storing, summary, undoing
 from .forms import PreviewAnswers, SourceForm
 
 SMALL_TABLE = 150_000  # bytes, unpacked; read in about a tenth of a second
@@ -50,14 +51,17 @@ def import_table(request: HttpRequest, viewer: Viewer, table: str) -> HttpRespon
     form = SourceForm(table, *((request.POST, request.FILES) if request.method == "POST" else ()))
     if form.is_valid():
         return _preview(request, viewer, table, form.answers())
-    return page(request, viewer, "importing/choose.html", {"kind": table, "form": form} | _undoable(viewer))
+    example = f"{days_in_words(['Mon', 'Wed', 'Fri'])} 9:00–9:50"
+    context = {"kind": table, "form": form, "example": example} | _undoable(viewer)
+    return page(request, viewer, "importing/choose.html", context)
 
 
 @for_organiser(locks=False)
 @heavy_download
 def blank(request: HttpRequest, viewer: Viewer, table: str, format: str) -> HttpResponse:
     _require_table(viewer, table)
-    return sheet_download(table, format, {table.capitalize(): blanks.rows(viewer.split, table)})
+    file, sheet = blanks.names(table)
+    return sheet_download(file, format, {sheet: blanks.rows(viewer.split, table)})
 
 
 @for_organiser(locks=False)
@@ -79,7 +83,7 @@ def _undoable(viewer: Viewer) -> dict[str, Any]:
     record = undoing.last(viewer.split)
     if record is None or undoing.obstacle(viewer.split, record):
         return {}
-    return {"last": record, "last_did": preview.summary(viewer.split, record.counts, done=True)}
+    return {"last": record, "last_did": summary.done(viewer.split, record.counts)}
 
 
 def _done(request: HttpRequest, viewer: Viewer, table: str) -> HttpResponse | None:
@@ -87,9 +91,7 @@ def _done(request: HttpRequest, viewer: Viewer, table: str) -> HttpResponse | No
     record = undoing.last(viewer.split)
     if record is None or record.digest != request.POST.get("confirm"):
         return None
-    messages.success(
-        request, f"The import {preview.summary(viewer.split, record.counts, done=True)}.", "import"
-    )
+    messages.success(request, summary.done(viewer.split, record.counts), "import")
     roster = table == "values" and "roster" in viewer.split.kind.features
     return redirect(viewer.url("people" if roster else _AFTERWARDS[table]))
 

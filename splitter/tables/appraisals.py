@@ -6,11 +6,12 @@ import re
 from dataclasses import replace
 from decimal import Decimal
 
+from splitter.text.language import gettext, ngettext, pgettext
 from splitter.text.numbers import currency_in, shape
 
 from .cells import fold, is_error, words
 from .numbers import Numbers
-from .reading import Column, Item, quote, some
+from .reading import Column, Item, figure, quote, some
 from .table import Row, Table
 from .totals import CENTS, check_totals
 
@@ -24,9 +25,12 @@ _OF_ONE = re.compile(r"each|unit|\bper\b|einzel")
 def amount(numbers: Numbers, row: int, column: Column, cell: str) -> Decimal | None:
     found = shape(cell)
     if cell and not found and words(cell) in _UNKNOWN and not is_error(cell):
-        numbers.reading.note(f"{quote(cell)} under {quote(column.label)} was read as no appraisal.")
+        numbers.reading.note(
+            gettext("%(cell)s under %(header)s was read as no appraisal.")
+            % {"cell": quote(cell), "header": quote(column.shown)}
+        )
     elif found and found.percent:
-        numbers.reading.bad_cell(row, column, cell, "is a percentage, not an amount")
+        numbers.reading.bad_cell(row, column, cell, gettext("This is a percentage, not an amount."))
     else:
         return numbers.amount(row, column, cell)
     return None
@@ -44,8 +48,14 @@ def from_names(table: Table) -> None:
     for item, name, found in priced:
         if item.row not in table.options.keep:
             worth = max(found.readings)  # money has no third decimal place
-            text = f"Row {item.row}, {quote(item.name)}, was read as appraised at {worth}."
-            table.reading.doubt(text, "row", [(f"keep={item.row}", "all of it is the name")])
+            text = gettext("Row %(row)s, %(name)s, was read as appraised at %(amount)s.") % {
+                "row": item.row,
+                "name": quote(item.name),
+                "amount": figure(worth),
+            }
+            table.reading.doubt(
+                text, "row", [(f"keep={item.row}", pgettext("answer", "all of it is the name"))]
+            )
             item.name, item.appraisal, table.reading.currency = name, worth, found.currency
 
 
@@ -59,9 +69,14 @@ def settle(table: Table, listed: list[Row], totals: list[Row], numbers: Numbers)
     if several and _meaning(table, column, several[0], shown, numbers) == "line":
         for item in several:
             item.appraisal = for_one(item.appraisal, item.quantity, 2)
-        rows = some([str(item.row) for item in several])
+        rows = some([item.row for item in several])
         table.reading.note(
-            f"Column {column.title} was divided by the quantity, to the nearest cent, in rows {rows}."
+            ngettext(
+                "Column %(column)s was divided by the quantity, to the nearest cent, in row %(rows)s.",
+                "Column %(column)s was divided by the quantity, to the nearest cent, in rows %(rows)s.",
+                len(several),
+            )
+            % {"column": column.title, "rows": rows}
         )
     _apply_unit(table, column)
     _find_currency(table, column)
@@ -72,8 +87,11 @@ def for_one(amount: Decimal | None, copies: int | None, places: int) -> Decimal 
 
 
 def ask_each_or_line(table: Table, cause: str) -> None:
-    choices = [("each", "of one copy"), ("line", "of all the copies together")]
-    table.reading.ask("appraisal", f"{cause} Is it the worth of one, or of all?", choices)
+    choices = [
+        ("each", pgettext("answer", "of one copy")),
+        ("line", pgettext("answer", "of all the copies together")),
+    ]
+    table.reading.ask("appraisal", " ".join([cause, gettext("Is it the worth of one, or of all?")]), choices)
 
 
 def _meaning(table: Table, column: Column, item: Item, shown: str, numbers: Numbers) -> str:
@@ -88,12 +106,28 @@ def _meaning(table: Table, column: Column, item: Item, shown: str, numbers: Numb
     if shown and shown == (said or "each"):
         return shown
     if shown:
-        how = "only once" if shown == "line" else "for each of them"
-        cause = f"Row {item.row} appraises {item.quantity} of {quote(item.name)} at {item.appraisal}"
-        ask_each_or_line(table, f"{cause}, and the total counts that {how}.")
+        amount = figure(item.appraisal or Decimal(0))
+        ask_each_or_line(
+            table,
+            gettext(
+                "Row %(row)s appraises %(quantity)s of %(name)s at %(amount)s, and the total counts that "
+                "only once."
+            )
+            % {"row": item.row, "quantity": item.quantity, "name": quote(item.name), "amount": amount}
+            if shown == "line"
+            else gettext(
+                "Row %(row)s appraises %(quantity)s of %(name)s at %(amount)s, and the total counts that "
+                "for each of them."
+            )
+            % {"row": item.row, "quantity": item.quantity, "name": quote(item.name), "amount": amount},
+        )
     elif not said:
-        text = f"Column {column.title} was taken for the worth of one copy, not of all the copies."
-        table.reading.doubt(text, "appraisal", [("line", "it is the worth of all the copies together")])
+        text = gettext("Column %(column)s was taken for the worth of one copy, not of all the copies.") % {
+            "column": column.title
+        }
+        table.reading.doubt(
+            text, "appraisal", [("line", pgettext("answer", "it is the worth of all the copies together"))]
+        )
     return said
 
 
@@ -101,9 +135,14 @@ def _check_lines(table: Table, column: Column, line: Column, numbers: Numbers) -
     for item, (number, cells) in zip(table.reading.items, table.rows, strict=True):
         stated, copies = numbers.parse(cells[line.index]), item.quantity or 1
         if stated and abs(stated - (item.appraisal or 0) * copies) > CENTS * copies:
-            text = f"In row {number}, column {line.title} is not the quantity times column {column.title}."
+            text = gettext(
+                "In row %(row)s, column %(total)s is not the quantity times column %(column)s."
+            ) % {"row": number, "total": line.title, "column": column.title}
             ways = [
-                (f"ignore=@{other.letter}", f"use column {used.title}")
+                (
+                    f"ignore=@{other.letter}",
+                    pgettext("answer", "use column %(column)s") % {"column": used.title},
+                )
                 for used, other in ((column, line), (line, column))
             ]
             table.ask_if_watched("column", text, ways)
@@ -115,8 +154,10 @@ def _apply_unit(table: Table, column: Column) -> None:
     unit = table.options.unit
     if not unit and _THOUSANDS.search(_A_SUM.sub("", fold(column.label[:200]))):
         unit = "1000"
-        text = f"Column {column.title} is in thousands, so it was multiplied by 1,000."
-        table.reading.doubt(text, "unit", [("1", "take the amounts as they stand")])
+        text = gettext("Column %(column)s is in thousands, so it was multiplied by 1,000.") % {
+            "column": column.title
+        }
+        table.reading.doubt(text, "unit", [("1", pgettext("answer", "take the amounts as they stand"))])
     for item in table.reading.items if unit == "1000" else ():
         item.appraisal = item.appraisal and item.appraisal * 1000
 
@@ -129,5 +170,9 @@ def _find_currency(table: Table, priced: Column) -> None:
                 first.setdefault(found.currency, (number, column, cells[column.index]))
     if len(first) > 1:
         (row, _, cell), other = list(first.values())[:2]
-        table.reading.bad_cell(*other, f"is in another currency than {quote(cell)} in row {row}")
+        table.reading.bad_cell(
+            *other,
+            gettext("This is in another currency than %(cell)s in row %(row)s.")
+            % {"cell": quote(cell), "row": row},
+        )
     table.reading.currency = next(iter(first), currency_in(priced.label))

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from splitter.text.language import gettext, pgettext
+
 from .cells import fold, one_line, words
 from .reading import Column, some
 from .table import Row, Table, filled, summary
@@ -37,8 +39,11 @@ def drop_footnotes(table: Table, totals: Sequence[Row] = ()) -> None:
             worded.add(number)
         elif worded or set_off or number - 1 in summed or (regular and not any(table.grid.rows[number - 2])):
             set_off.add(number)
-    table.drop(lambda row: "it is a note below the table" if row[0] in worded else None)
-    table.drop(lambda row: "it is a note below the table" if row[0] in set_off else None, doubtful=True)
+    table.drop(lambda row: pgettext("left out", "it is a note below the table") if row[0] in worded else None)
+    table.drop(
+        lambda row: pgettext("left out", "it is a note below the table") if row[0] in set_off else None,
+        doubtful=True,
+    )
 
 
 def drop_headings(table: Table, name: Column) -> dict[int, str]:
@@ -54,22 +59,30 @@ def drop_headings(table: Table, name: Column) -> dict[int, str]:
     for row in table.rows:
         if row[0] in sure or row[0] in likely:
             heading = one_line(row[1][name.index] or next(filter(None, row[1]))).rstrip(" :")
-            table.leave_out(row, "it is a heading", guessed=True, doubtful=row[0] in likely)
+            table.leave_out(
+                row, pgettext("left out", "it is a heading"), guessed=True, doubtful=row[0] in likely
+            )
         else:
             under[row[0]] = heading
     table.rows = [row for row in table.rows if row[0] in under]
     return under
 
 
-def doubt_lone_rows(table: Table, what: str) -> None:
+def doubt_lone_rows(table: Table) -> None:
     """Among rows that are all fuller, one that holds only its name may be a remark."""
     lone = _lone_rows(table)
     if len(lone) < len(table.rows) / 2:
         for number, cells in lone[:MOST_ASKED]:
-            text = f"Row {number} holds only {summary(cells)}, which was taken for {what}."
-            table.reading.doubt(text, "row", [(f"skip={number}", "leave it out")])
+            text = (
+                gettext("Row %(row)s holds only %(text)s, which was taken for a person.")
+                % {"row": number, "text": summary(cells)}
+                if table.reading.kind == "people"
+                else gettext("Row %(row)s holds only %(text)s, which was taken for an item.")
+                % {"row": number, "text": summary(cells)}
+            )
+            table.reading.doubt(text, "row", [(f"skip={number}", pgettext("answer", "leave it out"))])
         if more := [str(number) for number, _ in lone[MOST_ASKED:]]:
-            table.reading.doubt(f"These rows hold only a name too: {some(more)}.")
+            table.reading.doubt(gettext("These rows hold only a name too: %(rows)s.") % {"rows": some(more)})
 
 
 def _used(table: Table, cells: list[str]) -> int:
@@ -109,10 +122,13 @@ def _judge(table: Table, name: Column, lone: dict[int, str], sure: set[int] | fr
     for number in [n for n in opening if n not in likely][:MOST_ASKED]:
         if strict or sure or likely or number in shouted:
             ways = [
-                ("keep", "an item"),
-                ("heading", "a heading for the rows below"),
-                ("skip", "neither: leave it out"),
+                ("keep", pgettext("answer", "an item")),
+                ("heading", pgettext("answer", "a heading for the rows below")),
+                ("skip", pgettext("answer", "neither: leave it out")),
             ]
-            text = f"Row {number} holds only {summary([lone[number]])}. Is that an item or a heading?"
+            text = gettext("Row %(row)s holds only %(text)s. Is that an item or a heading?") % {
+                "row": number,
+                "text": summary([lone[number]]),
+            }
             table.ask_if_watched("row", text, [(f"{mark}={number}", way) for mark, way in ways])
     return likely

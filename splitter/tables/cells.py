@@ -7,6 +7,9 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from splitter.text import readers
+from splitter.text.language import gettext
+
 from .reading import Limits, TableError
 
 _INVISIBLE = re.compile(
@@ -72,19 +75,30 @@ def is_error(cell: str) -> bool:
 
 
 def check_size(rows: int, columns: int, limits: Limits) -> None:
-    _check(rows, limits.rows, "rows")
-    _check(columns, limits.columns, "columns")
+    if rows > limits.rows:
+        raise TableError(
+            gettext("The table has more than %(most)s rows, which is the limit.")
+            % {"most": readers.number(limits.rows)}
+        )
+    if columns > limits.columns:
+        raise TableError(
+            gettext("The table has more than %(most)s columns, which is the limit.")
+            % {"most": readers.number(limits.columns)}
+        )
     check_cells(rows * columns, limits)
 
 
 def check_cells(count: int, limits: Limits) -> None:
-    _check(count, limits.cells, "cells")
+    if count > limits.cells:
+        raise TableError(
+            gettext("The table has more than %(most)s cells, which is the limit.")
+            % {"most": readers.number(limits.cells)}
+        )
 
 
 def check_filled(count: int, limits: Limits) -> None:
-    _check(count, limits.filled, "filled cells")
-
-
-def _check(count: int, most: int, what: str) -> None:
-    if count > most:
-        raise TableError(f"The table has more than {most:,} {what}, which is the limit.")
+    if count > limits.filled:
+        raise TableError(
+            gettext("The table has more than %(most)s filled cells, which is the limit.")
+            % {"most": readers.number(limits.filled)}
+        )

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from splitter.text.language import gettext
+
 from . import shapes
 from .asides import drop_footnotes
 from .cells import Grid, is_error, one_line
@@ -21,7 +23,7 @@ _RANGE = re.compile(r"(\d{1,4}) ?(?:[-–—]|to|bis) ?(\d{1,4})")
 
 
 def read_choices(grid: Grid, options: Options, reading: Reading) -> None:
-    table = cut(grid, find_header(grid, CHOICES, options, reading), options, reading)
+    table = cut(grid, find_header(grid, CHOICES, options, reading), CHOICES.in_english, options, reading)
     assign_roles(
         table,
         CHOICES,
@@ -44,7 +46,12 @@ def _ask_about_numbers(table: Table) -> None:
         cells = shapes.sample(table, column)
         is_size = all(cell.isdecimal() or _RANGE.fullmatch(cell) for cell in cells)
         if cells and is_size and not (CHOICES.knows(column.label) or shapes.count_rows(cells)):
-            table.ask_role(column, f"holds numbers, such as {quote(cells[0])}", [*free, "ignore"])
+            table.ask_role(
+                column,
+                gettext("Column %(column)s holds numbers, such as %(cell)s.")
+                % {"column": column.title, "cell": quote(cells[0])},
+                [*free, "ignore"],
+            )
 
 
 def _choice(row: Row, columns: dict[str, Column], numbers: Numbers) -> Choice:
@@ -52,7 +59,9 @@ def _choice(row: Row, columns: dict[str, Column], numbers: Numbers) -> Choice:
     text = {role: cells[column.index] for role, column in columns.items()}
     choice = Choice(one_line(text["name"]), description=text.get("description") or None, row=number)
     if not choice.name or is_error(choice.name):
-        numbers.reading.bad_cell(number, columns["name"], choice.name, "leaves the choice without a name")
+        numbers.reading.bad_cell(
+            number, columns["name"], choice.name, gettext("This leaves the choice without a name.")
+        )
     if "least" in columns:
         choice.least = quantity(numbers, number, columns["least"], text["least"])
     if choice.least is None and (both := _RANGE.fullmatch(text.get("quantity", ""))):

@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from splitter.text.language import pgettext
+
+from . import ours
 from .cells import words
 
 
@@ -16,7 +20,7 @@ def _key(header: str) -> str:
 class Vocabulary:
     """`synonyms` lists a role's headers with commas; those after a `|` count only if none before it does."""
 
-    roles: dict[str, str]
+    roles: Callable[[], dict[str, str]]  # each in the reader's words
     synonyms: dict[str, str]
     repeatable: frozenset[str] = frozenset()
     index: dict[str, tuple[str, int]] = field(default_factory=dict)
@@ -45,6 +49,9 @@ class Vocabulary:
     def knows(self, header: str) -> bool:
         return self.find(header) is not None
 
+    def in_english(self, cells: Sequence[str]) -> list[str]:
+        return ours.header(cells, self.knows)
+
     def resembles(self, header: str) -> str | None:
         """The role that a short header's last or first word names: “Est. price”, “Qty in stock”."""
         said = words(re.sub(r"\(.*?\)", "", header)).split()
@@ -55,26 +62,34 @@ class Vocabulary:
 ITEM_WORDS = (
     "item, items, item name, name of item, thing, things, object, objects, good, goods, asset, assets, "
     "article, possession, belongings, product, gegenstand, artikel, bezeichnung, objet, objeto, articulo, "
-    "oggetto, voorwerp, przedmiot, предмет, 品名, 物品"
+    "gegenstände, objets, objetos, artículos, cosa, chose, désignation, oggetto, voorwerp, przedmiot, "
+    "предмет, 品名, 物品"
 )
 PERSON_WORDS = (
     "person, persons, people, member, members, student, students, heir, heirs, beneficiary, participant, who,"
     "agent, player, respondent, housemate, roommate, flatmate, full name, student name, your name, "
     "member name, person name, heir name, display name, what is your name, what's your name, personne, "
-    "persona, erbe, heritier"
+    "persona, erbe, heritier, personen, erben, erbin, teilnehmer, teilnehmerin, teilnehmende, studierende, "
+    "studentin, schüler, mitglied, vor- und nachname, personnes, héritiers, étudiant, étudiante, élève, "
+    "membre, "
+    "nom complet, nom et prénom, personas, heredero, herederos, estudiante, alumno, alumna, participante, "
+    "nombre completo, nombre y apellidos"
 )
 _NAME = "name, names, nom, nombre, nome, naam, namn, navn, nazwa, имя, название, 名前, 氏名, 姓名, 名称"
 _QUANTITY = (
     "quantity, qty, copies, count, units, pieces, pcs, how many, number of items, no of items, "
     "number of copies, anzahl, menge, stück, quantité, qté, cantidad, quantità, quantidade, aantal, antal, "
-    "ilość, количество, 数量"
+    "stückzahl, unidades, exemplaires, ilość, количество, 数量"
 )
 _APPRAISAL = (
     "appraisal, appraisals, appraised value, appraised, appraisal value, fair market value, fmv, "
     "market value, valuation, probate value, unit value, unit price, value each, price each, appraisal each, "
-    "each, value per item, value per unit, appraisal per copy, schätzwert, einzelpreis, tasación"
+    "each, value per item, value per unit, appraisal per copy, schätzwert, einzelpreis, tasación, "
+    "verkehrswert, zeitwert, einzelwert, valeur unitaire, prix unitaire, valeur vénale, valor unitario, "
+    "precio unitario, valor tasado"
     "| value, estimated value, est value, estimate, worth, current value, approx value, resale value,"
-    "low estimate, high estimate, wert, valeur, estimation, valor, valore, waarde, värde, wartość, стоимость"
+    "low estimate, high estimate, wert, valeur, estimation, valor, valore, waarde, värde, wartość, стоимость,"
+    "geschätzter wert, valeur estimée, valor estimado"
     "| price, cost, replacement value, insurance value, purchase price, preis, prix, precio, prezzo, preço,"
     "prijs, pris, cena, цена, 価格, 价格"
 )
@@ -84,12 +99,14 @@ _LOCATION = (
 )
 _DESCRIPTION = (
     "description, item description, desc, details, beschreibung, descripción, descrizione, descrição,"
-    "omschrijving, opis, описание | notes, note, comments, comment, remarks, bemerkung, notizen"
+    "omschrijving, opis, описание | notes, note, comments, comment, remarks, bemerkung, notizen, "
+    "bemerkungen, anmerkung, anmerkungen, kommentar, remarque, remarques, commentaire, commentaires, notas, "
+    "observaciones, comentarios"
 )
 _NUMBERING = "no, nr, num, item no, item number, item id, lot no, lot number, ref, reference, row, line, pos"
 _ABOUT_THINGS = (
     "id, category, condition, photo, year, age, weight, width, height, depth, length, size, serial number,"
-    "model, colour, color"
+    "model, colour, color, kategorie, zustand, jahr, gewicht, catégorie, état, année, poids, categoría, año"
 )
 _PERSON = {
     "name": f"{PERSON_WORDS}, {_NAME}",
@@ -101,48 +118,56 @@ _PERSON = {
     " id, user id,"
     "sid,"
     "your student id, your student number, matriculation number, matrikelnummer, emplid, external reference,"
+    "matrikelnr, numéro étudiant, numéro d'étudiant, n° étudiant, matricule, matrícula, número de matrícula,"
     "external data reference | id, netid, identifier",
     "email": "email, email address, emails, mail, your email, your email address, student email, "
     "contact email, e-mail-adresse, adresse e-mail, courriel, correo, correo electrónico, "
     "dirección de correo electrónico, e-mailadres, indirizzo email, endereço de e-mail, メールアドレス |"
     " recipient email, username",
-    "share": "share, entitlement, share of estate, estate share, anteil, erbteil, quote-part, cuota",
+    "share": "share, entitlement, share of estate, estate share, anteil, erbteil, quote-part, cuota, "
+    "erbquote, cuota hereditaria, participación",
     "limit": "limit, limits, load, course load, max courses, maximum courses, max classes, max load, "
     "max items, max sections, course limit, courses wanted, number of courses, number of classes, "
     "max number of courses",
-    "tier": "tier, tiers, priority, priority tier, priority group, priority level, priorität, priorité",
-    "groups": "groups, group, cohort, programme, program, major, gruppe, groupe, grupo",
+    "tier": "tier, tiers, priority, priority tier, priority group, priority level, priorität, priorité, "
+    "prioridad",
+    "groups": "groups, group, cohort, programme, program, major, gruppe, groupe, grupo, gruppen, "
+    "groupes, grupos, studiengang, filière, titulación",
 }
-_PERSON_ROLES = {
-    "name": "Name",
-    "first_name": "First name",
-    "last_name": "Last name",
-    "id": "ID",
-    "email": "Email",
-    "share": "Share",
-    "limit": "Limit (load)",
-    "tier": "Priority tier",
-    "groups": "Groups",
-}
-_IGNORE = {"ignore": "Not used"}
+
+
+def _person_roles() -> dict[str, str]:
+    return {
+        # Translators: a “role” is what a column of someone's table holds.
+        "name": pgettext("role", "Name"),
+        "first_name": pgettext("role", "First name"),
+        "last_name": pgettext("role", "Last name"),
+        "id": pgettext("role", "ID"),
+        "email": pgettext("role", "Email"),
+        "share": pgettext("role", "Share"),
+        "limit": pgettext("role", "Limit (load)"),
+        "tier": pgettext("role", "Priority tier"),
+        "groups": pgettext("role", "Groups"),
+    }
+
 
 ITEMS = Vocabulary(
-    {
-        "name": "Name",
-        "quantity": "Quantity",
-        "appraisal": "Appraisal of one copy",
-        "line_total": "Appraisal of all copies",
-        "location": "Location",
-        "description": "Description",
-        "number": "Its number",
-        **_IGNORE,
+    lambda: {
+        "name": pgettext("role", "Name"),
+        "quantity": pgettext("role", "Quantity"),
+        "appraisal": pgettext("role", "Appraisal of one copy"),
+        "line_total": pgettext("role", "Appraisal of all copies"),
+        "location": pgettext("role", "Location"),
+        "description": pgettext("role", "Description"),
+        "number": pgettext("role", "Its number"),
+        "ignore": pgettext("role", "Not used"),
     },
     {
-        "name": f"{ITEM_WORDS} | {_NAME}, title | what, lot",
+        "name": f"{ITEM_WORDS} | {_NAME}, title, titel, titre, título | what, lot",
         "quantity": f"{_QUANTITY}, seats, capacity",
         "line_total": "total, total value, line total, total appraisal, total price, extended value, "
         "total fmv, value total, appraisal total, total appraised value, gesamtwert, gesamtpreis, "
-        "valeur totale",
+        "valeur totale, prix total, valor total, precio total",
         "appraisal": _APPRAISAL,
         "location": _LOCATION,
         "description": _DESCRIPTION,
@@ -151,24 +176,27 @@ ITEMS = Vocabulary(
     },
 )
 CHOICES = Vocabulary(
-    {
-        "name": "Name",
-        "least": "Smallest group",
-        "quantity": "Largest group",
-        "description": "Description",
-        "open_to": "Open only to",
-        "closed_to": "Not open to",
-        **_IGNORE,
+    lambda: {
+        "name": pgettext("role", "Name"),
+        "least": pgettext("role", "Smallest group"),
+        "quantity": pgettext("role", "Largest group"),
+        "description": pgettext("role", "Description"),
+        "open_to": pgettext("role", "Open only to"),
+        "closed_to": pgettext("role", "Not open to"),
+        "ignore": pgettext("role", "Not used"),
     },
     {
         "name": "choice, choices, topic, topics, project, projects, project title, workshop, workshops, "
-        f"option, options, activity, seminar, thema, projekt, sujet, tema | {_NAME}, title | supervisor, "
+        f"option, options, activity, seminar, thema, projekt, sujet, tema, themen, projet, atelier, "
+        f"proyecto, taller"
+        f"| {_NAME}, title, titel, titre, título | supervisor, "
         "slot, subject",
         "least": "smallest group, smallest, min, minimum, min size, minimum size, min students, at least, "
-        "min group size, minimum group size, min participants, mindestens, mínimo",
+        "min group size, minimum group size, min participants, mindestens, mínimo, minimal",
         "quantity": "largest group, largest, max, maximum, max size, maximum size, max students, at most, "
         "max group size, maximum group size, max participants, places, seats, capacity, spaces, "
-        "plätze, plazas, höchstens, máximo | size, group size, students, people, limit",
+        "plätze, plazas, höchstens, máximo, maximal, kapazität, capacité, capacidad, cupo "
+        "| size, group size, students, people, limit",
         "description": f"{_DESCRIPTION}, summary, abstract",
         "open_to": "open only to, open to, only for, restricted to, eligible groups, eligibility",
         "closed_to": "not open to, closed to, not for",
@@ -176,7 +204,12 @@ CHOICES = Vocabulary(
     },
 )
 PEOPLE = Vocabulary(
-    {**_PERSON_ROLES, "credit_limit": "Credit limit", "required": "Required sections", **_IGNORE},
+    lambda: {
+        **_person_roles(),
+        "credit_limit": pgettext("role", "Credit limit"),
+        "required": pgettext("role", "Required sections"),
+        "ignore": pgettext("role", "Not used"),
+    },
     {
         **_PERSON,
         "share": _PERSON["share"] + ", shares | weight, percent, percentage, portion, fraction, stake",
@@ -190,16 +223,16 @@ PEOPLE = Vocabulary(
     frozenset({"groups"}),
 )
 PEOPLE_DOWN = Vocabulary(
-    {
-        "value": "Values for an item",
-        "choice": "One choice, by name",
-        "ranking": "Choices in order",
-        **_PERSON_ROLES,
-        "item": "The item of this row",
-        "time": "Response time",
-        "finished": "Finished or not",
-        "response": "Response number",
-        **_IGNORE,
+    lambda: {
+        "value": pgettext("role", "Values for an item"),
+        "choice": pgettext("role", "One choice, by name"),
+        "ranking": pgettext("role", "Choices in order"),
+        **_person_roles(),
+        "item": pgettext("role", "The item of this row"),
+        "time": pgettext("role", "Response time"),
+        "finished": pgettext("role", "Finished or not"),
+        "response": pgettext("role", "Response number"),
+        "ignore": pgettext("role", "Not used"),
     },
     {
         **_PERSON,
@@ -213,7 +246,13 @@ PEOPLE_DOWN = Vocabulary(
     frozenset({"value", "choice", "groups"}),
 )
 ITEMS_DOWN = Vocabulary(
-    {"value": "A person's values", "name": "Name", "quantity": "Quantity", "location": "Location", **_IGNORE},
+    lambda: {
+        "value": pgettext("role", "A person's values"),
+        "name": pgettext("role", "Name"),
+        "quantity": pgettext("role", "Quantity"),
+        "location": pgettext("role", "Location"),
+        "ignore": pgettext("role", "Not used"),
+    },
     {
         "name": f"{ITEM_WORDS}, course, courses, section, sections | {_NAME}, title | description, lot",
         "quantity": f"{_QUANTITY}, seats, capacity",

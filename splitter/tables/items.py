@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
+from splitter.text.language import gettext, ngettext, pgettext
 from splitter.text.numbers import is_number
 
 from . import appraisals, shapes
@@ -13,7 +14,7 @@ from .cells import Grid, fold, is_error, one_line
 from .headers import ITEMS
 from .layout import cut, find_header
 from .numbers import Numbers
-from .reading import Column, Item, Options, Reading, TableError, quote, rows_named
+from .reading import Column, Item, Options, Reading, TableError, quote, some
 from .roles import assign_roles
 from .statuses import keep_those_that_count
 from .table import Row, Table
@@ -28,7 +29,7 @@ _COUNTED = re.compile(r"(?:[x×] ?)?([\d.,' ]+?) ?(?:[x×]|pcs?\.?|pieces?|units
 
 def read_items(grid: Grid, options: Options, reading: Reading) -> None:
     header = find_header(grid, ITEMS, options, reading)
-    table = cut(grid, header, options, reading)
+    table = cut(grid, header, ITEMS.in_english, options, reading)
     assign_roles(table, ITEMS, lambda column, role: role != "name" or not _is_numbering(table, column))
     reading.recognised = bool(table.all("name", "quantity", "appraisal")) and bool(table.rows)
     _refuse_lists_side_by_side(table)
@@ -42,7 +43,7 @@ def read_items(grid: Grid, options: Options, reading: Reading) -> None:
     listed = table.rows  # the totals count what a status rules out
     keep_those_that_count(table)
     if table.one("quantity"):
-        doubt_lone_rows(table, "an item")
+        doubt_lone_rows(table)
     numbers = table.numbers("quantity", "appraisal", "line_total")
     columns = {column.role: column for column in table.columns}
     reading.items = [_item(row, columns, numbers) for row in table.rows]
@@ -55,7 +56,14 @@ def read_items(grid: Grid, options: Options, reading: Reading) -> None:
     appraisals.settle(table, listed, totals, numbers)
     uncounted = [item.row or 0 for item in reading.items if item.quantity is None]
     if table.one("quantity") and uncounted and options.known is None:  # a split may know their quantity
-        reading.note(f"No quantity is given in {rows_named(uncounted)}, which counts as 1.")
+        reading.note(
+            ngettext(
+                "No quantity is given in row %(rows)s, which counts as 1.",
+                "No quantity is given in rows %(rows)s, which counts as 1.",
+                len(uncounted),
+            )
+            % {"rows": some(uncounted)}
+        )
     table.note_unused()
 
 
@@ -68,7 +76,7 @@ def place_under(headings: dict[int, str], reading: Reading) -> None:
     for item in reading.items:
         if not item.location and (heading := headings.get(item.row or 0)):
             item.location = heading
-            reading.note("Each heading was taken for the location of the items under it.")
+            reading.note(gettext("Each heading was taken for the location of the items under it."))
 
 
 def _refuse_lists_side_by_side(table: Table) -> None:
@@ -79,14 +87,19 @@ def _refuse_lists_side_by_side(table: Table) -> None:
     if half > 1 and any(heads[:size] == heads[size : 2 * size] for size in range(2, half + 1)) and all(heads):
         table.reading.questions.clear()
         raise TableError(
-            "The headers come twice, so this seems to be lists side by side. Put one below the other."
+            gettext(
+                "The headers come twice, so this seems to be lists side by side. Put one below the other."
+            )
         )
 
 
 def _repeat_dittos(reading: Reading) -> None:
     for above, item in pairwise(reading.items):
         if item.location and fold(item.location) in ("ditto", "do.", "dito", "idem", "same", '"', "”", "〃"):
-            reading.note(f"{quote(item.location)} was read as the location in the row above.")
+            reading.note(
+                gettext("%(location)s was read as the location in the row above.")
+                % {"location": quote(item.location)}
+            )
             item.location = above.location
 
 
@@ -95,8 +108,14 @@ def _count_from_names(table: Table) -> None:
     for item in table.reading.items:
         match = next(filter(None, (form.fullmatch(item.name[:400]) for form in _COUNT_IN_NAME)), None)
         if match and len(item.name) <= 400 and item.row not in table.options.keep:
-            text = f"Row {item.row}, {quote(item.name)}, was read as {match['count']} copies."
-            table.reading.doubt(text, "row", [(f"keep={item.row}", "it is one item of that name")])
+            text = ngettext(
+                "Row %(row)s, %(name)s, was read as %(count)s copy.",
+                "Row %(row)s, %(name)s, was read as %(count)s copies.",
+                int(match["count"]),
+            ) % {"row": item.row, "name": quote(item.name), "count": match["count"]}
+            table.reading.doubt(
+                text, "row", [(f"keep={item.row}", pgettext("answer", "it is one item of that name"))]
+            )
             item.name, item.quantity = match["name"], int(match["count"])
 
 
@@ -120,17 +139,30 @@ def guess_name(table: Table) -> Column:
         table.columns[0].role = "name"
         return table.columns[0]
     if not good:
-        raise TableError("No column holds the items' names." if table.rows else "The table has no items.")
+        raise TableError(
+            gettext("No column holds the items' names.") if table.rows else gettext("The table has no items.")
+        )
     name, *rivals = good
     if rivals := [rival for rival in rivals if not ITEMS.knows(rival.label) and not ITEMS.knows(name.label)]:
         choices = [
-            (f"name=@{c.letter}", f"column {c.title}, as in {quote(c.samples[0])}") for c in (name, *rivals)
+            (
+                f"name=@{c.letter}",
+                pgettext("answer", "column %(column)s, as in %(cell)s")
+                % {"column": c.title, "cell": quote(c.samples[0])},
+            )
+            for c in (name, *rivals)
         ]
-        table.ask_if_watched("column", f"The items' names seem to be in column {name.title}.", choices)
+        table.ask_if_watched(
+            "column",
+            gettext("The items' names seem to be in column %(column)s.") % {"column": name.title},
+            choices,
+        )
         name.role = "name"
     else:
         name.role = "name"
-        table.reading.doubt(f"Column {name.title} was taken for the items' names.")
+        table.reading.doubt(
+            gettext("Column %(column)s was taken for the items' names.") % {"column": name.title}
+        )
     for column in table.unused():
         if (ITEMS.find(column.label) or ("",))[0] == "description" and table.is_free("description"):
             column.role = "description"
@@ -150,14 +182,19 @@ def _guess_numbers(table: Table) -> None:
         if "appraisal" in roles and shapes.are_money(cells):
             table.guess_role(column, "appraisal")
         elif roles and (hint in roles or not (idle or hint in ("ignore", "number"))):
-            table.ask_role(column, f"holds numbers, such as {quote(cells[0])}", [*roles, "ignore"])
+            table.ask_role(
+                column,
+                gettext("Column %(column)s holds numbers, such as %(cell)s.")
+                % {"column": column.title, "cell": quote(cells[0])},
+                [*roles, "ignore"],
+            )
 
 
 def without_a_name(row: Row, name: Column, counted: list[Column]) -> str | None:
     cells = row[1]
     if cells[name.index] or any(is_number(cells[column.index]) for column in counted):
         return None
-    return "it names no item"
+    return pgettext("left out", "it names no item")
 
 
 def _item(row: Row, columns: dict[str, Column], numbers: Numbers) -> Item:
@@ -165,7 +202,9 @@ def _item(row: Row, columns: dict[str, Column], numbers: Numbers) -> Item:
     text = {role: cells[column.index] for role, column in columns.items()}
     item = Item(one_line(text["name"]), row=number)
     if not item.name or is_error(item.name):
-        numbers.reading.bad_cell(number, columns["name"], item.name, "leaves the item without a name")
+        numbers.reading.bad_cell(
+            number, columns["name"], item.name, gettext("This leaves the item without a name.")
+        )
     item.location = one_line(text.get("location", "")) or None
     item.description = text.get("description") or None
     item.number = text.get("number") or None

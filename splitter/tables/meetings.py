@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, timedelta
 from functools import lru_cache
 from itertools import combinations
 from typing import Literal, NotRequired, TypedDict
+
+from splitter.text import dates as calendar
+from splitter.text.language import pgettext
 
 DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 LAST_WEEK = 106  # two years, the longest that a calendar file covers
@@ -74,50 +77,71 @@ def conflicts(courses: Sequence[str], meetings: Sequence[Sequence[Meeting]]) -> 
 def same(one: Sequence[Meeting], other: Sequence[Meeting], rooms: bool = True) -> bool:
     """Whether two lists say the same, in any order and however the days are grouped."""
 
-    def facts(meetings: Sequence[Meeting]) -> set[tuple[str, str, str | None]]:
+    def facts(meetings: Sequence[Meeting]) -> set[tuple[object, ...]]:
         return {(day, when(m), m.get("location") if rooms else None) for m in meetings for day in m["days"]}
 
     return facts(one) == facts(other)
 
 
 def describe(meetings: Sequence[Meeting]) -> str:
-    """The meetings in one line, in a form that the timetable reader takes back."""
-    parts = (
-        f"{' '.join(m['days'])} {when(m)}" + (f", in {m['location']}" if m.get("location") else "")
-        for m in meetings
-    )
-    return "; ".join(parts) or "TBA"
+    """The meetings in one line, in a form that the timetable reader takes back in any language."""
+    lines = []
+    for meeting in meetings:
+        parts = [f"{days_in_words(meeting['days'])} {meeting['start']}–{meeting['end']}"]
+        parts += [weeks_in_words(meeting), half_in_words(meeting), *_dates_in_words(meeting)]
+        if room := meeting.get("location"):
+            # Translators: after a class's time. Add only a preposition, as the room has its whole name.
+            parts.append(pgettext("cell", "in %(room)s") % {"room": room})
+        lines.append(", ".join(filter(None, parts)))
+    # Translators: a class whose times are still to be announced.
+    return "; ".join(lines) or pgettext("cell", "TBA")
 
 
-def when(meeting: Meeting) -> str:
-    """All that a meeting says besides its days and its room."""
-    return ", ".join(filter(None, (f"{meeting['start']}–{meeting['end']}", _dates(meeting))))
+def when(meeting: Meeting) -> tuple[str, str, str]:
+    """All that a meeting says besides its days and its room, to compare."""
+    return meeting["start"], meeting["end"], _dates(meeting)
 
 
 def _dates(meeting: Meeting) -> str:
+    return repr([meeting.get(key) or None for key in ("weeks", "half", "week_one", "first", "last")])
+
+
+def _dates_in_words(meeting: Meeting) -> Iterator[str]:
     first, last = meeting["first"], meeting["last"]
-    parts = [weeks_in_words(meeting), half_in_words(meeting)]
     if "week_one" in meeting:
-        parts.append(f"week 1 starts {meeting['week_one']}")
-    if first or last:
-        parts.append(
-            f"{first} to {last}" if first and last else f"from {first}" if first else f"until {last}"
-        )
-    return ", ".join(filter(None, parts))
+        yield pgettext("cell", "week 1 starts %(date)s") % {"date": meeting["week_one"]}
+    if first and last:
+        yield pgettext("cell", "%(first)s to %(last)s") % {"first": first, "last": last}
+    elif first:
+        yield pgettext("cell", "from %(date)s") % {"date": first}
+    elif last:
+        yield pgettext("cell", "until %(date)s") % {"date": last}
+
+
+def days_in_words(days: Iterable[str]) -> str:
+    return " ".join(calendar.weekday(DAYS.index(day), "abbreviated") for day in days)
+
+
+def odd_weeks() -> str:
+    return pgettext("cell", "odd weeks")
 
 
 def weeks_in_words(meeting: Meeting) -> str:
     weeks = meeting.get("weeks")
     if not isinstance(weeks, list):
-        return f"{weeks} weeks" if weeks else ""
+        return odd_weeks() if weeks == "odd" else pgettext("cell", "even weeks") if weeks else ""
     firsts = [n for n in weeks if n - 1 not in weeks]
     lasts = [n for n in weeks if n + 1 not in weeks]
     runs = ", ".join(str(a) if a == b else f"{a}–{b}" for a, b in zip(firsts, lasts, strict=True))
-    return f"weeks {runs}" if weeks[1:] else f"week {runs}"
+    said = pgettext("cell", "weeks %(weeks)s") if weeks[1:] else pgettext("cell", "week %(weeks)s")
+    return said % {"weeks": runs}
 
 
 def half_in_words(meeting: Meeting) -> str:
-    return f"{meeting['half']} half" if "half" in meeting else ""
+    if "half" not in meeting:
+        return ""
+    # Translators: of a term.
+    return pgettext("cell", "first half") if meeting["half"] == "first" else pgettext("cell", "second half")
 
 
 def half_named(text: str) -> str | None:

@@ -7,25 +7,30 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
+from splitter.text.language import gettext, pgettext
 from splitter.text.numbers import ascii_digits, fraction, is_nothing, is_number, likely_mark, shape
 
 from .cells import Stored, is_error
-from .reading import Column, Options, Reading, place, quote
+from .reading import Column, Options, Reading, figure, place, quote
 
 
-def why_not(cell: str) -> str:
+def looks_like(cell: str) -> str:
+    """What a cell that is no number is instead, as a sentence. Nothing if it is plain words."""
     text = ascii_digits(cell[:100])
     if cell == "#UNCALCULATED":
-        return "stands for a formula with no saved result: open the workbook and save it again"
+        # Translators: a sentence of the importer's that begins with “This” is about a cell named just before.
+        return gettext("This stands for a formula with no saved result: open the workbook and save it again.")
     if is_error(cell):
-        return "is a spreadsheet's error, not a number"
+        return gettext("This is a spreadsheet's error, not a number.")
     if re.fullmatch(r"\d{4}-\d\d-\d\d.*|\d{1,2}[-/.]\d{1,2}[-/.]\d{4}|\d{1,2}-[A-Z][a-z]{2}", text):
-        return "is a date, not a number (a spreadsheet may have turned what was typed into one)"
+        return gettext(
+            "This is a date, not a number (a spreadsheet may have turned what was typed into one)."
+        )
     if re.search(r"\d\D{0,2}(?:-|to)\D{0,3}\d", text):
-        return "is a range, not one number"
+        return gettext("This is a range, not one number.")
     if re.fullmatch(r"\d+(?:[,;] ?\d+)+", text):
-        return "is a list, not one number"
-    return "is not a number"
+        return gettext("This is a list, not one number.")
+    return ""
 
 
 class Numbers:
@@ -61,28 +66,55 @@ class Numbers:
         unsure: list[tuple[int, Column, str]],
         options: Options,
     ) -> str:
-        choices = [("point", "1,234.5: a point marks decimals"), ("comma", "1.234,5: a comma marks decimals")]
+        choices = [
+            ("point", pgettext("answer", "1,234.5: a point marks decimals")),
+            ("comma", pgettext("answer", "1.234,5: a comma marks decimals")),
+        ]
         if len(first) == 2:
             if not unsure and not self.like_lists:
                 self.reading.note(
-                    "Both points and commas mark decimals here, and each cell is plain in itself."
+                    gettext("Both points and commas mark decimals here, and each cell is plain in itself.")
                 )
             elif options.decimal != "either" or unsure:
-                shown = (f"{place(row, column)} holds {quote(cell)}" for row, column, cell in first.values())
-                either = [] if unsure else [("either", "both do: 12.5 and 12,5 are the same number")]
-                text = (
-                    f"{', but '.join(shown).replace('but Cell', 'but cell')}. Which mark is the decimal one?"
+                one, other = first.values()
+                either = (
+                    []
+                    if unsure
+                    else [("either", pgettext("answer", "both do: 12.5 and 12,5 are the same number"))]
                 )
+                text = gettext(
+                    "Cell %(place)s holds %(cell)s, but cell %(other_place)s holds %(other_cell)s. Which "
+                    "mark is the decimal one?"
+                ) % {
+                    "place": place(*one[:2]),
+                    "cell": quote(one[2]),
+                    "other_place": place(*other[:2]),
+                    "other_cell": quote(other[2]),
+                }
                 self.reading.ask("decimal", text, choices + either)
             return "point"
         if first:
             [(mark, (row, column, cell))] = first.items()
             if self.like_lists and mark == "comma":  # as a survey writes two ticked boxes
-                text = f"{place(row, column)} holds {quote(cell)}. Is that one number, or a list of choices?"
-                self.reading.ask("decimal", text, [("comma", "it is one number"), ("point", "it is a list")])
+                text = gettext("Cell %(place)s holds %(cell)s. Is that one number, or a list of choices?") % {
+                    "place": place(row, column),
+                    "cell": quote(cell),
+                }
+                self.reading.ask(
+                    "decimal",
+                    text,
+                    [
+                        ("comma", pgettext("answer", "it is one number")),
+                        ("point", pgettext("answer", "it is a list")),
+                    ],
+                )
             elif mark == "comma" or unsure:
                 self.reading.note(
-                    f"A {mark} was taken for the decimal mark, as in {quote(cell)} in row {row}."
+                    gettext("A comma was taken for the decimal mark, as in %(cell)s in row %(row)s.")
+                    % {"cell": quote(cell), "row": row}
+                    if mark == "comma"
+                    else gettext("A point was taken for the decimal mark, as in %(cell)s in row %(row)s.")
+                    % {"cell": quote(cell), "row": row}
                 )
             return mark
         if not unsure:
@@ -91,17 +123,36 @@ class Numbers:
         row, column, cell = unsure[0]
         found = shape(cell)
         assert found
+        worth = {name: figure(getattr(found, name)) for name in ("point", "comma")}
         if len(guesses) == 1 and (mark := guesses.pop()):
-            other = "comma" if mark == "point" else "point"
-            text = f"{place(row, column)}: {quote(cell)} was read as {getattr(found, mark)}."
+            rival = "comma" if mark == "point" else "point"
+            text = gettext("Cell %(place)s: %(cell)s was read as %(number)s.") % {
+                "place": place(row, column),
+                "cell": quote(cell),
+                "number": worth[mark],
+            }
             if found.currency:
                 self.reading.note(text)
             else:
-                self.reading.doubt(text, "decimal", [(other, f"it is {getattr(found, other)}")])
+                self.reading.doubt(
+                    text,
+                    "decimal",
+                    [(rival, pgettext("answer", "it is %(number)s") % {"number": worth[rival]})],
+                )
             return mark
-        text = f"{place(row, column)} holds {quote(cell)}, which could be {found.point} or {found.comma}."
+        text = gettext("Cell %(place)s holds %(cell)s, which could be %(one)s or %(other)s.") % {
+            "place": place(row, column),
+            "cell": quote(cell),
+            "one": worth["point"],
+            "other": worth["comma"],
+        }
         self.reading.ask(
-            "decimal", text, [("point", f"it is {found.point}"), ("comma", f"it is {found.comma}")]
+            "decimal",
+            text,
+            [
+                (name, pgettext("answer", "it is %(number)s") % {"number": number})
+                for name, number in worth.items()
+            ],
         )
         return "point"
 
@@ -129,11 +180,17 @@ class Numbers:
         if number is None and isinstance(cell, Stored) and "/" in cell:
             top, bottom = cell.split("/")
             number = round(Decimal(top) / Decimal(bottom), 12).normalize()
-        if number is None:
-            cause = f"is not a number with a decimal {self.mark}" if is_number(cell) else why_not(cell)
+        if number is None and is_number(cell):
+            cause = (
+                gettext("This is not a number with a decimal comma.")
+                if self.mark == "comma"
+                else gettext("This is not a number with a decimal point.")
+            )
             self.reading.bad_cell(row, column, cell, cause)
+        elif number is None:
+            self.reading.bad_cell(row, column, cell, looks_like(cell) or gettext("This is not a number."))
         elif number < 0:
-            self.reading.bad_cell(row, column, cell, "is negative: only 0 or more can be used")
+            self.reading.bad_cell(row, column, cell, gettext("This is negative: only 0 or more can be used."))
         else:
             return number.copy_abs()
         return None
@@ -144,9 +201,9 @@ class Numbers:
         if number is None:
             return None
         if number > 10**9:
-            self.reading.bad_cell(row, column, cell, "is too large")
+            self.reading.bad_cell(row, column, cell, gettext("This is too large."))
         elif number % 1 or (found and (found.percent or found.currency)):
-            self.reading.bad_cell(row, column, cell, "is not a whole number")
+            self.reading.bad_cell(row, column, cell, gettext("This is not a whole number."))
         else:
             return int(number)
         return None
@@ -156,6 +213,8 @@ class Numbers:
         if share is None:
             share = self.amount(row, column, cell)
         if share == 0:
-            self.reading.bad_cell(row, column, cell, "is no share at all: a share must be more than 0")
+            self.reading.bad_cell(
+                row, column, cell, gettext("This is no share at all: a share must be more than 0.")
+            )
             return None
         return share / 100 if share and ascii_digits(cell).endswith("%") else share

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+from splitter.text.language import gettext, ngettext, pgettext
 from splitter.text.numbers import ascii_digits, is_number
 
 from . import shapes
@@ -28,41 +29,47 @@ NOBODY = {"anonymous", "anonym", "anonyme", "anónimo", "n/a", "na", "none", "-"
 
 def read_people(grid: Grid, options: Options, reading: Reading) -> None:
     header = find_header(grid, PEOPLE, options, reading)
-    table = cut(grid, header, options, reading)
+    table = cut(grid, header, PEOPLE.in_english, options, reading)
     assign_roles(table, PEOPLE)
     reading.recognised = bool(table.all(*IDENTITY)) and bool(table.rows)
     _guess_roles(table, headed=bool(header))
     identity = table.all(*IDENTITY)
     if not identity:
-        raise TableError("No column holds names, IDs or email addresses.")
+        raise TableError(gettext("No column holds names, IDs or email addresses."))
     totals = drop_totals(table, identity, table.all("share", "limit"))
     if len(table.columns) > 2:
         drop_footnotes(table, totals)
-    table.drop(lambda row: None if _says_something(table, row) else "it names nobody", False, True)
+    table.drop(
+        lambda row: None if _says_something(table, row) else pgettext("left out", "it names nobody"),
+        False,
+        True,
+    )
     _drop_column_notes(table)
     keep_those_that_count(table)
-    doubt_lone_rows(table, "a person")
+    doubt_lone_rows(table)
     reader = PersonReader(table, table.numbers("share", "limit", "credit_limit", "tier"))
     seen: dict[tuple[str, str], Person] = {}
     for row in table.rows:
         person = reader.read(row)
         if not person.name:
-            reading.bad_cell(row[0], identity[0], "", "leaves the person without a name")
+            reading.bad_cell(row[0], identity[0], "", gettext("This leaves the person without a name."))
         # Relatives may share an address, so it identifies someone only together with their name.
-        key = (
-            ("ID", fold(person.id))
-            if person.id
-            else ("name and email", fold(f"{person.name} {person.email}"))
-        )
+        key = ("id", fold(person.id)) if person.id else ("email", fold(f"{person.name} {person.email}"))
         earlier = seen.setdefault(key, person) if person.id or person.email else person
         if earlier is person:
             reading.people.append(person)
         elif replace(earlier, row=None) == replace(person, row=None):
-            table.leave_out(row, f"it repeats row {earlier.row}")
+            table.leave_out(row, pgettext("left out", "it repeats row %(row)s") % {"row": earlier.row})
         else:
-            shown = quote(person.id or person.email or "")
             reading.fault(
-                f"Rows {earlier.row} and {row[0]} have the same {key[0]}, {shown}, but differ.", row[0]
+                gettext("Rows %(first)s and %(second)s have the same ID, %(id)s, but differ.")
+                % {"first": earlier.row, "second": row[0], "id": quote(person.id)}
+                if person.id
+                else gettext(
+                    "Rows %(first)s and %(second)s have the same name and email, %(email)s, but differ."
+                )
+                % {"first": earlier.row, "second": row[0], "email": quote(person.email or "")},
+                row[0],
             )
     _note_repeats(reading)
     if column := table.one("share"):
@@ -84,18 +91,23 @@ class PersonReader:
         text = {role: one_line(cells[column.index]) for role, column in columns.items()}
         for role in IDENTITY:
             if is_error(text.get(role, "")):
-                reading.bad_cell(number, columns[role], text[role], "is a spreadsheet's error")
+                reading.bad_cell(number, columns[role], text[role], gettext("This is a spreadsheet's error."))
         person = named(_full_name(*(text.get(role, "") for role in ("name", "first_name", "last_name"))))
         person.row = number
         email = text.get("email", "").removeprefix("mailto:")
         if email and fold(email) not in NOBODY:
             addressed = named(email)
             if addressed.email is None:
-                reading.bad_cell(number, columns["email"], email, "is not one email address")
+                reading.bad_cell(number, columns["email"], email, gettext("This is not one email address."))
             person.email, person.name = addressed.email, person.name or addressed.name
         if identifier := text.get("id"):
             if re.fullmatch(r"\d[.,]\d+E\+\d+", identifier):
-                reading.bad_cell(number, columns["id"], identifier, "is an ID that a spreadsheet has rounded")
+                reading.bad_cell(
+                    number,
+                    columns["id"],
+                    identifier,
+                    gettext("This is an ID that a spreadsheet has rounded."),
+                )
             person.id = re.sub(r"^'?(\d+)(?:\.0)?$", r"\1", identifier)
         person.name = person.name or person.id or ""
         for role, read in (
@@ -138,9 +150,18 @@ def check_shares(cells: list[tuple[int, Column, str]], reading: Reading) -> None
     percent = [cell for *_, cell in given if ascii_digits(cell).endswith("%")]
     for row, column, cell in given if percent else ():
         if is_number(cell) and not ascii_digits(cell).endswith("%") and not re.match(r"0?[.,]", cell):
-            reading.bad_cell(row, column, cell, f"is not a percentage, though {quote(percent[0])} is")
+            reading.bad_cell(
+                row,
+                column,
+                cell,
+                gettext("This is not a percentage, though %(cell)s is.") % {"cell": quote(percent[0])},
+            )
     if given and len(given) < len(cells) and reading.kind == "people":
-        reading.note(f"No share is given in rows {some([str(row) for row, _, cell in cells if not cell])}.")
+        rows = [row for row, _, cell in cells if not cell]
+        reading.note(
+            ngettext("No share is given in row %(rows)s.", "No share is given in rows %(rows)s.", len(rows))
+            % {"rows": some(rows)}
+        )
 
 
 def holds_emails(table: Table, column: Column) -> bool:
@@ -175,9 +196,19 @@ def _guess_roles(table: Table, headed: bool) -> None:
             table.guess_role(column, "name")
         elif not headed:
             roles = ("id", "share", "limit", "tier") if numeric else ("last_name", "id", "groups")
-            table.ask_role(column, f"has no header and holds {quote(cells[0])}", [*roles, "ignore"])
+            table.ask_role(
+                column,
+                gettext("Column %(column)s has no header and holds %(cell)s.")
+                % {"column": column.title, "cell": quote(cells[0])},
+                [*roles, "ignore"],
+            )
         elif numeric and (could := [role for role in _could_be(column, cells) if table.is_free(role)]):
-            table.ask_role(column, f"holds numbers, such as {quote(cells[0])}", [*could, "ignore"])
+            table.ask_role(
+                column,
+                gettext("Column %(column)s holds numbers, such as %(cell)s.")
+                % {"column": column.title, "cell": quote(cells[0])},
+                [*could, "ignore"],
+            )
 
 
 def _names_best(table: Table, column: Column) -> bool:
@@ -207,7 +238,11 @@ def _drop_column_notes(table: Table) -> None:
     marks = table.unused()
     notes = {number for number, cells in table.rows[:first] if any(is_number(cells[c.index]) for c in marks)}
     table.drop(
-        lambda row: "it has no ID, and seems to describe the columns" if row[0] in notes else None,
+        lambda row: (
+            pgettext("left out", "it has no ID, and seems to describe the columns")
+            if row[0] in notes
+            else None
+        ),
         doubtful=True,
     )
 
@@ -221,10 +256,15 @@ def _says_something(table: Table, row: Row) -> bool:
 
 
 def _note_repeats(reading: Reading) -> None:
-    for what, texts in (
-        ("name", [person.name for person in reading.people]),
-        ("email address", [person.email for person in reading.people if person.email]),
-    ):
-        counts = Counter(map(fold, texts))
-        if repeated := list(dict.fromkeys(quote(text) for text in texts if counts[fold(text)] > 1)):
-            reading.note(f"People who have the same {what} were kept apart: {some(repeated)}.")
+    if names := _repeated([person.name for person in reading.people]):
+        reading.note(gettext("People who have the same name were kept apart: %(names)s.") % {"names": names})
+    if emails := _repeated([person.email for person in reading.people if person.email]):
+        reading.note(
+            gettext("People who have the same email address were kept apart: %(emails)s.")
+            % {"emails": emails}
+        )
+
+
+def _repeated(texts: list[str]) -> str:
+    counts = Counter(map(fold, texts))
+    return some(list(dict.fromkeys(quote(text) for text in texts if counts[fold(text)] > 1)))

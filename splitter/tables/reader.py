@@ -5,7 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from decimal import Decimal
+from functools import partial
 
+from splitter.text import readers
+from splitter.text.language import gettext, pgettext
+
+from . import ours
 from .cells import Grid, fold
 from .choices import read_choices
 from .formats import delimited
@@ -39,8 +45,12 @@ def read(kind: str, source: bytes | str, options: Options | None = None) -> Read
         if isinstance(source, bytes) and is_workbook(source):
             return _from_workbook(Workbook(source, options.limits), options, reading)
         text = source if isinstance(source, str) else decode(source, options.encoding, reading)
-        _interpret(delimited.split(text, options, reading, _IS_HEADER[kind]), options, reading)
+        _interpret(delimited.split(text, options, reading, partial(_is_header, kind)), options, reading)
     return reading
+
+
+def _is_header(kind: str, cell: str) -> bool:
+    return any(map(_IS_HEADER[kind], ours.meanings(cell, "column")))
 
 
 @contextmanager
@@ -56,12 +66,15 @@ def _recording(reading: Reading) -> Iterator[None]:
 
 def _check_length(source: bytes | str, options: Options) -> None:
     if len(source) > options.limits.bytes:
-        raise TableError(f"The file is larger than {options.limits.bytes / 1e6:g} MB, which is the limit.")
+        raise TableError(
+            gettext("The file is larger than %(most)s MB, which is the limit.")
+            % {"most": readers.number(options.limits.bytes / Decimal(10**6))}
+        )
 
 
 def _interpret(grid: Grid, options: Options, reading: Reading) -> None:
     if not any(map(any, grid.rows)):
-        raise TableError("The table is empty.")
+        raise TableError(gettext("The table is empty."))
     for doubt in grid.doubts:
         reading.doubt(doubt)
     if reading.kind == "values":
@@ -76,14 +89,32 @@ def _interpret(grid: Grid, options: Options, reading: Reading) -> None:
         "timetable": reading.sections,
     }
     if not records.get(reading.kind, reading.values) and reading.settled:
-        why = (
-            f" Row {reading.left_out[-1].row} was left out: {reading.left_out[-1].why}."
-            if reading.left_out
-            else ""
-        )
-        raise TableError(
-            f"The table has no {'sections' if reading.kind == 'timetable' else reading.kind}.{why}"
-        )
+        said = [_holds_none(reading.kind)]
+        said += [
+            gettext("Row %(row)s was left out: %(why)s.") % {"row": last.row, "why": last.why}
+            for last in reading.left_out[-1:]
+        ]
+        raise TableError(" ".join(said))
+
+
+def _holds_none(kind: str) -> str:
+    return {
+        "values": gettext("The table has no values."),
+        "items": gettext("The table has no items."),
+        "choices": gettext("The table has no choices."),
+        "people": gettext("The table has no people."),
+        "timetable": gettext("The table has no sections."),
+    }[kind]
+
+
+def _which_sheet(kind: str) -> str:
+    return {
+        "values": gettext("Which sheet holds the values?"),
+        "items": gettext("Which sheet holds the items?"),
+        "choices": gettext("Which sheet holds the choices?"),
+        "people": gettext("Which sheet holds the people?"),
+        "timetable": gettext("Which sheet holds the timetable?"),
+    }[kind]
 
 
 def _copy(grid: Grid) -> Grid:
@@ -101,7 +132,7 @@ def _key(options: Options) -> Grid | None:
             return book.grid(book.sheets[0]) if book.sheets else Grid([])
         return delimited.split_key(decode(options.key, options.encoding, scratch), own, scratch)
     except TableError as error:
-        raise TableError(f"In the column key: {error}") from error
+        raise TableError(gettext("In the column key: %(error)s") % {"error": error}) from error
 
 
 def _from_workbook(book: Workbook, options: Options, blank: Reading) -> Reading:
@@ -114,18 +145,20 @@ def _from_workbook(book: Workbook, options: Options, blank: Reading) -> Reading:
         return reading
 
     def ask(cause: str, names: list[str]) -> TableError:
-        choices = [(name, f"the sheet {quote(name)}") for name in names]
-        return TableError(Question("sheet", f"{cause} Which sheet holds the {blank.kind}?", choices))
+        choices = [(name, pgettext("answer", "the sheet %(name)s") % {"name": quote(name)}) for name in names]
+        return TableError(Question("sheet", f"{cause} {_which_sheet(blank.kind)}", choices))
 
     if options.sheet:
         name = next((name for name in book.sheets if fold(name) == fold(options.sheet)), None)
         if name is None and options.sheet in map(str, range(1, len(book.sheets) + 1)):
             name = book.sheets[int(options.sheet) - 1]
         if name is None:
-            raise ask(f"The workbook has no sheet {quote(options.sheet)}.", book.sheets)
+            raise ask(
+                gettext("The workbook has no sheet %(sheet)s.") % {"sheet": quote(options.sheet)}, book.sheets
+            )
         return attempt(name, book.grid(name), options)
     if len(book.sheets) > MOST_SHEETS_TRIED:
-        raise ask("The workbook has many sheets.", book.sheets)
+        raise ask(gettext("The workbook has many sheets."), book.sheets)
     grids, cells = {}, 0
     for name in book.sheets:
         grid = book.grid(name)
@@ -133,19 +166,25 @@ def _from_workbook(book: Workbook, options: Options, blank: Reading) -> Reading:
             grids[name] = grid
         cells += sum(map(len, grid.rows))
         if cells > options.limits.cells and len(grids) > 1:
-            raise ask("The workbook has several large sheets.", book.sheets)
+            raise ask(gettext("The workbook has several large sheets."), book.sheets)
     if not grids:
-        raise TableError(f"The workbook is empty. {_hidden_sheets(book)}".strip())
-    likely = [name for name in grids if fold(name) == blank.kind] or list(grids)
+        raise TableError(" ".join([gettext("The workbook is empty."), _hidden_sheets(book)]).strip())
+    likely = [name for name in grids if blank.kind in map(fold, ours.meanings(name, "sheet"))] or list(grids)
     if len(likely) > 1:
         # Faults do not count against a sheet: the right one with a typing error must not lose to another.
         neutral = replace(options, skip=frozenset(), term="")
         likely = [name for name in grids if attempt(name, _copy(grids[name]), neutral).recognised]
     if len(likely) != 1:
-        raise ask("The workbook has more than one sheet.", likely + [n for n in grids if n not in likely])
+        raise ask(
+            gettext("The workbook has more than one sheet."), likely + [n for n in grids if n not in likely]
+        )
     reading = attempt(likely[0], grids[likely[0]], options)
     if others := [quote(name) for name in grids if name != likely[0]]:
-        reading.notes.insert(0, f"The sheet {quote(likely[0])} was read, and not {some(others)}.")
+        reading.notes.insert(
+            0,
+            gettext("The sheet %(sheet)s was read, and not %(names)s.")
+            % {"sheet": quote(likely[0]), "names": some(others)},
+        )
     if book.hidden_sheets:
         reading.note(_hidden_sheets(book))
     return reading
@@ -153,4 +192,6 @@ def _from_workbook(book: Workbook, options: Options, blank: Reading) -> Reading:
 
 def _hidden_sheets(book: Workbook) -> str:
     names = some([quote(name) for name in book.hidden_sheets])
-    return names and f"Hidden sheets are not read: {names}. To use one, show it and save the workbook again."
+    return names and gettext(
+        "Hidden sheets are not read: %(names)s. To use one, show it and save the workbook again."
+    ) % {"names": names}

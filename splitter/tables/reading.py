@@ -9,6 +9,9 @@ from fractions import Fraction
 
 from openpyxl.utils import get_column_letter
 
+from splitter.text import readers
+from splitter.text.language import gettext, ngettext, pgettext
+
 from .sections import Section
 
 MAX_FAULTS = 50
@@ -107,6 +110,11 @@ class Column:
     chosen: bool = False
     samples: list[str] = field(default_factory=list)
     spare: bool = False  # known to say nothing that matters, so leaving it out raises no doubt
+    written: str = ""  # as the file has it, where the header is the English for one of our own
+
+    @property
+    def shown(self) -> str:
+        return self.written or self.label
 
     @property
     def letter(self) -> str:
@@ -114,7 +122,7 @@ class Column:
 
     @property
     def title(self) -> str:
-        return f"{self.letter} ({quote(self.label)})" if self.label else self.letter
+        return f"{self.letter} ({quote(self.shown)})" if self.label else self.letter
 
 
 @dataclass(frozen=True)
@@ -176,6 +184,8 @@ class Reading:
     terms: list[str] = field(default_factory=list)
     recognised: bool = False  # whether it looks like a table of this kind, faults or not
     notes: list[str] = field(default_factory=list)
+    unused_note: str = ""  # two of the notes, which a preview says in its own way
+    ranks_note: str = ""
     doubts: list[Question] = field(
         default_factory=list
     )  # notes to look at, with the answers that overrule them
@@ -218,25 +228,49 @@ class Reading:
             self.faults.append(Fault(text, row, column.letter if column else None))
 
     def bad_cell(self, row: int, column: Column, cell: str, cause: str) -> None:
+        """`cause` is a sentence about the cell, which begins with “This”."""
         if len(self.faults) < MAX_FAULTS:
-            content = f"holds {quote(cell)}, which" if cell else "is empty, which"
-            self.fault(f"{place(row, column)} {content} {cause}.", row, column)
+            said = {"place": place(row, column), "cell": quote(cell)}
+            # Translators: place is like B3 (row 3, under “Price”). The next sentence says what is wrong.
+            fact = gettext("Cell %(place)s holds %(cell)s.") if cell else gettext("Cell %(place)s is empty.")
+            self.fault(explained(fact % said, cause), row, column)
+
+
+def explained(fact: str, cause: str) -> str:
+    """Two whole sentences, of which English makes one: “… holds “x”, which is not a number.”"""
+    if cause.startswith("This "):
+        return f"{fact.removesuffix('.')}, which {cause.removeprefix('This ')}"
+    return f"{fact} {cause}"
+
+
+def date_orders() -> list[tuple[str, str]]:
+    return [
+        ("dmy", pgettext("answer", "the day comes first")),
+        ("mdy", pgettext("answer", "the month comes first")),
+    ]
 
 
 def place(row: int, column: Column) -> str:
-    under = f", under {quote(column.label, 40)}" if column.label else ""
-    return f"Cell {column.letter}{row} (row {row}{under})"
+    said = {"cell": f"{column.letter}{row}", "row": row, "header": quote(column.shown, 40)}
+    if column.label:
+        return gettext("%(cell)s (row %(row)s, under %(header)s)") % said
+    return gettext("%(cell)s (row %(row)s)") % said
 
 
 def quote(text: str, most: int = 60) -> str:
     text = " ".join(text[: most * 4].split())
-    return f"“{text[: most - 1]}…”" if len(text) > most else f"“{text}”"
+    # Translators: the quotation marks of your language.
+    return gettext("“%(text)s”") % {"text": f"{text[: most - 1]}…" if len(text) > most else text}
 
 
-def rows_named(numbers: Sequence[int]) -> str:
-    return f"{'row' if len(numbers) == 1 else 'rows'} {some(list(map(str, numbers)))}"
+def figure(number: Decimal) -> str:
+    """With every decimal that it was read with, and no groups that could be taken for more."""
+    return f"{number:f}".replace(".", readers.decimal_mark())
 
 
-def some(texts: Sequence[str], most: int = 12) -> str:
-    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
-    return ", ".join(texts[:most]) + more
+def some(texts: Sequence[object], most: int = 12) -> str:
+    listed, more = ", ".join(map(str, texts[:most])), len(texts) - most
+    if more <= 0:
+        return listed
+    said = {"names": listed, "count": readers.number(more)}
+    return ngettext("%(names)s and %(count)s more", "%(names)s and %(count)s more", more) % said

@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
+from splitter.text.language import gettext
 from splitter.text.numbers import shape
 
 from .cells import fold
@@ -23,13 +24,16 @@ def parse_scale(text: str) -> dict[str, Decimal]:
         entry = _ENTRY.match(text, position)
         if not entry or re.search(r"=\s*-?[\w.]*\s*[,;]", entry[1]):
             raise TableError(
-                f"The scale cannot be read at {quote(text[position:])}. Write it like No=0,Maybe=1,Yes=3"
-                " or 1..8=0..7, with no negative value."
+                gettext(
+                    "The scale cannot be read at %(text)s. Write it like No=0,Maybe=1,Yes=3 or 1..8=0..7, "
+                    "with no negative value."
+                )
+                % {"text": quote(text[position:])}
             )
         position = entry.end()
         for label, value in _pairs(*entry.groups()):
             if scale.setdefault(label_key(label), value) != value:
-                raise TableError(f"The scale gives {quote(label)} two values.")
+                raise TableError(gettext("The scale gives %(label)s two values.") % {"label": quote(label)})
     return scale
 
 
@@ -48,7 +52,10 @@ def _pairs(label: str, first: str, last: str | None) -> list[tuple[str, Decimal]
     labels = _run(int(run[1]), int(run[2])) if run else range(0)
     values: Sequence[int | str] = _run(int(Decimal(first)), int(last)) if last else [first] * len(labels)
     if not labels or len(labels) != len(values) or len(labels) > 1001:
-        raise TableError(f"In the scale, the two sides of {quote(label)} must be runs of the same length.")
+        raise TableError(
+            gettext("In the scale, the two sides of %(label)s must be runs of the same length.")
+            % {"label": quote(label)}
+        )
     return [(str(number), Decimal(value)) for number, value in zip(labels, values, strict=True)]
 
 

@@ -14,6 +14,9 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
+from splitter.text import readers
+from splitter.text.language import pgettext
+
 Cell = str | int | Decimal | Fraction | float | None
 Rows = Iterable[Sequence[Cell]]
 
@@ -25,9 +28,13 @@ _FORMULA_START = re.compile(r"(?:^|(?<=[;\t]))(?=\s*[=+@＝＋＠－-])")
 
 
 def to_csv(rows: Rows) -> bytes:
-    """UTF-8 with the mark that Excel needs. Text that could start a formula gets an apostrophe first."""
-    out = io.StringIO()
-    csv.writer(out).writerows([_csv_cell(cell) for cell in row] for row in rows)
+    """UTF-8 with the mark that Excel needs. Text that could start a formula gets an apostrophe first.
+
+    Where a comma marks decimals, Excel expects semicolons between the cells.
+    """
+    out, comma = io.StringIO(), readers.decimal_mark() == ","
+    writer = csv.writer(out, delimiter=";" if comma else ",")
+    writer.writerows([_csv_cell(cell, comma) for cell in row] for row in rows)
     return out.getvalue().encode("utf-8-sig")
 
 
@@ -67,16 +74,21 @@ def _portable(cell: Cell) -> str | int | Decimal | float | None:
     return _NOT_IN_XML.sub("", str(cell)) or None
 
 
-def _csv_cell(cell: Cell) -> str:
+def _csv_cell(cell: Cell, comma: bool) -> str:
     value = _portable(cell)
     if isinstance(value, str):
         return _FORMULA_START.sub("'", value)
-    return "" if value is None else f"{value:f}" if isinstance(value, Decimal) else str(value)
+    digits = "" if value is None else f"{value:f}" if isinstance(value, Decimal) else str(value)
+    if not comma:
+        return digits
+    # 1,125 could be taken for over a thousand, but 1,1250 cannot.
+    return digits.replace(".", ",") + "0" * (digits[-4:-3] == "." and "e" not in digits)
 
 
 def _sheet_title(title: str, taken: set[str]) -> str:
     """At most 31 characters, none that Excel forbids, and unlike the others in any letter case."""
-    base = re.sub(r"[\[\]:*?/\\\s]+", " ", _NOT_IN_XML.sub("", title))[:31].strip(" '") or "Sheet"
+    base = re.sub(r"[\[\]:*?/\\\s]+", " ", _NOT_IN_XML.sub("", title))[:31].strip(" '")
+    base = base or pgettext("sheet", "Sheet")
     title, count = base, 1
     while title.lower() in taken or title.lower() == "history":
         count += 1

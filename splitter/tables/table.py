@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
+
+from splitter.text.language import gettext
 
 from .cells import Grid
 from .numbers import Numbers
 from .reading import Column, LeftOut, Options, Reading, quote, some
 
 Row = tuple[int, list[str]]
-UNUSED = "Columns not used:"
 
 
 @dataclass
@@ -21,6 +22,7 @@ class Table:
     grid: Grid
     options: Options
     reading: Reading
+    totals: set[int] = field(default_factory=set)  # the rows that were left out as totals
 
     def all(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
@@ -40,6 +42,7 @@ class Table:
         return [column for column in self.all("ignore") if not column.chosen and column.samples]
 
     def leave_out(self, row: Row, why: str, guessed: bool = False, doubtful: bool = False) -> None:
+        """`why` is a clause about the row, which follows a colon."""
         self.reading.left_out.append(LeftOut(row[0], summary(row[1]), why, guessed, doubtful))
 
     def drop(self, why: Callable[[Row], str | None], guessed: bool = True, doubtful: bool = False) -> None:
@@ -62,17 +65,21 @@ class Table:
         )
         return Numbers(marked, self.grid.separator, self.options, self.reading)
 
-    def ask_role(self, column: Column, cause: str, roles: Sequence[str]) -> None:
-        text = f"Column {column.title} {cause}. What does it hold?"
+    def ask_role(self, column: Column, finding: str, roles: Sequence[str]) -> None:
+        # Translators: follows a sentence about a column.
+        text = " ".join([finding, gettext("What does it hold?")])
         self.reading.ask("column", text, self._as_choices(column, roles))
 
     def guess_role(self, column: Column, role: str, others: Sequence[str] = ("ignore",)) -> None:
         column.role = role
-        text = f"Column {column.title} was taken for {quote(self.reading.roles[role])}."
+        text = gettext("Column %(column)s was taken for %(role)s.") % {
+            "column": column.title,
+            "role": quote(self.reading.roles[role]),
+        }
         self.reading.doubt(text, "column", self._as_choices(column, others))
 
     def _as_choices(self, column: Column, roles: Sequence[str]) -> list[tuple[str, str]]:
-        return [(f"{role}=@{column.letter}", self.reading.roles[role].lower()) for role in roles]
+        return [(f"{role}=@{column.letter}", self.reading.roles[role]) for role in roles]
 
     def ask_if_watched(self, option: str, text: str, choices: Sequence[tuple[str, str]]) -> None:
         """A question on the site. A program may rely on the command reading such a file, so there a doubt."""
@@ -84,11 +91,19 @@ class Table:
         """Account for the columns, once each has its role."""
         for column in self.columns:
             if column.index in self.grid.hidden_columns and column.samples and not column.chosen:
-                fate = "left out" if column.role == "ignore" else "read too"
-                self.reading.doubt(f"Column {column.title} is hidden in the workbook, and was {fate}.")
+                self.reading.doubt(
+                    gettext("Column %(column)s is hidden in the workbook, and was left out.")
+                    % {"column": column.title}
+                    if column.role == "ignore"
+                    else gettext("Column %(column)s is hidden in the workbook, and was read too.")
+                    % {"column": column.title}
+                )
         if unused := self.unused():
             tell = self.reading.note if all(column.spare for column in unused) else self.reading.doubt
-            tell(f"{UNUSED} {some([column.title for column in unused], 30)}.")
+            self.reading.unused_note = gettext("Columns not used: %(columns)s.") % {
+                "columns": some([column.title for column in unused], 30)
+            }
+            tell(self.reading.unused_note)
 
 
 def summary(cells: Sequence[str]) -> str:

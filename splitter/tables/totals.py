@@ -6,11 +6,12 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 
+from splitter.text.language import gettext, pgettext
 from splitter.text.numbers import is_number, shape
 
 from .cells import fold, words
 from .numbers import Numbers
-from .reading import Column, place, quote
+from .reading import Column, figure, place, quote
 from .table import Row, Table, filled, summary
 
 CENTS = Decimal("0.02")  # how far a sum of rounded amounts may be out
@@ -119,23 +120,37 @@ def drop_totals(table: Table, names: Sequence[Column], summed: Sequence[Column])
             checks -= 1
             total = (bool(name) or len(everything) > 1) and (adds_up(row, since) or adds_up(row, everything))
             if name and not total:
-                text = f"Row {row[0]}, {quote(name)}, was kept: it is not the sum of the rows above."
-                table.reading.doubt(text, "row", [(f"skip={row[0]}", "leave it out")])
+                text = gettext("Row %(row)s, %(name)s, was kept: it is not the sum of the rows above.") % {
+                    "row": row[0],
+                    "name": quote(name),
+                }
+                table.reading.doubt(text, "row", [(f"skip={row[0]}", pgettext("answer", "leave it out"))])
         if total:
             dropped.append(row)
             since.clear()
-            return "it is a total"
+            return pgettext("left out", "it is a total")
         everything.append(row)
         since.append(row)
         return None
 
     table.drop(why)
+    table.totals |= {number for number, _ in dropped}
     last = table.rows[-1:]
     may_be = names and not dropped and len(table.rows) > 3 and table.reading.kind in ("items", "values")
     if may_be and adds_up(last[0], table.rows[:-1]):
-        _doubt_row(table, last[0], "is the sum of the rows above, so it may be a total")
+        _doubt_row(
+            table,
+            last[0],
+            gettext("Row %(row)s, %(text)s, is the sum of the rows above, so it may be a total.")
+            % {"row": last[0][0], "text": summary(last[0][1])},
+        )
     for row in _beside_the_last_total(table, dropped):
-        _doubt_row(table, row, "stands among the totals, so it may be worked out from them")
+        _doubt_row(
+            table,
+            row,
+            gettext("Row %(row)s, %(text)s, stands among the totals, so it may be worked out from them.")
+            % {"row": row[0], "text": summary(row[1])},
+        )
     return dropped
 
 
@@ -150,10 +165,13 @@ def _beside_the_last_total(table: Table, totals: Sequence[Row]) -> list[Row]:
     )
 
 
-def _doubt_row(table: Table, row: Row, cause: str) -> None:
+def _doubt_row(table: Table, row: Row, text: str) -> None:
     if row[0] not in table.options.keep:
-        ways = [(f"skip={row[0]}", "leave it out"), (f"keep={row[0]}", "it counts like the others")]
-        table.ask_if_watched("row", f"Row {row[0]}, {summary(row[1])}, {cause}.", ways)
+        ways = [
+            (f"skip={row[0]}", pgettext("answer", "leave it out")),
+            (f"keep={row[0]}", pgettext("answer", "it counts like the others")),
+        ]
+        table.ask_if_watched("row", text, ways)
 
 
 def check_totals(table: Table, totals: Sequence[Row], summed: Sequence[Column], numbers: Numbers) -> str:
@@ -170,7 +188,7 @@ def check_totals(table: Table, totals: Sequence[Row], summed: Sequence[Column], 
             slack = _slack(total[1][column.index], stated)
             fits = {way for found in sums for way, reached in found.items() if abs(reached - stated) <= slack}
             if not fits:
-                _question(table, total, f"{sums[0]['each']:f}", column)
+                _question(table, total, figure(sums[0]["each"]), column)
                 break
             shown |= fits if len(fits) == 1 else set()
     return "line" if "line" in shown else "each" if shown else ""
@@ -184,12 +202,14 @@ def check_total_columns(table: Table) -> None:
         rows = (row for row in table.rows[:MOST_CHECKS] if is_number(row[1][column.index]))
         odd = next((r for r in rows if not any(_agree([r], [column], c) for c in (rated, before))), None)
         if odd and not any(says_sum(other.label) for other in table.unused() if other is not column):
-            text = (
-                f"{place(odd[0], column)} gives a total of {odd[1][column.index]}, which is not"
-                f" the sum of the"
-                " values in its row. A column may be missing, or have been misread."
-            )
-            ways = [("ignore", "the values are right: ignore the totals"), ("value", "it is no total")]
+            text = gettext(
+                "Cell %(place)s gives a total of %(total)s, which is not the sum of the values in its row. "
+                "A column may be missing, or have been misread."
+            ) % {"place": place(odd[0], column), "total": odd[1][column.index]}
+            ways = [
+                ("ignore", pgettext("answer", "the values are right: ignore the totals")),
+                ("value", pgettext("answer", "it is no total")),
+            ]
             table.ask_if_watched("column", text, [(f"{role}=@{column.letter}", way) for role, way in ways])
 
 
@@ -220,11 +240,14 @@ def _slack(cell: str, stated: Decimal) -> Decimal:
 
 def _question(table: Table, total: Row, reached: str, column: Column) -> None:
     number, cells = total
-    text = (
-        f"Row {number} gives a total of {cells[column.index]}, but the items add up to {reached}, in column"
-        f" {column.title}. A row may be missing, or have been misread."
-    )
-    ways = [("skip", "the rows are right: ignore the total"), ("keep", "it is no total")]
+    text = gettext(
+        "Row %(row)s gives a total of %(total)s, but the items add up to %(sum)s, in column %(column)s. A "
+        "row may be missing, or have been misread."
+    ) % {"row": number, "total": cells[column.index], "sum": reached, "column": column.title}
+    ways = [
+        ("skip", pgettext("answer", "the rows are right: ignore the total")),
+        ("keep", pgettext("answer", "it is no total")),
+    ]
     table.ask_if_watched("row", text, [(f"{mark}={number}", way) for mark, way in ways])
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 ENGLISH = "en-gb"
+Messages = frozenset[tuple[str, str]]  # each in English, and translated
 
 _package = Path(__file__).resolve().parents[1]
 FOLDER = (
@@ -58,14 +59,18 @@ def compiled() -> dict[str, Path]:
 
 
 @cache
-def _catalogues() -> list[GNUTranslations]:
-    return [GNUTranslations(BytesIO(path.read_bytes())) for path in compiled().values()]
+def _catalogues() -> dict[str, GNUTranslations]:
+    return {code: GNUTranslations(BytesIO(path.read_bytes())) for code, path in compiled().items()}
 
 
-def everywhere(message: str, context: str = "") -> set[str]:
-    """A message in every language, by which we know our own words in a file that comes back."""
-    books = _catalogues()
-    return {
-        message,
-        *(book.pgettext(context, message) if context else book.gettext(message) for book in books),
-    }
+def everywhere(context: str) -> dict[str, Messages]:
+    """A context's messages in each language, by which we know our own words in a file that comes back."""
+    return {code: _messages(book, context) for code, book in _catalogues().items()}
+
+
+@cache
+def _messages(book: GNUTranslations, context: str) -> Messages:
+    """A plural is there under its English singular."""
+    keys = ((key if isinstance(key, str) else key[0], text) for key, text in vars(book)["_catalog"].items())
+    parts = ((*key.rpartition("\x04")[::2], text) for key, text in keys)
+    return frozenset((english, text) for own, english, text in parts if own == context and english)

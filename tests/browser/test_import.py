@@ -46,7 +46,9 @@ def test_items_and_values_go_in_and_the_result_comes_out(live_site, new_page, tm
     press(page, "Update the preview")
     look(page)
     page.get_by_role("button", name="Import", exact=True).dblclick()
-    expect(page.get_by_role("status").first).to_contain_text("The import added 2 things and updated 1 thing.")
+    expect(page.get_by_role("status").first).to_contain_text(
+        "The import added 2 things. The import updated 1 thing."
+    )
     page.go_back()
     press(page, "Undo the import")
     look(page)

@@ -80,7 +80,7 @@ def test_a_thing_is_renamed_by_pairing_by_its_number_or_in_its_capitals():
     preview = upload(group, "items", "Item,Qty\nPiano,1")
     assert "Ready to import" not in preview.text
     preview = preview.pair(group.items["Paino"])
-    assert "name was Paino, and becomes Piano" in preview.text
+    assert "Name: was Paino, and becomes Piano" in preview.text
     preview.confirm()
     upload(group, "items", "No.,Item\n1,Piano\n2,Carpet\n3,TV").confirm()
     assert things(group, "name", "version") == [("Piano", 2), ("Carpet", 2), ("TV", 1)]

@@ -57,7 +57,7 @@ def test_importing_again_updates_and_a_blank_erases_nothing():
     group = empty()
     upload(group, "items", INVENTORY).confirm()
     preview = upload(group, "items", "Item,Room,Qty,Value\nChair,Study,,900\nRug,Hall,1,")
-    assert "appraisal was $1,200.50, and becomes $900.00" in preview.text
+    assert "Appraisal each: was $1,200.50, and becomes $900.00" in preview.text
     preview.confirm()
     assert things(group, "name", "quantity", "appraisal") == [
         ("Chair", 2, 45),
@@ -121,9 +121,9 @@ def test_a_sheet_is_chosen_and_stays_chosen():
     ("kind", "table", "cause"),
     [
         ("items", "Item,Qty\nRug,20000", "Row 2: “Rug” can have a quantity of at most 10,000"),
-        ("items", "Item,Value\nRug,1e30", "an appraisal can be at most"),
+        ("items", "Item,Value\nRug,1e30", "An appraisal can be at most"),
         ("items", "x" * 201, "longer than 200 characters"),
-        ("people", "Ana\nana", "two people would be called"),
+        ("people", "Ana\nana", "Two people would be called"),
         ("people", "Name,Email\nAna,ana@-.x", "not an address"),
         ("values", "Person,Rug\nAna,0.00001", "Rescale it"),
         ("items", b"%PDF-1.4", "This file is a PDF"),
@@ -203,7 +203,7 @@ KEY = b"1|How many classes will you try?\n2|How many classes will you keep?\n" +
 def test_a_registrar_loads_a_timetable_a_roster_and_a_coded_survey():
     group = empty(preset="courses")
     assert "Import the timetable first" in upload(group, "values", "Student,Art\nAna,1").text
-    assert "added 3 sections with 6 seats" in upload(group, "timetable", TIMETABLE).confirm().text
+    assert "added 3 sections. That is 6 seats in all." in upload(group, "timetable", TIMETABLE).confirm().text
     meeting = {"days": ["Mon", "Wed"], "start": "09:00", "end": "10:00", "first": None, "last": None}
     assert things(group, "name", "course", "quantity", "meetings")[0] == ("CS 1-01", "CS 1", 2, [meeting])
     upload(group, "timetable", "Course,Section,Seats\nCS 1,1,9").confirm()

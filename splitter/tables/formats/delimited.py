@@ -13,6 +13,8 @@ from itertools import islice
 
 from splitter.tables.cells import Grid, check_filled, check_size, tidy
 from splitter.tables.reading import Options, Reading, TableError, quote
+from splitter.text import readers
+from splitter.text.language import gettext, ngettext, pgettext
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "none": ""}
 _QUOTED = re.compile(r'(?<![^\n\t;|, ])"(?:[^"]|"")*+"')
@@ -26,7 +28,12 @@ def split(text: str, options: Options, reading: Reading, is_header: Callable[[st
     if declared:
         text = text[declared.end() :]  # a spreadsheet does not count this line either
     if reading.kind == "people" and not options.separator and (names := _names_in_a_line(text, is_header)):
-        reading.note(f"The line was read as {len(names):,} people.")
+        reading.note(
+            ngettext(
+                "The line was read as %(count)s person.", "The line was read as %(count)s people.", len(names)
+            )
+            % {"count": readers.number(len(names))}
+        )
         return Grid(_collect(([name] for name in names), options), "")
     if options.separator:
         separator = SEPARATORS[options.separator]
@@ -75,7 +82,10 @@ def _find_separator(text: str, is_header: Callable[[str], bool], reading: Readin
         unspaced = not any(f"{separator} " in line for line in lines) and count == len(lines)
         if separator == "\t" or unspaced or with_data >= max(1, len(rows) / 2):
             return separator
-    reading.note(f"Each line was read as one name, and not split at {quote(separator.strip() or 'tab')}.")
+    reading.note(
+        gettext("Each line was read as one name, and not split at %(mark)s.")
+        % {"mark": quote(separator.strip() or pgettext("character", "tab"))}
+    )
     return ""
 
 
@@ -110,7 +120,10 @@ def _leniently(text: str, separator: str) -> Iterator[list[str]]:
     for match in cell.finditer(text):
         quoted, bare, end = match.groups()
         if bare and bare.lstrip().startswith('"') and bare.count('"') % 2:
-            raise TableError(f"Row {number} opens a quotation mark that is never closed: {quote(bare)}.")
+            raise TableError(
+                gettext("Row %(row)s opens a quotation mark that is never closed: %(cell)s.")
+                % {"row": number, "cell": quote(bare)}
+            )
         row.append(bare if quoted is None else quoted.replace('""', '"'))
         if end != separator:
             yield row

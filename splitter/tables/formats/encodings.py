@@ -6,6 +6,7 @@ import codecs
 import re
 
 from splitter.tables.reading import Question, Reading, TableError, quote
+from splitter.text.language import gettext, gettext_noop
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,28 +16,29 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 LEGACY = {
-    "cp1252": "Western European",
-    "mac_roman": "Western European, old Mac",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp1254": "Turkish",
-    "cp1255": "Hebrew",
-    "cp1256": "Arabic",
-    "cp1257": "Baltic",
-    "cp874": "Thai",
-    "cp932": "Japanese",
-    "gb18030": "Simplified Chinese",
-    "cp950": "Traditional Chinese",
-    "cp949": "Korean",
+    "cp1252": gettext_noop("Western European"),
+    "mac_roman": gettext_noop("Western European, old Mac"),
+    "cp1250": gettext_noop("Central European"),
+    "cp1251": gettext_noop("Cyrillic"),
+    "cp1253": gettext_noop("Greek"),
+    "cp1254": gettext_noop("Turkish"),
+    "cp1255": gettext_noop("Hebrew"),
+    "cp1256": gettext_noop("Arabic"),
+    "cp1257": gettext_noop("Baltic"),
+    "cp874": gettext_noop("Thai"),
+    "cp932": gettext_noop("Japanese"),
+    "gb18030": gettext_noop("Simplified Chinese"),
+    "cp950": gettext_noop("Traditional Chinese"),
+    "cp949": gettext_noop("Korean"),
 }
+_PICTURE = gettext_noop("This file is a picture. Save the table as XLSX or CSV.")
 _OTHER_FORMATS = {
-    b"%PDF": "a PDF",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"GIF8": "a picture",
-    b"{\\rtf": "a word processor's document",
-    b"\x1f\x8b": "a compressed archive",
+    b"%PDF": gettext_noop("This file is a PDF. Save the table as XLSX or CSV."),
+    b"\x89PNG": _PICTURE,
+    b"\xff\xd8\xff": _PICTURE,
+    b"GIF8": _PICTURE,
+    b"{\\rtf": gettext_noop("This file is a word processor's document. Save the table as XLSX or CSV."),
+    b"\x1f\x8b": gettext_noop("This file is a compressed archive. Save the table as XLSX or CSV."),
 }
 # What other code pages look like when taken for Windows-1252.
 _NOT_WESTERN = re.compile(
@@ -46,14 +48,16 @@ _NOT_WESTERN = re.compile(
 
 
 def decode(data: bytes, encoding: str, reading: Reading) -> str:
-    for start, what in _OTHER_FORMATS.items():
+    for start, refusal in _OTHER_FORMATS.items():
         if data.startswith(start):
-            raise TableError(f"This file is {what}. Save the table as XLSX or CSV.")
+            raise TableError(gettext(refusal))
     text = _decode(data, encoding, reading)
     if len(re.findall("[\x00-\x08\x0e-\x19]", text[:4000])) > max(2, len(text[:4000]) // 50):
-        raise TableError("This file is not text or a workbook. Save the table as XLSX or CSV.")
+        raise TableError(gettext("This file is not text or a workbook. Save the table as XLSX or CSV."))
     if re.match(r"\s*<(?:!doctype|html|\?xml|table)", text[:200], re.I):
-        raise TableError("This file is a web page or XML. Open it in a spreadsheet and save it as XLSX.")
+        raise TableError(
+            gettext("This file is a web page or XML. Open it in a spreadsheet and save it as XLSX.")
+        )
     return text.removesuffix("\x1a")
 
 
@@ -65,24 +69,34 @@ def _decode(data: bytes, encoding: str, reading: Reading) -> str:
     try:
         return data.decode(encoding or "utf-8").removeprefix("\ufeff")
     except LookupError:
-        raise TableError(f"{quote(encoding)} is not an encoding. Try utf-8 or cp1252.") from None
+        raise TableError(
+            gettext("%(encoding)s is not an encoding. Try utf-8 or cp1252.") % {"encoding": quote(encoding)}
+        ) from None
     except UnicodeError as error:
         start = getattr(error, "start", 0)
     line = data.count(b"\n", 0, start) + 1
     if encoding:
-        raise TableError(f"Line {line} is not valid {encoding} text. Save the table as XLSX or UTF-8 CSV.")
+        raise TableError(
+            gettext("Line %(line)s is not valid %(encoding)s text. Save the table as XLSX or UTF-8 CSV.")
+            % {"line": line, "encoding": encoding}
+        )
     sample = data[data.rfind(b"\n", 0, start) + 1 :][:2000].splitlines()[0]
     western = data.decode("cp1252", "replace")
     if b"\x00" in head or not _NOT_WESTERN.search(western):
         shown = _excerpt(sample.decode("cp1252", "replace"))
-        reading.note(f"The text was read as Western European (Windows-1252): line {line} says {shown}.")
+        reading.note(
+            gettext("The text was read as Western European (Windows-1252): line %(line)s says %(text)s.")
+            % {"line": line, "text": shown}
+        )
         return western
     choices = [
-        (name, f"{_excerpt(sample.decode(name, 'replace'))} ({language})")
+        (name, f"{_excerpt(sample.decode(name, 'replace'))} ({gettext(language)})")
         for name, language in LEGACY.items()
         if "\ufffd" not in data[:200_000].decode(name, "replace")[:-1]
     ]
-    text = f"The file does not name its encoding, and line {line} is not UTF-8. Which of these reads rightly?"
+    text = gettext(
+        "The file does not name its encoding, and line %(line)s is not UTF-8. Which of these reads rightly?"
+    ) % {"line": line}
     raise TableError(Question("encoding", text, choices))
 
 

@@ -11,6 +11,7 @@ from operator import iadd, itemgetter
 
 from splitter.tables.cells import check_size, is_error
 from splitter.tables.reading import TableError
+from splitter.text.language import gettext
 
 from . import shown
 from .package import Package, attributes, opening, unescape
@@ -42,7 +43,7 @@ class Ods:
     def __init__(self, package: Package, allowance: Allowance) -> None:
         self._package, self._allowance = package, allowance
         if _MANIFEST in package and ":encryption-data" in package.whole(_MANIFEST):
-            raise TableError(LOCKED)
+            raise TableError(gettext(LOCKED))
         self.tabs: list[Tab] = []
         hidden_styles: set[str] = set()
         self._spelt = Counter[int]()  # cells in each sheet's XML
@@ -82,7 +83,7 @@ class Ods:
 
     def fill(self, sheet: Sheet, place: int) -> None:
         if self._spelt[place] > sheet.limits.cells + MOST_ROWS:  # refused before any is read
-            raise TableError(PADDED)
+            raise TableError(gettext(PADDED))
         if place <= self._place:  # sheets asked for in order are unzipped once
             self._rewind()
         self._place = place
@@ -181,7 +182,7 @@ def _number(value: float, displayed: str) -> str:
 
 def _count(found: dict[str, str], name: str) -> int:
     if (count := int(found.get(name, 1))) < 1:
-        raise TableError(DAMAGED)
+        raise TableError(gettext(DAMAGED))
     return count
 
 

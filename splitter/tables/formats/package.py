@@ -14,8 +14,11 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
+from decimal import Decimal
 
 from splitter.tables.reading import TableError
+from splitter.text import readers
+from splitter.text.language import gettext
 
 from .sheet import BLOATED, DAMAGED, LOCKED, Allowance
 
@@ -35,12 +38,15 @@ class Package:
     def __init__(self, data: bytes, allowance: Allowance) -> None:
         self._allowance = allowance
         if data.count(b"PK\x01\x02") > MOST_PARTS:
-            raise TableError(BLOATED)
+            raise TableError(gettext(BLOATED))
         self._archive = zipfile.ZipFile(io.BytesIO(data))
         parts = self._archive.infolist()
         # zipfile stops at a part's stated size, so one that lies fails its checksum and costs no more.
         if sum(part.file_size for part in parts) > (most := allowance.limits.unzipped):
-            raise TableError(f"Unzipped, the workbook is larger than {most / 1e6:g} MB, which is the limit.")
+            raise TableError(
+                gettext("Unzipped, the workbook is larger than %(most)s MB, which is the limit.")
+                % {"most": readers.number(most / Decimal(10**6))}
+            )
         self._parts = {part.filename.replace("\\", "/").lower(): part for part in parts}
 
     def __contains__(self, path: str) -> bool:
@@ -56,7 +62,7 @@ class Package:
     def whole(self, path: str) -> str:
         """A part that lists sheets or styles."""
         if self.size(path) > LARGEST_SMALL_PART:
-            raise TableError(BLOATED)
+            raise TableError(gettext(BLOATED))
         return "".join(self.pieces(path, ""))
 
     def pieces(self, path: str, tag: str) -> Iterator[str]:
@@ -67,16 +73,16 @@ class Package:
         with io.TextIOWrapper(self._open(path), _encoding(self.start(path)), newline="") as part:
             xml = part.read(PIECE)
             if not (root := _ROOT.search(xml)):
-                raise TableError(DAMAGED)
+                raise TableError(gettext(DAMAGED))
             prefix = "" if ":" in tag else root[1] or ""
             while more := part.read(PIECE):
                 if (cut := _last(xml, f"<{prefix}{tag}", anywhere=not tag)) > 0:
                     yield self._plain(xml[:cut], prefix)
                     xml = xml[cut:]
                 if len(xml := xml + more) > LONGEST_PIECE:
-                    raise TableError(BLOATED)
+                    raise TableError(gettext(BLOATED))
             if f"</{root[0][1:]}" not in xml and not xml.rstrip().endswith("/>"):
-                raise TableError(DAMAGED)
+                raise TableError(gettext(DAMAGED))
             yield self._plain(xml, prefix)
 
     def elements(self, xml: str, name: str) -> Iterator[dict[str, str]]:
@@ -89,9 +95,9 @@ class Package:
     def _open(self, path: str) -> zipfile.ZipExtFile:
         part = self._parts[path.lower()]
         if part.flag_bits & 1:
-            raise TableError(LOCKED)
+            raise TableError(gettext(LOCKED))
         if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # others unpack all at once
-            raise TableError(DAMAGED)
+            raise TableError(gettext(DAMAGED))
         opened = self._archive.open(part)
         assert isinstance(opened, zipfile.ZipExtFile)
         return opened
@@ -104,7 +110,7 @@ class Package:
     def _without_aside(self, aside: re.Match[str]) -> str:
         self._allowance.extras()
         if aside.lastindex not in (None, 2):  # one that never ends, or a definition of entities
-            raise TableError(DAMAGED)
+            raise TableError(gettext(DAMAGED))
         return html.escape(aside[2] or "")
 
 
@@ -131,7 +137,7 @@ def attributes(xml: str, start: int = 0) -> dict[str, str]:
     """Those of the tag whose name ends at `start`."""
     tag = _IN_TAG.match(xml, start, start + LONGEST_TAG)
     if not tag or not xml.startswith(">", tag.end()):
-        raise TableError(DAMAGED)
+        raise TableError(gettext(DAMAGED))
     return {name: unescape(double or single) for name, double, single in _ATTRIBUTE.findall(tag[0])}
 
 

@@ -7,15 +7,18 @@ from typing import NamedTuple, TypeVar
 
 from splitter.tables.cells import Grid, Stored, check_filled, check_size
 from splitter.tables.reading import Limits, TableError
+from splitter.text.language import gettext, gettext_noop
 
 K = TypeVar("K")
 V = TypeVar("V")
 
-DAMAGED = "The workbook is damaged or incomplete. Open it and save it again."
-LOCKED = "The workbook has a password. Save the table as XLSX or CSV, without one."
-BLOATED = "The workbook holds too much besides its tables. Copy the table to a new workbook."
-PADDED = "The sheet formats too many empty cells. Copy the table to a new workbook."
-WORDY = "The workbook holds too much text. Copy the table to a new workbook, without its longest cells."
+DAMAGED = gettext_noop("The workbook is damaged or incomplete. Open it and save it again.")
+LOCKED = gettext_noop("The workbook has a password. Save the table as XLSX or CSV, without one.")
+BLOATED = gettext_noop("The workbook holds too much besides its tables. Copy the table to a new workbook.")
+PADDED = gettext_noop("The sheet formats too many empty cells. Copy the table to a new workbook.")
+WORDY = gettext_noop(
+    "The workbook holds too much text. Copy the table to a new workbook, without its longest cells."
+)
 UNCALCULATED = "#UNCALCULATED"
 MOST_ROWS = 2**20  # that a spreadsheet can have
 MOST_SHEETS = 5_000
@@ -41,13 +44,13 @@ class Allowance:
         """Count things that are looked at one by one and yield no cell: styles, merges, empty rows."""
         self._extras -= count
         if self._extras < 0:
-            raise TableError(BLOATED)
+            raise TableError(gettext(BLOATED))
 
     def slots(self, count: int) -> None:
         """Count rows and cells that the file spells out, even if they are empty."""
         self._slots -= count
         if self._slots < 0:
-            raise TableError(PADDED)
+            raise TableError(gettext(PADDED))
 
 
 class Memo(dict[K, V]):
@@ -87,7 +90,7 @@ class Sheet:
         while not row[-1]:
             row.pop()
         if number < 1 or times < 1:
-            raise TableError(DAMAGED)
+            raise TableError(gettext(DAMAGED))
         numbers = range(number, number + times)
         self.width = max(self.width, len(row))
         check_size(max(len(self._rows), numbers[-1]), self.width, self.limits)
@@ -96,7 +99,7 @@ class Sheet:
         self._rows.extend([] for _ in range(numbers[-1] - len(self._rows)))
         for each in numbers:
             if self._rows[each - 1]:
-                raise TableError(DAMAGED)
+                raise TableError(gettext(DAMAGED))
             self._rows[each - 1] = row if each == number else list(row)
         if hidden:
             self._hidden.update(numbers)
@@ -144,4 +147,4 @@ class Sheet:
         self._characters += characters
         check_filled(self._filled, self.limits)
         if self._characters > self._allowance.characters:
-            raise TableError(WORDY)
+            raise TableError(gettext(WORDY))

@@ -15,6 +15,7 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_I
 
 from splitter.tables.cells import Stored, tidy
 from splitter.tables.reading import TableError
+from splitter.text.language import gettext
 
 from .sheet import WORDY
 
@@ -27,7 +28,7 @@ _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?"
 
 def text(cell: str) -> str:
     if len(cell) > LONGEST_CELL:
-        raise TableError(WORDY)
+        raise TableError(gettext(WORDY))
     return tidy(cell)
 
 

@@ -14,6 +14,8 @@ from contextlib import contextmanager
 
 from splitter.tables.cells import Grid
 from splitter.tables.reading import Limits, TableError
+from splitter.text import readers
+from splitter.text.language import gettext
 
 from . import compound
 from .ods import Ods
@@ -34,10 +36,13 @@ class Workbook:
             self._file = _open(data, self._allowance)
         tabs = self._file.tabs
         if len(tabs) > MOST_SHEETS:
-            raise TableError(f"The workbook has more than {MOST_SHEETS:,} sheets, which is the limit.")
+            raise TableError(
+                gettext("The workbook has more than %(most)s sheets, which is the limit.")
+                % {"most": readers.number(MOST_SHEETS)}
+            )
         self._places = {tab.name: tab.place for tab in tabs}
         if not 0 < len(tabs) == len(self._places) == len(set(self._places.values())):
-            raise TableError(DAMAGED)
+            raise TableError(gettext(DAMAGED))
         self.sheets = [tab.name for tab in tabs if tab.visible]
         self.hidden_sheets = [tab.name for tab in tabs if not tab.visible]
 
@@ -56,7 +61,9 @@ def _open(data: bytes, allowance: Allowance) -> Xls | Xlsx | Ods:
         return Ods(package, allowance)
     if Xlsx.holds(package):
         return Xlsx(package, allowance)
-    raise TableError("This file is not an XLSX, XLS or ODS workbook. Export the table as XLSX or CSV.")
+    raise TableError(
+        gettext("This file is not an XLSX, XLS or ODS workbook. Export the table as XLSX or CSV.")
+    )
 
 
 @contextmanager
@@ -74,4 +81,4 @@ def _damage_refused() -> Iterator[None]:
         OverflowError,
         ValueError,
     ) as error:
-        raise TableError(DAMAGED) from error
+        raise TableError(gettext(DAMAGED)) from error

@@ -11,6 +11,7 @@ from openpyxl.utils import get_column_letter
 
 from splitter.tables.cells import check_cells
 from splitter.tables.reading import TableError, some
+from splitter.text.language import gettext, gettext_noop
 
 from . import shown
 from .compound import Compound
@@ -29,7 +30,7 @@ _BIFF8 = 0x600
 _ONE_CELL = {NUMBER, RK, LABELSST, LABEL, RSTRING, BOOLERR, FORMULA}
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
 _PAIR = struct.Struct("<HH").unpack_from
-_TOO_OLD = "This workbook is from Excel 95 or earlier. Open it and save it as XLSX."
+_TOO_OLD = gettext_noop("This workbook is from Excel 95 or earlier. Open it and save it as XLSX.")
 
 
 class Xls:
@@ -42,7 +43,7 @@ class Xls:
         for kind, body, more in self._records(0):
             allowance.extras()
             if kind == FILEPASS:
-                raise TableError(LOCKED)
+                raise TableError(gettext(LOCKED))
             if kind == BOUNDSHEET:
                 place, state, sort = unpack_from("<IBB", body)
                 if sort == 0:  # not a chart or macros
@@ -64,7 +65,7 @@ class Xls:
         stream, depth = self._stream, 0
         kind, size = _PAIR(stream, at)
         if kind != BOF:
-            raise TableError(DAMAGED)
+            raise TableError(gettext(DAMAGED))
         while kind != EOF or depth > 1:
             this, body, more = kind, stream[at + 4 : (at := at + 4 + size)], []
             kind, size = _PAIR(stream, at)
@@ -142,24 +143,29 @@ class Xls:
 
 def _stream(file: Compound) -> bytes:
     if "encryptedpackage" in file.streams:
-        raise TableError(LOCKED)
+        raise TableError(gettext(LOCKED))
     if "workbook" not in file.streams:
-        other = "This file is an Office document, but not a workbook. Save the table as XLSX or CSV."
-        raise TableError(_TOO_OLD if "book" in file.streams else other)
+        other = gettext("This file is an Office document, but not a workbook. Save the table as XLSX or CSV.")
+        raise TableError(gettext(_TOO_OLD) if "book" in file.streams else other)
     stream = file.read("workbook")
     if unpack_from("<H", stream, 4)[0] != _BIFF8:
-        raise TableError(_TOO_OLD)
+        raise TableError(gettext(_TOO_OLD))
     return stream
 
 
 def _doubts(width: int, empty_formulas: list[str]) -> Iterator[str]:
     """What the format itself may have lost."""
     if width == MOST_COLUMNS:
-        yield f"The sheet fills all {width} columns that an XLS file has. Any more were lost on saving."
+        yield gettext(
+            "The sheet fills all %(most)s columns that an XLS file has. Any more were lost on saving."
+        ) % {"most": width}
     if empty_formulas:
         yield (
-            "These formulas show nothing and were read as blank, though an XLS file does not say whether "
-            f"they were ever calculated: {some(empty_formulas)}."
+            gettext(
+                "These formulas show nothing and were read as blank, though an XLS file does not say "
+                "whether they were ever calculated: %(cells)s."
+            )
+            % {"cells": some(empty_formulas)}
         )
 
 
@@ -174,7 +180,7 @@ class _Texts:
         while self._at < len(self._body) or self._more:
             texts.append(self.next())
             if len(texts) > MOST_STRINGS:
-                raise TableError(WORDY)
+                raise TableError(gettext(WORDY))
         return texts
 
     def next(self, length_as: str = "<H") -> str:

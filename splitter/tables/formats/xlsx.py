@@ -12,6 +12,7 @@ from openpyxl.utils import column_index_from_string, get_column_letter, range_bo
 
 from splitter.tables.cells import check_cells
 from splitter.tables.reading import TableError
+from splitter.text.language import gettext
 
 from . import shown
 from .package import Package, attributes, opening, unescape
@@ -71,12 +72,12 @@ class Xlsx:
     def _read_strings(self, path: str) -> list[str]:
         """Left as XML until a cell uses one."""
         if self._package.size(path) > self._allowance.characters:
-            raise TableError(WORDY)
+            raise TableError(gettext(WORDY))
         strings: list[str] = []
         for xml in self._package.pieces(path, "si"):
             strings += _STRING.split(xml)[1:]
             if len(strings) > MOST_ROWS:
-                raise TableError(WORDY)
+                raise TableError(gettext(WORDY))
         return strings
 
     def fill(self, sheet: Sheet, place: int) -> None:
@@ -104,7 +105,7 @@ class Xlsx:
             tags += xml.count("<")
             check_cells(values, limits)  # not as filled ones, since some programs write blanks as text
             if tags - 5 * values > limits.cells + MOST_ROWS:
-                raise TableError(PADDED)
+                raise TableError(gettext(PADDED))
 
     def _read_layout(self, sheet: Sheet, xml: str) -> None:
         for column in self._package.elements(xml, "col"):
@@ -127,7 +128,7 @@ class Xlsx:
         for letter in letters:  # a cell with no address follows the one before
             columns.append((column := column_index_from_string(letter) if letter else column + 1) - 1)
         if len(set(columns)) < len(columns):
-            raise TableError(DAMAGED)
+            raise TableError(gettext(DAMAGED))
         return sheet.spread(dict(compress(zip(columns, cells, strict=True), cells)))
 
     def _cell(self, xml: str) -> str:
@@ -166,7 +167,7 @@ class Xlsx:
 
     def _shared(self, index: str) -> str:
         if int(index) < 0:
-            raise TableError(DAMAGED)
+            raise TableError(gettext(DAMAGED))
         return self._text(self._strings[int(index)])
 
     def _text(self, xml: str) -> str:

@@ -8,6 +8,7 @@ from collections import defaultdict
 from splitter.tables.reading import Column, Question, TableError, quote
 from splitter.tables.roles import assign_roles
 from splitter.tables.table import Table
+from splitter.text.language import gettext, pgettext
 from splitter.text.numbers import is_number
 
 from .evidence import Evidence, component_named, has_times, is_clock, is_count, is_date
@@ -99,7 +100,10 @@ def _take_one(table: Table, columns: list[Column], role: str) -> None:
     if role in ("first", "last", "least", "pool", "pool_seats") and (
         rivals := [other for other in others if list(table.cells(other)) != list(table.cells(first))]
     ):
-        table.reading.questions.append(_which(role, quote(TIMETABLE.roles[role]), [first, *rivals]))
+        text = gettext("No header says which column gives %(role)s. Which does?") % {
+            "role": quote(table.reading.roles[role])
+        }
+        table.reading.questions.append(_which(role, text, [first, *rivals]))
 
 
 def _suggested(found: Evidence) -> str | None:
@@ -156,7 +160,10 @@ def _find_by_shape(table: Table) -> None:
 def _take(table: Table, column: Column, role: str, sure: bool = False) -> None:
     column.role = role
     say = table.reading.note if sure else table.reading.doubt
-    say(f"Column {column.title} was taken for “{TIMETABLE.roles[role]}”.")
+    say(
+        gettext("Column %(column)s was taken for %(role)s.")
+        % {"column": column.title, "role": quote(table.reading.roles[role])}
+    )
 
 
 def _keep_one_room_a_pattern(table: Table) -> None:
@@ -177,16 +184,31 @@ def _check_enough(table: Table) -> None:
     if not table.all(*NAMING):
         if not free:
             raise TableError(
-                "No column gives the course." if table.rows else "The timetable has no sections."
+                gettext("No column gives the course.")
+                if table.rows
+                else gettext("The timetable has no sections.")
             )
-        raise TableError(_which("course", "the course", free))
+        raise TableError(
+            _which("course", gettext("No header says which column gives the course. Which does?"), free)
+        )
     if not table.all("meetings", "time", "start", "days", "weekday"):
         if table.is_free("meetings") and free:
-            question = _which("meetings", "the days and times", free)
-            reading.ask("column", question.text, [*question.choices, ("meetings=", "none of them")])
-        reading.note("No column gives days or times, so only sections of one course exclude each other.")
+            question = _which(
+                "meetings", gettext("No header says which column gives the days and times. Which does?"), free
+            )
+            reading.ask(
+                "column",
+                question.text,
+                [*question.choices, ("meetings=", pgettext("answer", "none of them"))],
+            )
+        reading.note(
+            gettext("No column gives days or times, so only sections of one course exclude each other.")
+        )
 
 
-def _which(role: str, what: str, columns: list[Column]) -> Question:
-    choices = [(f"{role}=@{column.letter}", f"column {column.title}") for column in columns]
-    return Question("column", f"No header says which column gives {what}. Which does?", choices)
+def _which(role: str, text: str, columns: list[Column]) -> Question:
+    choices = [
+        (f"{role}=@{column.letter}", pgettext("answer", "column %(column)s") % {"column": column.title})
+        for column in columns
+    ]
+    return Question("column", text, choices)

@@ -10,6 +10,8 @@ from splitter.tables.meetings import Meeting, when
 from splitter.tables.reading import Column, TableError, quote
 from splitter.tables.sections import Section
 from splitter.tables.table import Row, Table
+from splitter.text import readers
+from splitter.text.language import gettext, pgettext
 
 from .seats import says_nothing
 
@@ -39,7 +41,10 @@ class Gathering:
             self.rows[earlier].append(row)
             self._merge(self.sections[earlier], section)
         if len(self.sections) > MOST_SECTIONS:
-            raise TableError(f"The timetable has more than {MOST_SECTIONS:,} sections, which is the limit.")
+            raise TableError(
+                gettext("The timetable has more than %(most)s sections, which is the limit.")
+                % {"most": readers.number(MOST_SECTIONS)}
+            )
 
     def finish(self) -> list[Section]:
         for section in self.sections:
@@ -74,12 +79,16 @@ class Gathering:
                 section.name += f" ({term})"
             return None
         if not section.section and not repeats:
-            text = f"Rows {self.sections[n].row} and {section.row} are both {quote(section.name)}"
+            text = gettext("Rows %(first)s and %(second)s are both %(name)s, with no section named.") % {
+                "first": self.sections[n].row,
+                "second": section.row,
+                "name": quote(section.name),
+            }
             choices = [
-                ("keep", "they are two sections"),
-                ("merge", "they are one section that meets at both times"),
+                ("keep", pgettext("answer", "they are two sections")),
+                ("merge", pgettext("answer", "they are one section that meets at both times")),
             ]
-            table.reading.ask("repeats", f"{text}, with no section named.", choices)
+            table.reading.ask("repeats", text, choices)
         if repeats == "merge" or (section.section and repeats != "keep"):
             return n
         section.name += f" (row {section.row})"
@@ -88,20 +97,37 @@ class Gathering:
     def _merge(self, section: Section, more: Section) -> None:
         reading, both = (
             self.table.reading,
-            f"Rows {section.row} and {more.row} are both {quote(section.name)}",
+            {"first": section.row, "second": more.row, "name": quote(section.name)},
         )
         if section.capacity is not None and more.capacity not in (None, section.capacity):
-            reading.fault(f"{both}, but give it {section.capacity} and {more.capacity} seats.", more.row)
-        for field, what in (("id", "class number"), ("credits", "credits"), ("least", "minimum")):
+            text = gettext(
+                "Rows %(first)s and %(second)s are both %(name)s, but give it %(one)s and %(other)s seats."
+            )
+            reading.fault(text % {**both, "one": section.capacity, "other": more.capacity}, more.row)
+        for field, text in {
+            "id": gettext(
+                "Rows %(first)s and %(second)s are both %(name)s, but differ in their class number. The "
+                "first was taken."
+            ),
+            "credits": gettext(
+                "Rows %(first)s and %(second)s are both %(name)s, but differ in their credits. The first "
+                "was taken."
+            ),
+            "least": gettext(
+                "Rows %(first)s and %(second)s are both %(name)s, but differ in their minimum. The first "
+                "was taken."
+            ),
+        }.items():
             if len({getattr(section, field), getattr(more, field)} - {None, 0}) > 1:
-                reading.doubt(f"{both}, but differ in their {what}. The first was taken.")
+                reading.doubt(text % both)
         for field in ("capacity", "id", "credits", "least", "component"):
             if not getattr(section, field) and getattr(more, field) is not None:
                 setattr(section, field, getattr(more, field))
         section.reserved = more.reserved | section.reserved
         section.meetings += more.meetings
         reading.note(
-            f"Row {more.row} was read as more meetings of {quote(section.name)}, in row {section.row}."
+            gettext("Row %(row)s was read as more meetings of %(name)s, in row %(first)s.")
+            % {"row": more.row, "name": quote(section.name), "first": section.row}
         )
 
 

@@ -1,48 +1,49 @@
 """The roles of a timetable's columns, and the headers that usually name them."""
 
 from splitter.tables.headers import Vocabulary
+from splitter.text.language import pgettext
 
 TIMETABLE = Vocabulary(
-    {
-        "course": "Course",
-        "subject": "Subject",
-        "section": "Section",
-        "id": "Class number",
-        "title": "Title",
-        "capacity": "Seats",
-        "room_size": "Size of the room",
-        "least": "Minimum enrolment",
-        "credits": "Credits",
-        "pool": "Cross-listing",
-        "pool_seats": "Seats shared by cross-listed sections",
-        "reserved": "Reserved seats",
-        "reserved_for": "Group that seats are reserved for",
-        "component": "Lecture, lab or other component",
-        "link": "Link identifier or associated class",
-        "linked": "Linked sections",
-        "meetings": "Days and times",
-        "days": "Days",
-        "weekday": "One day, ticked",
-        "time": "Times",
-        "start": "Start time",
-        "end": "End time",
-        "duration": "Minutes",
-        "weeks": "Weeks",
-        "dates": "Dates",
-        "first": "First date",
-        "last": "Last date",
-        "term": "Term",
-        "status": "Status",
-        "instructor": "Instructor",
-        "location": "Room",
-        "ignore": "Not used",
+    lambda: {
+        "course": pgettext("role", "Course"),
+        "subject": pgettext("role", "Subject"),
+        "section": pgettext("role", "Section"),
+        "id": pgettext("role", "Class number"),
+        "title": pgettext("role", "Title"),
+        "capacity": pgettext("role", "Seats"),
+        "room_size": pgettext("role", "Size of the room"),
+        "least": pgettext("role", "Minimum enrolment"),
+        "credits": pgettext("role", "Credits"),
+        "pool": pgettext("role", "Cross-listing"),
+        "pool_seats": pgettext("role", "Seats shared by cross-listed sections"),
+        "reserved": pgettext("role", "Reserved seats"),
+        "reserved_for": pgettext("role", "Group that seats are reserved for"),
+        "component": pgettext("role", "Lecture, lab or other component"),
+        "link": pgettext("role", "Link identifier or associated class"),
+        "linked": pgettext("role", "Linked sections"),
+        "meetings": pgettext("role", "Days and times"),
+        "days": pgettext("role", "Days"),
+        "weekday": pgettext("role", "One day, ticked"),
+        "time": pgettext("role", "Times"),
+        "start": pgettext("role", "Start time"),
+        "end": pgettext("role", "End time"),
+        "duration": pgettext("role", "Minutes"),
+        "weeks": pgettext("role", "Weeks"),
+        "dates": pgettext("role", "Dates"),
+        "first": pgettext("role", "First date"),
+        "last": pgettext("role", "Last date"),
+        "term": pgettext("role", "Term"),
+        "status": pgettext("role", "Status"),
+        "instructor": pgettext("role", "Instructor"),
+        "location": pgettext("role", "Room"),
+        "ignore": pgettext("role", "Not used"),
     },
     {
         "course": "course code, course number, course no, course num, catalog, catalogue, catalog number,"
         "catalog nbr, catalog no, cat no, crse, crse num, crse numb, module code, course listing"
         "| course, courses, module, kurs, cours, curso "
         "| course id, code, number, class, modul, veranstaltung, lehrveranstaltung, asignatura, materia, "
-        "matière, enseignement, ue",
+        "matière, enseignement, ue, kursnummer, code du cours, código",
         "subject": "subject, subj, subject code, subj code | dept, department, prefix, prefixes, "
         "subject area",
         "section": "section, sec, sect, section number, section no, section code, class section, "
@@ -70,18 +71,20 @@ TIMETABLE = Vocabulary(
         "meetings": "meeting patterns, meeting pattern, meetings, meeting, meets, schedule, days and times,"
         "days times, day time, day and time, days time, when, meeting info, time slot, slot",
         "days": "days, day, meeting days, mtg days, zc days, weekday, weekdays, day of week, days of week, "
-        "pattern, tag, tage, wochentag, jour, jours, día, días",
+        "pattern, tag, tage, wochentag, wochentage, jour, jours, día, días",
         "time": "time, times, mtg time, meeting time, meeting times, class time, hours, zeit, uhrzeit, "
         "horaire, horaires, heure, horario, hora",
         "start": "start time, begin time, mtg start, meeting start, time start, start, starts, begin, "
-        "begins, from, beginn, von, début, inicio",
+        "begins, from, beginn, von, début, inicio, startzeit, heure de début, hora de inicio",
         "end": "end time, finish time, mtg end, meeting end, time end, end, ends, finish, to, until, ende, "
-        "bis, fin",
+        "bis, fin, endzeit, heure de fin, hora de fin",
         "duration": "duration, minutes, length, dauer, durée, duración",
         "weeks": "weeks, week, wochen, semaines, semanas, frequency, rhythmus, fréquence, frecuencia",
         "dates": "dates, date range, meeting dates, date, datum, zeitraum, fecha, fechas",
-        "first": "start date, first date, begin date, first day, date from, from date, startdatum",
-        "last": "end date, last date, finish date, last day, through, date to, to date, enddatum",
+        "first": "start date, first date, begin date, first day, date from, from date, startdatum, "
+        "date de début, fecha de inicio",
+        "last": "end date, last date, finish date, last day, through, date to, to date, enddatum, "
+        "date de fin, fecha de fin",
         "term": "term, semester, term code, academic period, quarter, trimester, semestre "
         "| session, strm, cuatrimestre",
         "status": "status, class status, section status, class stat, statut, estado, cancelled, "

@@ -10,6 +10,7 @@ from splitter.tables.cells import fold
 from splitter.tables.meetings import DAYS, Meeting
 from splitter.tables.reading import quote
 from splitter.tables.table import Table
+from splitter.text.language import gettext
 
 from .columns import unused
 from .evidence import Evidence, has_times, is_clock, is_count, is_date, says_cancelled
@@ -20,7 +21,9 @@ from .when.times import SURE_TIME, minutes_of
 from .when.weeks import WEEKS, are_weeks
 
 _TERM = re.compile(r"(?i)(?:fall|autumn|spring|summer|winter|wi ?se|so ?se|semest\w+|term) ?[\d/-]*")
-Suspicion = tuple[str, list[str]]  # what the column looks like, and the roles that it may then have
+Suspicion = tuple[
+    str, list[str]
+]  # a sentence on what the column looks like, and the roles that it may then have
 
 
 def ask_about_leftovers(table: Table, meetings: Mapping[int, Sequence[Meeting]]) -> None:
@@ -33,18 +36,31 @@ def ask_about_leftovers(table: Table, meetings: Mapping[int, Sequence[Meeting]])
 def _of_sections(found: Evidence) -> Suspicion | None:
     table, column = found.table, found.column
     if cancelled := next(filter(says_cancelled, dict.fromkeys(table.cells(column))), None):
-        return f"has {quote(cancelled)}, as a status would", ["status"]
+        return gettext("Column %(column)s has %(cell)s, as a status would.") % {
+            "column": column.title,
+            "cell": quote(cancelled),
+        }, ["status"]
     seats = table.one("capacity")
     if seats and not seats.chosen and found.says("size") and found.may_be_seats:
         differs = any(cells[column.index] not in ("", cells[seats.index]) for _, cells in table.rows)
         if differs:
-            return f"may limit the seats, as column {seats.title} does", ["capacity", "room_size"]
+            return gettext("Column %(column)s may limit the seats, as column %(other)s does.") % {
+                "column": column.title,
+                "other": seats.title,
+            }, ["capacity", "room_size"]
     if table.options.seats and table.is_free("capacity") and found.says("size") and found.may_be_seats:
-        return "may limit the seats", ["capacity", "room_size"]
+        return gettext("Column %(column)s may limit the seats.") % {"column": column.title}, [
+            "capacity",
+            "room_size",
+        ]
     if table.is_free("subject") and _splits_a_course(found):
-        return "tells apart courses of one number, as a subject would", ["subject"]
+        return gettext("Column %(column)s tells apart courses of one number, as a subject would.") % {
+            "column": column.title
+        }, ["subject"]
     if table.is_free("term") and len(found.cells) > 1 and all(map(_TERM.fullmatch, found.cells)):
-        return "seems to name more than one term", ["term"]
+        return gettext("Column %(column)s seems to name more than one term.") % {"column": column.title}, [
+            "term"
+        ]
     return None
 
 
@@ -63,26 +79,42 @@ def _splits_a_course(found: Evidence) -> bool:
 
 
 def _of_meetings(found: Evidence, meetings: Mapping[int, Sequence[Meeting]]) -> Suspicion | None:
-    table, index = found.table, found.column.index
+    table, column, index = found.table, found.column, found.column.index
     rows = [(cells[index][:200], meetings.get(number, ())) for number, cells in table.rows if cells[index]]
     dated = table.one("dates") or (table.one("first") and table.one("last"))
     if found.mostly(is_date):
-        return None if dated else ("holds dates", list(DATE_ROLES))
+        return (
+            None
+            if dated
+            else (gettext("Column %(column)s holds dates.") % {"column": column.title}, list(DATE_ROLES))
+        )
     if found.mostly(has_times) and any(_has_other_times(*row) for row in rows):
-        return "holds other times", ["meetings" if re.match(r"[^\W\d]", found.cells[0]) else "time"]
+        return gettext("Column %(column)s holds other times.") % {"column": column.title}, [
+            "meetings" if re.match(r"[^\W\d]", found.cells[0]) else "time"
+        ]
     if found.mostly(_is_sure_clock) and any(_has_other_times(*row) for row in rows):
-        return "holds other times", ["start", "end"]
+        return gettext("Column %(column)s holds other times.") % {"column": column.title}, ["start", "end"]
     # A column of single letters is more often a code: F for Fall, M for the main campus.
     if found.mostly(days_in) and (found.says("days") or found.mostly(lambda cell: len(cell) > 1)):
         named = (
             {DAYS[day] for day in days_in(cell)} - {d for m in held for d in m["days"]} for cell, held in rows
         )
         if any(named) and (found.says("days") or all(map(days_in, found.cells))):
-            return "holds other days", ["days"]
+            return gettext("Column %(column)s holds other days.") % {"column": column.title}, ["days"]
     if found.says("weeks") and found.mostly(is_count):  # week 8, or eight weeks
-        return ("may say in which week each meets", ["weeks"]) if found.cells[1:] and not dated else None
+        return (
+            (
+                gettext("Column %(column)s may say in which week each meets.") % {"column": column.title},
+                ["weeks"],
+            )
+            if found.cells[1:] and not dated
+            else None
+        )
     if not table.one("weeks") and (weeks := next((c for c in found.cells if _names_weeks(found, c)), None)):
-        return f"has {quote(weeks)}, which may be the weeks in which it meets", ["weeks"]
+        return gettext("Column %(column)s has %(cell)s, which may be the weeks in which it meets.") % {
+            "column": column.title,
+            "cell": quote(weeks),
+        }, ["weeks"]
     return None
 
 

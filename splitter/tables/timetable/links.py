@@ -8,6 +8,7 @@ from itertools import combinations, product
 
 from splitter.tables.cells import fold
 from splitter.tables.reading import Column
+from splitter.text.language import gettext
 
 from .evidence import component_named
 from .gathering import Gathering, Pair, entries, grouped, key
@@ -52,7 +53,14 @@ def _stated(found: Gathering, course: list[int], column: Column, codes: dict[int
                 or by_component.get(component_named(entry), [])
             )
             if others in ([], [n]):
-                query(found.table, found.rows[n][0][0], column, cell, "names no other section here", ["link"])
+                query(
+                    found.table,
+                    found.rows[n][0][0],
+                    column,
+                    cell,
+                    gettext("This names no other section here."),
+                    ["link"],
+                )
             yield from ((n, other) for other in others)
 
 
@@ -74,11 +82,12 @@ def _by_code(found: Gathering, column: Column, codes: dict[int, str]) -> list[Pa
             readings += [linked] if all(linked) else []
         if len(readings) == 1:
             found.table.reading.doubt(
-                f"In column {column.title}, codes with a character in common were linked."
+                gettext("In column %(column)s, codes with a character in common were linked.")
+                % {"column": column.title}
             )
             return [pair for group in readings[0] for pair in group]
     first = min(codes)
-    cause = "does not say which section it goes with"
+    cause = gettext("This does not say which section it goes with.")
     query(found.table, found.rows[first][0][0], column, found.cell(first, column), cause)
     return []
 

@@ -7,6 +7,7 @@ import re
 from splitter.tables.cells import fold, is_error, one_line
 from splitter.tables.sections import Section
 from splitter.tables.table import Row, Table
+from splitter.text.language import gettext
 
 from .evidence import component_named
 
@@ -23,12 +24,14 @@ def named_section(table: Table, row: Row) -> Section:
     text = {column.role: one_line(cells[column.index]) for column in reversed(table.columns)}
     for column in table.all("course", "subject", "section"):
         if is_error(cells[column.index]):
-            table.reading.bad_cell(number, column, cells[column.index], "is a spreadsheet's error")
+            table.reading.bad_cell(
+                number, column, cells[column.index], gettext("This is a spreadsheet's error.")
+            )
     subject, course, part, title = (text.get(role, "") for role in ("subject", "course", "section", "title"))
     if titled := re.fullmatch(r"(\D{1,12}\d[\w./-]*)(?: [-–] |: )(.{5,})", course):
         course, title = titled[1], title or titled[2]
     if subject and not course and (numbered := table.one("course")):
-        table.reading.bad_cell(number, numbered, "", "leaves the section without a course")
+        table.reading.bad_cell(number, numbered, "", gettext("This leaves the section without a course."))
     if subject and not fold(course).startswith(fold(subject)) and (course or not title):
         course = f"{subject} {course}".strip()
     code = part.split(" - ")[0]
@@ -38,7 +41,7 @@ def named_section(table: Table, row: Row) -> Section:
         both := _CODE_AND_SECTION.fullmatch((course or code)[:60])
     ):
         course, part = both.groups()
-        table.reading.note("Codes such as “CS 101-01” were read as a course and its section.")
+        table.reading.note(gettext("Codes such as “CS 101-01” were read as a course and its section."))
     elif not table.all("course", "subject") and not title:
         course, part = part, ""
     course, component = course or title, text.get("component", "")

@@ -10,6 +10,7 @@ from splitter.tables.meetings import same, when
 from splitter.tables.reading import Column, quote, some
 from splitter.tables.sections import Pool
 from splitter.tables.table import Table
+from splitter.text.language import gettext, ngettext, pgettext
 
 from .gathering import Gathering, Pair, entries, grouped, key
 from .seats import query
@@ -27,16 +28,30 @@ def read_pools(found: Gathering) -> None:
         stated = (numbers.whole(found.rows[n][0][0], shared, found.cell(n, shared)) for n in group if shared)
         seats = set(filter(None, stated))
         if len(seats) > 1 and listing and table.one("capacity"):
-            reading.fault(f"{names} share their seats, but differ on how many.", first.row, shared)
+            reading.fault(
+                gettext("%(names)s share their seats, but differ on how many.") % {"names": names},
+                first.row,
+                shared,
+            )
         elif seats and (group[1:] or max(seats) < (first.capacity or 0)):
             for section in members:
                 section.pool = Pool(first.name, max(seats))
             if group[1:] and (not listing or len(seats) > 1):
-                reading.doubt(f"{names} were taken to share {max(seats)} seats.")
+                reading.doubt(
+                    ngettext(
+                        "%(names)s were taken to share %(count)s seat.",
+                        "%(names)s were taken to share %(count)s seats.",
+                        max(seats),
+                    )
+                    % {"names": names, "count": max(seats)}
+                )
         elif group[1:] and listing:
             _ask_whether_shared(table, listing, names)
         elif group[1:]:
-            reading.doubt(f"{names} meet in one room at one time, but each keeps its own seats.")
+            reading.doubt(
+                gettext("%(names)s meet in one room at one time, but each keeps its own seats.")
+                % {"names": names}
+            )
 
 
 def _cross_listed(found: Gathering, column: Column) -> Iterator[Pair]:
@@ -51,7 +66,13 @@ def _cross_listed(found: Gathering, column: Column) -> Iterator[Pair]:
         ):
             pairs = [(first, max(cells))]
         if not pairs:
-            query(found.table, found.rows[first][0][0], column, cells[first], "names no other listing")
+            query(
+                found.table,
+                found.rows[first][0][0],
+                column,
+                cells[first],
+                gettext("This names no other listing."),
+            )
         yield from pairs
         return
     alone = []
@@ -64,7 +85,8 @@ def _cross_listed(found: Gathering, column: Column) -> Iterator[Pair]:
             alone.append(f"{found.sections[group[0]].name} ({quote(cells[group[0]], 30)})")
     if alone:
         found.table.reading.doubt(
-            f"These are cross-listed, but with no section in this table: {some(alone)}."
+            gettext("These are cross-listed, but with no section in this table: %(names)s.")
+            % {"names": some(alone)}
         )
 
 
@@ -89,13 +111,24 @@ def _taught_together(found: Gathering, among: Iterable[int]) -> Iterator[Pair]:
 def _ask_whether_shared(table: Table, listing: Column, names: str) -> None:
     reading, own = table.reading, table.one("capacity")
     if not own or not table.is_free("pool_seats"):
-        reading.note(f"{names} are cross-listed with no shared limit, so each keeps its own seats.")
+        reading.note(
+            gettext("%(names)s are cross-listed with no shared limit, so each keeps its own seats.")
+            % {"names": names}
+        )
     elif not any(value == "pool_seats=" for question in reading.questions for value, _ in question.choices):
         choices = [
-            (f"pool_seats=@{own.letter}", f"they share the seats in column {own.title}"),
-            ("pool_seats=", "each has its own seats"),
+            (
+                f"pool_seats=@{own.letter}",
+                pgettext("answer", "they share the seats in column %(column)s") % {"column": own.title},
+            ),
+            ("pool_seats=", pgettext("answer", "each has its own seats")),
         ]
-        reading.ask("column", f"Column {listing.title} cross-lists {names}. Do they share seats?", choices)
+        reading.ask(
+            "column",
+            gettext("Column %(column)s cross-lists %(names)s. Do they share seats?")
+            % {"column": listing.title, "names": names},
+            choices,
+        )
 
 
 def _joined(count: int, pairs: Iterable[Pair]) -> list[list[int]]:

@@ -10,6 +10,7 @@ from splitter.tables.meetings import Meeting, half_named, is_dated, lacks_week_o
 from splitter.tables.reading import Options, Reading, TableError, quote, some
 from splitter.tables.sections import Section
 from splitter.tables.table import Row, Table
+from splitter.text.language import gettext, pgettext
 
 from .columns import NAMING, settle_columns
 from .gathering import Gathering
@@ -26,8 +27,10 @@ from .when.weeks import implied_week_one
 
 def read_timetable(grid: Grid, options: Options, reading: Reading) -> None:
     if options.su not in ("", "sunday", "weekend"):
-        raise TableError(f"SU is either “sunday” or “weekend”, not {quote(options.su)}.")
-    table = cut(grid, find_header(grid, TIMETABLE, options, reading), options, reading)
+        raise TableError(
+            gettext("SU is either “sunday” or “weekend”, not %(text)s.") % {"text": quote(options.su)}
+        )
+    table = cut(grid, find_header(grid, TIMETABLE, options, reading), TIMETABLE.in_english, options, reading)
     settle_columns(table)
     cancelled = choose_rows(table)
     seats, patterns, gathering = Seats(table), Patterns(table), Gathering(table)
@@ -41,9 +44,11 @@ def read_timetable(grid: Grid, options: Options, reading: Reading) -> None:
         if section.name or (gathering.sections and section.meetings and section.capacity is None):
             gathering.add(row, section)
         elif section.meetings or section.capacity is not None:
-            reading.bad_cell(row[0], table.all(*NAMING)[0], "", "leaves the section without a course")
+            reading.bad_cell(
+                row[0], table.all(*NAMING)[0], "", gettext("This leaves the section without a course.")
+            )
         else:
-            table.leave_out(row, "it names no section")
+            table.leave_out(row, pgettext("left out", "it names no section"))
     sections = gathering.finish()
     seats.finish(sections)
     _date_weeks(table, [meeting for section in sections for meeting in section.meetings])
@@ -73,17 +78,19 @@ def _date_weeks(table: Table, meetings: list[Meeting]) -> None:
     except ValueError:
         start = date.min
     if given and not (start and 2000 <= start.year < 2100):
-        raise TableError(f"Week 1 needs a date such as 2026-09-21, not {quote(given)}.")
+        raise TableError(
+            gettext("Week 1 needs a date such as 2026-09-21, not %(text)s.") % {"text": quote(given)}
+        )
     if start and numbered:
         for meeting in numbered:
             meeting["week_one"] = str(start)
-        table.reading.note(f"Week 1 starts on {start}.")
+        table.reading.note(gettext("Week 1 starts on %(date)s.") % {"date": start})
         return
     spans = {(meeting["first"], meeting["last"]) for meeting in meetings if is_dated(meeting)}
     listed = any(isinstance(meeting["weeks"], list) and not meeting["first"] for meeting in numbered)
     if (listed and spans) or (numbered and any("week_one" in meeting for meeting in meetings)):
         table.reading.ask(
-            "week_one", "Some meetings have weeks and others have dates. When does week 1 start?"
+            "week_one", gettext("Some meetings have weeks and others have dates. When does week 1 start?")
         )
 
 
@@ -100,14 +107,22 @@ def _cancelled(table: Table, rows: list[Row], running: list[Section]) -> list[Se
 
 def _report(table: Table, sections: list[Section], patterns: Patterns) -> None:
     reading = table.reading
-    for rows, lack in ((patterns.timeless, "days but no time"), (patterns.dayless, "a time but no day")):
-        if rows:
-            reading.doubt(
-                f"These rows have {lack}, so they clash with nothing: {some(list(map(str, rows)))}."
-            )
+    if rows := some(patterns.timeless):
+        reading.doubt(
+            gettext("These rows have days but no time, so they clash with nothing: %(rows)s.")
+            % {"rows": rows}
+        )
+    if rows := some(patterns.dayless):
+        reading.doubt(
+            gettext("These rows have a time but no day, so they clash with nothing: %(rows)s.")
+            % {"rows": rows}
+        )
     if unscheduled := [section.name for section in sections if not section.meetings]:
-        reading.note(f"These sections have no meeting time, so they clash with nothing: {some(unscheduled)}.")
+        reading.note(
+            gettext("These sections have no meeting time, so they clash with nothing: %(names)s.")
+            % {"names": some(unscheduled)}
+        )
     components = {(section.course, section.component) for section in sections if section.component}
     has_labs = len({course for course, _ in components}) < len(components) or any(s.linked for s in sections)
     if has_labs and table.options.known is None:  # the site gives them together
-        reading.doubt("Sections of one course exclude each other, even a lecture and its lab.")
+        reading.doubt(gettext("Sections of one course exclude each other, even a lecture and its lab."))

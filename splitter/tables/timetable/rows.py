@@ -10,6 +10,7 @@ from splitter.tables.meetings import half_named
 from splitter.tables.reading import Column, TableError, quote, some
 from splitter.tables.table import Row, Table
 from splitter.tables.totals import drop_totals
+from splitter.text.language import gettext, pgettext
 
 from .columns import NAMING
 from .evidence import says_cancelled
@@ -38,13 +39,19 @@ def _drop_cancelled(table: Table, column: Column) -> list[Row]:
             off.add(cell)
         elif cell == "X" or (not ticked and fold(cell) in ("n", "no", "false")):  # X is PeopleSoft's code
             off.add(cell)
-            table.reading.doubt(f"In column {column.title}, {quote(cell)} was taken to mean cancelled.")
+            table.reading.doubt(
+                gettext("In column %(column)s, %(cell)s was taken to mean cancelled.")
+                % {"column": column.title, "cell": quote(cell)}
+            )
         elif not _RUNNING.fullmatch(words(cell)) and not (ticked and fold(cell) in NO_TICKS):
             unknown.append(quote(cell))
     if unknown:
-        table.reading.doubt(f"Sections with {some(unknown, 6)} in column {column.title} were taken to run.")
+        table.reading.doubt(
+            gettext("Sections with %(cells)s in column %(column)s were taken to run.")
+            % {"cells": some(unknown, 6), "column": column.title}
+        )
     rows = [row for row in table.rows if row[1][column.index] in off and row[0] not in table.options.keep]
-    table.drop(lambda row: "it is cancelled" if row[1][column.index] in off else None)
+    table.drop(lambda row: pgettext("left out", "it is cancelled") if row[1][column.index] in off else None)
     return rows
 
 
@@ -60,7 +67,10 @@ def _fill_down(table: Table) -> None:
                 and (column.role == "term" or (section and cells[section.index]))
             ):
                 cells[column.index] = above
-                table.reading.note(f"Empty cells in column {column.title} were read as the cell above.")
+                table.reading.note(
+                    gettext("Empty cells in column %(column)s were read as the cell above.")
+                    % {"column": column.title}
+                )
             above = cells[column.index] or above
 
 
@@ -69,7 +79,8 @@ def _choose_term(table: Table) -> None:
     if column is None:
         if chosen:
             raise TableError(
-                f"No column gives the term, so {quote(table.options.term)} cannot be picked out."
+                gettext("No column gives the term, so %(term)s cannot be picked out.")
+                % {"term": quote(table.options.term)}
             )
         return
     terms = {fold(cell): cell for cell in table.cells(column)}
@@ -80,10 +91,24 @@ def _choose_term(table: Table) -> None:
     near = [chosen] if chosen in terms else [term for term in terms if chosen and chosen in term]
     if len(near) == 1:
         table.drop(
-            lambda row: None if fold(row[1][column.index]) == near[0] else "it is in another term", False
+            lambda row: (
+                None
+                if fold(row[1][column.index]) == near[0]
+                else pgettext("left out", "it is in another term")
+            ),
+            False,
         )
         return
-    found = f"has no term {quote(table.options.term)}" if chosen else "holds more than one term"
-    choices = [*((term, term) for term in reading.terms), ("all", "all of them, as one round")]
-    reading.ask("term", f"Column {column.title} {found}. Which one is to be allocated?", choices)
+    text = (
+        gettext("Column %(column)s has no term %(term)s. Which one is to be allocated?")
+        % {"column": column.title, "term": quote(table.options.term)}
+        if chosen
+        else gettext("Column %(column)s holds more than one term. Which one is to be allocated?")
+        % {"column": column.title}
+    )
+    choices = [
+        *((term, term) for term in reading.terms),
+        ("all", pgettext("answer", "all of them, as one round")),
+    ]
+    reading.ask("term", text, choices)
     table.rows = []

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from splitter.tables.cells import fold
-from splitter.tables.reading import Column, TableError, quote, some
+from splitter.tables.reading import Column, TableError, explained, quote, some
 from splitter.tables.sections import Section
 from splitter.tables.table import Row, Table
+from splitter.text.language import gettext, ngettext, pgettext
 from splitter.text.numbers import ascii_digits, is_nothing
 
 from .columns import unused
@@ -37,15 +38,23 @@ def query(
     """A cell that cannot be read, in a column that the timetable can do without."""
     if column.chosen:
         table.reading.bad_cell(number, column, cell, cause)
-    elif not any(question.text.startswith(f"Column {column.title} ") for question in table.reading.questions):
-        table.ask_role(column, f"has {quote(cell)} in row {number}, which {cause}", [*roles, "ignore"])
+    elif all(f"ignore=@{column.letter}" not in dict(asked.choices) for asked in table.reading.questions):
+        fact = gettext("Column %(column)s has %(cell)s in row %(row)s.") % {
+            "column": column.title,
+            "cell": quote(cell),
+            "row": number,
+        }
+        table.ask_role(column, explained(fact, cause), [*roles, "ignore"])
 
 
 class Seats:
     def __init__(self, table: Table) -> None:
         self.table, given = table, table.options.seats
         if given and not re.fullmatch(r"[0-9]{1,9}", given):
-            raise TableError(f"The number of seats must be a whole number, 0 or more, not {quote(given)}.")
+            raise TableError(
+                gettext("The number of seats must be a whole number, 0 or more, not %(text)s.")
+                % {"text": quote(given)}
+            )
         self.default = int(given) if given else None
         self.numbers = table.numbers("capacity", "room_size", "pool_seats")
         shared, room = table.one("pool_seats"), table.one("room_size")
@@ -54,7 +63,8 @@ class Seats:
         if room and not self.column and not given and not any(likelier):
             self.column = room
             table.reading.doubt(
-                f"No column limits enrolment, so column {room.title} was taken for the seats."
+                gettext("No column limits enrolment, so column %(column)s was taken for the seats.")
+                % {"column": room.title}
             )
 
     def read(self, row: Row, section: Section) -> None:
@@ -65,7 +75,7 @@ class Seats:
             if whole := re.fullmatch(r"(\d{1,6})(?:[.,]00?)?", ascii_digits(cell)):
                 section.least = int(whole[1])
             else:
-                query(self.table, number, column, cell, "is not a number of students")
+                query(self.table, number, column, cell, gettext("This is not a number of students."))
         if column := self.table.one("credits"):
             section.credits = self._credits(number, column, cells[column.index])
         groups = self.table.all("reserved_for")
@@ -82,49 +92,87 @@ class Seats:
         for section in sections:
             seats, name, reserved = section.capacity, quote(section.name), sum(section.reserved.values())
             if seats is not None and reserved > seats:
-                reading.fault(f"{name} has {seats} seats, but {reserved} are reserved.", section.row)
+                reading.fault(
+                    ngettext(
+                        "%(name)s has %(count)s seat, but %(reserved)s are reserved.",
+                        "%(name)s has %(count)s seats, but %(reserved)s are reserved.",
+                        seats,
+                    )
+                    % {"name": name, "count": seats, "reserved": reserved},
+                    section.row,
+                )
             if seats and (section.least or 0) > seats:
-                reading.doubt(f"{name} needs {section.least} students, but has only {seats} seats.")
+                reading.doubt(
+                    ngettext(
+                        "%(name)s needs %(least)s students, but has only %(count)s seat.",
+                        "%(name)s needs %(least)s students, but has only %(count)s seats.",
+                        seats,
+                    )
+                    % {"name": name, "least": section.least, "count": seats}
+                )
         uncredited = [section.name for section in sections if not section.credits]
         if 0 < len(uncredited) < len(sections) and self.table.options.known is None:  # the site asks
-            reading.doubt(f"These have no credits, and count as 1 towards a limit: {some(uncredited)}.")
+            reading.doubt(
+                gettext("These have no credits, and count as 1 towards a limit: %(names)s.")
+                % {"names": some(uncredited)}
+            )
 
     def _give_seats(self, sections: list[Section]) -> None:
         reading, names = self.table.reading, some([section.name for section in sections])
         if self.default is not None:
             for section in sections:
                 section.capacity = self.default
-            reading.note(f"The table gives no seats for these, so each has {self.default}: {names}.")
+            reading.note(
+                gettext("The table gives no seats for these, so each has %(seats)s: %(names)s.")
+                % {"seats": self.default, "names": names}
+            )
         elif self.column:
             reading.ask(
                 "seats",
-                f"Column {self.column.title} leaves the seats unknown for {names}. How many has each?",
+                gettext("Column %(column)s leaves the seats unknown for %(names)s. How many has each?")
+                % {"column": self.column.title, "names": names},
             )
             for section in sections:
-                reading.bad_cell(section.row or 0, self.column, "", "leaves the number of seats unknown")
+                reading.bad_cell(
+                    section.row or 0, self.column, "", gettext("This leaves the number of seats unknown.")
+                )
         else:
             counts = [found.column for found in unused(self.table) if found.may_be_seats][:12]
             if not counts or not self.table.is_free("capacity"):
-                reading.ask("seats", "No column gives the seats. How many has each section?")
+                reading.ask("seats", gettext("No column gives the seats. How many has each section?"))
                 return
             titles = some([column.title for column in counts])
             reading.ask(
                 "seats",
-                f"No header names the seats. If they are not in {titles}, how many has each section?",
+                gettext(
+                    "No header names the seats. If they are not in %(columns)s, how many has each section?"
+                )
+                % {"columns": titles},
             )
-            choices = [(f"capacity=@{column.letter}", f"column {column.title}") for column in counts]
-            reading.ask("column", "Does a column hold the seats?", [*choices, ("capacity=", "none of them")])
+            choices = [
+                (
+                    f"capacity=@{column.letter}",
+                    pgettext("answer", "column %(column)s") % {"column": column.title},
+                )
+                for column in counts
+            ]
+            reading.ask(
+                "column",
+                gettext("Does a column hold the seats?"),
+                [*choices, ("capacity=", pgettext("answer", "none of them"))],
+            )
 
     def _credits(self, number: int, column: Column, cell: str) -> Decimal | None:
         found = _CREDITS.fullmatch(ascii_digits(cell))
         if not found:
             if not says_nothing(cell):
-                query(self.table, number, column, cell, "is not a number of credits")
+                query(self.table, number, column, cell, gettext("This is not a number of credits."))
             return None
         amounts = [Decimal(text.replace(",", ".")) for text in found.groups() if text]
         if len(set(amounts)) > 1:
             self.table.reading.doubt(
-                f"Where column {column.title} gives a range, the least above 0 was taken."
+                gettext("Where column %(column)s gives a range, the least above 0 was taken.")
+                % {"column": column.title}
             )
         return min(filter(None, amounts), default=Decimal(0))
 
@@ -133,7 +181,13 @@ class Seats:
         cell = row[1][column.index]
         if says_nothing(cell):
             if not says_nothing(group) and not cell:
-                query(self.table, row[0], column, cell, f"does not say how many seats {quote(group)} has")
+                query(
+                    self.table,
+                    row[0],
+                    column,
+                    cell,
+                    gettext("This does not say how many seats %(group)s has.") % {"group": quote(group)},
+                )
             return {}
         group = group or re.sub(r"(?i).*?\b(?:for|für|pour|para) |.*", "", column.label, count=1)
         if group and re.fullmatch(r"[0-9]{1,6}", cell):
@@ -142,7 +196,13 @@ class Seats:
         for part in re.split(r" ?[;,\n] ?", ascii_digits(cell[:500])):
             found = next(filter(None, (pattern.fullmatch(part) for pattern in _RESERVES)), None)
             if not found or fold(found["group"]) in ("seats", "places", "reserved"):
-                query(self.table, row[0], column, cell, "is not a group with its seats, such as “Majors: 10”")
+                query(
+                    self.table,
+                    row[0],
+                    column,
+                    cell,
+                    gettext("This is not a group with its seats, such as “Majors: 10”."),
+                )
                 return {}
             reserved[found["group"]] = reserved.get(found["group"], 0) + int(found["seats"])
         return reserved

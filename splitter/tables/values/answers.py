@@ -5,10 +5,12 @@ from __future__ import annotations
 from decimal import Decimal
 
 from splitter.tables.cells import Stored
-from splitter.tables.numbers import Numbers, why_not
-from splitter.tables.reading import Column, Reading, place, quote, some
+from splitter.tables.numbers import Numbers, looks_like
+from splitter.tables.reading import Column, Reading, figure, place, quote, some
 from splitter.tables.scales import label_key
 from splitter.tables.table import Table, filled
+from splitter.text import readers
+from splitter.text.language import gettext, ngettext, pgettext
 from splitter.text.numbers import is_nothing, is_number, shape
 
 from . import ranks
@@ -22,17 +24,22 @@ def interpret(table: Table, people: Matrix, survey: bool) -> Matrix:
     reading = table.reading
     if any(question.option == "scale" for question in reading.questions):
         return people
-    titles = [entry.text for entry in reading.left_out if entry.why != "it is a total"][:20]
+    titles = [entry.text for entry in reading.left_out if entry.row not in table.totals][:20]
     titles += ["".join(cells) for _, cells in table.rows[-3:] if filled(cells) == 1]
     headers = [column.label for column in table.columns if column.role != "ignore" or column.index == 0]
     if reading.ranks or ranks.are_ranks(table, people, titles + headers):
         if odd := next(
             (rank for row in people for rank in row if rank and (rank < 1 or rank > 10_000)), None
         ):
-            reading.fault(f"{odd:f} is not a rank. If the answers are values, say so.")
+            reading.fault(
+                gettext("%(number)s is not a rank. If the answers are values, say so.")
+                % {"number": figure(odd)}
+            )
             return people
         if not table.options.answers and not reading.ranks:
-            reading.doubt("The numbers were taken for ranks, so 1 is the best.", "answers", ranks.EITHER[1:])
+            reading.doubt(
+                gettext("The numbers were taken for ranks, so 1 is the best."), "answers", ranks.either()[1:]
+            )
         return ranks.as_values(reading, people, "given")
     if (
         survey
@@ -42,9 +49,14 @@ def interpret(table: Table, people: Matrix, survey: bool) -> Matrix:
         _question_the_lowest(table)
     blanks = sum(row.count(None) for row in people)
     if blanks and not reading.faults and table.options.known is None:  # a split may have values for them
-        what = "1 empty cell or dash counts" if blanks == 1 else f"{blanks:,} empty cells or dashes count"
-        reading.note(f"{what} as 0.")
+        reading.note(blanks_count_as_zero(blanks))
     return people
+
+
+def blanks_count_as_zero(count: int) -> str:
+    return ngettext(
+        "%(count)s empty cell or dash counts as 0.", "%(count)s empty cells or dashes count as 0.", count
+    ) % {"count": readers.number(count)}
 
 
 def read_matrix(table: Table, rated: list[Column], numbers: Numbers) -> Matrix:
@@ -96,19 +108,36 @@ def read_matrix(table: Table, rated: list[Column], numbers: Numbers) -> Matrix:
 
 
 def _is_label(cell: str) -> bool:
-    return why_not(cell) == "is not a number" and len(cell) <= 200
+    return not looks_like(cell) and len(cell) <= 200
 
 
 def _ask_for_scale(reading: Reading, cells: list[tuple[int, Column, str]], has_scale: bool) -> None:
     row, column, cell = cells[0]
-    cause = "is not on the scale" if has_scale else "is not a number"
     if len(cells) > MOST_ANSWERS:
-        reading.bad_cell(row, column, cell, f"{cause}; nor are {len(cells) - 1:,} other answers")
+        more = len(cells) - 1
+        reading.bad_cell(
+            row,
+            column,
+            cell,
+            gettext("This is not on the scale; nor are %(many)s other answers.")
+            % {"many": readers.number(more)}
+            if has_scale
+            else gettext("This is not a number; nor are %(many)s other answers.")
+            % {"many": readers.number(more)},
+        )
         return
     labels = some([quote(cell) for *_, cell in cells], MOST_ANSWERS)
     reading.ask(
         "scale",
-        f"{place(row, column)} holds {quote(cell)}, which {cause}. Say what these are worth: {labels}.",
+        gettext(
+            "Cell %(place)s holds %(cell)s, which is not on the scale. Say what these are worth: %(answers)s."
+        )
+        % {"place": place(row, column), "cell": quote(cell), "answers": labels}
+        if has_scale
+        else gettext(
+            "Cell %(place)s holds %(cell)s, which is not a number. Say what these are worth: %(answers)s."
+        )
+        % {"place": place(row, column), "cell": quote(cell), "answers": labels},
     )
     if not reading.answers:
         reading.answers = [cell for *_, cell in cells]
@@ -120,16 +149,30 @@ def _question_the_lowest(table: Table) -> None:
     if len(answers) < 2 or not all(map(str.isdecimal, answers)) or answers[0] != "1" or int(answers[-1]) > 10:
         return
     top = int(answers[-1])
-    text = f"The answers run from 1 to {top}, and someone may be given anything that they value above 0."
+    text = gettext(
+        "The answers run from 1 to %(top)s, and someone may be given anything that they value above 0."
+    ) % {"top": top}
     if table.options.known is None:
-        table.reading.note(f"{text} If 1 means “not interested”, use the scale 1..{top}=0..{top - 1}.")
+        table.reading.note(
+            " ".join(
+                [
+                    text,
+                    gettext("If 1 means “not interested”, use the scale %(scale)s.")
+                    % {"scale": f"1..{top}=0..{top - 1}"},
+                ]
+            )
+        )
         return
     choices = [
-        (f"1..{top}=0..{top - 1}", f"1 means “not interested”: count the answers as 0 to {top - 1}"),
-        (f"1..{top}=1..{top}", "1 means “a little”: keep the answers as they are"),
-        (f"1..{top}={top}..1", "1 is the best: turn the answers round"),
+        (
+            f"1..{top}=0..{top - 1}",
+            pgettext("answer", "1 means “not interested”: count the answers as 0 to %(top)s")
+            % {"top": top - 1},
+        ),
+        (f"1..{top}=1..{top}", pgettext("answer", "1 means “a little”: keep the answers as they are")),
+        (f"1..{top}={top}..1", pgettext("answer", "1 is the best: turn the answers round")),
     ]
-    table.reading.ask("scale", f"{text} What does 1 mean?", choices)
+    table.reading.ask("scale", " ".join([text, gettext("What does 1 mean?")]), choices)
 
 
 def _check_units(table: Table, rated: list[Column]) -> None:
@@ -144,5 +187,8 @@ def _check_units(table: Table, rated: list[Column]) -> None:
                 usual, example = first.setdefault(person, (unit, cell))
                 if unit != usual and ("%" in (unit, usual) or (unit and usual)):
                     table.reading.bad_cell(
-                        number, column, cell, f"is not in the same unit as {quote(example)}"
+                        number,
+                        column,
+                        cell,
+                        gettext("This is not in the same unit as %(cell)s.") % {"cell": quote(example)},
                     )

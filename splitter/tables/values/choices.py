@@ -11,6 +11,7 @@ from splitter.tables import shapes
 from splitter.tables.cells import check_size, fold, is_error, one_line, words
 from splitter.tables.reading import Column, Item, TableError, quote, some
 from splitter.tables.table import Table
+from splitter.text.language import gettext, pgettext
 from splitter.text.numbers import is_nothing
 
 from . import ranks
@@ -32,10 +33,13 @@ def find_by_header(table: Table, free: Sequence[Column]) -> bool:
         if worded or (len(placed) > 1 and _name_different_items(table, placed)):
             return _give(placed, "choice")
         if len(placed) > 1:
-            text = (
-                f"Columns {some([c.title for c in placed], 3)} could name each person's choices, or be items."
-            )
-            ways = [("ranks", "their cells name the choices"), ("values", "they are items, with values")]
+            text = gettext("Columns %(columns)s could name each person's choices, or be items.") % {
+                "columns": some([c.title for c in placed], 3)
+            }
+            ways = [
+                ("ranks", pgettext("answer", "their cells name the choices")),
+                ("values", pgettext("answer", "they are items, with values")),
+            ]
             return _ask_or_give(table, placed, "choice", text, ways)
     asked = [c for c in free if ranks.speaks_of_ranking(c.label) and _holds_lists(table, c)]
     return _give(_one_of(table, asked), "ranking")
@@ -49,8 +53,13 @@ def find_by_shape(table: Table, free: Sequence[Column]) -> bool:
         return False
     if lists := _one_of(table, [c for c in worded if _holds_lists(table, c) and _shares_items(table, c)]):
         if not table.options.answers and not _orders_differ(table, lists[0]):
-            text = f"Column {lists[0].title} lists items. Is each list in order of preference?"
-            ways = [("ranks", "yes, the first is the first choice"), ("values", "no: each is wanted alike")]
+            text = gettext("Column %(column)s lists items. Is each list in order of preference?") % {
+                "column": lists[0].title
+            }
+            ways = [
+                ("ranks", pgettext("answer", "yes, the first is the first choice")),
+                ("values", pgettext("answer", "no: each is wanted alike")),
+            ]
             table.reading.ask("answers", text, ways)
         return _give(lists, "ranking")
     named = [{fold(cell) for cell in shapes.sample(table, column)} for column in worded]
@@ -60,10 +69,12 @@ def find_by_shape(table: Table, free: Sequence[Column]) -> bool:
     if table.options.answers == "ranks" or (
         alike and (len(table.rows) > 2 or _are_items(table, alike)) and _name_different_items(table, alike)
     ):
-        text = f"Nobody gives one answer twice in columns {some([c.title for c in alike], 3)}. What are they?"
+        text = gettext("Nobody gives one answer twice in columns %(columns)s. What are they?") % {
+            "columns": some([c.title for c in alike], 3)
+        }
         ways = [
-            ("ranks", "each person's choices, from left to right"),
-            ("values", "ratings of the items that head them"),
+            ("ranks", pgettext("answer", "each person's choices, from left to right")),
+            ("values", pgettext("answer", "ratings of the items that head them")),
         ]
         return _ask_or_give(table, alike or worded, "choice", text, ways)
     return False
@@ -81,8 +92,13 @@ def run_down_the_columns(table: Table) -> bool:
     if not (distinct and shared and all(is_text(table, column) for column in table.columns)):
         return False
     if not table.options.answers:
-        ways = [("ranks", "yes, with the first choice at the top"), ("values", "no")]
-        table.reading.ask("answers", "The columns list the same things. Is each a person's ranking?", ways)
+        ways = [
+            ("ranks", pgettext("answer", "yes, with the first choice at the top")),
+            ("values", pgettext("answer", "no")),
+        ]
+        table.reading.ask(
+            "answers", gettext("The columns list the same things. Is each a person's ranking?"), ways
+        )
     return True
 
 
@@ -128,16 +144,20 @@ def store(table: Table, people: Iterable[list[Pick]]) -> None:
         ranked.append({})
         for place, name in sorted(picks, key=lambda pick: pick[0]):
             if is_error(name):
-                raise TableError(f"A choice of {quote(person.name)} is {quote(name)}, a spreadsheet's error.")
+                raise TableError(
+                    gettext("A choice of %(person)s is %(cell)s, a spreadsheet's error.")
+                    % {"person": quote(person.name), "cell": quote(name)}
+                )
             if words(name) in _NONE:
-                reading.note(f"{quote(name)} was read as no choice.")
+                reading.note(gettext("%(cell)s was read as no choice.") % {"cell": quote(name)})
             elif not is_nothing(name):
                 position = positions.setdefault(fold(name), len(positions))
                 if position == len(reading.items):
                     reading.items.append(Item(one_line(name)))
                 if ranked[-1].setdefault(position, place) != place:
                     reading.doubt(
-                        f"{quote(person.name)} chose {quote(name)} twice, and the higher place counts."
+                        gettext("%(person)s chose %(cell)s twice, and the higher place counts.")
+                        % {"person": quote(person.name), "cell": quote(name)}
                     )
     check_size(len(ranked), len(positions), table.options.limits)
     matrix: ranks.Matrix = [[None] * len(positions) for _ in ranked]
@@ -146,7 +166,7 @@ def store(table: Table, people: Iterable[list[Pick]]) -> None:
             row[position] = Decimal(place)
     if table.options.answers == "values":
         reading.values = matrix
-        reading.note("Each item that someone listed is worth 1 to them, and any other 0.")
+        reading.note(gettext("Each item that someone listed is worth 1 to them, and any other 0."))
     else:
         reading.values = ranks.as_values(reading, matrix, "chosen")
 
@@ -183,8 +203,11 @@ def _ask_or_give(
 
 def _one_of(table: Table, lists: list[Column]) -> list[Column]:
     if len(lists) > 1:
-        each = [(f"ranking=@{column.letter}", f"column {column.title}") for column in lists]
-        table.reading.ask("column", "More than one column holds lists. Which is the ranking?", each)
+        each = [
+            (f"ranking=@{column.letter}", pgettext("answer", "column %(column)s") % {"column": column.title})
+            for column in lists
+        ]
+        table.reading.ask("column", gettext("More than one column holds lists. Which is the ranking?"), each)
     return lists[:1]
 
 
@@ -204,8 +227,12 @@ def _separator(table: Table, column: Column) -> str:
 
 def _runs_backwards(table: Table, column: Column) -> bool:
     if not table.options.best and ranks.puts_worst_first(column.label):
-        text = f"Column {column.title} was taken to run from the worst to the best."
-        table.reading.doubt(text, "best", [("first", "the first in each list is the best")])
+        text = gettext("Column %(column)s was taken to run from the worst to the best.") % {
+            "column": column.title
+        }
+        table.reading.doubt(
+            text, "best", [("first", pgettext("answer", "the first in each list is the best"))]
+        )
         return True
     return table.options.best == "last"
 

@@ -13,6 +13,7 @@ from splitter.tables.roles import NUMBERING, assign_roles
 from splitter.tables.scales import label_key
 from splitter.tables.table import Table
 from splitter.tables.totals import is_derived, is_total_column
+from splitter.text.language import gettext, pgettext
 
 from . import choices, grids, surveys, who
 from .orientation import is_text, says_rows_are
@@ -40,7 +41,7 @@ def choose_for_people(table: Table, survey: bool, described: bool) -> dict[int, 
     if table.all("choice", "ranking") or choices.find_by_header(table, free + in_grid):
         free, in_grid = [column for column in free if column.role == "ignore"], []
     free = who.without_load(table, [column for column in free if not who.identifies(table, column, survey)])
-    names = {column.index: column.label for column in table.columns} | {
+    names = {column.index: column.shown for column in table.columns} | {
         at: line.item for at, line in lines.items()
     }
     if not table.all("choice", "ranking"):
@@ -53,8 +54,17 @@ def choose_for_people(table: Table, survey: bool, described: bool) -> dict[int, 
         _take_the_rest(table, free, survey, beside_grid=survey and bool(in_grid))
     for column in table.all("share", "limit", "tier"):
         if not column.chosen:
-            text = f"Column {column.title} was taken for each person's {column.role}, not an item."
-            table.reading.doubt(text, "column", [(f"value=@{column.letter}", "it is an item")])
+            text = {
+                "share": gettext("Column %(column)s was taken for each person's share, not an item.")
+                % {"column": column.title},
+                "limit": gettext("Column %(column)s was taken for each person's limit, not an item.")
+                % {"column": column.title},
+                "tier": gettext("Column %(column)s was taken for each person's tier, not an item.")
+                % {"column": column.title},
+            }[column.role]
+            table.reading.doubt(
+                text, "column", [(f"value=@{column.letter}", pgettext("answer", "it is an item"))]
+            )
     return names
 
 
@@ -87,10 +97,18 @@ def _take_the_rest(table: Table, free: list[Column], survey: bool, beside_grid: 
         if beside_grid:
             alike = column.samples and all(label_key(cell) in usual for cell in set(table.cells(column)))
             if alike and not _is_question(column):
-                table.ask_role(column, "is answered as the items are", ["value", "groups", "ignore"])
+                table.ask_role(
+                    column,
+                    gettext("Column %(column)s is answered as the items are.") % {"column": column.title},
+                    ["value", "groups", "ignore"],
+                )
         elif survey and plainly_named and _is_question(column):
             if column.samples and not is_text(table, column):
-                table.ask_role(column, "is a question, unlike the items", ["value", "groups", "ignore"])
+                table.ask_role(
+                    column,
+                    gettext("Column %(column)s is a question, unlike the items.") % {"column": column.title},
+                    ["value", "groups", "ignore"],
+                )
         else:
             _take_for_values(table, column, numeric)
 
@@ -121,23 +139,41 @@ def _oddity(table: Table, column: Column, cells: list[str], lone_words: bool) ->
     """Why a column may not hold values, with the roles that it could have."""
     label, of_people = words(column.label), table.reading.rows_are == "people"
     if not column.label and any(other.label for other in table.columns):
-        return f"has no header but holds {quote(column.samples[0])}", ["value"]
+        return gettext("Column %(column)s has no header but holds %(cell)s.") % {
+            "column": column.title,
+            "cell": quote(column.samples[0]),
+        }, ["value"]
     if lone_words:
-        return f"holds words, such as {quote(cells[0])}, where others hold numbers", [
+        return gettext("Column %(column)s holds words, such as %(cell)s, where others hold numbers.") % {
+            "column": column.title,
+            "cell": quote(cells[0]),
+        }, [
             "value",
             "groups",
             "location",
         ]
     if of_people and label in _ABOUT_A_PERSON:
-        return "could be an item, or say something of each person", ["value", _ABOUT_A_PERSON[label]]
+        return gettext("Column %(column)s could be an item, or say something of each person.") % {
+            "column": column.title
+        }, ["value", _ABOUT_A_PERSON[label]]
     if not of_people and (label in ("year", "age", "weight") or _describes_items(column)):
-        return "could be a person, or say something of each item", ["value", "quantity"]
+        return gettext("Column %(column)s could be a person, or say something of each item.") % {
+            "column": column.title
+        }, ["value", "quantity"]
     if is_derived(table, column):
-        return "seems to be worked out from the columns before it", ["value"]
+        return gettext("Column %(column)s seems to be worked out from the columns before it.") % {
+            "column": column.title
+        }, ["value"]
     if column is table.columns[0] and shapes.count_rows(cells):
-        return "counts 1, 2, 3 and so on", ["name", "value"]
+        return gettext("Column %(column)s counts 1, 2, 3 and so on.") % {"column": column.title}, [
+            "name",
+            "value",
+        ]
     if shapes.are_codes(cells) and any(shapes.are_counts(other.samples) for other in table.columns):
-        return f"holds long numbers, such as {quote(cells[0])}", ["value", "id"]
+        return gettext("Column %(column)s holds long numbers, such as %(cell)s.") % {
+            "column": column.title,
+            "cell": quote(cells[0]),
+        }, ["value", "id"]
     return None
 
 

@@ -14,6 +14,7 @@ from splitter.tables.reading import Column, quote
 from splitter.tables.roles import find_column
 from splitter.tables.scales import label_key
 from splitter.tables.table import Table
+from splitter.text.language import gettext, pgettext
 
 _LABELLED = re.compile(r"(course|class|item|module)\s*:\s*(.+?)(?:\s+[A-Z][a-z]+:.*)?", re.I)
 _RANGE = re.compile(r"(?:\d+ ?(?:-|–|to|\.\.) ?\d+|%|[$£€])(?: points)?|points|pts")
@@ -81,8 +82,8 @@ def pick(table: Table, columns: Sequence[Column], lines: Mapping[int, Line]) -> 
         each = [
             (f"@{grid[0].letter}", quote(question or grid[0].label, 120)) for question, grid in grids.items()
         ]
-        text = "The survey has more than one grid. Which question holds the ratings?"
-        table.reading.ask("grid", text, [*each, ("all", "all of them")])
+        text = gettext("The survey has more than one grid. Which question holds the ratings?")
+        table.reading.ask("grid", text, [*each, ("all", pgettext("answer", "all of them"))])
         return next(iter(grids.values()))
     return everything
 

@@ -9,6 +9,8 @@ from splitter.tables.headers import ITEMS_DOWN, PEOPLE_DOWN
 from splitter.tables.people import IDENTITY
 from splitter.tables.reading import Column, Item, Person
 from splitter.tables.table import Table
+from splitter.text import readers
+from splitter.text.language import gettext
 from splitter.text.numbers import is_number
 
 from .responses import same_people
@@ -52,12 +54,15 @@ def pivot(table: Table, named: Column, people: list[Person], given: list[Decimal
     for number, cells in table.rows:
         name = one_line(cells[named.index])
         if not name:
-            reading.bad_cell(number, named, "", "leaves this value without an item")
+            reading.bad_cell(number, named, "", gettext("This leaves this value without an item."))
         if positions.setdefault(fold(name), len(positions)) == len(reading.items):
             reading.items.append(Item(name))
     groups = same_people(people)
     if len(groups) * len(positions) > table.options.limits.cells:
-        reading.fault(f"The table makes more than {table.options.limits.cells:,} values, which is the limit.")
+        reading.fault(
+            gettext("The table makes more than %(most)s values, which is the limit.")
+            % {"most": readers.number(table.options.limits.cells)}
+        )
         return
     for group in groups:
         row: list[Decimal | None] = [None] * len(positions)
@@ -66,9 +71,20 @@ def pivot(table: Table, named: Column, people: list[Person], given: list[Decimal
             number, cells = table.rows[at]
             position = positions[fold(cells[named.index])]
             if rows.setdefault(position, number) != number and row[position] != given[at]:
-                both = f"{people[at].name}'s value for “{reading.items[position].name}”"
-                reading.fault(f"Rows {rows[position]} and {number} both give {both}, but differ.", number)
+                reading.fault(
+                    gettext(
+                        "Rows %(first)s and %(second)s both give %(person)s's value for “%(item)s”, but "
+                        "differ."
+                    )
+                    % {
+                        "first": rows[position],
+                        "second": number,
+                        "person": people[at].name,
+                        "item": reading.items[position].name,
+                    },
+                    number,
+                )
             row[position] = given[at]
         reading.people.append(people[group[0]])
         reading.values.append(row)
-    reading.note("Each row was read as one person's value for one item.")
+    reading.note(gettext("Each row was read as one person's value for one item."))

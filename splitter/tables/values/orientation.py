@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from splitter.tables import shapes
+from splitter.tables import ours, shapes
 from splitter.tables.cells import Grid, fold
 from splitter.tables.headers import ITEMS_DOWN, PEOPLE_DOWN
 from splitter.tables.layout import header_question, top_rows
@@ -12,6 +12,7 @@ from splitter.tables.people import IDENTITY, holds_emails
 from splitter.tables.reading import Column, Options, Reading, TableError, quote
 from splitter.tables.scales import label_key
 from splitter.tables.table import Row, Table, filled, summary
+from splitter.text.language import gettext, pgettext
 from splitter.text.numbers import is_number
 
 
@@ -21,12 +22,16 @@ def find_values_header(grid: Grid, options: Options, reading: Reading) -> int:
     top = top_rows(grid, options)
     widest = max(filled(cells) for _, cells in top)
     if widest == 1 and len(top) > 1 and not any(is_number(cell) for _, cells in top for cell in cells):
-        raise TableError("The table has one column. It needs a column of names and columns of values.")
+        raise TableError(
+            gettext("The table has one column. It needs a column of names and columns of values.")
+        )
     left = min(next(i for i, cell in enumerate(cells) if cell) for _, cells in top if filled(cells) == widest)
     wide = [row for row in top if filled(row[1]) + (not any(row[1][: left + 1])) > widest / 2]
     wide = _below_titles(wide)
     # A line such as “Name: Elm Road” above the table is familiar too, but narrower than the header.
-    familiar = [row for row in wide[:8] if any(says_rows_are(cell) for cell in row[1][left : left + 4])]
+    familiar = [
+        row for row in wide[:8] if any(map(says_rows_are, ours.values_header(row[1][left : left + 4])))
+    ]
     full = [row for row in wide if filled(row[1]) + (not any(row[1][: left + 1])) >= widest] or wide
     # Below a full row, a “Player” with numbers beside it is an item and not a header.
     familiar = [row for row in familiar if row[0] <= full[0][0] or not any(map(is_number, row[1]))]
@@ -36,13 +41,23 @@ def find_values_header(grid: Grid, options: Options, reading: Reading) -> int:
     if full and not any(map(is_number, full[0][1])) and not options.scale:
         number, cells = full[0]
     if all(is_number(cell) for cell in cells if cell) and cells[left]:
-        text = f"No header was found, so row {number} was read as values."
-        reading.doubt(text, "header", [(str(number), f"row {number} holds the headers")])
+        text = gettext("No header was found, so row %(row)s was read as values.") % {"row": number}
+        reading.doubt(
+            text,
+            "header",
+            [(str(number), pgettext("answer", "row %(row)s holds the headers") % {"row": number})],
+        )
         return 0
     if any(cells[: left + 1]) and all(
         is_number(c) or label_key(c) in options.scale for c in cells[left + 1 :] if c
     ):
-        raise TableError(header_question(top, f"Row {number}, {summary(cells)}, could be headers or values."))
+        raise TableError(
+            header_question(
+                top,
+                gettext("Row %(row)s, %(text)s, could be headers or values.")
+                % {"row": number, "text": summary(cells)},
+            )
+        )
     return number
 
 
@@ -68,27 +83,44 @@ def rows_are(table: Table, survey: bool) -> str:
         )
         if bool(for_people) != bool(for_items):
             reading.note(
-                f"Each row was taken for {'a person' if for_people else 'an item'}, by the split's names."
+                gettext("Each row was taken for a person, by the split's names.")
+                if for_people
+                else gettext("Each row was taken for an item, by the split's names.")
             )
             return "people" if for_people else "items"
     found = [ITEMS_DOWN.find(column.label) for column in table.columns]
     unnamed = not is_text(table, first)
+    ways = [
+        ("people", pgettext("answer", "each row is a person")),
+        ("items", pgettext("answer", "each row is an item")),
+    ]
     if any(f and f[0] == "quantity" for f in found) or any("@" in label for label in across):
         guess = "items"
     elif "name" in said or holds_emails(table, first) or (unnamed and (first.label or across == {""})):
         guess = "people"
     else:
-        sample = quote(first.samples[0]) if first.samples else "each row"
         reading.ask(
             "rows",
-            f"The corner above column {first.letter} does not say what the rows are. Is {sample} a person or "
-            "an item?",
-            [("people", "each row is a person"), ("items", "each row is an item")],
+            gettext(
+                "The corner above column %(column)s does not say what the rows are. Is %(cell)s a person or"
+                " an item?"
+            )
+            % {"column": first.letter, "cell": quote(first.samples[0])}
+            if first.samples
+            else gettext(
+                "The corner above column %(column)s does not say what the rows are. Is each row a person or"
+                " an item?"
+            )
+            % {"column": first.letter},
+            ways,
         )
         return "people"
-    meanings = {"people": "a person", "items": "an item"}
-    text = f"Each row was taken for {meanings.pop(guess)}."
-    reading.doubt(text, "rows", [(rows, f"each row is {meaning}") for rows, meaning in meanings.items()])
+    text = (
+        gettext("Each row was taken for a person.")
+        if guess == "people"
+        else gettext("Each row was taken for an item.")
+    )
+    reading.doubt(text, "rows", [way for way in ways if way[0] != guess])
     return guess
 
 

@@ -8,13 +8,12 @@ from decimal import Decimal
 from functools import lru_cache
 
 from splitter.tables.cells import fold, words
-from splitter.tables.reading import Reading
+from splitter.tables.reading import Reading, figure
 from splitter.tables.table import Table
+from splitter.text.language import gettext, pgettext
 
 Matrix = list[list[Decimal | None]]
 
-AS_RANKS = "The answers were read as ranks:"
-EITHER = [("ranks", "they are ranks: 1 is the first choice"), ("values", "they are values: more is better")]
 _ORDINALS = (
     "first|top|erst|erste|erster|premier|premiere|1er|1ere|primer|primera|primero",
     "second|zweit|zweite|zweiter|deuxieme|seconde|segunda|segundo",
@@ -28,7 +27,8 @@ _ORDINALS = (
     "tenth",
 )
 CHOICE = (
-    "choices?|preferences?|pref|pick|wish|favou?rite|rank|priority|wahl|wunsch|prioritat|choix|vœu|voeu|opcion|eleccion"
+    "choices?|preferences?|pref|pick|wish|favou?rite|rank|priority|wahl|wunsch|prioritat|choix|vœu|voeu|opc"
+    "ion|eleccion"
     "|preferencia"
 )
 _NUMBER = rf"(?:{'|'.join(_ORDINALS)}|\d{{1,3}}(?: ?(?:st|nd|rd|th|e|eme|a|o))?)"
@@ -55,6 +55,13 @@ _WORST_FIRST = re.compile(
     r"\b(?:least|worst|lowest|last)\b[\w ]{0,20} to (?:\w+ )?(?:most|best|highest)|(?:least|worst"
     r"|lowest) (?:\w+ )?first"
 )
+
+
+def either() -> list[tuple[str, str]]:
+    return [
+        ("ranks", pgettext("answer", "they are ranks: 1 is the first choice")),
+        ("values", pgettext("answer", "they are values: more is better")),
+    ]
 
 
 def puts_worst_first(text: str) -> bool:
@@ -98,17 +105,25 @@ def are_ranks(table: Table, people: Sequence[Sequence[Decimal | None]], wording:
         return True
     if worded:
         table.reading.ask(
-            "answers", "The table speaks of ranking, but does not say whether 1 is the best.", EITHER
+            "answers",
+            gettext("The table speaks of ranking, but does not say whether 1 is the best."),
+            either(),
         )
     elif shaped and len(in_order) > 1:
-        text = "Each person's numbers run 1, 2 and so on, as ranks do."
         if sum(map(len, in_order)) >= 6:  # fewer fall so by chance
-            table.reading.ask("answers", f"{text} Is 1 the best?", EITHER)
+            text = gettext("Each person's numbers run 1, 2 and so on, as ranks do. Is 1 the best?")
+            table.reading.ask("answers", text, either())
         else:
-            table.reading.doubt(f"{text} They were read as values, so more is better.", "answers", EITHER[:1])
+            text = gettext(
+                "Each person's numbers run 1, 2 and so on, as ranks do. They were read as values, so more "
+                "is better."
+            )
+            table.reading.doubt(text, "answers", either()[:1])
     elif len(given) > 1 and in_order and all(_is_nearly_in_order(row, len(people[0])) for row in given):
-        text = "The numbers run 1, 2 and so on but for a tie or a slip, so they may be ranks. Is 1 the best?"
-        table.ask_if_watched("answers", text, EITHER)
+        text = gettext(
+            "The numbers run 1, 2 and so on but for a tie or a slip, so they may be ranks. Is 1 the best?"
+        )
+        table.ask_if_watched("answers", text, either())
     return False
 
 
@@ -122,9 +137,11 @@ def as_values(reading: Reading, people: Matrix, form: str) -> Matrix:
     last = max((rank for row in people for rank in row if rank), default=Decimal(0))
     worth = {rank: last + 1 - rank for rank in {rank for row in people for rank in row if rank}}
     reading.ranks = form
-    reading.note(
-        f"{AS_RANKS} a first choice is worth {last:f}, each later one 1 less, and what was not ranked 0."
-    )
+    reading.ranks_note = gettext(
+        "The answers were read as ranks: a first choice is worth %(worth)s, each later one 1 less, and what"
+        " was not ranked 0."
+    ) % {"worth": figure(last)}
+    reading.note(reading.ranks_note)
     return [[worth[rank] if rank else None for rank in row] for row in people]
 
 

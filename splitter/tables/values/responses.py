@@ -10,14 +10,16 @@ from functools import cached_property
 
 from dateutil import parser as dates
 
+from splitter.tables import ours
 from splitter.tables.cells import fold
 from splitter.tables.matching import could_be_one
-from splitter.tables.reading import Person, quote, some
+from splitter.tables.reading import Person, date_orders, quote, some
 from splitter.tables.table import Row, Table
+from splitter.text.language import gettext, pgettext
+from splitter.text.lists import alternatives, listing
 from splitter.text.numbers import ascii_digits
 
-_ONE_OR_TWO = [("merge", "they are one person, and the later row counts"), ("keep", "they are two people")]
-_ORDERS = [("dmy", "the day comes first"), ("mdy", "the month comes first")]
+_NO = ("0", "0.0", "false", "no", "falsch", "nein", "faux", "non", "falso")
 
 
 def same_people(people: Sequence[Person], by_address: bool = False) -> list[list[int]]:
@@ -60,29 +62,49 @@ def one_row_each(table: Table, people: list[Person], survey: bool) -> list[Row]:
         if len(rows) > 1 and not table.options.repeats:
             _question_repeats(table, [people[position] for position in group], survey)
         for row in (row for row in rows if row is not winner):
-            table.leave_out(row, f"{people[group[0]].name} answered again, and row {winner[0]} replaces it")
+            table.leave_out(
+                row,
+                pgettext("left out", "%(name)s answered again, and row %(row)s replaces it")
+                % {"name": people[group[0]].name, "row": winner[0]},
+            )
     _doubt_shared_addresses(table, people, kept)
     return kept
 
 
 def is_unfinished(table: Table, row: Row) -> bool:
     column = table.one("finished")
-    return column is not None and fold(row[1][column.index]) in ("0", "0.0", "false", "no", "falsch", "faux")
+    return column is not None and fold(ours.cell_word(row[1][column.index])) in _NO
+
+
+def _one_or_two() -> list[tuple[str, str]]:
+    return [
+        ("merge", pgettext("answer", "they are one person, and the later row counts")),
+        ("keep", pgettext("answer", "they are two people")),
+    ]
 
 
 def _question_repeats(table: Table, repeats: list[Person], survey: bool) -> None:
     first, second, *_ = repeats
     if other := next((person for person in repeats if not could_be_one(first, person)), None):
-        names = f"{quote(first.name)} and {quote(other.name)}"
+        names = listing([quote(first.name), quote(other.name)])
         table.reading.ask(
-            "repeats", f"Rows {first.row} and {other.row} have one ID, but name {names}.", _ONE_OR_TWO
+            "repeats",
+            gettext("Rows %(first)s and %(second)s have one ID, but name %(names)s.")
+            % {"first": first.row, "second": other.row, "names": names},
+            _one_or_two(),
         )
     elif not (first.id or first.email or (survey and _is_one_member(table, first))):
-        text = f"Rows {first.row} and {second.row} are both named {quote(first.name)}."
+        text = gettext("Rows %(first)s and %(second)s are both named %(name)s.") % {
+            "first": first.row,
+            "second": second.row,
+            "name": quote(first.name),
+        }
         if survey and len(repeats) < max(3, len(table.rows) / 2):  # a name that most have is no name
-            table.reading.doubt(f"{text} They were taken for one person.", "repeats", _ONE_OR_TWO[1:])
+            table.reading.doubt(
+                " ".join([text, gettext("They were taken for one person.")]), "repeats", _one_or_two()[1:]
+            )
         else:
-            table.reading.ask("repeats", text, _ONE_OR_TWO)
+            table.reading.ask("repeats", text, _one_or_two())
 
 
 def _is_one_member(table: Table, person: Person) -> bool:
@@ -96,9 +118,11 @@ def _doubt_shared_addresses(table: Table, people: list[Person], kept: list[Row])
     for person in people:
         if person.email and not person.id and person.row in numbers:
             users[person.email].append(quote(person.name))
-    if shared := [" and ".join(names[:3]) for names in users.values() if len(names) > 1]:
-        text = f"These have one address, and were taken for different people: {some(shared)}."
-        table.reading.doubt(text, "repeats", _ONE_OR_TWO[:1])
+    if shared := [listing(names[:3]) for names in users.values() if len(names) > 1]:
+        text = gettext("These have one address, and were taken for different people: %(names)s.") % {
+            "names": some(shared)
+        }
+        table.reading.doubt(text, "repeats", _one_or_two()[:1])
 
 
 class _Clock:
@@ -119,16 +143,16 @@ class _Clock:
             }
         except (ValueError, OverflowError):
             self.table.reading.doubt(
-                f"A time in column {column.title} cannot be read, so the lower row counts."
+                gettext("A time in column %(column)s cannot be read, so the lower row counts.")
+                % {"column": column.title}
             )
             return rows[-1]
         if len(winners) > 1:
-            numbers = " or ".join(str(rows[at][0]) for at in sorted(winners))
-            text = (
-                f"Whether row {numbers} is the later answer depends on how column {column.title}"
-                f" writes dates."
-            )
-            self.table.reading.ask("dates", text, _ORDERS)
+            numbers = alternatives(rows[at][0] for at in sorted(winners))
+            text = gettext(
+                "Whether row %(rows)s is the later answer depends on how column %(column)s writes dates."
+            ) % {"rows": numbers, "column": column.title}
+            self.table.reading.ask("dates", text, date_orders())
         return rows[max(winners)]
 
     @cached_property

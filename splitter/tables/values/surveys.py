@@ -10,6 +10,7 @@ from splitter.tables.cells import Grid, fold, one_line, without_html, words
 from splitter.tables.headers import PEOPLE_DOWN
 from splitter.tables.reading import Column, Reading, TableError, quote, some
 from splitter.tables.table import Table
+from splitter.text.language import gettext, ngettext, pgettext
 from splitter.text.numbers import ascii_digits, is_number
 
 _TOOLS_OWN = re.compile(
@@ -30,6 +31,7 @@ def describe_columns(table: Table, key: Grid | None) -> bool:
     if key is not None:
         _apply_key(table, key)
     for column in table.columns:
+        column.written = column.written if column.label == column.header else ""
         column.label = without_html(column.label)
         if described or key is not None:
             column.label = re.sub(" [–—] ", " - ", column.label)
@@ -65,7 +67,10 @@ def drop_whereabouts(grid: Grid, header: int, reading: Reading) -> None:
         for index in wiped:
             cells[index : index + 1] = [""] * (index < len(cells))
     if wiped:
-        reading.note(f"Addresses and locations were dropped: {some([quote(heads[i]) for i in wiped])}.")
+        reading.note(
+            gettext("Addresses and locations were dropped: %(headers)s.")
+            % {"headers": some([quote(heads[i]) for i in wiped])}
+        )
 
 
 def drop_tests(table: Table) -> None:
@@ -73,7 +78,13 @@ def drop_tests(table: Table) -> None:
     status = next((column for column in table.columns if column.header.lower() == "status"), None)
     if status and table.one("response"):
         tests = ("survey preview", "survey test", "spam", "1", "2", "8")
-        table.drop(lambda row: "it is a preview or spam" if fold(row[1][status.index]) in tests else None)
+        table.drop(
+            lambda row: (
+                pgettext("left out", "it is a preview or spam")
+                if fold(row[1][status.index]) in tests
+                else None
+            )
+        )
 
 
 def _second_header(table: Table) -> bool:
@@ -115,7 +126,10 @@ def _subheader(table: Table) -> bool:
 
 
 def _drop_header_rows(table: Table, numbers: set[int]) -> None:
-    table.drop(lambda row: "it is part of the header" if row[0] in numbers else None, guessed=False)
+    table.drop(
+        lambda row: pgettext("left out", "it is part of the header") if row[0] in numbers else None,
+        guessed=False,
+    )
     for column in table.columns if numbers else ():
         column.samples = list(islice(table.cells(column), 3))
 
@@ -137,9 +151,20 @@ def _apply_key(table: Table, key: Grid) -> None:
             missing.append(column.title)
     if not used:
         raise TableError(
-            "The column key names none of this table's headers. It needs a header and its meaning on each "
-            "line."
+            gettext(
+                "The column key names none of this table's headers. It needs a header and its meaning on "
+                "each line."
+            )
         )
-    table.reading.note(f"The column key gave the meaning of {used} columns.")
+    table.reading.note(
+        ngettext(
+            "The column key gave the meaning of %(count)s column.",
+            "The column key gave the meaning of %(count)s columns.",
+            used,
+        )
+        % {"count": used}
+    )
     if missing:
-        table.reading.note(f"The column key does not explain columns {some(missing)}.")
+        table.reading.note(
+            gettext("The column key does not explain columns %(columns)s.") % {"columns": some(missing)}
+        )

@@ -11,6 +11,7 @@ from splitter.tables.people import NOBODY, holds_emails
 from splitter.tables.reading import Column, quote
 from splitter.tables.roles import NUMBERING
 from splitter.tables.table import Table
+from splitter.text.language import gettext, pgettext
 
 from .orientation import is_text, says_rows_are
 
@@ -77,7 +78,10 @@ def without_name(table: Table, free: list[Column]) -> list[Column]:
             table.guess_role(column, "name")
         elif _look_like_names(table, column, cells, free) and not table.all("id", "email"):
             table.ask_role(
-                column, f"may say who answered, as in {quote(cells[0])}", ["name", "value", "ignore"]
+                column,
+                gettext("Column %(column)s may say who answered, as in %(cell)s.")
+                % {"column": column.title, "cell": quote(cells[0])},
+                ["name", "value", "ignore"],
             )
         else:
             continue
@@ -98,7 +102,16 @@ def without_load(table: Table, free: list[Column]) -> list[Column]:
     if len(asked) == 1 and table.is_free("limit"):
         asked[0].role = "limit"
     elif asked and table.is_free("limit"):
-        options = [(f"limit=@{c.letter}", f"column {c.letter}, {quote(c.label, 120)}") for c in asked]
-        text = "More than one question asks how many courses a student wants. Which gives their limit?"
-        table.reading.ask("column", text, [*options, ("limit=", "none of them")])
+        options = [
+            (
+                f"limit=@{c.letter}",
+                pgettext("answer", "column %(column)s, %(header)s")
+                % {"column": c.letter, "header": quote(c.shown, 120)},
+            )
+            for c in asked
+        ]
+        text = gettext(
+            "More than one question asks how many courses a student wants. Which gives their limit?"
+        )
+        table.reading.ask("column", text, [*options, ("limit=", pgettext("answer", "none of them"))])
     return [column for column in free if all(column is not other for other in asked)]

@@ -13,6 +13,7 @@ from django.shortcuts import redirect
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 from django.views.decorators.http import require_POST
 
 from splitter.core import exports, openness, personal
@@ -36,7 +37,8 @@ def receipt(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @for_anyone_in(locks=False)
 @heavy_download
 def values(request: HttpRequest, viewer: Viewer, format: str) -> HttpResponse:
-    return sheet_download("values", format, {"Values": exports.values(_open_outcome(request, viewer))})
+    rows = exports.values(_open_outcome(request, viewer))
+    return sheet_download(pgettext("file name", "values"), format, {pgettext("sheet", "Values"): rows})
 
 
 @for_anyone_in(locks=False)
@@ -55,8 +57,10 @@ def own_data(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def consent(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     agrees = request.POST.get("agrees") == "yes"
     openness.consent(viewer.member, posted_number(request, "run"), agrees)
-    said = "Everyone’s ratings open once all have agreed." if agrees else "Your ratings are not on offer."
-    messages.success(request, f"Saved. {said}")
+    if agrees:
+        messages.success(request, _("Saved. Everyone’s ratings open once all have agreed."))
+    else:
+        messages.success(request, _("Saved. Your ratings are not on offer."))
     return redirect(viewer.home)
 
 
@@ -96,4 +100,5 @@ def _open_outcome(request: HttpRequest, viewer: Viewer) -> Outcome:
 
 
 def attachment(content: bytes, kind: str, split: Split, name: str) -> HttpResponse:
-    return file_response(f"{slugify(split.title)[:60] or 'courses'}-{name}", content, kind)
+    title = slugify(split.title)[:60] or pgettext("file name", "courses")
+    return file_response(f"{title}-{name}", content, kind)

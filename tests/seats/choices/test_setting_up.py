@@ -140,7 +140,7 @@ def test_a_table_of_choices_brings_sizes_descriptions_and_groups_and_can_be_undo
     ("table", "said"),
     [
         ("Topic,Min,Max\nOwls,5,3", "Row 2: “Owls” cannot have at least 5 people and at most 3"),
-        ("Topic,Max,Open to\nOwls,3,PhD", "nobody is in “PhD”"),
+        ("Topic,Max,Open to\nOwls,3,PhD", "Nobody is in “PhD”"),
         ("Topic,Wanted\nOwls,3\nBats,8", "What does it hold?"),
         ("Topic,Max\nOwls,3\nowls,4", "Two choices would be called"),
     ],

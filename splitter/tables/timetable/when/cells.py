@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
+from splitter.tables import ours
 from splitter.tables.cells import words
 from splitter.tables.reading import Options, Reading
 
@@ -19,7 +20,11 @@ NO_TICKS = ("", "n", "no", "0", "false", "-", "nein", "non", "none", "n/a")
 
 
 class Unreadable(Exception):
-    """Carries the end of a sentence about a cell: “…which is not a time”."""
+    """Carries a sentence about a cell: “This is not a time.”"""
+
+    def __str__(self) -> str:
+        """To follow the text that was typed, which in English is its subject."""
+        return self.args[0].removeprefix("This ").removesuffix(".")
 
 
 @dataclass
@@ -30,7 +35,9 @@ class Context:
 
 
 def is_unscheduled(text: str) -> bool:
-    return len(text) < 60 and bool(_UNSCHEDULED.fullmatch(words(text.upper())))
+    if len(text) >= 60:
+        return False
+    return bool(_UNSCHEDULED.fullmatch(words(text.upper()))) or "TBA" in ours.meanings(text.strip(), "cell")
 
 
 def lines_of(text: str) -> list[str]:

@@ -9,7 +9,8 @@ from datetime import date, datetime, timedelta
 from dateutil import parser
 
 from splitter.tables.cells import words
-from splitter.tables.reading import quote
+from splitter.tables.reading import date_orders, quote
+from splitter.text.language import gettext
 
 from .cells import Context, Unreadable
 
@@ -88,7 +89,7 @@ class Dates:
                 return (date(1899, 12, 30) + timedelta(int(text[:5]))).isoformat()
             found = DATE.search(text)
             if not found and not re.fullmatch(r"20\d{6}", text):
-                raise Unreadable("is not a date with a day, a month and a year")
+                raise Unreadable(gettext("This is not a date with a day, a month and a year."))
             text = found[0] if found else text
             parts = re.fullmatch(r"(\d\d?)([-/.])(\d\d?)\2(\d+)", text)
             if not parts:
@@ -96,17 +97,19 @@ class Dates:
             a, b, year = int(parts[1]), int(parts[3]), int(parts[4])
             order = self.order or ("dmy" if parts[2] == "." or a == b else "")
             if not order:
-                choices = [("dmy", "the day comes first"), ("mdy", "the month comes first")]
-                question = f"{self.context.place} holds {quote(text)}. Which part is the day?"
-                self.context.reading.ask("dates", question, choices)
+                question = gettext("Cell %(place)s holds %(cell)s. Which part is the day?") % {
+                    "place": self.context.place,
+                    "cell": quote(text),
+                }
+                self.context.reading.ask("dates", question, date_orders())
                 order = "dmy" if a > 12 else "mdy"
             month, day = (b, a) if order == "dmy" else (a, b)
             return date(year + 2000 * (year < 100), month, day).isoformat()
         except (ValueError, OverflowError):
-            raise Unreadable("is not a date in the calendar") from None
+            raise Unreadable(gettext("This is not a date in the calendar.")) from None
 
     def span(self, text: str) -> Span:
         found = [self.read(match[0]) for match in DATE.finditer(text)] or [self.read(text)]
         if len(found) > 2 or re.search(r"\d", re.sub(r"^\d+$", "", DATE.sub("", text))):
-            raise Unreadable("is not one date or one range of dates, each with its year")
+            raise Unreadable(gettext("This is not one date or one range of dates, each with its year."))
         return span_of(found, text[: first.start()] if (first := DATE.search(text)) else "")

@@ -6,8 +6,10 @@ import re
 from collections.abc import Iterable, Mapping
 
 from splitter.tables.cells import words
-from splitter.tables.meetings import DAYS
+from splitter.tables.meetings import DAYS, days_in_words
 from splitter.tables.reading import quote
+from splitter.text.language import gettext, pgettext
+from splitter.text.lists import listing
 
 from .cells import Context, Unreadable
 
@@ -63,10 +65,15 @@ class Days:
         spelt_out = _RUN.sub(self._run, re.sub(" ?- ?", "-", text))
         found = _spelt(spelt_out, self.names) or _spelt(spelt_out, _USUAL)
         if not found:
-            cause = f"has {quote(text.strip())} where days such as MWF or Tue Thu are expected"
-            raise Unreadable(cause if words(text) else "names no day")
+            cause = gettext("This has %(text)s where days such as MWF or %(example)s are expected.") % {
+                "text": quote(text.strip()),
+                "example": days_in_words(["Tue", "Thu"]),
+            }
+            raise Unreadable(cause if words(text) else gettext("This names no day."))
         if self.names is _ROMANCE and "m" in words(text).split() and not re.search("X|MI|ME", self.style):
-            self.context.reading.doubt("The days are in French or Spanish, so M was taken for Tuesday.")
+            self.context.reading.doubt(
+                gettext("The days are in French or Spanish, so M was taken for Tuesday.")
+            )
         if re.search(r"(?<!S)SU\b", text) and 5 not in found and self._su_is_weekend(text):
             found.append(5)
         return [DAYS[index] for index in sorted(set(found))]
@@ -79,8 +86,15 @@ class Days:
         length = (last - first) % 7 + 1
         if match[2] == "-" and length == 3:  # M-F is a week, but T-Th is mostly two days
             if not self.context.options.dash:
-                choices = [(joint, f"{DAYS[first]} {joint} {DAYS[last]}") for joint in ("and", "to")]
-                text = f"{self.context.place} holds {quote(match[0])}. Is that two days or three?"
+                one, other = (days_in_words([DAYS[day]]) for day in (first, last))
+                choices = [
+                    ("and", listing([one, other])),
+                    ("to", pgettext("days", "%(first)s to %(last)s") % {"first": one, "last": other}),
+                ]
+                text = gettext("Cell %(place)s holds %(cell)s. Is that two days or three?") % {
+                    "place": self.context.place,
+                    "cell": quote(match[0]),
+                }
                 self.context.reading.ask("dash", text, choices)
             if self.context.options.dash != "to":
                 return match[0]
@@ -94,10 +108,20 @@ class Days:
         if re.search("MO|TU|WE|TH|FR|SA|SSU|SUN", self.style):
             return False
         if re.search("R|(?<!S)U", self.style):
-            context.reading.doubt("Days have one letter each here, so SU was read as Saturday and Sunday.")
+            context.reading.doubt(
+                gettext("Days have one letter each here, so SU was read as Saturday and Sunday.")
+            )
             return True
-        choices = [("sunday", "it is Sunday"), ("weekend", "it is Saturday and Sunday")]
-        context.reading.ask("su", f"{context.place} holds {quote(text)}. Is SU one day or two?", choices)
+        choices = [
+            ("sunday", pgettext("answer", "it is Sunday")),
+            ("weekend", pgettext("answer", "it is Saturday and Sunday")),
+        ]
+        context.reading.ask(
+            "su",
+            gettext("Cell %(place)s holds %(cell)s. Is SU one day or two?")
+            % {"place": context.place, "cell": quote(text)},
+            choices,
+        )
         return False
 
 

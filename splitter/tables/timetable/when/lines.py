@@ -9,8 +9,10 @@ from itertools import islice
 
 from splitter.tables.meetings import Meeting, week_start
 from splitter.tables.reading import Options, Reading, quote
+from splitter.text.language import gettext
 from splitter.text.numbers import ascii_digits
 
+from . import ours
 from .cells import Context, Unreadable, is_unscheduled, lines_of
 from .dates import DATE, FROM, UNTIL, Dates, Span, lacks_year, span_of
 from .days import Days, days_in
@@ -19,6 +21,7 @@ from .weeks import WEEKS, apply_weeks
 
 _WEEK_ONE = re.compile(rf"week 1 starts (?:{DATE.pattern})", re.I)
 _DATES = re.compile(rf"\(?(?:{DATE.pattern})\)?", re.I)
+_HALF = re.compile(r",? ?\b(first|second) half\b")
 _QUARTER = re.compile(r"\(?\b[cs]\. ?t\.\)?")  # whether a German class starts at a quarter past
 
 
@@ -32,8 +35,8 @@ class Lines:
     def read(self, line: str) -> list[tuple[Meeting, list[str]]]:
         """Each meeting, with what the line says of its weeks, which wait until its dates are known."""
         line, room = _without_room(without_quarter(line))
-        anchor = _WEEK_ONE.search(line)
-        line, span = self._without_dates(_WEEK_ONE.sub("|", line))
+        anchor, half = _WEEK_ONE.search(line), _HALF.search(line)
+        line, span = self._without_dates(_WEEK_ONE.sub("|", _HALF.sub("", line)))
         weeks: list[list[str]] = [[]]  # said before the first time, then after each
         position = 0
         for match in WEEKS.finditer(line):
@@ -43,22 +46,26 @@ class Lines:
         meetings = self._timed(WEEKS.sub("|", line))
         weeks += [[] for _ in range(len(meetings) + 1 - len(weeks))]
         if any(weeks[1:]) and not all(weeks[1:]):
-            raise Unreadable("does not say which of its times the weeks are for: part them with a semicolon")
+            raise Unreadable(
+                gettext("This does not say which of its times the weeks are for: part them with a semicolon.")
+            )
         for meeting in meetings:
             meeting["first"], meeting["last"] = span
+            if half:
+                meeting["half"] = half[1]
             if room:
                 meeting.setdefault("location", room)
             if anchor and any(weeks):
                 day = self.dates.read(anchor[0])
                 if not "2000" < day < "2200":
-                    raise Unreadable("puts week 1 in an unlikely year")
+                    raise Unreadable(gettext("This puts week 1 in an unlikely year."))
                 meeting["week_one"] = str(week_start(date.fromisoformat(day)))
         return [(meeting, weeks[0] + own) for meeting, own in zip(meetings, weeks[1:], strict=False)]
 
     def _without_dates(self, line: str) -> tuple[str, Span]:
         dates = [self.dates.read(match[0]) for match in DATE.finditer(line)]
         if len(dates) > 2:
-            raise Unreadable("has more than one range of dates on a line")
+            raise Unreadable(gettext("This has more than one range of dates on a line."))
         line = _DATES.sub("\0", line)
         span = span_of(dates, line.partition("\0")[0])
         return re.sub(rf"(?i)(?:{FROM}|{UNTIL})?\0(?: ?(?:-+ ?|to|{UNTIL})\0)?", "|", line), span
@@ -68,7 +75,7 @@ class Lines:
         between, pairs = pieces[::3], list(zip(pieces[1::3], pieces[2::3], strict=True))
         if not pairs:
             if re.search(r"\d", line.split("|")[0]) or not any(map(is_unscheduled, _parts(line) or [""])):
-                raise Unreadable("has no start and end time, such as 9:00–10:15")
+                raise Unreadable(gettext("This has no start and end time, such as 9:00–10:15."))
             return []
         days_first = bool(_parts(between[0]))
         meetings: list[Meeting] = []
@@ -91,18 +98,21 @@ class Lines:
         """A room may follow a time, but more days, times or dates may not."""
         for part in parts:
             if days_in(part) or re.search(r"\d[:/]\d|\d ?[ap]m\b", part, re.I):
-                raise Unreadable(f"has {quote(part)} left over")
+                raise Unreadable(gettext("This has %(text)s left over.") % {"text": quote(part)})
             if re.search(r"[^\W\d]{3}", part) and lacks_year(part):
-                raise Unreadable(f"gives no year for {quote(part)}")
+                raise Unreadable(gettext("This gives no year for %(text)s.") % {"text": quote(part)})
             if meetings and len(parts) == 1 and re.search(r"\d", part):
                 meetings[-1]["location"] = part
             else:
-                self.context.reading.doubt(f"Beside a meeting's days and times, {quote(part)} was not used.")
+                self.context.reading.doubt(
+                    gettext("Beside a meeting's days and times, %(text)s was not used.")
+                    % {"text": quote(part)}
+                )
 
 
 def read_typed(text: str) -> list[Meeting]:
     """What someone typed into a form, where nothing can be asked back. Raises `Unreadable`."""
-    typed = lines_of(ascii_digits(text))
+    typed = lines_of(ascii_digits(ours.in_english(text)))
     context = Context(Options(), Reading("timetable"))
     lines, meetings = Lines(typed, context, literal=True), []
     for line in typed:
@@ -111,9 +121,9 @@ def read_typed(text: str) -> list[Meeting]:
             apply_weeks(meeting, weeks, context)
             meetings.append(meeting)
     if context.reading.questions:
-        raise Unreadable("could mean two things")
+        raise Unreadable(gettext("This could mean two things."))
     if context.reading.doubts:
-        raise Unreadable(f"is not quite clear. {context.reading.doubts[0].text.rstrip('.')}")
+        raise Unreadable(" ".join([gettext("This is not quite clear."), context.reading.doubts[0].text]))
     return meetings
 
 
@@ -124,7 +134,9 @@ def new_meeting(days: list[str], times: tuple[str, str]) -> Meeting:
 def check_dates(meeting: Meeting) -> None:
     first, last = meeting["first"], meeting["last"]
     if first and last and last < first:
-        raise Unreadable(f"ends on {last}, before it starts on {first}")
+        raise Unreadable(
+            gettext("This ends on %(last)s, before it starts on %(first)s.") % {"last": last, "first": first}
+        )
 
 
 def without_quarter(text: str) -> str:

@@ -11,8 +11,10 @@ from splitter.tables.cells import fold
 from splitter.tables.meetings import DAYS, Meeting
 from splitter.tables.reading import Column, place, quote
 from splitter.tables.table import Row, Table
+from splitter.text.language import gettext, pgettext
 from splitter.text.numbers import ascii_digits
 
+from . import ours
 from .cells import NO_TICKS, TICKS, Context, Unreadable, is_unscheduled, lines_of
 from .dates import Span, in_english, lacks_year, with_year
 from .days import day_named, days_in
@@ -22,6 +24,7 @@ from .weeks import WEEKS, apply_weeks
 
 DATE_ROLES = ("dates", "first", "last")
 ROLES = ("meetings", "days", "weekday", "time", "start", "end", "duration", "weeks", *DATE_ROLES)
+_WORDED = ("meetings", "days", "time", "weeks")
 T = TypeVar("T")
 Pattern = tuple[Meeting, list[str]]  # with what was said of its weeks
 
@@ -53,12 +56,13 @@ class Patterns:
             return [meeting for position in range(self.count) for meeting in self._meetings(position)]
         except Unreadable as cause:
             assert self.at
-            self.table.reading.bad_cell(row[0], self.at, row[1][self.at.index], str(cause))
+            self.table.reading.bad_cell(row[0], self.at, row[1][self.at.index], cause.args[0])
             return []
 
     def _text(self, column: Column, cell: str) -> str:
         """A cell in plain digits, with a year for each date: weekdays and calendars depend on it."""
-        cell = ascii_digits(cell[:2000])
+        cell = cell[:2000]
+        cell = ascii_digits(ours.in_english(cell) if column.role in _WORDED else cell)
         if column.role == "meetings" and (day := day_named(column.label)) is not None:
             cell = "\n".join(f"{DAYS[day]} {line}" if TIMES.match(line) else line for line in lines_of(cell))
         if column.role not in DATE_ROLES:
@@ -68,8 +72,14 @@ class Patterns:
         year = self.table.options.year
         if not year:
             now = date.today().year
-            text = f"Column {column.title} has dates with no year, such as {quote(cell)}. When do they start?"
-            self.table.reading.ask("year", text, [(str(n), f"in {n}") for n in (now, now + 1)])
+            text = gettext(
+                "Column %(column)s has dates with no year, such as %(cell)s. When do they start?"
+            ) % {"column": column.title, "cell": quote(cell)}
+            self.table.reading.ask(
+                "year",
+                text,
+                [(str(n), pgettext("answer", "in %(year)s") % {"year": n}) for n in (now, now + 1)],
+            )
         self.yearless = True
         return with_year(cell, int(year or 2000))
 
@@ -151,7 +161,9 @@ class Patterns:
             if any(re.search(r"[^\W\d]", cell) and is_unscheduled(cell) for cell in self._where_and_days()):
                 self.dayless.append(self.row[0])
                 return []
-            raise Unreadable(f"leaves the meeting at {times[0][0]} without a day")
+            raise Unreadable(
+                gettext("This leaves the meeting at %(time)s without a day.") % {"time": times[0][0]}
+            )
         parts = lines_of(text)
         for mark in "/," if len(times) > 1 and len(parts) == 1 else "":
             if text.count(mark) == len(times) - 1:
@@ -159,7 +171,10 @@ class Patterns:
                 break
         days = [(self.lines.days.read(WEEKS.sub(" ", part)), WEEKS.findall(part)) for part in parts]
         if len(times) > 1 and len(days) == 1 and len(days[0][0]) > 1:
-            raise Unreadable(f"does not say which day goes with which of the {len(times)} times")
+            raise Unreadable(
+                gettext("This does not say which day goes with which of the %(times)s times.")
+                % {"times": len(times)}
+            )
         count = max(len(days), len(times))
         paired = zip(_spread(days, count), _spread(times, count), strict=True)
         return [(new_meeting(named, hours), list(weeks)) for (named, weeks), hours in paired]
@@ -178,7 +193,7 @@ class Patterns:
         if text := self._cell("time", position):
             text = " ".join(lines_of(text))
             if re.search(r"\w", re.sub(r"\b(?:and|de|von)\b", "", TIMES.sub("", text))):
-                raise Unreadable("is not a start and an end time, such as 9:00–10:15")
+                raise Unreadable(gettext("This is not a start and an end time, such as 9:00–10:15."))
             return [times.read(*pair) for pair in TIMES.findall(text) if not are_placeholders(*pair)]
         starts = lines_of(self._cell("start", position))
         minutes = list(map(minutes_of, starts))  # here, so that a fault names this cell
@@ -186,7 +201,7 @@ class Patterns:
             return [times.lasting(start, length) for start in starts] if any(minutes) else []
         ends = lines_of(self._cell("end", position))
         if len(starts) != len(ends):
-            raise Unreadable("does not give each start time one end time")
+            raise Unreadable(gettext("This does not give each start time one end time."))
         return [times.read(*pair) for pair in zip(starts, ends, strict=True) if not are_placeholders(*pair)]
 
     def _tick_columns(self) -> list[tuple[Column, int | None]]:
@@ -204,12 +219,15 @@ class Patterns:
             if cell not in NO_TICKS:
                 if day is None or (cell not in (*TICKS, fold(column.label)) and day_named(cell) != day):
                     self.at = column
-                    raise Unreadable("is not a tick, such as Y or X, under the name of a day")
+                    raise Unreadable(gettext("This is not a tick, such as Y or X, under the name of a day."))
                 days.append(DAYS[day])
         return " ".join(days)
 
 
 def _spread(entries: list[T], count: int) -> list[T]:
     if len(entries) not in (1, count) and count:
-        raise Unreadable(f"has {len(entries)} entries for {count} meeting patterns")
+        raise Unreadable(
+            gettext("This has %(entries)s entries for %(patterns)s meeting patterns.")
+            % {"entries": len(entries), "patterns": count}
+        )
     return entries * count if len(entries) == 1 else entries[:count]

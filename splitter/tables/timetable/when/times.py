@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+from splitter.text.language import gettext
+
 from .cells import Context, Unreadable
 
 _HALF = r" ?(?:[ap]\.? ?m\b\.?|[ap]\b|uhr|h\b)"
@@ -30,21 +32,21 @@ class Times:
             end += 720
         end = end or 1440
         if end <= start or end > 1440:
-            raise Unreadable("does not end after it starts")
+            raise Unreadable(gettext("This does not end after it starts."))
         if end - start > 720:
-            raise Unreadable("lasts more than 12 hours: check its AM and PM")
+            raise Unreadable(gettext("This lasts more than 12 hours: check its AM and PM."))
         return hours(start), hours(end)
 
     def lasting(self, start: str, length: str) -> tuple[str, str]:
         match = re.fullmatch(r"(?:(\d\d?)[:h])?(\d{2,3})(?::00)? ?(?:min\w*)?|(\d) ?h(?:rs?|ours?)?", length)
         if not match:
-            raise Unreadable("is not a number of minutes")
+            raise Unreadable(gettext("This is not a number of minutes."))
         begins, half = _clock(start)
         if not half:
             begins += 720 * self._is_afternoon(start, begins)
         ends = begins + int(match[1] or match[3] or 0) * 60 + int(match[2] or 0)
         if not begins < ends <= begins + 720:
-            raise Unreadable("is not a length of up to 12 hours")
+            raise Unreadable(gettext("This is not a length of up to 12 hours."))
         return hours(begins), hours(min(1440, ends))
 
     def _is_afternoon(self, text: str, start: int) -> bool:
@@ -54,14 +56,17 @@ class Times:
             return False
         if start >= 420:
             if not self.has_24_hours:
-                reading.note(f"{self.context.place}: {text} has no AM or PM, and was taken for the morning.")
+                reading.note(
+                    gettext("Cell %(place)s: %(time)s has no AM or PM, and was taken for the morning.")
+                    % {"place": self.context.place, "time": text}
+                )
             return False
         if padded and (self.has_24_hours or (len(text) == 4 and text.isdecimal() and start >= 360)):
             if start < 360:
-                raise Unreadable("is in the night by the 24-hour clock: add AM or PM")
+                raise Unreadable(gettext("This is in the night by the 24-hour clock: add AM or PM."))
             return False
         say = reading.doubt if padded else reading.note  # 06:30 looks like the 24-hour clock
-        say("Times from 1:00 to 6:59 with no AM or PM were taken for the afternoon.")
+        say(gettext("Times from 1:00 to 6:59 with no AM or PM were taken for the afternoon."))
         return True
 
 
@@ -87,6 +92,6 @@ def _clock(text: str) -> tuple[int, str]:
         return round(float(text.replace(",", ".")) * 1440), ""
     match = re.fullmatch(r"(\d\d??)(?:[:.h]?(\d\d)(?:[:.]00(?:\.0+)?)?)? ?(?:([ap])\.? ?m?\.?|uhr|h)?", text)
     if not match or int(match[1]) > 24 or int(match[2] or 0) > 59 or (match[3] == "a" and int(match[1]) > 12):
-        raise Unreadable("is not a time of day")
+        raise Unreadable(gettext("This is not a time of day."))
     minutes, half = int(match[1]) * 60 + int(match[2] or 0), match[3] or ""
     return (minutes % 720 + 720 * (half == "p") if half else minutes), half

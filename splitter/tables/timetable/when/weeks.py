@@ -6,7 +6,17 @@ import re
 from collections.abc import Sequence
 from datetime import date, timedelta
 
-from splitter.tables.meetings import DAYS, LAST_WEEK, Meeting, Weeks, lacks_week_one, week_numbers, week_start
+from splitter.tables.meetings import (
+    DAYS,
+    LAST_WEEK,
+    Meeting,
+    Weeks,
+    lacks_week_one,
+    odd_weeks,
+    week_numbers,
+    week_start,
+)
+from splitter.text.language import gettext
 
 from .cells import Context, Unreadable
 
@@ -40,7 +50,7 @@ def apply_weeks(meeting: Meeting, texts: Sequence[str], context: Context) -> Non
         if "fortnightly" in said and not sides:
             weeks = [week for week in weeks if (week - weeks[0]) % 2 == 0]
         if not weeks:
-            raise Unreadable("leaves the meeting no week at all")
+            raise Unreadable(gettext("This leaves the meeting no week at all."))
         meeting["weeks"] = weeks
     elif len(sides) == 1:
         meeting["weeks"] = sides[0]
@@ -49,9 +59,13 @@ def apply_weeks(meeting: Meeting, texts: Sequence[str], context: Context) -> Non
         opening = first + timedelta(min((DAYS.index(day) - first.weekday()) % 7 for day in meeting["days"]))
         meeting["weeks"], meeting["week_one"] = "odd", str(week_start(opening))
         if opening != first:
-            context.reading.doubt("Meetings in every other week were counted from their first possible date.")
+            context.reading.doubt(
+                gettext("Meetings in every other week were counted from their first possible date.")
+            )
     elif "fortnightly" in said:
-        context.reading.doubt("Meetings in every other week, with no first date, were taken to be weekly.")
+        context.reading.doubt(
+            gettext("Meetings in every other week, with no first date, were taken to be weekly.")
+        )
 
 
 def are_weeks(text: str) -> bool:
@@ -96,6 +110,9 @@ def _listed(text: str) -> list[int]:
     for part in re.sub(r"(?i)[,;&+]|\b(?:and|und|et|y)\b", " ", text).split():
         run = re.fullmatch(r"(\d{1,3})(?:-(\d{1,3}))?", part)
         if not run or not int(run[1]) <= int(run[2] or run[1]) <= LAST_WEEK:
-            raise Unreadable("is not a list of weeks, such as 1–5, 7 or odd weeks")
+            raise Unreadable(
+                gettext("This is not a list of weeks, such as 1–5, 7 or %(example)s.")
+                % {"example": odd_weeks()}
+            )
         weeks.update(range(int(run[1]), int(run[2] or run[1]) + 1))
     return sorted(weeks)
