@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 
 from django.utils.translation import ngettext, pgettext
 
+from splitter.core import languages
 from splitter.models import Item, Member, Run, Split
+from splitter.tables.meetings import describe
 from splitter.tables.sheets import Cell
+from splitter.tables.timetable import Unreadable, read_typed
+from splitter.text.language import ENGLISH
 from splitter.text.readers import number
 
 from .figures import Figures, Placed, times_and_rooms
@@ -142,6 +147,23 @@ def _sections(figures: Figures) -> list[list[Cell]]:
     rows: list[list[Cell]] = []
     for index, item in enumerate(figures.run.items):
         now = current.get(item["id"], Item())
-        where = then[index] if then else times_and_rooms(now) if now.pk else ["", ""]
+        where = (
+            [_for_this_reader(then[index][0]), then[index][1]]
+            if then
+            else times_and_rooms(now)
+            if now.pk
+            else ["", ""]
+        )
         rows.append([item["name"], item["course"], *where, now.external_id, now.credits])
     return rows
+
+
+def _for_this_reader(english: str) -> str:
+    """Times that were stored in words. They stay as they are unless they read back exactly."""
+    with suppress(Unreadable):
+        with languages.reading(ENGLISH):
+            meetings = read_typed(english)
+            is_exact = describe(meetings) == english
+        if is_exact:
+            return describe(meetings)
+    return english

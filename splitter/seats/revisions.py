@@ -11,11 +11,12 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
-from splitter.core import history, letters, lifecycle, ratings, rules, runs
+from splitter.core import history, languages, letters, lifecycle, ratings, rules, runs
 from splitter.core.errors import Refused
 from splitter.core.locks import lock
 from splitter.models import Entry, Item, Member, Rating, Run, Split
 from splitter.models.frozen import News
+from splitter.text.language import ENGLISH
 
 from . import repair
 from .amendments import Amended, require_room_for_moves
@@ -203,7 +204,8 @@ def _stamp_times_and_rooms(split: Split) -> None:
     assert run is not None
     assert run.summary is not None
     sections = split.items.in_bulk()
-    run.summary["where"] = [times_and_rooms(sections[item["id"]]) for item in run.items]
+    with languages.reading(ENGLISH):  # each reader's download puts them into their own words
+        run.summary["where"] = [times_and_rooms(sections[item["id"]]) for item in run.items]
     run.save(update_fields=["summary"])
 
 

@@ -10,15 +10,24 @@ from django.urls import reverse
 from splitter import examples
 from splitter.core import keys, languages, solving
 from splitter.models import Item, Member, Run, Split
+from splitter.seats import amendments, enrolment, revisions
 from splitter.seats.courses.week import in_words
+from splitter.seats.figures import Figures
 from splitter.seats.roster import plural_form
+from splitter.tables.meetings import describe
 from tests.seats import classes, rounds
 from tests.seats.rounds import ANA, TERM, meets
 from tests.splits import words
 
-from .catalogues import disguised
+from .catalogues import PSEUDO, disguised
 
 pytestmark = [pytest.mark.one_database, pytest.mark.django_db]
+
+MEETINGS = [
+    meets("Mon Wed", "09:00", "10:00", **TERM) | {"weeks": [1, 2, 3, 7], "week_one": "2027-01-11"},
+    meets("Tue Sun", "14:00", "15:00", first="2027-02-01") | {"weeks": "odd", "location": "Hall 1-120"},
+    meets("Thu", "16:00", "17:00") | {"half": "second"},
+]
 
 
 def speaks(group, who, tag):
@@ -60,6 +69,35 @@ def test_a_fraction_takes_the_plural_of_a_whole_number():
 def test_times_follow_the_readers_region(tag, shown):
     with languages.reading(tag):
         assert " ".join(in_words([meets("Mon Wed", "14:00", "15:30", **TERM)]).split()) == shown
+
+
+@pytest.mark.parametrize("shown_in", ["en", "de", "fr", "es", PSEUDO])
+def test_what_a_sections_form_shows_is_accepted_in_any_language(pseudo, shown_in):
+    group = rounds.make(things=[Item(name="Art", credits=Decimal("2.5"), meetings=MEETINGS)])
+    for posted_in in ("en", "de", "fr", "es", pseudo):
+        speaks(group, None, shown_in)
+        form = section_form(group, "Art")
+        speaks(group, None, posted_in)
+        retyped = re.sub(r"(\d\d):00–", r"\1:05–", form["meetings"])
+        group.post(None, "section", group.items["Art"].pk, **form | {"meetings": retyped})
+        later = [meeting | {"start": meeting["start"][:3] + "05"} for meeting in MEETINGS]
+        assert Item.objects.values_list("meetings", "credits").get() == (later, Decimal("2.5")), posted_in
+        Item.objects.update(meetings=MEETINGS)
+
+
+def test_an_earlier_revisions_times_are_in_each_readers_words(pseudo):
+    group = rounds.published(
+        {"Eve": [1], "Fay": [1]}, things=[Item(name="Art", quantity=2, meetings=MEETINGS)]
+    )
+    with languages.reading(pseudo):
+        amendments.amend_sections(group.split, {group.items["Art"].pk: {"meetings": MEETINGS[:1]}})
+        preview = revisions.preview(group.split)
+        solving.solve_run(preview.pk)
+        revisions.publish(group.split, preview.number)
+    for tag in ("en", pseudo):
+        with languages.reading(tag):
+            rows, *_others = enrolment.seats(Figures(group.split.runs.get(number=1))).values()
+            assert rows[1][5] == describe(MEETINGS)
 
 
 def test_the_terms_dates_reach_the_browser_in_its_own_form(pseudo):

@@ -11,8 +11,8 @@ from django.utils.translation import pgettext
 
 from splitter.core.outcome import COLOURS
 from splitter.models import Item
-from splitter.tables.meetings import DAYS, Meeting, half_in_words, held_on, weeks_in_words
-from splitter.text.dates import clock, day_and_month, weekday
+from splitter.tables.meetings import DAYS, Meeting, days_in_words, half_in_words, held_on, weeks_in_words
+from splitter.text.dates import clock, day_and_month
 
 HOUR, HEAD = 72, 30  # pixels
 SHORTEST_DAY = 4  # hours
@@ -26,7 +26,7 @@ def in_words(meetings: Sequence[Meeting], dates: bool = True) -> str:
     """Without `dates` it is the short form, which leaves out rooms too."""
     lines = []
     for meeting in meetings:
-        when = f"{' '.join(map(_weekday, meeting['days']))} {_hours(meeting['start'], meeting['end'])}"
+        when = f"{days_in_words(meeting['days'])} {_hours(meeting['start'], meeting['end'])}"
         parts = [when, _weeks(meeting), half_in_words(meeting), _dates(meeting) if dates else ""]
         room = f" · {meeting['location']}" if dates and "location" in meeting else ""
         lines.append(", ".join(filter(None, parts)) + room)
@@ -57,10 +57,6 @@ def _dates(meeting: Meeting) -> str:
 
 def _day(iso: str) -> str:
     return day_and_month(date.fromisoformat(iso))
-
-
-def _weekday(day: str) -> str:
-    return weekday(DAYS.index(day), "abbreviated")
 
 
 def _hours(start: str, end: str) -> str:
@@ -107,7 +103,9 @@ class Week:
             for day, start, end, room, weeks in sorted(held):
                 by_day[day].append(Block(section, colour, start, end, room, weeks))
         shown = [day for day in DAYS if by_day[day] or day in DAYS[:5]]
-        self.agenda = [(_weekday(day), sorted(by_day[day], key=lambda block: block.start)) for day in shown]
+        self.agenda = [
+            (days_in_words([day]), sorted(by_day[day], key=lambda block: block.start)) for day in shown
+        ]
         self.blocks = [block for _name, blocks in self.agenda for block in blocks]
         first = min((minutes(block.start) // 60 for block in self.blocks), default=9)
         last = max((-(-minutes(block.end) // 60) for block in self.blocks), default=0)
@@ -116,7 +114,9 @@ class Week:
         self.hours = [(_clock(hour * 60), HEAD + (hour - first) * HOUR) for hour in range(first, last + 1)]
         self.height = self.hours[-1][1] + 8
         width = 100 / len(shown)
-        self.days = [(_weekday(day), index * width, (index + 0.5) * width) for index, day in enumerate(shown)]
+        self.days = [
+            (days_in_words([day]), index * width, (index + 0.5) * width) for index, day in enumerate(shown)
+        ]
         for index, (_name, blocks) in enumerate(self.agenda):
             _side_by_side(blocks, index * width, width)
         for block in self.blocks:

@@ -8,8 +8,9 @@ import vobject
 
 from splitter.models import Item
 from splitter.seats import enrolment
-from splitter.seats.courses.forms.sections import TIMES_EXAMPLE
+from splitter.seats.courses.forms.sections import EXAMPLE
 from splitter.seats.figures import Figures
+from splitter.tables.meetings import describe
 from tests.seats import rounds
 from tests.seats.courses.test_setting_up import clashing, edit_section
 from tests.seats.rounds import meets
@@ -67,7 +68,7 @@ def test_editing_one_meeting_keeps_the_weeks_and_rooms_of_all():
 def test_typed_dates_mean_what_they_say():
     group = rounds.make(things=[Item(name="Art")])
     for text, expected in [
-        (TIMES_EXAMPLE, [("2027-01-11", "2027-03-19")] * 2),
+        (describe(EXAMPLE), [("2027-01-11", "2027-03-19")] * 2),
         ("Mon 10:00-11:00, from 2027-03-01", [("2027-03-01", None)]),
         ("Mon 10:00-11:00; Fri 9-12, 2027-03-05", [(None, None), ("2027-03-05", "2027-03-05")]),
     ]:

@@ -8,17 +8,17 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
+from django.utils.translation import pgettext, pgettext_lazy
 
 from splitter.models import Item, Split
 from splitter.models.item import MOST_COPIES
 from splitter.seats.clashes import course_key
 from splitter.seats.courses.section_rules import parse_reserved, reserved_in_words
 from splitter.seats.demand import Spellings
-from splitter.tables.meetings import Meeting, describe
+from splitter.tables.meetings import Meeting, describe, odd_weeks, weeks_in_words
 from splitter.tables.timetable import Unreadable, read_typed
+from splitter.tables.timetable.when.ours import in_english
 from splitter.text.names import name_key, tidy
 from splitter.text.numbers import plain
 from splitter.web.forms.asking import EditForm
@@ -26,7 +26,10 @@ from splitter.web.forms.fields import NameField
 
 from .roster import CreditsField
 
-TIMES_EXAMPLE = "Mon Wed 10:00–11:15; Fri 14:00–15:00, 2027-01-11 to 2027-03-19"
+EXAMPLE = (
+    Meeting(days=["Mon", "Wed"], start="10:00", end="11:15", first=None, last=None),
+    Meeting(days=["Fri"], start="14:00", end="15:00", first="2027-01-11", last="2027-03-19"),
+)
 DAY_INPUT = forms.DateInput({"type": "date"}, "%Y-%m-%d")  # a browser takes no other form, in any language
 SHOWN = ("name", "course", "quantity", "meetings", "location", "description", "closed_to")
 RULES = ("credits", "least", "reserved", "lectures", "component", "pool", "pool_seats", "external_id")
@@ -34,28 +37,40 @@ RULES = ("credits", "least", "reserved", "lectures", "component", "pool", "pool_
 
 def parse_times(text: str, stored: Sequence[Meeting] = ()) -> list[Meeting]:
     """By the timetable's own reader. A meeting that still reads as it was shown stays as it is stored."""
-    shown = {describe([meeting]): meeting for meeting in stored}
+    shown = {in_english(describe([meeting])): meeting for meeting in stored}
     lines = list(filter(None, map(str.strip, re.split(r"[;\n]", text))))
+    kept = [shown.get(in_english(line)) for line in lines]  # the page may have been in another language
     try:
         meetings = [
-            m for line in lines for m in ([shown[line].copy()] if line in shown else _read_line(line))
+            m
+            for line, old in zip(lines, kept, strict=True)
+            for m in ([old.copy()] if old else read_typed(line))
         ]
     except Unreadable as cause:
-        raise ValidationError(f"“{tidy(text)[:80]}” {cause}. Write it like {TIMES_EXAMPLE}.") from None
+        # Translators: the fault is a whole sentence, such as “This is not a time of day.”
+        said = _("“%(typed)s”: %(fault)s Write it like %(example)s.")
+        raise ValidationError(
+            said % {"typed": tidy(text)[:80], "fault": cause, "example": describe(EXAMPLE)}
+        ) from None
     # A range of dates at the very end is for all the meetings before it, unless some have their own.
-    if meetings and lines[-1] not in shown and not any(m["first"] or m["last"] for m in meetings[:-1]):
+    if meetings and not kept[-1] and not any(m["first"] or m["last"] for m in meetings[:-1]):
         first, last = meetings[-1]["first"], meetings[-1]["last"]
         for meeting in meetings if first != last else ():
             meeting["first"], meeting["last"] = first, last
     return meetings
 
 
-def _read_line(line: str) -> list[Meeting]:
-    rest, half = re.subn(r",? ?\b(?:first|second) half\b", "", line)
-    meetings = read_typed(rest)
-    for meeting in meetings if half else ():
-        meeting["half"] = "first" if "first half" in line else "second"
-    return meetings
+def _times_help() -> str:
+    """Its examples are in the very words that are read back."""
+    return _(
+        "Like %(example)s. A meeting may add “%(weeks)s” or “%(odd)s”, and end with a room of its own: "
+        "“%(room)s”. Leave it empty if there is no set time."
+    ) % {
+        "example": describe(EXAMPLE),
+        "weeks": weeks_in_words({**EXAMPLE[0], "weeks": [1, 2, 3, 4, 5, 7]}),
+        "odd": odd_weeks(),
+        "room": pgettext("cell", "in %(room)s") % {"room": _("Lab 9")},
+    }
 
 
 class SectionForm(EditForm):
@@ -68,13 +83,6 @@ class SectionForm(EditForm):
     quantity = forms.IntegerField(label=_("Seats"), min_value=0, max_value=MOST_COPIES)
     meetings = forms.CharField(
         label=_("Days, times and dates"),
-        help_text=format_lazy(
-            _(
-                "Like {example}. A meeting may add “weeks 1–5, 7” or “odd weeks”, and end with a room of its "
-                "own: “in Lab 9”. Leave it empty if there is no set time."
-            ),
-            example=TIMES_EXAMPLE,
-        ),
         required=False,
         max_length=2_000,
         widget=forms.Textarea({"rows": 2}),
@@ -127,8 +135,10 @@ class SectionForm(EditForm):
             initial["credits"] = "" if section.credits is None else plain(section.credits)
             initial["pool_seats"] = "" if section.pool_seats is None else section.pool_seats
             initial["closed_to"] = list(map(self.groups.of, section.closed_to))
-            initial["meetings"] = describe(section.meetings) if section.meetings else ""
         super().__init__(split.version, data, initial)
+        # Put into words only now, so that what the form saw is the same in every language.
+        self.initial["meetings"] = describe(section.meetings) if section and section.meetings else ""
+        self.fields["meetings"].help_text = _times_help()
         self.split, self.section = split, section
         self.fields["closed_to"] = forms.MultipleChoiceField(
             choices=[(group, group) for group in groups], required=False, widget=forms.CheckboxSelectMultiple
