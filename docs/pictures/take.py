@@ -81,6 +81,15 @@ def take_all(page, url):
     press(page, "the organiser")
     take(page, "groups", "h2:has-text('Who is where')", "section:has(h3)")
 
+    page.set_viewport_size({"width": 384, "height": 740})
+    page.goto(url)
+    page.locator(".languages summary").click()
+    press(page, "Deutsch")
+    example(page, url, "flat")
+    page.locator(".receive").wait_for()
+    page.locator(".languages summary").click()
+    take(page, "german", ".top .wrap > :first-child", ".receive")
+
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder, Site(Path(folder, "data")) as site, chromium() as browser:

@@ -24,6 +24,7 @@ def build() -> Member:
         currency=house.CURRENCY,
         time_zone="Europe/London",
         money=Split.Money.EVEN,
+        seed=1,
         is_example=True,
         link_saved=True,
     )

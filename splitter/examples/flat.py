@@ -27,7 +27,7 @@ THINGS = {  # quantity, then each person's value
 
 def build() -> Member:
     now = timezone.now()
-    split = Split(title=_("Leaving 14 Mill Lane"), is_example=True, link_saved=True)
+    split = Split(title=_("Leaving 14 Mill Lane"), seed=1, is_example=True, link_saved=True)
     members = [Member(name=name, claimed_at=now, finished_at=now) for name in PEOPLE]
     items = [Item(name=_(name), quantity=quantity) for name, (quantity, *_values) in THINGS.items()]
     splits.create_split(split, members, items)

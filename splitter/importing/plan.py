@@ -109,7 +109,7 @@ class Plan:
         parts = ("new_items", "item_changes", "new_members", "member_changes")
         counts = {name: len(getattr(self, name)) for name in parts}
         if self.reading.kind == "timetable":
-            counts["seats"] = sum(item.quantity for item in self.new_items)
+            counts["seats"] = sum(item.quantity for item in self.new_items if not item.lectures)
         if self.values:
             counts |= {"values": len(self.values), "rated": len(self.rated)}
         return counts

@@ -38,7 +38,3 @@ def _joined(words: list[str], end: str) -> str:
             end = end.replace(" o ", " u ")
     comma = "; " if any(", " in word for word in words) else ", "  # “Chair, oak” is one thing
     return end % {"others": comma.join(words[:-1]), "last": words[-1]}
-
-
-def count(number: int, one: str, many: str = "") -> str:
-    return f"{number:,} {one if number == 1 else many or one + 's'}"

@@ -70,12 +70,6 @@ def listing(names: Iterable[object], most: int = 6) -> str:
 
 
 @register.filter
-def count(number: int, words: str) -> str:
-    """`3|count:"thing"` or `3|count:"person,people"`."""
-    return lists.count(number, *words.split(","))
-
-
-@register.filter
 def money(amount: Decimal, split: Split) -> str:
     return amounts.format_money(amount, split.currency, brief=True)
 
@@ -94,11 +88,6 @@ def before_fold(things: Sequence[object]) -> Sequence[object]:
 @register.filter
 def after_fold(things: Sequence[object]) -> Sequence[object]:
     return things[len(before_fold(things)) :]
-
-
-@register.filter
-def noun(split: Split) -> str:
-    return split.kind.item_nouns[0]
 
 
 @register.filter

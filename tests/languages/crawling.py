@@ -30,7 +30,7 @@ MEASURES = (
 # The same in every language: names, formats, commands, currencies, time zones, addresses and fingerprints.
 UNTRANSLATED = re.compile(
     r"\S*://\S+|\S+@\S+|\S*\.(?:json|csv|xlsx|ics|pdf)\b|evenhand verify"
-    r"|\b(?=[a-f]*\d)[0-9a-f]{4,}\b"
+    r"|[0-9a-f]{4}(?:-[0-9a-f]{4}){5}|\b(?=[a-f]*\d)[0-9a-f]{4,}\b"
     r"|\b(?:Evenhand|EF1|CSV|XLSX|PDF|JSON|Excel|UTC|USD|GBP|EUR|Europe/\w+)\b"
 )
 

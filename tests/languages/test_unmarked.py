@@ -16,7 +16,9 @@ from .crawling import Words, crawl, unmarked
 
 pytestmark = pytest.mark.one_database
 
-MARKED = re.compile(r"{% (blocktranslate|comment).*?{% end\1 %}|{#.*?#}|{%.*?%}|{{.*?}}", re.S)
+MARKED = re.compile(
+    r"{% (blocktranslate|comment).*?{% end\1 %}|{% block width %}\w*|{#.*?#}|{%.*?%}|{{.*?}}", re.S
+)
 
 
 def test_no_template_has_a_word_outside_a_translation():

@@ -50,7 +50,7 @@ def sections(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     context = {
         "rows": Paginator(_found(everything, search), PAGE).get_page(request.GET.get("page")),
         "total": len(everything),
-        "seats": sum(section.quantity for section in everything),
+        "seats": sum(section.quantity for section in everything if not section.lectures),
         "undated": undated,
         "dates": given,
         "has_weeks": any("weeks" in meeting for section in everything for meeting in section.meetings),
