@@ -118,10 +118,11 @@ def test_true_answers_bring_ratings_closer_to_the_truth_and_each_holds_once_give
 )
 def test_a_number_is_read_and_shown_by_the_persons_locale(language, typed, value, shown):
     group = splits.make()
-    group.clients["Ana"].defaults["HTTP_ACCEPT_LANGUAGE"] = language
     field = f"v{group.items['Piano'].pk}"
     page(group, "Ana", "rate").press("Use exact numbers")
-    page(group, "Ana", "rate").press("Save", **{field: typed})
+    form = page(group, "Ana", "rate")
+    group.clients["Ana"].defaults["HTTP_ACCEPT_LANGUAGE"] = language
+    form.press("Save", **{field: typed})
     assert values(group)["Piano"] == Decimal(value)
     assert page(group, "Ana", "rate").forms[-1].fields[field] == [shown]
 
