@@ -20,7 +20,7 @@ def take(page, name, first, last=None):
     page.evaluate("Promise.all([...document.images].map((one) => ((one.loading = 'eager'), one.decode())))")
     page.evaluate("document.activeElement.blur(); scrollTo(0, 0)")
     boxes = [page.locator(selector).first.bounding_box() for selector in (first, last or first)]
-    left, top = (min(box[axis] for box in boxes) - MARGIN for axis in "xy")
+    left, top = (max(0, min(box[axis] for box in boxes) - MARGIN) for axis in "xy")
     right = max(box["x"] + box["width"] for box in boxes) + MARGIN
     bottom = max(box["y"] + box["height"] for box in boxes) + MARGIN
     whole = Image.open(io.BytesIO(page.screenshot(full_page=True, animations="disabled"))).convert("RGB")

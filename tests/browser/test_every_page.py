@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import create_and_save_link, look, press, tap
+from tests.browser.steps import FITS_UNFOLDED, create_and_save_link, look, press, tap
 
 pytestmark = pytest.mark.one_database
 
@@ -20,7 +20,7 @@ def look_twice(page):
         look(page)
 
 
-def crawl(page, seen):
+def crawl(page, seen, check=look_twice):
     """Each route once, as far as it is below the link that the page is open at."""
     root, waiting = re.match(r".*?/[om]/[^/]+/", page.url)[0], [page.url]
     for url in waiting:
@@ -30,7 +30,7 @@ def crawl(page, seen):
         seen.add(route)
         page.goto(url)
         waiting += page.evaluate(LINKS)
-        look_twice(page)
+        check(page)
     page.goto(root)
 
 
@@ -66,3 +66,26 @@ def test_the_pages_while_people_rate(live_site, new_page):
     press(page, "Review and finish")
     crawl(page, seen)
     assert {"o/things/together/", "m/fine-tune/", "m/questions/"} <= seen
+
+
+def test_german_with_its_long_words_fits_a_phone(live_site, new_page):
+    def fits(page):
+        expect(page.locator("html")).to_have_attribute("lang", "de")
+        assert page.evaluate(FITS_UNFOLDED), page.url
+
+    page = new_page(360, locale="en")
+    page.goto(live_site.url)
+    page.locator(".languages summary").click()
+    look(page)
+    press(page, "Deutsch")
+    for example in ("estate", "courses", "choices"):
+        seen = set()
+        page.goto(live_site.url)
+        fits(page)
+        page.locator(f".job [name=example][value={example}]").click()
+        page.locator(".receive, .week-first").first.wait_for()
+        crawl(page, seen, fits)
+        press(page, "Leitung")
+        page.wait_for_url("**/o/*/")
+        crawl(page, seen, fits)
+        assert len(seen) > 12

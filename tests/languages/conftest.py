@@ -19,7 +19,8 @@ def pseudo(extracted, settings, monkeypatch):
     """The site offers the pseudo-language, whose code this is."""
     settings.LOCALE_PATHS = [*settings.LOCALE_PATHS, extracted[1]]
     settings.LANGUAGES = [*settings.LANGUAGES, (PSEUDO, PSEUDO)]
-    monkeypatch.setattr(language, "FOLDER", extracted[1])
+    compiled = language.compiled() | {PSEUDO: extracted[1] / PSEUDO / "LC_MESSAGES" / "django.mo"}
+    monkeypatch.setattr(language, "compiled", lambda: compiled)
     language._catalogues.cache_clear()
     yield PSEUDO
     language._catalogues.cache_clear()

@@ -140,3 +140,10 @@ def test_the_heading_of_a_pasted_class_list_is_pointed_out(client, heading):
         assert re.findall(r"“([^”]*)” is listed as a person", page) == [heading]
     client.post(reverse("remove-person", args=[key, member.pk]))
     assert "is listed as a person" not in words(client.get(reverse("organiser", args=[key])))
+
+
+def test_times_that_cannot_be_read_are_refused_in_whole_sentences():
+    group = rounds.make(things=[Item(name="Art")])
+    form = section_form(group, "Art") | {"meetings": "Mon 9:00-10:00, 2027-03-19 to 2027-01-11"}
+    said = words(group.post(None, "section", group.items["Art"].pk, **form))
+    assert "”: This ends on 2027-01-11, before it starts on 2027-03-19. Write it like" in said

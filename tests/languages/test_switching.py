@@ -101,6 +101,6 @@ def test_mail_is_in_the_language_that_each_last_read_or_else_in_the_organisers(s
         letters.tell(group.fresh(), group.split.members.all(), "news.left_out")
     for letter, tag in zip(Letter.objects.order_by("member"), ["de", "es", "fr"], strict=True):
         with reading(tag):
-            assert letter.subject == gettext("News of %(title)s") % {"title": "The flat"}
+            assert letter.subject.split() == (gettext("News of %(title)s") % {"title": "The flat"}).split()
             assert str(letters.SENTENCES["news.left_out"]) in letter.body
         assert "News of" not in letter.subject

@@ -131,7 +131,7 @@ def test_a_download_imports(code, scene):
 def test_a_name_that_is_one_of_our_words_stays_a_name(code):
     with languages.reading(code):
         person, item, room, *names = (
-            pgettext("column", word) for word in ("Person", "Item", "Room", "Load", "Tier", "Quantity")
+            pgettext("column", word) for word in ("Person", "Item", "Room", "Load", "Groups", "Quantity")
         )
         strange = [name for name in (room, *names) if not (PEOPLE_DOWN.knows(name) or ITEMS.knows(name))]
         things = [room, *strange[1:]]

@@ -17,7 +17,8 @@ from .crawling import Words, crawl, unmarked
 pytestmark = pytest.mark.one_database
 
 MARKED = re.compile(
-    r"{% (blocktranslate|comment).*?{% end\1 %}|{% block width %}\w*|{#.*?#}|{%.*?%}|{{.*?}}", re.S
+    r"{% (blocktranslate|comment).*?{% end\1 %}|{% block width %}.*?{% endblock %}|{#.*?#}|{%.*?%}|{{.*?}}",
+    re.S,
 )
 
 

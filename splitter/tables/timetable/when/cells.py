@@ -22,10 +22,6 @@ NO_TICKS = ("", "n", "no", "0", "false", "-", "nein", "non", "none", "n/a")
 class Unreadable(Exception):
     """Carries a sentence about a cell: “This is not a time.”"""
 
-    def __str__(self) -> str:
-        """To follow the text that was typed, which in English is its subject."""
-        return self.args[0].removeprefix("This ").removesuffix(".")
-
 
 @dataclass
 class Context:

@@ -56,7 +56,7 @@ class Patterns:
             return [meeting for position in range(self.count) for meeting in self._meetings(position)]
         except Unreadable as cause:
             assert self.at
-            self.table.reading.bad_cell(row[0], self.at, row[1][self.at.index], cause.args[0])
+            self.table.reading.bad_cell(row[0], self.at, row[1][self.at.index], str(cause))
             return []
 
     def _text(self, column: Column, cell: str) -> str:
