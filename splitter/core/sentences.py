@@ -33,10 +33,8 @@ SENTENCES: dict[str, Any] = {
         "%(count)s students had not confirmed a late change. Their ratings counted as they stood, and "
         "anything unrated as not wanted."
     ),
-    "complete": _("%(who)s had rated everything without pressing Finish. Their ratings counted."),
-    "complete.many": _(
-        "%(count)s students had rated everything without pressing Finish. Their ratings counted."
-    ),
+    "complete": _("%(who)s had rated everything without finishing. Their ratings counted."),
+    "complete.many": _("%(count)s students had rated everything without finishing. Their ratings counted."),
     "silent.money": _(
         "%(who)s had not finished. What they had saved counted as far as it made no bill, and the rest of "
         "their share comes as money."
@@ -46,8 +44,7 @@ SENTENCES: dict[str, Any] = {
         "agreed to pay, except for anything that had become dearer."
     ),
     "complete.money": _(
-        "%(who)s had rated everything without pressing Finish. Their ratings counted as far as they made "
-        "no bill."
+        "%(who)s had rated everything without finishing. Their ratings counted as far as they made no bill."
     ),
     "reopening.asked": _("The organiser asked everyone to agree to a reopening."),
     "reopening.dropped": _("The organiser no longer asks for a reopening, so the result stands."),

@@ -126,7 +126,7 @@ def test_one_who_rated_everything_is_not_silent_for_missing_finish(later, rule):
     group.rate("Cho", [0, 3, 10, 1], finish=False)
     later(days=2)
     assert entries()["Cho"] == ("own", [0, 3, 10, 1])
-    assert "Cho had rated everything without pressing Finish. Their ratings counted." in group.history()
+    assert "Cho had rated everything without finishing. Their ratings counted." in group.history()
 
 
 def test_a_late_thing_does_not_make_such_a_member_silent(later):

@@ -68,7 +68,9 @@ class CreateForm(AskingForm):
     )
     own_name = NameField(
         label=gettext_lazy("Your own name, if you take part"),
-        help_text=gettext_lazy("You will rate like everyone else, and cannot see their ratings."),
+        help_text=gettext_lazy(
+            "You will rate like everyone else, and see no more of their ratings than they do of yours."
+        ),
         required=False,
     )
     things = ThingsField(
@@ -232,7 +234,9 @@ class AddressForm(forms.Form):
 class OptionalAddressForm(forms.Form):
     email = forms.EmailField(
         label=gettext_lazy("Your email address (optional)"),
-        help_text=gettext_lazy("If you lose your link, a new one can be mailed here. Nobody else sees it."),
+        help_text=gettext_lazy(
+            "If you lose your link, a new one can be mailed here. The others do not see it."
+        ),
         max_length=254,
         required=False,
     )

@@ -22,7 +22,7 @@ SPARE_ROWS, MORE_ROWS, MOST_ROWS = 2, 5, 200
 class TrialForm(forms.Form):
     label = NameField(
         label=gettext_lazy("A name for this draft (optional)"),
-        help_text=gettext_lazy("Only you see it."),
+        help_text=gettext_lazy("Students do not see it."),
         required=False,
     )
     rows = forms.IntegerField(widget=forms.HiddenInput, required=False)
