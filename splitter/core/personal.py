@@ -22,7 +22,7 @@ from .locks import lock
 ABOUT = (
     *("name", "external_id", "email", "own_email", "entered_by", "share", "groups", "tier"),
     *("limit", "own_limit", "credit_limit", "own_credits", "required", "barred"),
-    *("claimed_at", "finished_at", "withdrawn", "source"),
+    *("claimed_at", "finished_at", "withdrawn", "source", "language"),
 )
 
 
@@ -89,7 +89,7 @@ def erase(member: Member) -> None:
     split.letters.filter(to__in=filter(None, (member.email, member.own_email))).delete()
     Amendment.objects.filter(member=member).delete()
     LastImport.objects.filter(split=split).delete()
-    blank = dict.fromkeys(("external_id", "email", "own_email", "entered_by", "account"), "")
+    blank = dict.fromkeys(("external_id", "email", "own_email", "entered_by", "account", "language"), "")
     Member.objects.filter(pk=member.pk).update(
         name=stand_in,
         is_erased=True,

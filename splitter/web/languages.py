@@ -37,14 +37,19 @@ def reader_of(link: Link) -> Member | Split | None:
     return None if link.name else link.member or link.split
 
 
+def _is_personal(request: HttpRequest) -> bool:
+    """A program names no language. It goes on getting English, and says nothing about anyone's."""
+    named = request.headers.get("Accept-Language", "").strip("* ")
+    return bool(named or request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME)) and not _asked(request)
+
+
 def follow(request: HttpRequest, link: Link) -> None:
     """Take up the language that was chosen on this link."""
-    if (reader := reader_of(link)) and reader.chose_language and not _asked(request):
+    if _is_personal(request) and (reader := reader_of(link)) and reader.chose_language:
         translation.activate(languages.offered(reader.language) or language.current())
 
 
 def note(request: HttpRequest, link: Link) -> None:
-    """The link's holder is here in person. A program that names no language says nothing about theirs."""
-    names_one = "HTTP_ACCEPT_LANGUAGE" in request.META or settings.LANGUAGE_COOKIE_NAME in request.COOKIES
-    if names_one and (reader := reader_of(link)) and not _asked(request):
+    """The link's holder is here, and no mail scanner."""
+    if _is_personal(request) and (reader := reader_of(link)):
         languages.note(reader)

@@ -80,6 +80,15 @@ def test_an_address_asks_for_one_answer_only():
     assert [language_of(client.get(home + query)) for query in ("?language=fr", "")] == ["fr", "de"]
 
 
+@pytest.mark.parametrize("headers", [{}, {"Accept-Language": "*"}])
+def test_a_program_gets_the_same_file_after_its_owner_has_switched(headers):
+    group = splits.solved()
+    address = group.url(None, "organiser-result-file", "csv")
+    before = Client(headers=headers).get(address).content
+    switch(browser("en"), group.url(None, "organiser"), "de")
+    assert Client(headers=headers).get(address).content == before != browser("en").get(address).content
+
+
 def test_a_colleague_who_may_only_look_switches_for_herself_alone():
     group = splits.make(preset="courses")
     colleagues.add(group.split, "Dean", is_read_only=True, key=(key := new_secret()))

@@ -26,7 +26,7 @@ def fill(site):
         wait_for(lambda: RESULTS[name] in visitor.get(home).text, "a result")  # noqa: B023
         pages[home] = RESULTS[name]
     visitor.post(f"{homes['flat']}language/", language="de")
-    pages[homes["flat"]] = '<html lang="de">'
+    pages[f"{homes['flat']}download/my-data.json"] = '"language": "de"'
     photo = re.search(r'/m/[\w-]+/photos/[^"]+', visitor.get(f"{homes['estate']}things/").text)[0]
     bidding = site.call(
         "described_split", values=[[100, 3, 1], [100, 1, 3]], title="Bidding", auto_close=True, money="big"
