@@ -43,6 +43,15 @@ document.querySelectorAll("[data-carry]").forEach((tabs) => {
   });
 });
 
+// So is another language, which must not cost what was typed and is not saved yet.
+document.querySelector("main").addEventListener("input", (event) => {
+  const menu = document.querySelector("[data-languages]");
+  const form = event.target.form;
+  if (!menu || !form || form.method !== "post" || "save" in form.dataset) return;
+  menu.target = "_blank";
+  menu.querySelector(".hint").hidden = false;
+});
+
 const firstError = document.querySelector("[aria-invalid=true]");
 if (firstError) firstError.focus();
 

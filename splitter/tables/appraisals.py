@@ -16,6 +16,7 @@ from .table import Row, Table
 from .totals import CENTS, check_totals
 
 _UNKNOWN = {"n a", "na", "tbd", "tbc", "tba", "unknown", "none", "null", "not appraised", "ncv", "nil", ""}
+_UNKNOWN |= {"k a", "keine angabe", "unbekannt", "n c", "inconnu", "inconnue", "n d", "s d", "desconocido"}
 _THOUSANDS = re.compile(r"thousands|(?<!\d)000s?\b|\bk[$€£]|[$€£]k\b|\b[kt]eur\b|\btsd\b")
 _A_SUM = re.compile(r"[1-9][\d.,' ]*(?:k\b|thousands?)?")
 _OF_ALL = re.compile(r"\b(?:total|lot|line|set|all)\b")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from datetime import date, datetime, time
 from typing import Literal
 from zoneinfo import ZoneInfo
@@ -19,11 +20,16 @@ def _locale() -> Locale:
 
 def day(when: date, width: Literal["long", "medium"] = "long") -> str:
     """As “25 December 2026”, or at medium width “25 Dec 2026”."""
-    return dates.format_date(when, width, _locale())
+    return _ordinal(dates.format_date(when, width, _locale()))
 
 
 def day_and_month(when: date) -> str:
-    return dates.format_skeleton("MMMd", datetime.combine(when, time()), locale=_locale())
+    return _ordinal(dates.format_skeleton("MMMd", datetime.combine(when, time()), locale=_locale()))
+
+
+def _ordinal(text: str) -> str:
+    """French writes “1er mai”, which Babel does not."""
+    return re.sub(r"^1(?=\s)", "1er", text) if _locale().language == "fr" else text
 
 
 def weekday(number: int, width: Literal["wide", "abbreviated"] = "wide") -> str:

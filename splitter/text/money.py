@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cache
 
 from babel import numbers
+from babel.core import get_global, parse_locale
 
 from . import readers
 
@@ -13,6 +14,13 @@ from . import readers
 def is_currency(code: str) -> bool:
     """Whether this is an ISO 4217 code, such as GBP."""
     return numbers.is_currency(code)
+
+
+def usual_currency() -> str:
+    """That of the reader's region, for a split to start with."""
+    found = readers.locale()
+    region = found.territory or parse_locale(get_global("likely_subtags").get(found.language, "en_US"))[1]
+    return next(iter(numbers.get_territory_currencies(region or "")), "USD")
 
 
 @cache

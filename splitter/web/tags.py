@@ -117,7 +117,7 @@ def absolute(context: template.RequestContext, route: str, *args: object) -> str
 
 @register.inclusion_tag("web/parts/languages.html", takes_context=True)
 def language_menu(context: template.Context) -> dict[str, Any]:
-    """It leads back to this page, unless that is the answer to a form."""
+    """It leads back to this page. The answer to a form cannot be fetched again, so that one is left open."""
     request, viewer = context["request"], context.get("viewer")
     query = request.GET.copy()
     query.pop("language", None)
@@ -126,6 +126,7 @@ def language_menu(context: template.Context) -> dict[str, Any]:
     return {
         "action": own_url(context, "language") if is_own else reverse("language"),
         "next": viewer.home if viewer and request.method == "POST" else here,
+        "holds_work": request.method == "POST",
         "languages": language_names(),
         "current": translation.get_language(),
         "short": readers.locale().language,

@@ -1,17 +1,18 @@
 """Numbers, money, dates and lists, as each reader writes them."""
 
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from decimal import Decimal
 from fractions import Fraction
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.utils import translation
 
 from splitter.core.languages import reading
 from splitter.text import dates, readers
 from splitter.text.lists import alternatives, listing
 from splitter.text.money import format_money
-from splitter.web.forms.fields import parse_share, parse_value
+from splitter.web.forms.fields import parse_name, parse_share, parse_value
 from splitter.web.forms.money import AmountField
 
 TAGS = [
@@ -63,6 +64,16 @@ def test_whatever_was_shown_can_be_typed(tag):
                 assert AmountField(currency, "").clean(format_money(value, currency, brief=True)) == value
         assert parse_value(readers.as_typed(Decimal("1.255"))) == Decimal("1.255")
         assert parse_share(readers.share_text(Fraction(49, 400))) == Fraction(49, 400)
+
+
+def test_french_counts_the_first_of_a_month():
+    with reading("fr"):
+        assert [dates.day(date(2030, 5, day)) for day in (1, 11)] == ["1er mai 2030", "11 mai 2030"]
+
+
+def test_a_name_with_an_address_is_refused_for_that():
+    with pytest.raises(ValidationError, match="holds an email address"):
+        parse_name("Iñigo <inigo@example.org>")
 
 
 def test_someone_who_switches_language_gets_its_numbers():

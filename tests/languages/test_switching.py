@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 
 from splitter.core import colleagues, letters
 from splitter.core.languages import reading
-from splitter.models import Letter, Member
+from splitter.models import Letter, Member, Split
 from splitter.models.split import new_secret
 from tests import splits
 
@@ -29,7 +29,7 @@ def language_of(response):
 def switch(client, address, code):
     """By the menu of the page at that address."""
     menu = re.search(
-        r'action="([^"]+)" data-languages>.*?name="next" value="([^"]+)"', client.get(address).text, re.S
+        r'action="([^"]+)"[^>]* data-languages>.*?name="next" value="([^"]+)"', client.get(address).text, re.S
     )
     return client.post(menu[1], {"language": code, "next": menu[2]}, follow=True)
 
@@ -71,6 +71,29 @@ def test_two_members_differ_on_one_tablet_and_keep_their_choice_on_another():
     for client in (tablet, browser("fr")):
         assert [language_of(client.get(home, follow=True)) for home in (ana, ben)] == ["de", "es"]
     assert language_of(browser("fr").get(group.url(None, "organiser"))) == "fr"
+
+
+def test_a_device_that_is_handed_on_forgets_the_language():
+    group, tablet = splits.make(), browser("de")
+    switch(tablet, group.url("Ana", "member"), "es")
+    assert (
+        language_of(tablet.post(group.url("Ana", "member-hand-on"), {"word": "marmalade"}, follow=True))
+        == "de"
+    )
+
+
+def test_the_answer_to_a_form_is_left_open():
+    opens_a_tab = 'target="_blank" data-languages'
+    assert opens_a_tab not in browser("en").get("/new/").text
+    assert opens_a_tab in browser("en").post("/new/", {"title": "Half filled in"}).text
+
+
+@pytest.mark.parametrize(
+    ("asked", "currency"), [("de", "EUR"), ("de-CH", "CHF"), ("es-MX", "MXN"), ("es-419", "USD"), ("", "USD")]
+)
+def test_a_split_starts_with_the_currency_of_its_organisers_region(asked, currency):
+    browser(asked).post("/new/?kind=estate", {"title": "House", "people": "Ana\nBen", "things": "Piano"})
+    assert Split.objects.get().currency == currency
 
 
 def test_an_address_asks_for_one_answer_only():

@@ -25,6 +25,7 @@ def items(text, *keys, **options):
         ("1.5E+3", 1500),
         ("0,125", "0.125"),
         ("TBD", None),
+        ("k. A.", None),
         ("$ -", None),
     ],
 )

@@ -23,7 +23,7 @@ from .family import NOWHERE
 
 # Three digits at most, and set apart from the name: "Room 101" and "Germany, 1918-1933" are names.
 UP_TO, TO = r"m[aá]x\.?|up to|bis zu|bis|jusqu['’]à|hasta", "[-–—]|to|bis|à|a"
-SIZES = rf"(?:(?i:{UP_TO}) ?)?(?:(?P<least>\d{{1,3}}) ?(?:{TO}) ?)?(?P<most>\d{{1,3}})"
+SIZES = rf"(?:(?i:{UP_TO}) ?)?(?:(?:(?:from|von|de) )?(?P<least>\d{{1,3}}) ?(?:{TO}) ?)?(?P<most>\d{{1,3}})"
 SIZED = [
     re.compile(rf"(?P<name>.*\S) ?[(\[] ?{SIZES} ?[)\]]"),
     re.compile(rf"(?P<name>.*[^\s\d]|.*\d(?=[,;:] )) ?[,;:] ?{SIZES}"),

@@ -51,6 +51,10 @@ def parse_name(text: str) -> str:
         raise ValidationError(
             _("“%(start)s…” is longer than %(most)d characters.") % {"start": name[:30], "most": LONGEST_NAME}
         )
+    if re.search(r"<[^<>\s]+@[^<>\s]+>", name):
+        raise ValidationError(
+            _("“%(name)s” holds an email address. Give the name alone here.") % {"name": name}
+        )
     if MARKUP.search(name):
         text = _("“%(name)s” holds HTML. Write it as plain text, without %(signs)s.")
         raise ValidationError(text % {"name": name, "signs": listing("<>")})

@@ -19,6 +19,7 @@ from splitter.core.splits import RULES
 from splitter.kinds import Kind
 from splitter.models import Member, Split
 from splitter.models.split import new_secret
+from splitter.text.money import usual_currency
 from splitter.text.names import name_key
 from splitter.text.readers import number
 
@@ -153,7 +154,8 @@ class CreateForm(AskingForm):
             preset=self.kind.name,
             auto_close=self.cleaned_data.get("auto_close", False),
             open_values=self.cleaned_data.get("open_values", False),
-            **{name: answer for name in ("money", "currency") if (answer := self.cleaned_data.get(name))},
+            money=self.cleaned_data.get("money") or "",
+            currency=self.cleaned_data.get("currency") or usual_currency(),
         )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -33,6 +34,7 @@ def hand_on(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         redirect("home") if split.kind.anonymous else redirect("group-invitation", split.group_invitation)
     )
     browser.forget(request, response, lambda link: link.split_id == split.pk)
+    response.delete_cookie(settings.LANGUAGE_COOKIE_NAME, samesite="Lax")  # the next person has their own
     return response
 
 
