@@ -37,11 +37,13 @@ def test_typed_work_outlives_a_switch_and_the_buttons_fit_in_each_language(live_
     page.locator(".languages summary").click()
     create_and_save_link(page)
     press(page, "Give my own ratings")
-    with page.expect_response("**/save/"):
-        page.locator(".scale input").nth(4).check()
-    for language, code in (("Deutsch", "de"), ("Français", "fr"), ("Español", "es")):
+    for rated, (language, code) in enumerate([("Deutsch", "de"), ("Français", "fr"), ("Español", "es")]):
+        page.locator(".scale").first.wait_for()
         switch(page, language)
         expect(page.locator("html")).to_have_attribute("lang", code)
-        expect(page.locator(".scale input").nth(4)).to_be_checked()
+        expect(page.locator("[data-rated]")).to_have_text(str(rated))
+        page.wait_for_load_state()
+        with page.expect_response("**/save/"):
+            page.locator(".scale input").nth(4).check()
         assert page.locator(".scale").first.evaluate(BUTTONS_FIT), language
         assert page.get_by_role("searchbox").bounding_box()["width"] > 100, language
