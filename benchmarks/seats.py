@@ -53,7 +53,7 @@ def run(data: Path | None, quick: bool) -> None:
         _under_rules(cases["tight"], credits, 1 if quick else 3),
     )  # fmt: skip
     table(
-        "What lying gains, on `tight`",
+        "What lying gains",
         seats_lying.HEADER,
         seats_lying.rows(cases["tight"], 2 if quick else 40),
     )
