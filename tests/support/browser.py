@@ -40,7 +40,24 @@ def open_page(browser, faults, width=1280, javascript=True, **options):
     context.on("console", on_console)
     context.on("response", on_response)
     context.on("weberror", lambda error: faults.append(str(error.error)))
-    return context.new_page()
+    page = context.new_page()
+    page.goto, page.reload = _insisting(page.goto), _insisting(page.reload)
+    return page
+
+
+def _insisting(navigate):
+    """A waiting page may reload itself at that very moment, and a person would then press again."""
+    from playwright.sync_api import Error
+
+    def insist(*args, **options):
+        try:
+            return navigate(*args, **options)
+        except Error as error:
+            if not any(cause in error.message for cause in ("ERR_ABORTED", "interrupted by another")):
+                raise
+            return navigate(*args, **options)
+
+    return insist
 
 
 def assert_accessible(page):
