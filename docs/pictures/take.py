@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from tests.browser.steps import create_and_save_link, press, tap
+from tests.browser.steps import create_and_save_link, describe_a_flat, press, tap
 from tests.support.browser import chromium, open_page
 from tests.support.site import Site
 
@@ -34,11 +34,8 @@ def example(page, url, name):
 
 
 def take_all(page, url):
-    page.goto(f"{url}/new/")
-    page.get_by_label("What is being divided?").fill("Leaving 14 Mill Lane")
-    page.get_by_label("Who takes part?").fill("Ben\nChidi")
-    page.get_by_label("Your own name").fill("Ana")
-    page.get_by_label("The things").fill("Piano\nGreen sofa\nKitchen chair x 4")
+    things = "Piano\nGreen sofa\nKitchen chair x 4"
+    describe_a_flat(page, url, "Ben\nChidi", things, title="Leaving 14 Mill Lane")
     create_and_save_link(page)
     overview = page.url
     press(page, "Give my own ratings")

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import FITS_UNFOLDED, create_and_save_link, look, press, tap
+from tests.browser.steps import FITS_UNFOLDED, create_and_save_link, describe_a_flat, look, press, tap
 
 pytestmark = pytest.mark.one_database
 
@@ -52,12 +52,8 @@ def test_the_pages_while_people_rate(live_site, new_page):
     for path in ("/", "/how/", "/new/"):
         page.goto(live_site.url + path)
         look_twice(page)
-    page.get_by_label("What is being divided?").fill("Our flat")
-    page.get_by_label("Who takes part?").fill("Ben\nCho")
-    page.get_by_label("Your own name").fill("Ana")
-    page.get_by_label("The things").fill(
-        "Double bed\nSingle bed\nTable\nChair x 6\nSofa\nLamp\nRug\nFan\nRadio"
-    )
+    things = "Double bed\nSingle bed\nTable\nChair x 6\nSofa\nLamp\nRug\nFan\nRadio"
+    describe_a_flat(page, live_site.url, "Ben\nCho", things)
     create_and_save_link(page)
     crawl(page, seen)
     press(page, "Give my own ratings")

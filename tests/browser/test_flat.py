@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import create_and_save_link, invitation, look, press, tap
+from tests.browser.steps import create_and_save_link, describe_a_flat, invitation, look, press, tap
 
 pytestmark = pytest.mark.one_database
 
@@ -15,11 +15,7 @@ WANTS = {
 
 
 def create(page, site, people, things, own_name="", auto_close=False):
-    page.goto(f"{site.url}/new/")
-    page.get_by_label("What is being divided?").fill("Our flat")
-    page.get_by_label("Who takes part?").fill(people)
-    page.get_by_label("Your own name").fill(own_name)
-    page.get_by_label("The things").fill(things)
+    describe_a_flat(page, site.url, people, things, own_name)
     page.get_by_label("Close by itself").set_checked(auto_close)
     create_and_save_link(page)
 

@@ -4,7 +4,7 @@ import openpyxl
 from playwright.sync_api import expect
 
 from splitter.cli import main
-from tests.browser.steps import create_and_save_link, look, press
+from tests.browser.steps import create_and_save_link, describe_a_flat, look, press
 from tests.tables.helpers import workbook
 
 SURVEY = """Timestamp\tYour name\tKeen? [Piano]\tKeen? [=Chair]\tKeen? [Rug]
@@ -22,10 +22,7 @@ def download(page, name, folder):
 
 def test_items_and_values_go_in_and_the_result_comes_out(live_site, new_page, tmp_path):
     page = new_page(360)
-    page.goto(f"{live_site.url}/new/")
-    page.get_by_label("What is being divided?").fill("Our flat")
-    page.get_by_label("Who takes part?").fill("Ana\nBen")
-    page.get_by_label("The things").fill("Piano")
+    describe_a_flat(page, live_site.url, "Ana\nBen", "Piano", own_name="")
     create_and_save_link(page)
 
     press(page, "Things")

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import create_and_save_link, look, press
+from tests.browser.steps import create_and_save_link, describe_a_flat, look, press
 
 pytestmark = pytest.mark.one_database
 
@@ -21,11 +21,7 @@ def switch(page, language):
 
 def test_typed_work_outlives_a_switch_and_the_buttons_fit_in_each_language(live_site, new_page):
     page = new_page(360)
-    page.goto(f"{live_site.url}/new/")
-    page.get_by_label("What is being divided?").fill("Our flat")
-    page.get_by_label("Who takes part?").fill("Ben")
-    page.get_by_label("Your own name").fill("Ana")
-    page.get_by_label("The things").fill("\n".join(f"Thing {number}" for number in range(60)))
+    describe_a_flat(page, live_site.url, "Ben", "\n".join(f"Thing {number}" for number in range(60)))
     for language, code in (("Deutsch", "de"), ("English", "en-gb")):
         page.locator(".languages").evaluate("(menu) => (menu.open = true)")
         with page.context.expect_page() as opened:
@@ -42,7 +38,6 @@ def test_typed_work_outlives_a_switch_and_the_buttons_fit_in_each_language(live_
         switch(page, language)
         expect(page.locator("html")).to_have_attribute("lang", code)
         expect(page.locator("[data-rated]")).to_have_text(str(rated))
-        page.wait_for_load_state()
         with page.expect_response("**/save/"):
             page.locator(".scale input").nth(4).check()
         assert page.locator(".scale").first.evaluate(BUTTONS_FIT), language

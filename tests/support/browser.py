@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from .programs import require
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+RELOADED = ("ERR_ABORTED", "interrupted by another", "context was destroyed", "axe is not defined")
 MAC = "/Applications/Google Chrome.app/Contents/MacOS"
 
 
@@ -41,21 +42,21 @@ def open_page(browser, faults, width=1280, javascript=True, **options):
     context.on("response", on_response)
     context.on("weberror", lambda error: faults.append(str(error.error)))
     page = context.new_page()
-    page.goto, page.reload = _insisting(page.goto), _insisting(page.reload)
+    page.goto, page.reload = insisting(page.goto), insisting(page.reload)
     return page
 
 
-def _insisting(navigate):
-    """A waiting page may reload itself at that very moment, and a person would then press again."""
+def insisting(step):
+    """A waiting page may reload itself at that very moment, and a person would then try again."""
     from playwright.sync_api import Error
 
     def insist(*args, **options):
         try:
-            return navigate(*args, **options)
+            return step(*args, **options)
         except Error as error:
-            if not any(cause in error.message for cause in ("ERR_ABORTED", "interrupted by another")):
+            if not any(cause in error.message for cause in RELOADED):
                 raise
-            return navigate(*args, **options)
+            return step(*args, **options)
 
     return insist
 
