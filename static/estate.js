@@ -89,6 +89,7 @@ all("[data-upload]").forEach((form) => {
   part("send").hidden = true;
   form.addEventListener("submit", (event) => event.preventDefault());
   input.addEventListener("change", () => take(input.files));
+  take(input.files); // any that were chosen before this file arrived
   part("retry").addEventListener("click", () => {
     queue.push(...unsent);
     unsent = [];

@@ -1,7 +1,13 @@
 // Saves each rating as it is given. Without this file the form's buttons save the page instead.
 "use strict";
 
-(() => {
+// This file is not deferred: on a slow line, people answer while the rest of the page is still on its way.
+const answeredEarly = new Set();
+const noteEarly = (event) => answeredEarly.add(event.target);
+document.addEventListener("input", noteEarly);
+
+document.addEventListener("DOMContentLoaded", () => {
+  document.removeEventListener("input", noteEarly);
   const form = document.querySelector("form[data-save]");
   const status = form.querySelector("[data-status]");
   const ratedCount = form.querySelector("[data-rated]");
@@ -22,6 +28,7 @@
   const boxOf = (row) => row.querySelector("input[type=text]");
   const buttonsOf = (row) => Array.from(row.querySelectorAll("input[type=radio]"));
   const errorOf = (row) => row.querySelector("[data-error]");
+  const percent = new Intl.NumberFormat(document.documentElement.lang, { style: "percent" });
   const mark = form.dataset.mark;
   const written = (number) => String(number).replace(".", mark);
   const read = (text) => Number(text.split(mark).map((digits) => digits.replace(/\D/g, "")).join("."));
@@ -42,7 +49,7 @@
     if (creditsWanted) creditsWanted.textContent = written(Number((creditsElsewhere + creditsHere()).toFixed(2)));
     rows.forEach((row) => {
       const part = (100 * worthOf(row)) / total;
-      const text = part < 1 ? words.sayLittle : words.sayPart.replace("0", Math.round(part)); // it is worded for 0%
+      const text = part < 1 ? words.sayLittle : words.sayPart.replace("{0}", percent.format(part / 100));
       row.querySelector("[data-part]").textContent = part > 0 ? text : "";
     });
   }
@@ -195,4 +202,9 @@
     if (!leaving && (rows.some(isTyping) || !Array.from(unsaved).every(isSafe))) event.preventDefault();
   });
   sayUnlessWrong(words.sayReady);
-})();
+  rows.forEach((row) => {
+    const tapped = buttonsOf(row).find((button) => button.checked && answeredEarly.has(button));
+    if (tapped) show(row, Number(tapped.dataset.worth));
+    else if (answeredEarly.has(boxOf(row)) && !isTyping(row)) leave(row);
+  });
+});

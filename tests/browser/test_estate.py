@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import create_and_save_link, invitation, look, press, tap
+from tests.browser.steps import create_and_save_link, invitation, look, on_a_slow_line, press, tap
 from tests.goods.houses import jpeg, pdf_text
 
 NAMES = {
@@ -153,3 +153,10 @@ def test_an_executor_divides_a_house_from_photos_to_pdf(live_site, new_page):
     for words in ("Борис Has accepted 1/4", "Clock Борис By agreed swap", "Ring Chen Bequest", "Signatures"):
         assert words in text
     assert "Chen had not finished, so the appraisals stood in" in text
+
+
+def test_photos_chosen_before_the_page_has_loaded_are_sent(live_site, new_page):
+    page = new_page()
+    with on_a_slow_line(page, create(page, live_site) + "things/add/"):
+        page.get_by_label("Choose photos").set_input_files([photo("a.jpg", jpeg((9, 90, 90), (400, 300)))])
+    expect(page.get_by_role("status")).to_contain_text("Added 1 photo")

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import invitation, look, press, tap
+from tests.browser.steps import invitation, look, on_a_slow_line, press, tap
 from tests.browser.test_flat import create
 
 pytestmark = pytest.mark.one_database
@@ -57,6 +57,27 @@ def test_half_a_number_is_never_saved_and_a_saved_page_can_be_left_in_peace(live
     press(page, "History")
     expect(page.get_by_role("heading", name="What has happened so far")).to_be_visible()
     assert (len(sent), warnings) == (1, [])
+
+
+def test_answers_given_before_the_page_has_loaded_are_saved(live_site, new_page):
+    page = rating(new_page, live_site)
+    with on_a_slow_line(page, page.url):
+        tap(page, "Sofa", "Want it")
+        tap(page, "Sofa", "Must have")
+    expect(page.get_by_role("group", name="Sofa")).to_contain_text("100% of your total")
+    page.reload()
+    expect(page.get_by_role("group", name="Sofa").get_by_label("Must have")).to_be_checked()
+
+    press(page, "Use exact numbers")
+    lamp, rug = (page.get_by_role("textbox", name=name) for name in ("Lamp", "Rug"))
+    with on_a_slow_line(page, page.url):
+        lamp.fill("7")
+        rug.fill("1")
+    expect(page.locator("[data-rated]")).to_have_text("2")  # half a number is still no answer
+    rug.press_sequentially("2")
+    press(page, "Review and finish")
+    press(page, "Change something")
+    assert (lamp.input_value(), rug.input_value()) == ("7", "12")
 
 
 def test_three_housemates_with_eight_things_need_few_taps(live_site, new_page):
