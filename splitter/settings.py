@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from urllib.parse import urlsplit
 
 from django.http.request import split_domain_port
 
+from splitter.assets import ASSETS
 from splitter.hosting import campus
 from splitter.hosting import environment as env
 from splitter.text import language
-
-_package = Path(__file__).resolve().parent
-_assets = _package if (_package / "templates").is_dir() else _package.parent  # a wheel, or the checkout
 
 DATA_DIR = env.data_folder()
 SECRET_KEY = env.secret_key(DATA_DIR)
@@ -63,7 +60,7 @@ TEST_RUNNER = "tests.runner.Pytest"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [_assets / "templates"],
+        "DIRS": [ASSETS / "templates"],
         "OPTIONS": {
             "builtins": ["splitter.web.tags"],
             "libraries": {
@@ -92,7 +89,7 @@ TIME_ZONE = "UTC"
 USE_TZ = True
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [_assets / "static"]
+STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True  # so nobody has to run collectstatic
 STATIC_ROOT = DATA_DIR / "static"
 STATIC_ROOT.mkdir(exist_ok=True)

@@ -15,13 +15,12 @@ from splitter.models import Item, Split
 from splitter.models.item import MOST_COPIES, MOST_ITEMS
 from splitter.text import readers
 from splitter.text.lists import listing
-from splitter.text.names import name_key
+from splitter.text.names import name_key, quoted
 
 from . import history, lifecycle
 from .errors import Refused
 from .history import Phrase, phrase
 from .locks import lock
-from .sentences import quoted
 
 # A change to one of these makes it another thing, so its ratings await confirmation.
 DEFINING = {"name", "description", "divisible", "meetings"}

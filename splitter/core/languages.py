@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 
 from babel import Locale
 from django.conf import settings
@@ -15,9 +16,12 @@ from splitter.text import language, readers
 
 def names() -> dict[str, str]:
     """Each language by its code, as it calls itself."""
-    return {
-        code: str(Locale.parse(code.partition("-")[0]).display_name).title() for code, _ in settings.LANGUAGES
-    }
+    return {code: _name(code) for code, _ in settings.LANGUAGES}
+
+
+@cache
+def _name(code: str) -> str:
+    return str(Locale.parse(code.partition("-")[0]).display_name).title()
 
 
 def offered(tag: str) -> str:
@@ -32,6 +36,13 @@ def offered(tag: str) -> str:
 def reading(tag: str) -> Iterator[None]:
     """Words, numbers and dates are meanwhile those of `tag`, whoever's request this is."""
     with translation.override(offered(tag) or language.ENGLISH), readers.accepting(tag):
+        yield
+
+
+@contextmanager
+def in_english() -> Iterator[None]:
+    """For text that is stored or read by programs, and so must not depend on its reader or any region."""
+    with reading(""):
         yield
 
 

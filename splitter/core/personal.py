@@ -26,7 +26,7 @@ ABOUT = (
 )
 
 
-@languages.reading("")  # JSON is in English for every reader
+@languages.in_english()
 def export(member: Member, for_host: bool = False) -> dict[str, Any]:
     """Through a link, nothing is given that its pages would not show: no draft, and nothing sealed."""
     split, is_open = member.split, for_host or not member.sealed

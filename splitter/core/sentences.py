@@ -332,8 +332,3 @@ SENTENCES: dict[str, Any] = {
     ),
     "failed.erased": _("A member has erased their values, so this cannot be worked out again."),
 }
-
-
-def quoted(name: object) -> str:
-    """In the reader's quotation marks."""
-    return SENTENCES["item"] % {"name": name}

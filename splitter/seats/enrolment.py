@@ -12,7 +12,6 @@ from splitter.models import Item, Member, Run, Split
 from splitter.tables.meetings import describe
 from splitter.tables.sheets import Cell
 from splitter.tables.timetable import Unreadable, read_typed
-from splitter.text.language import ENGLISH
 from splitter.text.readers import number
 
 from .figures import Figures, Placed, times_and_rooms
@@ -161,7 +160,7 @@ def _sections(figures: Figures) -> list[list[Cell]]:
 def _for_this_reader(english: str) -> str:
     """Times that were stored in words. They stay as they are unless they read back exactly."""
     with suppress(Unreadable):
-        with languages.reading(ENGLISH):
+        with languages.in_english():
             meetings = read_typed(english)
             is_exact = describe(meetings) == english
         if is_exact:

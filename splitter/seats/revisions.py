@@ -16,7 +16,6 @@ from splitter.core.errors import Refused
 from splitter.core.locks import lock
 from splitter.models import Entry, Item, Member, Rating, Run, Split
 from splitter.models.frozen import News
-from splitter.text.language import ENGLISH
 
 from . import repair
 from .amendments import Amended, require_room_for_moves
@@ -204,7 +203,7 @@ def _stamp_times_and_rooms(split: Split) -> None:
     assert run is not None
     assert run.summary is not None
     sections = split.items.in_bulk()
-    with languages.reading(ENGLISH):  # each reader's download puts them into their own words
+    with languages.in_english():  # each reader's download puts them into their own words
         run.summary["where"] = [times_and_rooms(sections[item["id"]]) for item in run.items]
     run.save(update_fields=["summary"])
 

@@ -11,6 +11,7 @@ from openpyxl.utils import get_column_letter
 
 from splitter.text import readers
 from splitter.text.language import gettext, ngettext, pgettext
+from splitter.text.names import quoted
 
 from .sections import Section
 
@@ -259,8 +260,7 @@ def place(row: int, column: Column) -> str:
 
 def quote(text: str, most: int = 60) -> str:
     text = " ".join(text[: most * 4].split())
-    # Translators: the quotation marks of your language.
-    return gettext("“%(text)s”") % {"text": f"{text[: most - 1]}…" if len(text) > most else text}
+    return quoted(f"{text[: most - 1]}…" if len(text) > most else text)
 
 
 def figure(number: Decimal) -> str:

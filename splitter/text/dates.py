@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from datetime import date, datetime, time
+from functools import cache
 from typing import Literal
 from zoneinfo import ZoneInfo
 
@@ -15,7 +16,12 @@ from . import language, readers
 def _locale() -> Locale:
     """English without a region is ours, which puts the day first."""
     found = readers.locale()
-    return found if found.territory else Locale.parse(language.current(), sep="-")
+    return found if found.territory else _parsed(language.current())
+
+
+@cache
+def _parsed(code: str) -> Locale:
+    return Locale.parse(code, sep="-")
 
 
 def day(when: date, width: Literal["long", "medium"] = "long") -> str:

@@ -8,13 +8,12 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any
 
+from splitter.assets import ASSETS
+
 ENGLISH = "en-gb"
 Messages = frozenset[tuple[str, str]]  # each in English, and translated
 
-_package = Path(__file__).resolve().parents[1]
-FOLDER = (
-    _package if (_package / "locale").is_dir() else _package.parent
-) / "locale"  # a wheel, or the checkout
+FOLDER = ASSETS / "locale"
 
 
 class _English(NullTranslations):

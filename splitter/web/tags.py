@@ -46,13 +46,10 @@ register.filter("in_words", history.in_words)
 register.filter("moment", dates.moment)
 register.filter("local_moment", dates.local_moment)
 register.filter("day", dates.day, expects_localtime=True)
-register.filter("day_and_month", dates.day_and_month, expects_localtime=True)
 register.filter("plain", numbers.plain)
 register.filter("number", readers.number)
-register.filter("as_typed", readers.as_typed)
 register.filter("percent", readers.percent)
 register.filter("share", readers.share_text)
-register.filter("alternatives", lists.alternatives)
 
 
 @register.filter

@@ -212,7 +212,7 @@ def bulk(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         return response
     form = BulkForm(split, act, request.POST if "sure" in request.POST else None)
     warnings = _try_out(split, form, ids)
-    with languages.reading(""):  # so that the digest is the same in every language
+    with languages.in_english():  # so that the digest is the same in every language
         seen = digest_of(warnings and _try_out(split, form, ids))
     if form.is_valid() and request.POST.get("seen", seen) == seen:
         with refusals_on(form):

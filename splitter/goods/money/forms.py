@@ -11,11 +11,11 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from splitter.core.sentences import quoted
 from splitter.goods.inventory.forms import AppraisalField
 from splitter.models import Item, Split
 from splitter.models.money import Sum
 from splitter.text.lists import listing
+from splitter.text.names import quoted
 from splitter.web.forms.fields import NameField
 from splitter.web.forms.money import ANSWERS, QUESTION, AmountField, CurrencyField
 

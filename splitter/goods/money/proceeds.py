@@ -15,9 +15,9 @@ from splitter.core.errors import Refused
 from splitter.core.locks import lock
 from splitter.core.outcome import Outcome
 from splitter.core.purse import Purse
-from splitter.core.sentences import quoted
 from splitter.models import Item, Split
 from splitter.text.lists import listing
+from splitter.text.names import quoted
 
 from .settlement import Settlement
 

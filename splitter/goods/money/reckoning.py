@@ -11,9 +11,9 @@ from django.utils.translation import ngettext
 
 from solver.money import payments
 from splitter.core.outcome import Outcome
-from splitter.core.sentences import quoted
 from splitter.goods import terms
 from splitter.text.lists import listing
+from splitter.text.names import quoted
 
 from .ledger import Ledger, from_payments
 

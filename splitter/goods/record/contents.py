@@ -15,7 +15,6 @@ from django.utils.translation import gettext_lazy, ngettext
 from splitter.core import history
 from splitter.core.outcome import Outcome
 from splitter.core.purse import Purse
-from splitter.core.sentences import quoted
 from splitter.goods.inventory import browsing
 from splitter.goods.inventory.awards import Award
 from splitter.goods.money.reckoning import Reckoning
@@ -25,6 +24,7 @@ from splitter.models.goods import Photo
 from splitter.text.dates import local_moment, moment
 from splitter.text.lists import listing
 from splitter.text.money import format_money
+from splitter.text.names import quoted
 from splitter.text.readers import number, share_text
 
 from .pdf import Division, Person, Portion, Thing

@@ -11,12 +11,12 @@ from django.utils.translation import gettext_lazy, ngettext
 
 from splitter.core import standing
 from splitter.core.scale import buttons, in_words
-from splitter.core.sentences import quoted
 from splitter.models import Entry, Item, Member, Split
 from splitter.models.frozen import MissedSeat
 from splitter.seats.demand import is_open
 from splitter.seats.roster import plural_form
 from splitter.text.lists import listing
+from splitter.text.names import quoted
 from splitter.text.readers import number
 
 HEADINGS = {

@@ -10,9 +10,8 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from splitter.core.seen import Seen, digest_of
-from splitter.core.sentences import quoted
 from splitter.text.lists import listing
-from splitter.text.names import name_key
+from splitter.text.names import name_key, quoted
 
 from .fields import ListField
 

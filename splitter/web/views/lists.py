@@ -13,9 +13,9 @@ from splitter.core import items as item_actions
 from splitter.core import links
 from splitter.core import people as people_actions
 from splitter.core.errors import Refused
-from splitter.core.sentences import quoted
 from splitter.models import Item, Member, Split
 from splitter.text.lists import listing
+from splitter.text.names import quoted
 from splitter.web.access import Viewer, for_organiser, page, refusals_on
 from splitter.web.forms.lists import AddPeopleForm, AddThingsForm, ItemForm, PersonForm, SharesForm
 

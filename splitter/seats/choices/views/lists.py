@@ -16,7 +16,6 @@ from django.views.decorators.http import require_safe
 from splitter.core import items as item_actions
 from splitter.core import people
 from splitter.core.searching import search
-from splitter.core.sentences import quoted
 from splitter.models import Item, Member, Run
 from splitter.seats import enrolment
 from splitter.seats.choices import placing, sizes
@@ -32,7 +31,7 @@ from splitter.seats.choices.groups import Groups
 from splitter.seats.choices.headings import headings_among
 from splitter.seats.choices.orders import Order, orders_of
 from splitter.text.lists import listing
-from splitter.text.names import name_key
+from splitter.text.names import name_key, quoted
 from splitter.web.access import Viewer, page, refusals_on
 from splitter.web.views.downloads import sheet_download
 
