@@ -3,7 +3,6 @@
 import gc
 import logging
 import os
-from contextlib import ExitStack
 
 import pytest
 
@@ -35,31 +34,6 @@ def _own_media_folder(request):
     if uses_database(request.node):
         folder = request.getfixturevalue("tmp_path_factory").mktemp("media")
         request.getfixturevalue("settings").MEDIA_ROOT = folder
-
-
-@pytest.fixture(scope="session")
-def mailbox():
-    """The mail server of `live_site`."""
-    from tests.support.servers import Mailbox
-
-    with Mailbox() as server:
-        yield server
-
-
-@pytest.fixture(scope="session")
-def live_site(tmp_path_factory, mailbox):
-    """A real site with mail on: embedded, or on PostgreSQL and Redis under `make test-postgres`."""
-    from tests.support.servers import Redis, new_database
-    from tests.support.site import Site
-
-    variables = {"EVENHAND_SMTP_URL": mailbox.url}
-    with ExitStack() as stack:
-        if POSTGRES:
-            variables |= {
-                "DATABASE_URL": new_database(POSTGRES),
-                "REDIS_URL": stack.enter_context(Redis()).url,
-            }
-        yield stack.enter_context(Site(tmp_path_factory.mktemp("site") / "data", **variables))
 
 
 @pytest.fixture(scope="module")

@@ -6,6 +6,8 @@ from .programs import require
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 RELOADED = ("ERR_ABORTED", "interrupted by another", "context was destroyed", "axe is not defined")
+# The first is the same engine without a window's tabs and bars, and so the quickest.
+PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "Google Chrome")
 MAC = "/Applications/Google Chrome.app/Contents/MacOS"
 
 
@@ -13,7 +15,7 @@ MAC = "/Applications/Google Chrome.app/Contents/MacOS"
 def chromium():
     from playwright.sync_api import expect, sync_playwright
 
-    program = require("chromium", "chromium-browser", "google-chrome", "Google Chrome", also=[MAC])
+    program = require(*PROGRAMS, also=[MAC])
     expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=program, args=QUIET)
@@ -63,9 +65,12 @@ def insisting(step):
 
 def assert_accessible(page):
     """axe finds no violation of WCAG 2.2 AA or of its best practices. The page needs JavaScript on."""
-    from axe_playwright_python.sync_playwright import Axe
+    from axe_playwright_python.base import AXE_SCRIPT, AxeResults
 
     tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
     options = {"runOnly": tags, "resultTypes": ["violations"], "preload": False}
-    results = Axe().run(page, options=options)
-    assert results.violations_count == 0, f"{page.url}\n{results.generate_report()}"
+    # The library's own `run` loads axe anew each time, and carries back every rule that passed.
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(f"{AXE_SCRIPT}\n;null")
+    found = page.evaluate("(options) => axe.run(options).then((results) => results.violations)", options)
+    assert not found, f"{page.url}\n{AxeResults({'violations': found}).generate_report()}"
