@@ -7,7 +7,7 @@ from decimal import Decimal
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from splitter.core import ratings
+from splitter.core import ratings, rules
 from splitter.core.errors import Refused
 from splitter.core.seen import Seen
 from splitter.models import Member, Split
@@ -33,9 +33,13 @@ class Ranking:
     def lacking(self) -> int:
         return max(self.needed - len(self.ids), 0)
 
-    @property
-    def may_rule_out(self) -> bool:
-        return len(self.ruled_out) < min(self.split.vetoes, len(self.open) - 1)
+    def why_not_rule_out(self, pk: int) -> str:
+        if self.open[pk].number in self.fixed:
+            return _("The organiser has placed you there, so you cannot rule it out. Please tell them.")
+        others = sum(other != pk for other in self.ruled_out)
+        return (
+            "" if others < min(self.split.vetoes, len(self.open) - 1) else _("You cannot rule out any more.")
+        )
 
     def add(self, pk: int) -> None:
         if pk in self.ids:
@@ -55,13 +59,8 @@ class Ranking:
             self.ids.insert(max(place - 1, 0), pk)
 
     def rule_out(self, pk: int) -> None:
-        if self.open[pk].number in self.fixed:
-            raise Refused(
-                _("The organiser has placed you there, so you cannot rule it out. Please tell them.")
-            )
+        rules.require(self.why_not_rule_out(pk))
         self.drop(pk)
-        if not self.may_rule_out:
-            raise Refused(_("You cannot rule out any more."))
         self.ruled_out.append(pk)
 
 

@@ -118,5 +118,7 @@ def test_nothing_changes_once_choosing_has_closed():
 def test_nobody_rules_out_where_they_were_placed_by_hand():
     group = classes.make(["Ana", "Ben"], SIZES, vetoes=1)
     classes.fix(group, "Ana", "A")
+    shown = words(group.get("Ana", "choose"))
+    assert ("Rule out: A" in shown, "Rule out: B" in shown) == (False, True)
     assert "so you cannot rule it out" in words(step(group, "Ana", "out", "A"))
     assert not group.member("Ana").ratings.exists()

@@ -34,7 +34,15 @@ def start(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "mine": [(ranking.open[pk], ranking.places[pk]) for pk in ranking.ids],
         "ruled_out": [ranking.open[pk] for pk in ranking.ruled_out],
         "page": shown,
-        "rows": [(item, ranking.places.get(item.pk), item.pk in ranking.ruled_out) for item in shown],
+        "rows": [
+            (
+                item,
+                ranking.places.get(item.pk),
+                item.pk in ranking.ruled_out,
+                ranking.why_not_rule_out(item.pk),
+            )
+            for item in shown
+        ],
         "words": words,
         "can_search": len(ranking.open) >= SEARCH_FROM,
         "is_in": member.has_finished and member.source == Source.OWN,
