@@ -1,66 +1,34 @@
-"""Random sequences of what members, the organiser and the clock can do, with the promises checked after each.
-
-A new act becomes a rule here. LIFE_EXAMPLES=200 LIFE_SEED=7 searches further than CI does.
-"""
-
-import os
-import re
-from contextlib import ExitStack
-from datetime import timedelta
+"""The life of each kind of split in which things are rated, under each rule for silence."""
 
 import pytest
-import time_machine
-from django.db import connection
-from django.utils import timezone
-from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
-    RuleBasedStateMachine,
     initialize,
-    invariant,
     precondition,
     rule,
-    run_state_machine_as_test,
 )
 
-from splitter.core import deadlines
 from splitter.kinds import KINDS
 from tests.importing.visit import upload
 from tests.life import promises
+from tests.life.machine import WHICH, Machine, pick, play, while_open
 from tests.life.world import NAMES, World
 from tests.support.pages import Page, refusal
 from tests.web.scenes import undone
 
-# PostgreSQL only repeats the sequences, so there it plays few.
-EXAMPLES = int(os.environ.get("LIFE_EXAMPLES", 4 if connection.vendor == "sqlite" else 1))
-WHICH = st.integers(0, 11)
 VALUE = st.sampled_from([0, 1, 3, 10, 30])
 PROGRESS = st.sampled_from(["finished", "all", "some", "finished", "nothing"])
-while_open = precondition(lambda life: life.world.split.is_collecting)
 
 
-def pick(things, which):
-    return things[which % len(things)]
-
-
-class Life(RuleBasedStateMachine):
+class Life(Machine):
     def __init__(self, kind, silent_rule):
         super().__init__()
-        self.kind, self.silent_rule, self.world = kind, silent_rule, None
-        self.stack = ExitStack()
-        self.stack.enter_context(undone())
-        self.clock = self.stack.enter_context(time_machine.travel(timezone.now()))
-
-    def teardown(self):
-        with self.stack:
-            if self.world and self.is_sound:
-                promises.willing_people_reach_a_result(self.world)
+        self.kind, self.silent_rule = kind, silent_rule
 
     @initialize(
         progress=st.lists(PROGRESS, min_size=2, max_size=3), auto_close=st.booleans(), ledger=st.booleans()
     )
     def begin(self, progress, auto_close, ledger):
-        self.is_sound = False
         self.world = World(self.kind, self.silent_rule, len(progress), auto_close, ledger)
         for which, how_far in enumerate(progress):
             if how_far == "some":
@@ -69,9 +37,6 @@ class Life(RuleBasedStateMachine):
                 self.rate_everything(which, [10, 0, 3, 1][which:])
             if how_far == "finished":
                 self.finish(which)
-
-    def member(self, which):
-        return pick(self.world.members(), which)
 
     # Members
 
@@ -186,22 +151,6 @@ class Life(RuleBasedStateMachine):
         if len(taken) < 4:
             self.world.add_person(next(name for name in NAMES if name not in taken))
 
-    @rule(who=WHICH, label=st.sampled_from(["Issue a new invitation", "Remove "]))
-    def reinvite_or_remove(self, who, label):
-        world, member = self.world, self.member(who)
-        page = world.page(None, "person", member.pk)
-        if page.offers(label) and len(world.members()) > 1:
-            had_rated, told = (
-                member.name in world.saved and member.ratings.exists(),
-                member.split.events.count(),
-            )
-            assert "erased" in page.text
-            assert not refusal(page.press(label))
-            if had_rated:
-                assert re.search("erased|removed", " ".join(world.group.history()[told:]))
-            world.forget(member.name)
-            world.join_newcomers()
-
     @while_open
     @rule(who=WHICH, number=st.integers(1, 2))
     def set_shares_or_a_load(self, who, number):
@@ -226,33 +175,7 @@ class Life(RuleBasedStateMachine):
         if things and "confirm" in preview.buttons:
             preview.confirm()
 
-    @while_open
-    @rule()
-    def close(self):
-        if (page := self.world.page(None, "close")).offers("Close "):
-            assert not refusal(page.press("Close "))
-
-    @while_open
-    @rule()
-    def move_the_deadline(self):
-        later = max(timezone.now(), self.world.split.deadline or timezone.now()) + timedelta(days=1)
-        assert not refusal(self.world.page(None, "rules").press("Save", deadline=f"{later:%Y-%m-%dT%H:%M}"))
-
-    # The clock and the workers
-
-    @rule(hours=st.sampled_from([25, 2, 49]))
-    def time_passes(self, hours):
-        self.clock.shift(timedelta(hours=hours))
-        deadlines.tick()
-
-    @precondition(lambda life: life.world.split.is_closed)
-    @rule()
-    def a_worker_solves(self):
-        promises.work(self.world)
-
-    @invariant()
-    def the_promises_hold(self):
-        self.is_sound = False
+    def check(self):
         world, pages = self.world, promises.pages_of(self.world)
         promises.all_agree_on_who_is_outstanding(world, pages)
         promises.there_is_a_way_on(world, pages)
@@ -261,7 +184,9 @@ class Life(RuleBasedStateMachine):
         promises.what_the_organiser_set_is_hers(world)
         promises.whoever_a_change_could_move_is_asked_again(world)
         promises.they_would_hold_if_everyone_left_now(world)
-        self.is_sound = True
+
+    def reach_a_result(self):
+        promises.willing_people_reach_a_result(self.world)
 
 
 @pytest.mark.parametrize(
@@ -273,15 +198,6 @@ class Life(RuleBasedStateMachine):
         for rule in kind.silent_rules
     ],
 )
-def test_the_promises_hold_whatever_people_do(db, request, kind, silent_rule):
-    request.getfixturevalue("settings").MAIL_ENABLED = True
-    how = settings(
-        max_examples=EXAMPLES,
-        stateful_step_count=12,
-        deadline=None,
-        database=None,
-        suppress_health_check=list(HealthCheck),
-        phases=[Phase.generate],
-    )
-    machine = seed(f"{os.environ.get('LIFE_SEED', 1)} {kind} {silent_rule}")(lambda: Life(kind, silent_rule))
-    run_state_machine_as_test(machine, settings=how)
+def test_the_promises_hold_whatever_people_do(db, settings, kind, silent_rule):
+    settings.MAIL_ENABLED = True
+    play(Life, kind, silent_rule)

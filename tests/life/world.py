@@ -15,43 +15,10 @@ from tests.support.pages import Page, refusal
 NAMES = ("Ana", "Ben", "Cho", "Dev", "Eli")
 
 
-class World:
-    def __init__(self, kind, rule, people, auto_close, ledger):
-        self.kind, self.seats = kind, kind == "courses"
-        things = [
-            Item(name=name, appraisal=None if self.seats else worth, course=name)
-            for name, worth in [("Piano", 900), ("Lamp", 20), ("Rug", 80)]
-        ]
-        members = [Member(name=name, email=f"{name}@example.org") for name in NAMES[:people]]
-        if self.seats:
-            members[0].groups, members[0].tier, things[2].closed_to = ["Year 1"], 2, ["Year 1"]
-        self.group = splits.make(
-            members,
-            things,
-            preset=kind,
-            silent_rule=rule,
-            auto_close=auto_close and not self.seats,
-            ledger=ledger and kind == "estate",
-            deadline=timezone.now() + timedelta(days=1),
-            default_limit=2,
-        )
-        if kind == "estate":  # a set that is left to someone, with a part that has details of its own
-            parts = [
-                Item(name="Cup", quantity=6, description="Gilt", appraisal=5),
-                Item(name="Pot", appraisal=30),
-            ]
-            items.add_items(self.group.split, parts)
-            service = inventory.join(self.group.split, [part.pk for part in parts], "Service")
-            inventory.change(
-                self.group.split, {service.pk: {"bequest_to": members[1], "bequest_in_ledger": True}}
-            )
-        self.pressed = set()
-        self.saved = {}  # by name: the values that a member saved or confirmed, by item's id
-        self.confirmed = {}  # by name: the terms under which they last finished
-        self.rated_all = set()
-        self.set_by_organiser = self.roster()
-        self.held_finish = {}
-        self.made = 0
+class Stage:
+    def __init__(self, group):
+        self.group, self.pressed, self.made = group, set(), 0
+        self.saved = {}  # by name: what a member saved or confirmed
 
     @property
     def split(self):
@@ -62,13 +29,6 @@ class World:
 
     def things(self):
         return list(self.group.split.items.all())
-
-    def open_to(self, member):
-        divided = self.group.split.items.divided()
-        return [item for item in divided if not set(item.closed_to) & set(member.groups)]
-
-    def roster(self):
-        return {m.name: (m.share, m.limit, m.tier, m.groups) for m in self.members()}
 
     def page(self, who, route=None, *args, **query):
         return Page(self.group.get(who, route or ("member" if who else "organiser"), *args, **query))
@@ -82,6 +42,56 @@ class World:
     def new_name(self, stem):
         self.made += 1
         return f"{stem} {self.made}"
+
+    def join_newcomers(self):
+        for member in self.members():
+            self.group.members[member.name] = member
+            if not member.claimed_at:
+                self.group.join(member.name)
+
+
+class World(Stage):
+    def __init__(self, kind, rule, people, auto_close, ledger):
+        self.kind, self.seats = kind, kind == "courses"
+        things = [
+            Item(name=name, appraisal=None if self.seats else worth, course=name)
+            for name, worth in [("Piano", 900), ("Lamp", 20), ("Rug", 80)]
+        ]
+        members = [Member(name=name, email=f"{name}@example.org") for name in NAMES[:people]]
+        if self.seats:
+            members[0].groups, members[0].tier, things[2].closed_to = ["Year 1"], 2, ["Year 1"]
+        group = splits.make(
+            members,
+            things,
+            preset=kind,
+            silent_rule=rule,
+            auto_close=auto_close and not self.seats,
+            ledger=ledger and kind == "estate",
+            deadline=timezone.now() + timedelta(days=1),
+            default_limit=2,
+        )
+        super().__init__(group)
+        if kind == "estate":  # a set that is left to someone, with a part that has details of its own
+            parts = [
+                Item(name="Cup", quantity=6, description="Gilt", appraisal=5),
+                Item(name="Pot", appraisal=30),
+            ]
+            items.add_items(self.group.split, parts)
+            service = inventory.join(self.group.split, [part.pk for part in parts], "Service")
+            inventory.change(
+                self.group.split, {service.pk: {"bequest_to": members[1], "bequest_in_ledger": True}}
+            )
+        self.confirmed = {}  # by name: the terms under which they last finished
+        self.rated_all = set()
+        self.set_by_organiser = self.roster()
+        self.held_finish = {}
+
+    def open_to(self, member):
+        divided = self.group.split.items.divided()
+        return [item for item in divided if not set(item.closed_to) & set(member.groups)]
+
+    def roster(self):
+        return {m.name: (m.share, m.limit, m.tier, m.groups) for m in self.members()}
 
     def terms_for(self, member):
         """What could move this member's things or money, as far as the pages promise to ask again."""
@@ -132,10 +142,7 @@ class World:
         return why_not
 
     def join_newcomers(self):
-        for member in self.members():
-            self.group.members[member.name] = member
-            if not member.claimed_at:
-                self.group.join(member.name)
+        super().join_newcomers()
         self.set_by_organiser = self.roster()
 
     def add_person(self, name):
