@@ -170,7 +170,10 @@ def start_trial(split: Split) -> str:
         return why_not
     if found := blockers.of_setup(split):
         return found[0].text
-    if len(Standing(split).counted) < (1 if split.is_closed else 2):
+    counted = Standing(split).counted
+    if split.is_closed and not counted:
+        return _("No answers are left from which to make a new draft.")
+    if not split.is_closed and len(counted) < 2:
         return _("A draft needs the ratings of at least two students who have finished.")
     if split.runs.filter(repair__isnull=True).count() >= MOST_RUNS:
         return _("A round holds at most %(most)d drafts. Closing it still makes a draft.") % {

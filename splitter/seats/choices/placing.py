@@ -86,6 +86,7 @@ def publish(split: Split, seen: Seen) -> None:
     groups = Groups(run)
     seen.require(locked.version, groups.digest)
     if names := listing(groups.withdrawn):
-        raise Refused(_("%(names)s withdrew after this draft was made. Make a new one.") % {"names": names})
+        text = _("%(names)s withdrew after this draft was made, so it cannot be published.")
+        raise Refused(text % {"names": names})
     locked.members.filter(withdrawn=True).update(required=[])  # no room was kept for them
     lifecycle.publish(locked, run)

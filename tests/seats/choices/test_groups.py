@@ -180,6 +180,15 @@ def test_a_draft_with_someone_who_withdrew_is_not_published():
     assert places(group)["Ana"] == "A"
 
 
+def test_no_new_draft_is_offered_once_all_who_chose_have_withdrawn():
+    group = classes.drafted(classes.chosen(LISTS | {"Eve": ""}, SIZES))
+    for name in LISTS:
+        group.post(name, "withdraw", sure="on")
+    shown = words(group.get(None, "organiser"))
+    assert "No answers are left" in shown
+    assert ("Make a new draft" in shown, "Go back to choosing" in shown) == (False, True)
+
+
 def test_no_page_speaks_of_timetables_or_of_one_thing():
     group = classes.published(LISTS, SIZES)
     pages = [group.get("Ana", route) for route in ("member", "member-link", "member-history")]
