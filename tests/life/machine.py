@@ -26,8 +26,6 @@ from tests.life import promises
 from tests.support.pages import refusal
 from tests.web.scenes import undone
 
-# PostgreSQL only repeats the sequences, so there it plays few.
-EXAMPLES = int(os.environ.get("LIFE_EXAMPLES", 4 if connection.vendor == "sqlite" else 1))
 WHICH = st.integers(0, 11)
 while_open = precondition(lambda life: life.world.split.is_collecting)
 
@@ -103,9 +101,11 @@ class Machine(RuleBasedStateMachine):
         promises.work(self.world)
 
 
-def play(machine, *case):
+def play(machine, *case, sequences=4):
+    if connection.vendor != "sqlite":  # another database only repeats them
+        sequences = 1
     how = settings(
-        max_examples=EXAMPLES,
+        max_examples=int(os.environ.get("LIFE_EXAMPLES", sequences)),
         stateful_step_count=12,
         deadline=None,
         database=None,

@@ -50,13 +50,17 @@ class Class(Stage):
             elif step in ("Pick", "Rule out"):
                 (order if step == "Pick" else out).append(choice)
 
-    def fill_list(self, name, which=0):
-        page = self.page(name)
-        if labels := [label for label in page.buttons() if label.startswith("Pick")]:
+    def take_step(self, name, step, which=0):
+        """Whether their list offered it."""
+        page = self.page(name, "choose")
+        if labels := [label for label in page.buttons() if label.startswith(step)]:
             self.press(name, page, pick(labels, which))
-            self.fill_list(name, which)
-        elif page.offers("These are my choices"):
-            self.press(name, page, "These are my choices")
+        return bool(labels)
+
+    def fill_list(self, name, which=0):
+        while self.take_step(name, "Pick", which):
+            pass
+        self.take_step(name, "These are my choices")
 
     def places(self):
         """Nothing, unless there are groups to look at."""
@@ -91,11 +95,13 @@ def the_groups_keep_what_was_promised(world):
 
 
 class Choices(Machine):
-    @initialize(chosen=st.sampled_from([3, 2, 0]), is_drafted=st.booleans())
-    def begin(self, chosen, is_drafted):
+    @initialize(chosen=st.sampled_from([2, 3, 0]), disliked=WHICH, is_drafted=st.booleans())
+    def begin(self, chosen, disliked, is_drafted):
         self.world = Class()
+        for who in range(3):
+            self.take_a_step(who, "Rule out", who + disliked)
         for who in range(chosen):
-            self.fill_a_list(who, who // 2)
+            self.fill_a_list(who, 0)
         if chosen and is_drafted:
             self.close()
             self.a_worker_solves()
@@ -105,9 +111,14 @@ class Choices(Machine):
     def fill_a_list(self, who, which):
         self.world.fill_list(self.member(who).name, which)
 
+    @while_open
+    @rule(who=WHICH, step=st.sampled_from(["Up", "Remove", "Rule out", "Allow again"]), which=WHICH)
+    def take_a_step(self, who, step, which):
+        self.world.take_step(self.member(who).name, step, which)
+
     @rule(who=WHICH, what=WHICH)
     def press_a_button(self, who, what):
-        """Any on someone's pages: pick, move, rule out, rejoin, draft again, publish, reopen, agree."""
+        """Any on someone's pages: pick, rejoin, draft again, publish, reopen, agree."""
         name, page = pick(self.pages(), who)
         if labels := page.buttons():
             self.world.press(name, page, pick(labels, what))
@@ -121,10 +132,11 @@ class Choices(Machine):
     @rule(who=WHICH, what=WHICH)
     def place_by_hand(self, who, what):
         world, member, choice = self.world, self.member(who), pick(self.world.things(), what)
-        page = world.page(None, "place", member.pk)
+        page, out = world.page(None, "place", member.pk), world.saved.get(member.name, ([], []))[1]
+        for item in (item for item in world.things() if item.name in out):
+            assert "has ruled out" in refusal(page.press("Save their place", place=item.number))
         if why_not := refusal(page.press("Save their place", place=choice.number)):
-            is_out = choice.name in world.saved.get(member.name, ([], []))[1]
-            assert ("has ruled out" if is_out else "has withdrawn") in why_not
+            assert ("has ruled out" if choice.name in out else "has withdrawn") in why_not
         else:
             world.fixed[member.name] = choice.name
 
@@ -164,8 +176,8 @@ class Choices(Machine):
             world.join_newcomers()
 
     def pages(self):
-        world = self.world
-        return [(None, world.page(None)), *((m.name, world.page(m.name)) for m in world.members())]
+        world, route = self.world, "choose" if self.world.split.is_collecting else "member"
+        return [(None, world.page(None)), *((m.name, world.page(m.name, route)) for m in world.members())]
 
     def check(self):
         world, split, pages = self.world, self.world.split, self.pages()
@@ -206,4 +218,4 @@ class Choices(Machine):
 
 def test_lists_and_places_hold_whatever_people_do(db, settings):
     settings.MAIL_ENABLED = True
-    play(Choices)
+    play(Choices, sequences=12)

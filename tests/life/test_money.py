@@ -127,11 +127,17 @@ class Money(Machine):
         super().__init__()
         self.case = money, silent_rule
 
-    @initialize(finished=st.sampled_from([3, 2, 3, 0]), has_valuable=st.booleans(), auto_close=st.booleans())
-    def begin(self, finished, has_valuable, auto_close):
+    @initialize(
+        finished=st.sampled_from([3, 2, 3, 0]),
+        limits=st.sampled_from([["", "150", ""], ["150"], [""]]),
+        has_valuable=st.booleans(),
+        auto_close=st.booleans(),
+    )
+    def begin(self, finished, limits, has_valuable, auto_close):
         self.world = Household(*self.case, has_valuable, auto_close)
         for who in range(finished):
-            self.answer(who, [30, 1], 1 + who % 2, "")
+            limit = pick(limits, who)
+            self.answer(who, [30 if who == 1 else 10, 1], 0 if limit else 1 + who // 2, limit)
         if finished == 3:  # or few sequences would get as far as a round of bids
             if self.world.split.is_collecting:
                 self.close()
@@ -245,4 +251,4 @@ class Money(Machine):
 @pytest.mark.parametrize(("money", "silent_rule"), [("big", "leave_out"), ("even", "wait")])
 def test_no_bill_is_unagreed_whatever_people_do(db, settings, money, silent_rule):
     settings.MAIL_ENABLED = True
-    play(Money, money, silent_rule)
+    play(Money, money, silent_rule, sequences=8)

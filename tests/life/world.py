@@ -18,6 +18,7 @@ NAMES = ("Ana", "Ben", "Cho", "Dev", "Eli")
 class Stage:
     def __init__(self, group):
         self.group, self.pressed, self.made = group, set(), 0
+        Split.objects.filter(pk=group.split.pk).update(seed=1)  # or a sequence could not be played again
         self.saved = {}  # by name: what a member saved or confirmed
 
     @property
