@@ -68,6 +68,8 @@ def test_german_with_its_long_words_fits_a_phone(live_site, new_page):
     def fits(page):
         expect(page.locator("html")).to_have_attribute("lang", "de")
         assert page.evaluate(FITS_UNFOLDED), page.url
+        for amounts in page.locator(".ledger .scroll").all():
+            assert amounts.evaluate("(box) => box.scrollWidth <= box.clientWidth"), page.url
 
     page = new_page(360, locale="en")
     page.goto(live_site.url)
