@@ -2,11 +2,7 @@
 
 import pytest
 from hypothesis import strategies as st
-from hypothesis.stateful import (
-    initialize,
-    precondition,
-    rule,
-)
+from hypothesis.stateful import initialize, precondition, rule
 
 from splitter.kinds import KINDS
 from tests.importing.visit import upload

@@ -16,6 +16,8 @@ NAMES = ("Ana", "Ben", "Cho", "Dev", "Eli")
 
 
 class Stage:
+    """What every random life needs of its split."""
+
     def __init__(self, group):
         self.group, self.pressed, self.made = group, set(), 0
         Split.objects.filter(pk=group.split.pk).update(seed=1)  # or a sequence could not be played again

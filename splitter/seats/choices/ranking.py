@@ -36,10 +36,9 @@ class Ranking:
     def why_not_rule_out(self, pk: int) -> str:
         if self.open[pk].number in self.fixed:
             return _("The organiser has placed you there, so you cannot rule it out. Please tell them.")
-        others = sum(other != pk for other in self.ruled_out)
-        return (
-            "" if others < min(self.split.vetoes, len(self.open) - 1) else _("You cannot rule out any more.")
-        )
+        if len(set(self.ruled_out) - {pk}) >= min(self.split.vetoes, len(self.open) - 1):
+            return _("You cannot rule out any more.")
+        return ""
 
     def add(self, pk: int) -> None:
         if pk in self.ids:
