@@ -29,6 +29,11 @@ def as_data(reading: Reading) -> dict[str, Any]:
         data = {"people": [_record(person) for person in reading.people]}
     else:
         data = as_problem(reading.sections)
+        notes += [
+            f"`{rule}` is listed with the sections, but only the site applies it: `solve` does not."
+            for rule in ("linked", "reserved")
+            if any(rule in section for section in data["sections"])
+        ]
     return {**data, "notes": notes + left_out_notes(reading)}
 
 

@@ -204,6 +204,15 @@ def test_labs_are_linked_to_their_lectures(headers, cells):
     ]
 
 
+def test_the_command_names_the_rules_that_its_problem_lacks():
+    def unapplied(text):
+        return [note.split()[0] for note in understood("timetable", text)["notes"] if "only the site" in note]
+
+    assert unapplied(lectures_and_labs("Assoc", "12112")) == ["`linked`"]
+    assert unapplied(with_columns("Reserved", "Majors: 5", "", "")) == ["`reserved`"]
+    assert unapplied(with_columns("Credits", "3", "3", "4")) == []
+
+
 def test_a_lab_may_go_with_any_lecture():
     for headers, cells in (("Assoc", ["1", "2", "9999", "9999", "9999"]), ("Linked", "YYYYY")):
         assert sections(lectures_and_labs(headers, cells))[2].linked == [["BIO 1-01", "BIO 1-02"]]
