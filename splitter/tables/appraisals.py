@@ -21,6 +21,26 @@ _THOUSANDS = re.compile(r"thousands|(?<!\d)000s?\b|\bk[$€£]|[$€£]k\b|\b[kt
 _A_SUM = re.compile(r"[1-9][\d.,' ]*(?:k\b|thousands?)?")
 _OF_ALL = re.compile(r"\b(?:total|lot|line|set|all)\b")
 _OF_ONE = re.compile(r"each|unit|\bper\b|einzel")
+_ROUGHLY = re.compile(
+    r"(?:[~≈]|(?:about|around|roughly|approx(?:imately)?|est|c|ca|circa|etwa|rund|ungefähr|env(?:iron)?"
+    r"|aprox(?:imadamente)?|unos)[. ]) ?(.{1,48})",
+    re.I,
+)
+
+
+def drop_hedges(table: Table) -> None:
+    """Read “about £300” as £300, before the totals and the decimal mark are judged."""
+    for column in table.all("appraisal", "line_total"):
+        rough = []
+        for at, (number, cells) in enumerate(table.rows):
+            if (hedged := _ROUGHLY.fullmatch(cells[column.index])) and shape(hedged[1]):
+                table.rows[at] = (number, [*cells[: column.index], hedged[1], *cells[column.index + 1 :]])
+                rough.append({"cell": quote(hedged[0]), "row": number})
+        if rough:
+            text = gettext(
+                "Each rough amount in column %(column)s, such as %(cell)s in row %(row)s, was read as exact."
+            )
+            table.reading.doubt(text % {"column": column.title, **rough[0]})
 
 
 def amount(numbers: Numbers, row: int, column: Column, cell: str) -> Decimal | None:

@@ -35,6 +35,7 @@ def read_items(grid: Grid, options: Options, reading: Reading) -> None:
     _refuse_lists_side_by_side(table)
     name = table.one("name") or guess_name(table)
     _guess_numbers(table)
+    appraisals.drop_hedges(table)
     totals = drop_totals(table, [name], table.all("appraisal", "line_total") or table.all("quantity"))
     drop_footnotes(table, totals)
     headings = drop_headings(table, name)

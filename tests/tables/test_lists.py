@@ -34,6 +34,21 @@ def test_amounts_in_any_locale(cell, amount):
 
 
 @pytest.mark.parametrize(
+    "cell", ["ca. 1.200 €", "About £1,200", "~1200", "env. 1 200 €", "c.$1,200", "unos 1200"]
+)
+def test_a_rough_amount_is_read_with_a_note_and_counts_in_the_total(cell):
+    data = understood("items", f"Item\tValue\nClock\t{cell}\nLamp\t50\nTotal\t1250")
+    assert [item["appraisal"] for item in data["items"]] == [1200, 50]
+    assert noted(data, f"such as “{cell}” in row 2, was read as exact")
+    assert not noted(data, "add up")
+
+
+@pytest.mark.parametrize("cell", ["about 10-20", "about right", "over 100"])
+def test_a_rough_amount_must_name_one_number(cell):
+    assert f"“{cell}”" in refusal("items", f"Item\tValue\nClock\t{cell}\nLamp\t50")
+
+
+@pytest.mark.parametrize(
     "cell", ["(45)", "45-", "−45", "10-20", "1,2,3", "12 34", "1.2.3", "2k", "5%", "10²", "#N/A"]
 )
 def test_what_is_no_amount_is_refused(cell):
