@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Collection
 
 from django.db.models import Q
@@ -29,6 +30,7 @@ class Stakes:
             "pk", "version", "quantity", "appraisal", "closed_to", "mark", "loan", "one_each", named=True
         )
         self.divided = {row.pk: row for row in rows}
+        self.credits = _credits(split) if split.counts_credits else {}
         will = split.items.exclude(bequest_to=None)
         self.bequests = set(will.values_list("bequest_to", "pk", "quantity", "version"))
         self.moves_money = split.ledger or split.uses_money
@@ -54,7 +56,7 @@ class Stakes:
             return stayed
         if self.split.kind.unrated_is_zero:
             self.note_wishes(
-                [pk for pk, row in self.divided.items() if row != after.divided.get(pk)],
+                [pk for pk in self.divided if self._item(pk) != after._item(pk)],
                 [pk for pk in stayed if self.groups[pk] != after.groups[pk]],
             )
             return {pk for pk in stayed if self.terms[pk] != after.terms[pk]} | {
@@ -67,13 +69,27 @@ class Stakes:
             return stayed
         return {heir for heir, *_ in self.bequests ^ after.bequests} & stayed
 
-    def _offer(self, member: int, item: int) -> int | None:
-        """The version of an item that a member could receive. Its number of seats is no part of a rating."""
+    def _item(self, item: int) -> object:
+        return self.divided.get(item), self.credits.get(item)
+
+    def _offer(self, member: int, item: int) -> object:
+        """An item as a member could receive it, if at all. Its number of seats is no part of a rating."""
         row = self.divided.get(item)
-        return row.version if row and row.quantity and is_open(row.closed_to, self.groups[member]) else None
+        is_on_offer = row and row.quantity and is_open(row.closed_to, self.groups[member])
+        return (row.version, self.credits.get(item)) if row and is_on_offer else None
 
     def _shares_moved(self, after: Stakes) -> bool:
         """One fewer among equals, with no money at stake, is no more than a withdrawal would be."""
         is_one_fewer = after.shares.keys() < self.shares.keys() and len(set(self.shares.values())) == 1
         is_harmless = is_one_fewer and len(set(after.shares.values())) == 1 and not self.moves_money
         return self.shares != after.shares and not is_harmless
+
+
+def _credits(split: Split) -> dict[int, object]:
+    """How much of a load each section takes: its own credits, and those that a lab of it adds."""
+    rows = split.items.values_list("pk", "number", "credits", "lectures", named=True)
+    added = defaultdict(set)
+    for lab in rows:
+        for number in lab.lectures if lab.credits else ():
+            added[number].add(lab.credits)
+    return {row.pk: (row.credits, added[row.number]) for row in rows}

@@ -133,6 +133,23 @@ def test_a_draft_is_out_of_date_once_a_rule_changes_and_only_then():
     assert "Changed since it was made: credits, labs, minimums" in words(group.get(None, "run", 1))
 
 
+@pytest.mark.parametrize(
+    ("section", "by_credits", "asked"),
+    [
+        ("ART 1-01", True, ["Ben"]),
+        ("BIO 1-L2", True, ["Ana"]),
+        ("MUS 1-01", True, []),
+        ("ART 1-01", False, []),
+    ],
+)
+def test_a_change_of_credits_asks_those_whose_load_it_could_fill(section, by_credits, asked):
+    group = department(roster=ROSTER if by_credits else ROSTER.replace("Credit limit", "Load"))
+    rate(group, "Ana", BIO=30)
+    rate(group, "Ben", ART=30, LAW=10)
+    assert not refusal(page(group, None, "section", group.items[section].pk).press("Save", credits="5"))
+    assert [name for name in group.members if group.member(name).asked_again] == asked
+
+
 def test_a_form_from_before_these_rules_leaves_them_as_they_are():
     group = department()
     lab = group.items["BIO 1-L1"]
