@@ -8,7 +8,7 @@ from itertools import pairwise
 from splitter.text.language import gettext, ngettext, pgettext
 from splitter.text.numbers import is_number
 
-from . import appraisals, shapes
+from . import appraisals, results, shapes
 from .asides import doubt_lone_rows, drop_footnotes, drop_headings
 from .cells import Grid, fold, is_error, one_line
 from .headers import ITEMS
@@ -43,6 +43,7 @@ def read_items(grid: Grid, options: Options, reading: Reading) -> None:
     table.drop(lambda row: without_a_name(row, name, counted), guessed=False, doubtful=True)
     listed = table.rows  # the totals count what a status rules out
     keep_those_that_count(table)
+    results.keep_the_things(table)
     if table.one("quantity"):
         doubt_lone_rows(table)
     numbers = table.numbers("quantity", "appraisal", "line_total")

@@ -96,7 +96,7 @@ def _lines(settled: Settlement) -> Iterator[list[Cell]]:
         yield line
         who, number = line[:2]
         for part in sets.get(number, ()):
-            note = _("Part of set %(number)s") % {"number": number}
+            note = pgettext("cell", "Part of set %(number)s") % {"number": number}
             yield [who, part.number, part.name, part.quantity, part.location, None, note, None]
 
 
