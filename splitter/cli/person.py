@@ -10,6 +10,7 @@ from django.db.models import Q
 
 from . import installation
 from .errors import CommandError
+from .printing import show, show_json
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -33,23 +34,16 @@ def run(args: argparse.Namespace) -> int:
         if not (found := list(people.filter(named).select_related("split")) if who else []):
             raise CommandError(f"Nobody has {who!r} as their name, address or ID.")
         for one in found:
-            print(
-                one.pk,
-                *filter(None, (one.name, one.external_id, one.email)),
-                f"in {one.split.title!r}",
-                sep="  ",
-            )
+            known_as = filter(None, (one.name, one.external_id, one.email))
+            show("  ".join([str(one.pk), *known_as, f"in {one.split.title!r}"]))
         return 0
     member = people.filter(pk=who).first() if who.isdecimal() and len(who) < 19 else None
     if member is None:
         raise CommandError(f"Nobody has the number {who!r}. Look for it with: evenhand person find NAME")
     if args.action == "export":
-        print(
-            json.dumps(
-                personal.export(member, for_host=True), indent=1, ensure_ascii=False, cls=DjangoJSONEncoder
-            )
-        )
-        history.record(member.split, "person.exported", member.name)
+        data = personal.export(member, for_host=True)
+        history.record(member.split, "person.exported", member.name)  # before any of it can be read
+        show_json(json.dumps(data, indent=1, ensure_ascii=False, cls=DjangoJSONEncoder))
         return 0
     whom = f"{member.name} in {member.split.title!r}"
     if not args.yes:
@@ -58,5 +52,5 @@ def run(args: argparse.Namespace) -> int:
         personal.erase(member)
     except Refused as refusal:
         raise CommandError(str(refusal)) from None
-    print(f"Erased {whom}. Earlier backups are unchanged, and so is what others typed about them.")
+    show(f"Erased {whom}. Earlier backups are unchanged, and so is what others typed about them.")
     return 0

@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 import shlex
 import sys
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +13,7 @@ from splitter.tables.formats.delimited import SEPARATORS
 from splitter.tables.output import as_data, dumps
 
 from .errors import CommandError
+from .printing import show_json
 
 _ANSWERS: dict[str, dict[str, Any]] = {
     "sheet": {"metavar": "NAME", "help": "the workbook's sheet, by name or number"},
@@ -85,11 +85,7 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    text = dumps(_read_file(args.kind, args.file, args))
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(encoding="utf-8")  # JSON is UTF-8 whatever the terminal's locale
-    with suppress(BrokenPipeError):  # piped into `head`
-        print(text, flush=True)
+    show_json(dumps(_read_file(args.kind, args.file, args)))
     return 0
 
 

@@ -8,7 +8,6 @@ import json
 import sys
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
 
@@ -19,6 +18,7 @@ from solver.money import rated_part
 from solver.numbers import number_text
 
 from .errors import CommandError
+from .printing import show
 from .read import add_table_options, read_values_file
 
 FAIRNESS_MEANS = {
@@ -102,14 +102,6 @@ def read_bytes(path: str, size: int = -1) -> bytes:
             return file.read(size)
     except OSError as error:
         raise CommandError(f"{path}: {error.strerror}") from error
-
-
-def show(text: str) -> None:
-    """Print, without control characters from names, whatever the terminal's encoding."""
-    text = text.translate({code: " " for code in (*range(32), *range(127, 160)) if code != ord("\n")})
-    encoding = sys.stdout.encoding or "utf-8"
-    with suppress(BrokenPipeError):  # piped into `head`
-        print(text.encode(encoding, "replace").decode(encoding), flush=True)
 
 
 def listed(problem: Problem, items: list[int]) -> str:

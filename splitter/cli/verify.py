@@ -14,7 +14,8 @@ from solver.numbers import number_text
 from solver.receipt import ReceiptVerdict, verify_receipt
 
 from .errors import CommandError
-from .solve import FAIRNESS_MEANS, amount_text, listed, payment_lines, read_bytes, show
+from .printing import show
+from .solve import FAIRNESS_MEANS, amount_text, listed, payment_lines, read_bytes
 
 T = TypeVar("T")
 

@@ -1,6 +1,9 @@
 """One person's data, exported or erased."""
 
+import io
 import json
+import os
+from contextlib import redirect_stdout
 
 import pytest
 from django.apps import apps
@@ -43,6 +46,15 @@ def test_a_draft_is_in_the_hosts_export_and_not_in_the_members(command):
     group = SCENES["courses"]().solve()
     assert json.loads(group.get("Ana", "own-data").content)["runs"] == []
     assert len(json.loads(command("export", group.members["Ana"].pk)[1])["runs"]) == 1
+    assert group.history()[-1] == "Ana had their data exported by the site's host."
+
+
+def test_an_export_is_in_the_history_even_if_its_reader_stops_early(command):
+    group = splits.rated()
+    reading, writing = os.pipe()
+    os.close(reading)
+    with io.TextIOWrapper(io.FileIO(writing, "w")) as pipe, redirect_stdout(pipe):
+        assert command("export", group.members["Ana"].pk)[0] == 0
     assert group.history()[-1] == "Ana had their data exported by the site's host."
 
 
