@@ -70,10 +70,11 @@ def test_an_import_whose_worker_is_killed_leaves_nothing_and_others_rate_meanwhi
     before = values_in(large)
     large.people, large.items = 60, 400
     form = large.preview(seed=1)
+    spent = {process: process.cpu_times().user for process in site.workers[0].processes("quick")[1:]}
     with ThreadPoolExecutor(1) as pool:
         confirming = pool.submit(large.organiser.post, "import/values/", **form)
         wait_for(lambda: values_in(large) != before, "the first values to be written")
-        max(site.workers[0].processes("quick")[1:], key=lambda process: process.cpu_percent(0.2)).kill()
+        max(spent, key=lambda process: process.cpu_times().user - spent[process]).kill()  # the importing one
         assert large.count("split", "importing <> ''")
         assert large.member.rate(large.first_item, 10)
         assert "An import is being stored" in Visitor(site, large.organiser.home).get("close/").text
