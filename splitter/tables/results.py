@@ -20,8 +20,8 @@ _PART = re.compile(r"Part of set (\d+)")
 
 def keep_the_things(table: Table) -> None:
     """Leave one row for each thing. Any other table stays as it is."""
-    headings = [(column.index, column.label.partition(" (")[0]) for column in table.columns]
-    if headings[: len(_HEADINGS)] != list(enumerate(_HEADINGS)):
+    headings = [(column.index, fold(column.label.partition(" (")[0])) for column in table.columns]
+    if headings[: len(_HEADINGS)] != list(enumerate(map(fold, _HEADINGS))):
         return
     table.drop(_is_money, doubtful=True)
     _count_sets_once(table)
@@ -40,13 +40,13 @@ def _is_money(row: Row) -> str | None:
 def _count_sets_once(table: Table) -> None:
     """A set is one thing, unless the split already has its parts."""
     known = set(map(fold, table.options.known.items if table.options.known else ()))
-    parts: dict[str, list[Row]] = defaultdict(list)
+    parts: dict[Decimal, list[Row]] = defaultdict(list)
     for row in table.rows:
         if part := _PART.fullmatch(ours.cell_word(row[1][_NOTE])):
-            parts[part[1]].append(row)
+            parts[Decimal(part[1])].append(row)
     reasons = {}
     for number, cells in table.rows:
-        if not (own := parts.get(cells[_NUMBER])):
+        if not (own := parts.get(_number(cells[_NUMBER]))):
             continue
         if all(fold(part[_NAME]) in known for _, part in own):
             reasons[number] = pgettext("left out", "it is a set, whose parts are listed")
@@ -63,18 +63,19 @@ def _join_copies(table: Table) -> None:
 
     def why(row: Row) -> str | None:
         cells = row[1]
-        if not (cells[_NUMBER] and (copies := _copies(cells))):
+        if not (cells[_NUMBER] and (copies := _number(cells[_QUANTITY]))):
             return None
-        earlier = first.setdefault(tuple(cells[at] for at in (_NUMBER, _NAME, _ROOM, _APPRAISAL)), cells)
+        thing = (cells[_NUMBER], fold(cells[_NAME]), fold(cells[_ROOM]), cells[_APPRAISAL])
+        earlier = first.setdefault(thing, cells)
         if earlier is cells:
             return None
-        earlier[_QUANTITY] = f"{(_copies(earlier) + copies).normalize():f}"
+        earlier[_QUANTITY] = f"{(_number(earlier[_QUANTITY]) + copies).normalize():f}"
         return pgettext("left out", "its quantity was added to the same thing above")
 
     table.drop(why)
 
 
-def _copies(cells: list[str]) -> Decimal:
+def _number(cell: str) -> Decimal:
     """We write no thousands mark, so either mark is a decimal one."""
-    found = shape(cells[_QUANTITY])
+    found = shape(cell)
     return min(found.readings) if found else Decimal(0)

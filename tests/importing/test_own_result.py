@@ -1,5 +1,6 @@
 """A downloaded result, imported as a list of things."""
 
+import re
 from decimal import Decimal
 
 import pytest
@@ -36,6 +37,20 @@ def test_each_thing_comes_once_and_money_is_no_thing():
     assert not any(item["description"] for item in data["items"])
     for said in ("money or a debt", "part of a set", "added to the same thing", "G (“Note”)"):
         assert noted(data, said)
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        re.sub(r",(\d)(?=,)", r",\1.0", RESULT),
+        RESULT.replace("Person,No.,Item,Quantity", "PERSON,NO.,ITEM,QUANTITY"),
+        RESULT.replace("Chair,4,Hall", "chair,4,HALL"),
+    ],
+    ids=["whole numbers with a point", "headings in capitals", "one row retyped"],
+)
+def test_it_is_read_the_same_after_another_program_saved_it(saved):
+    data = understood("items", saved)
+    assert listed(data) == [("Chair", 6), ("Tea service", 1), ("Coins", 1), ("Chair", 1)]
 
 
 def test_the_reader_can_be_overruled():
